@@ -1,0 +1,47 @@
+"""Certified, arbitrary-precision extrema of the transients of linear systems.
+
+The names in `__all__`, and the modules that docs/python.md lists, are the public interface.
+They are imported on first use, so that `import extremal` costs nothing.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from extremal.analysis.findings import Extreme as Extreme
+    from extremal.analysis.findings import Status as Status
+    from extremal.analysis.transient import analyze as analyze
+    from extremal.analysis.transient_results import Analysis as Analysis
+    from extremal.analysis.transient_results import Kind as Kind
+    from extremal.analysis.transient_results import StationaryPoint as StationaryPoint
+    from extremal.engine.tail import Stability as Stability
+    from extremal.errors import InputError as InputError
+    from extremal.errors import UndecidedError as UndecidedError
+    from extremal.numbers.enclosure import ComplexEnclosure as ComplexEnclosure
+    from extremal.numbers.enclosure import Enclosure as Enclosure
+
+_HOMES = {
+    "Analysis": "analysis.transient_results",
+    "ComplexEnclosure": "numbers.enclosure",
+    "Enclosure": "numbers.enclosure",
+    "Extreme": "analysis.findings",
+    "InputError": "errors",
+    "Kind": "analysis.transient_results",
+    "Stability": "engine.tail",
+    "StationaryPoint": "analysis.transient_results",
+    "Status": "analysis.findings",
+    "UndecidedError": "errors",
+    "analyze": "analysis.transient",
+}
+__all__ = list(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'extremal' has no attribute {name!r}")
+    globals()[name] = value = getattr(import_module(f"extremal.{_HOMES[name]}"), name)
+    return value
+
+
+def __dir__() -> list[str]:
+    return sorted(_HOMES)

@@ -1,0 +1,52 @@
+"""Maximum, minimum and peak of a signal, from the suprema of its deviation."""
+
+from extremal.engine.budget import Budget
+from extremal.engine.contest import Candidate, Contest, Supremum
+from extremal.engine.scanner import Scanner
+from extremal.engine.signal import Signal
+from extremal.engine.supremum import supremum
+from extremal.numbers.real import ZERO
+
+
+class Extremes:
+    """`above` is sup(f - c) and `below` is sup(c - f), where c is the constant term of f.
+
+    Keeping c out keeps a tiny deviation from it accurate.
+    """
+
+    def __init__(self, signal: Signal, budget: Budget) -> None:
+        self.constant = signal.trend[0]
+        self._ceiling = budget.bits
+        deviation = signal.deviation
+        self.slopes = None if deviation.is_zero else Scanner(deviation.derivative)
+        if self.slopes is None:
+            self.above = self.below = Supremum((Candidate(ZERO, ZERO),))
+        else:
+            self.above = supremum(deviation, 1, self.slopes, budget.renewed())
+            self.below = supremum(deviation, -1, self.slopes, budget.renewed())
+
+    def highest(self, direction: int) -> Supremum:
+        """sup(direction * f)."""
+        return (self.above if direction > 0 else self.below).mapped(self.constant * direction)
+
+    def peak(self) -> Supremum:
+        """sup |f|."""
+        sides = [self.highest(1), self.highest(-1)]
+        if any(side.is_infinite for side in sides):
+            return Supremum(())
+        contest = Contest(self._ceiling)
+        for side in sides:
+            for leader in side.leaders:
+                contest.enter(leader)
+        unsettled = [
+            (side.open_from, side.open_bound, side.reason)
+            for side in sides
+            if side.open_from is not None
+            and side.open_bound is not None
+            and not contest.beats(side.open_bound)
+        ]
+        if not unsettled:
+            return Supremum(tuple(contest.leaders))
+        # These are exact numbers, so they have an order.
+        starts, bounds, reasons = zip(*unsettled, strict=True)
+        return Supremum(tuple(contest.leaders), min(starts), max(bounds), reasons[0])

@@ -1,0 +1,176 @@
+"""Complete lists of a signal's zeros: up to a given time, or for good where that is possible."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from flint import arb, fmpq
+
+from extremal import limits
+from extremal.analysis.findings import Findings
+from extremal.engine import tail
+from extremal.engine.budget import Budget
+from extremal.engine.scanner import Scanner
+from extremal.engine.signal import Signal
+from extremal.engine.terms import Monomial, upper_bound
+from extremal.engine.zero import Zero
+from extremal.errors import InputError, UndecidedError, blaming
+from extremal.numbers.decimals import rounded
+from extremal.numbers.enclosure import Enclosure
+from extremal.numbers.precision import BASE_BITS
+from extremal.numbers.reading import Floats, read_real
+from extremal.numbers.real import Exact, ball, sign
+
+_SEVERAL = 10
+_MOST_UNASKED = 1000
+_PATIENCE = 600  # steps without a zero, when only the first several are wanted
+_WORK_PER_POINT = 400
+
+
+@dataclass(frozen=True, slots=True)
+class Listing:
+    zeros: Sequence[Zero]
+    complete_until: Enclosure
+
+
+def read_until(until: object, floats: Floats) -> Exact | None:
+    if until is None or str(until).strip().lower() in ("inf", "+inf", "infinity"):
+        return None
+    with blaming("until"):
+        horizon = read_real(until, floats)
+        if sign(horizon) < 0:
+            raise InputError("the horizon is negative")
+    return horizon
+
+
+def list_zeros(
+    scanner: Scanner,
+    until: Exact | None,
+    findings: Findings,
+    what: str,
+    cover: Sequence[Exact] = (),
+) -> Listing:
+    """The zeros up to `until`. Without it: all, or the first several and those up to `cover`."""
+    budget = findings.budget.renewed()
+    last = tail.last_zero_bound(scanner.signal, budget)
+    try:
+        if until is None:
+            listing = _without_horizon(scanner, last, cover, findings, budget)
+        else:
+            listing = _up_to(scanner, until, last, findings, budget)
+    except UndecidedError as error:
+        listing = _cut_short(scanner, until, findings)
+        findings.leave_open(
+            what, f"not searched past t = {listing.complete_until.text(6)}, as {error}"
+        )
+    gaps = [zero for zero in listing.zeros if zero.multiplicity is None]
+    if not gaps:
+        return listing
+    place = findings.loosely(gaps[0].time).text(12)
+    count = "one or more" if gaps[0].before != gaps[0].after else "none, one or several"
+    findings.leave_open(what, f"a tangency could not be decided near t = {place} ({count} there)")
+    return Listing(listing.zeros, findings.exactly(gaps[0].start))
+
+
+def most_points(digits: int) -> int:
+    return min(limits.MAX_POINTS, limits.MAX_LISTED_DIGITS // digits)
+
+
+def refuse_too_many(signal: Signal, until: Exact | None, digits: int) -> None:
+    """Refuse at once a horizon under which an oscillation clearly makes too many zeros."""
+    if until is None or signal.is_zero:
+        return
+    flat, end = signal.expansion(BASE_BITS).flattened, ball(until, BASE_BITS).upper()
+    for wave in (term for term in flat.terms if term.oscillates):
+        span = (arb.pi() * (most_points(digits) + 2) / wave.rate.imag).mid()
+        others = [m for term in flat.terms if term is not wave for m in term.monomials()]
+        for start in ((end - span).mid(), (span / 1000).mid()) if span < end else ():
+            stop = (start + span).mid()
+            # The wave's least amplitude, from its highest power of t.
+            size, _, power, decay = wave.monomials()[-1]
+            own = -upper_bound([Monomial(size, False, power, decay)], -1, start, stop)
+            steady = [m for m in others if not m.oscillates]
+            if all(upper_bound(steady, side, start, stop) < own for side in (1, -1)):
+                raise InputError(
+                    f"the list would pass the limit of {most_points(digits):,} points", "until"
+                )
+
+
+def _up_to(
+    scanner: Scanner, until: Exact, last: arb | None, findings: Findings, budget: Budget
+) -> Listing:
+    end = ball(until, BASE_BITS).upper()
+    if last is not None and last < end:
+        end = last
+    zeros, most = scanner.zeros, most_points(findings.digits)
+    while not (scanner.position > end and scanner.sign):
+        found = len(zeros)
+        if found > most:
+            raise UndecidedError(f"the list reached the limit of {most:,} points")
+        scanner.advance(budget)
+        budget.work += (len(zeros) - found) * _WORK_PER_POINT * (1 + scanner.signal.order / 5)
+    return Listing(_not_after(zeros, until, budget), findings.enclose(until, "until"))
+
+
+def _not_after(zeros: Sequence[Zero], until: Exact, budget: Budget) -> Sequence[Zero]:
+    count, end = len(zeros), ball(until, budget.bits)
+    while count:
+        zero = zeros[count - 1]
+        if zero.end <= end:
+            break
+        if zero.multiplicity is None and not zero.start > end:
+            break
+        if zero.multiplicity is not None and zero.compare(until, budget.bits) <= 0:
+            break
+        count -= 1
+    return zeros[:count]
+
+
+def _without_horizon(
+    scanner: Scanner, last: arb | None, cover: Sequence[Exact], findings: Findings, budget: Budget
+) -> Listing:
+    zeros, most = scanner.zeros, min(_MOST_UNASKED, most_points(findings.digits))
+    if last is not None:
+        while len(zeros) <= most and not scanner.position > last:
+            scanner.advance(budget)
+        if len(zeros) <= most:
+            return Listing(list(zeros), findings.infinity())
+    idle = 0
+    while len(zeros) < _SEVERAL and idle < _PATIENCE:
+        found = len(zeros)
+        scanner.advance(budget)
+        idle = idle + 1 if len(zeros) == found else 0
+    count = _SEVERAL
+    for time in cover:
+        end = ball(time, BASE_BITS).upper()
+        while len(zeros) <= most and scanner.position < end:
+            scanner.advance(budget)
+        needed = sum(1 for zero in zeros if zero.start < end)
+        if needed <= most:
+            count = max(count, needed)
+        else:
+            findings.explain(f"an extreme lies beyond the first {most} points; --until lists more")
+    if count > len(zeros):
+        return Listing(list(zeros), findings.exactly(scanner.position))
+    return Listing(zeros[:count], _short_time_after(zeros[count - 1], findings))
+
+
+def _short_time_after(zero: Zero, findings: Findings) -> Enclosure:
+    """A time of few digits between a zero and the end of its bracket."""
+    time = ball(zero.time, 64)
+    for digits in range(2, 16):
+        mantissa, exponent = rounded(zero.end, digits, upward=False)
+        if abs(exponent) < 1000 and arb(short := mantissa * fmpq(10) ** exponent) > time:
+            return findings.loosely(short)
+    return findings.exactly(zero.end)
+
+
+def _cut_short(scanner: Scanner, until: Exact | None, findings: Findings) -> Listing:
+    end = scanner.position
+    if until is not None and not end < ball(until, BASE_BITS):
+        limit = ball(until, BASE_BITS).lower()
+        beyond = [zero.start for zero in scanner.zeros if not zero.end < limit]
+        end = min([*beyond, limit])  # exact numbers
+    zeros = [zero for zero in scanner.zeros if zero.end <= end]
+    return Listing(zeros, findings.exactly(end))

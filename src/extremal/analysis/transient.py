@@ -1,0 +1,211 @@
+"""`analyze`: the modes, stationary points and extremes of one transient."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from extremal import limits
+from extremal.analysis.extremes import Extremes
+from extremal.analysis.findings import Extreme, Findings, budget_for, read_effort
+from extremal.analysis.listing import list_zeros, read_until, refuse_too_many
+from extremal.analysis.modes import enclose_modes, enclose_roots
+from extremal.analysis.transient_results import (
+    Analysis,
+    Crossing,
+    Crossings,
+    Direction,
+    Kind,
+    Sample,
+    StationaryPoint,
+)
+from extremal.engine.scanner import Scanner
+from extremal.engine.signal import Signal
+from extremal.engine.tail import stability
+from extremal.engine.zero import Zero
+from extremal.errors import InputError, UndecidedError, blaming
+from extremal.numbers.enclosure import Enclosure
+from extremal.numbers.precision import BASE_BITS, working_precision
+from extremal.numbers.reading import (
+    Floats,
+    Number,
+    Numbers,
+    read_count,
+    read_digits,
+    read_floats_option,
+    read_real,
+    read_reals,
+)
+from extremal.numbers.real import ONE, ZERO, Exact
+from extremal.numbers.writing import exact_text
+from extremal.systems.transient import TransientProblem, read_transient
+
+
+def analyze(
+    den: Numbers | None = None,
+    initial: Numbers | None = None,
+    *,
+    roots: Numbers | None = None,
+    num: Numbers | None = None,
+    until: Number | None = None,
+    levels: Numbers = (),
+    at: Numbers = (),
+    derivatives: int = 0,
+    digits: int = 30,
+    effort: float = 1,
+    floats: Floats = "binary",
+) -> Analysis:
+    """Certify the transient x(t), t >= 0, of a linear equation with constant coefficients.
+
+    Give the characteristic polynomial as `den` (highest power first) or as `roots`, and the start
+    as `initial` (x(0), x'(0), ...) or as `num` (X(s) = num/den). Numbers may be text, such as
+    "1/3" or "sqrt(2)". A float is its exact binary value, or with `floats="decimal"` its shortest
+    decimal.
+
+    Stationary points, and the times at which x equals each of `levels`, are listed up to `until`.
+    `at` lists times at which to evaluate x and its first `derivatives` derivatives. `effort`
+    multiplies the budget after which a question is left undecided. Bad input raises InputError.
+
+    >>> result = analyze(den=[1, 6, 11, 6], initial=[1, 1, 3], digits=20)
+    >>> result.formula()
+    '7 exp(-t) - 10 exp(-2 t) + 4 exp(-3 t)'
+    >>> [(str(p.kind), p.time) for p in result.stationary], result.complete_until
+    ([('maximum', Enclosure(0.69314718055994530942))], Enclosure(inf))
+    >>> analyze(den=[1, 6, 11, 6], initial=[1, 1])
+    Traceback (most recent call last):
+    extremal.errors.InputError: initial: an equation of order 3 needs 3 initial values, not 2
+    """
+    digits, effort, floats = read_digits(digits), read_effort(effort), read_floats_option(floats)
+    derivatives = read_count(derivatives, "derivatives", 0, limits.MAX_DERIVATIVE)
+    with working_precision(BASE_BITS):
+        problem = read_transient(den, initial, roots, num, floats)
+        horizon = read_until(until, floats)
+        with blaming("levels"):
+            heights = read_reals(levels, floats)
+        with blaming("at"):
+            times = read_reals(at, floats)
+            if len(times) * (derivatives + 1) * digits > limits.MAX_LISTED_DIGITS:
+                raise InputError(f"past the limit of {limits.MAX_LISTED_DIGITS:,} digits in all")
+        described: dict[str, Any] = {"task": "transient", **problem.describe()}
+        described["until"] = None if horizon is None else exact_text(horizon)
+        if heights:
+            described["levels"] = [exact_text(x) for x in heights]
+        if times:
+            described |= {"at": [exact_text(x) for x in times], "derivatives": derivatives}
+        described["digits"] = digits
+        budget = budget_for(problem.numerator, problem.denominator, digits, effort)
+        findings = Findings(digits, budget)
+        try:
+            parts = _solve(problem, horizon, heights, times, derivatives, findings)
+        except UndecidedError as error:
+            findings.leave_open("the modes", error)
+            parts = _nothing_known(findings)
+        return Analysis(
+            problem=described, status=findings.status, reasons=findings.reasons, **parts
+        )
+
+
+def _solve(
+    problem: TransientProblem,
+    until: Exact | None,
+    levels: Sequence[Exact],
+    times: Sequence[Exact],
+    derivatives: int,
+    findings: Findings,
+) -> dict[str, Any]:
+    transform = problem.transform()
+    signal = Signal.of(transform)
+    for listed in (signal.derivative, *(signal.minus(level) for level in levels)):
+        refuse_too_many(listed, until, findings.digits)
+    extremes = Extremes(signal, findings.budget)
+    peak, highest, lowest = extremes.peak(), extremes.highest(1), extremes.highest(-1)
+    stationary = complete_until = None
+    if extremes.slopes is None:
+        findings.explain("stationary: x is constant, so every t is stationary")
+    else:
+        cover = [c.time for found in (peak, highest, lowest) for c in found.leaders]
+        listing = list_zeros(
+            extremes.slopes, until, findings, "stationary", [t for t in cover if t is not None]
+        )
+        stationary = tuple(_stationary_point(zero, signal, findings) for zero in listing.zeros)
+        complete_until = listing.complete_until
+    modes, real_form = enclose_modes(signal, findings)
+    return {
+        "stability": stability(signal),
+        "modes": modes,
+        "real_form": real_form,
+        "cancelled": enclose_roots(transform.cancelled, findings),
+        "stationary": stationary,
+        "complete_until": complete_until,
+        "peak": findings.extreme(peak, "peak"),
+        "maximum": findings.extreme(highest, "maximum"),
+        "minimum": findings.extreme(lowest, "minimum", -ONE),
+        "crossings": tuple(_crossings(signal, level, until, findings) for level in levels),
+        "samples": tuple(_sample(signal, t, derivatives, findings) for t in times),
+    }
+
+
+def _nothing_known(findings: Findings) -> dict[str, Any]:
+    zero, infinity = findings.loosely(ZERO), findings.infinity()
+    any_time = Enclosure.hull([zero, infinity])
+    anything = Extreme(Enclosure.hull([findings.infinity(-1), infinity]), any_time)
+    unknown = ("stability", "modes", "real_form", "cancelled", "stationary", "complete_until")
+    extremes = {"peak": Extreme(any_time, any_time), "maximum": anything, "minimum": anything}
+    return dict.fromkeys(unknown) | extremes
+
+
+def _stationary_point(zero: Zero, signal: Signal, findings: Findings) -> StationaryPoint:
+    value = zero.value_of(signal.deviation) + signal.trend[0]
+    if zero.multiplicity is None:
+        return StationaryPoint(findings.loosely(zero.time), findings.loosely(value), Kind.UNDECIDED)
+    if zero.before == zero.after:
+        kind = Kind.INFLECTION
+    else:
+        kind = Kind.MINIMUM if zero.after > 0 else Kind.MAXIMUM
+    what = "stationary"
+    return StationaryPoint(findings.enclose(zero.time, what), findings.enclose(value, what), kind)
+
+
+def _crossings(signal: Signal, level: Exact, until: Exact | None, findings: Findings) -> Crossings:
+    what = f"crossings of {exact_text(level)[:40]}"
+    height, difference = findings.enclose(level, what), signal.minus(level)
+    if difference.is_zero:
+        findings.explain(f"{what}: x is that constant at every t")
+        return Crossings(height, None, None)
+    listing = list_zeros(Scanner(difference), until, findings, what)
+    points = []
+    for zero in listing.zeros:
+        if zero.multiplicity is None:
+            points.append(Crossing(findings.loosely(zero.time), Direction.UNDECIDED))
+            continue
+        direction = Direction.RISING if zero.after > 0 else Direction.FALLING
+        direction = Direction.TOUCHING if zero.before == zero.after else direction
+        points.append(Crossing(findings.enclose(zero.time, what), direction))
+    return Crossings(height, tuple(points), listing.complete_until)
+
+
+def _sample(signal: Signal, t: Exact, derivatives: int, findings: Findings) -> Sample:
+    orders = range(derivatives + 1)
+    values = [findings.enclose(signal.nth_derivative(k).at(t), "samples") for k in orders]
+    return Sample(findings.enclose(t, "samples"), tuple(values))
+
+
+def signal_of(described: Mapping[str, Any]) -> Signal:
+    """The signal of a result's `problem`."""
+    given = {key: described.get(key) for key in ("den", "initial", "roots", "num")}
+    return Signal.of(read_transient(**given, floats="binary").transform())
+
+
+def value_at(described: Mapping[str, Any], t: object, derivative: int) -> Enclosure:
+    derivative = read_count(derivative, "derivative", 0, limits.MAX_DERIVATIVE)
+    with working_precision(BASE_BITS):
+        with blaming("t"):
+            time = read_real(t)
+        signal = signal_of(described).nth_derivative(derivative)
+        digits = described["digits"]
+        budget = budget_for(signal.numerator, signal.denominator, digits, 1)
+        findings = Findings(digits, budget)
+        value = findings.enclose(signal.at(time), "the value")
+    if findings.reasons:
+        raise UndecidedError(findings.reasons[0])
+    return value

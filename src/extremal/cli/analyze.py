@@ -1,0 +1,40 @@
+"""`extremal analyze`."""
+
+from typing import Any
+
+import click
+
+from extremal.cli import shared
+
+
+@click.command("analyze", cls=shared.Command)
+@shared.transient_options
+@click.option("--until", metavar="T", help="List points up to this time.")
+@click.option("--zeros", is_flag=True, help="List the zeros of x too.")
+@click.option(
+    "--level", "levels", metavar="LIST", multiple=True, help="List the t with x(t) = level."
+)
+@click.option("--at", metavar="LIST", default="", help="Evaluate x at these times.")
+@click.option("--derivatives", default=0, help="With --at: this many derivatives too.")
+@shared.digits_option
+@shared.effort_option
+@shared.json_option
+def command(zeros: bool, levels: tuple[str, ...], as_json: bool, **arguments: Any) -> int:
+    """Certify the transient x(t) of x^(n) + a1 x^(n-1) + ... + an x = 0.
+
+    Prints x(t), every stationary point with proof that none is missing, and the peak, maximum
+    and minimum over all t >= 0. Numbers are exact: 0.1, 1e-3, 1/3, sqrt(2), pi.
+
+    \b
+    Examples:
+      extremal analyze --den 1,6,11,6 --initial 1,1,3 --digits 50
+      extremal analyze --roots -1,-1+2j,-1-2j --initial 1,0,-3 --until 7
+      extremal analyze --den 1,1,1 --num 1 --zeros --at 1,2 --derivatives 1 --json
+    """
+    from extremal.analysis.transient import analyze
+    from extremal.errors import blaming
+    from extremal.numbers.reading import split_list
+
+    with blaming("levels"):
+        listed = ["0"] * zeros + [entry for text in levels for entry in split_list(text)]
+    return shared.show(analyze(levels=listed, **arguments), as_json)

@@ -1,0 +1,74 @@
+"""The `extremal` command. A subcommand's module is imported only when it is used."""
+
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+import click
+
+from extremal.errors import InputError, UndecidedError
+
+EXIT_FAILED, EXIT_BAD_INPUT, EXIT_UNDECIDED, EXIT_INTERRUPTED = 1, 2, 3, 130
+
+# Each name is a module of this package that defines `command`.
+COMMANDS = {
+    "analyze": "Modes, stationary points and peak of a transient.",
+}
+
+
+class _LazyGroup(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = import_module(f"extremal.cli.{cmd_name}").command
+        return command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl(list(COMMANDS.items()))
+
+
+@click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="extremal")
+def cli() -> None:
+    """Certified extrema of the transients of linear systems, to any number of digits.
+
+    \b
+    Examples:
+      extremal analyze --den 1,6,11,6 --initial 1,1,3 --digits 50
+      extremal analyze --help
+
+    Exit status: 0 done, 1 a check failed, 2 bad input, 3 undecided.
+    """
+
+
+def _complain(message: str, status: int) -> int:
+    click.echo(f"extremal: {' '.join(message.split())}", err=True)
+    return status
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command line and return its exit status. A command returns its own, or None."""
+    try:
+        status = cli.main(arguments, prog_name="extremal", standalone_mode=False)
+        sys.stdout.flush()
+    except InputError as error:
+        return _complain(str(error), EXIT_BAD_INPUT)
+    except UndecidedError as error:
+        return _complain(f"undecided: {error}", EXIT_UNDECIDED)
+    except click.exceptions.NoArgsIsHelpError as error:
+        click.echo(error.format_message())
+        return 0
+    except click.ClickException as error:
+        return _complain(error.format_message(), EXIT_BAD_INPUT)
+    except (click.Abort, KeyboardInterrupt):
+        return _complain("interrupted", EXIT_INTERRUPTED)
+    except BrokenPipeError:
+        # The reader has gone; keep Python's own last flush quiet too.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return EXIT_FAILED
+    return int(status or 0)

@@ -1,0 +1,70 @@
+"""Options and output that the commands share."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import click
+
+from extremal.cli.main import EXIT_UNDECIDED
+from extremal.errors import InputError
+
+if TYPE_CHECKING:
+    from extremal.analysis.findings import Result
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+class Command(click.Command):
+    """Names bad input by its option, and takes an argument such as `-1/(s+1)` as a value."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        known = {name for parameter in self.get_params(ctx) for name in parameter.opts}
+
+        def is_negative_value(text: str) -> bool:
+            return text[:1] == "-" and text[1:2] not in ("", "-") and text not in known
+
+        if any(isinstance(parameter, click.Argument) for parameter in self.params):
+            args = [f" {text}" if is_negative_value(text) else text for text in args]
+        return super().parse_args(ctx, args)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except InputError as error:
+            for parameter in self.params:
+                if parameter.name == error.argument and isinstance(parameter, click.Option):
+                    raise InputError(error.cause, parameter.opts[0]) from None
+            raise
+
+
+def options(*decorators: Callable[[Any], Any]) -> Callable[[_Function], _Function]:
+    """Several options as one decorator."""
+
+    def apply(function: _Function) -> _Function:
+        for decorator in reversed(decorators):
+            function = decorator(function)
+        return function
+
+    return apply
+
+
+transient_options = options(
+    click.option("--den", metavar="LIST", help="Characteristic polynomial, highest power first."),
+    click.option("--roots", metavar="LIST", help="Its roots instead, such as -1,-1+2j,-1-2j."),
+    click.option("--initial", metavar="LIST", help="x(0), x'(0), ..., one for each order."),
+    click.option("--num", metavar="LIST", help="The numerator of X(s) = num/den instead."),
+)
+digits_option = click.option("--digits", default=30, show_default=True, help="Digits to prove.")
+effort_option = click.option(
+    "--effort", default=1.0, show_default=True, help="Multiplies the budget for hard questions."
+)
+json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+
+
+def show(result: Result, as_json: bool) -> int:
+    """Print a result, and return the exit status that it calls for."""
+    click.echo(json.dumps(result.to_json()) if as_json else str(result))
+    return 0 if result.status == "certified" else EXIT_UNDECIDED

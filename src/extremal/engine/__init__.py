@@ -1,0 +1,1 @@
+"""Zeros, tails and suprema of exponential polynomials. Knows no papers, files or metrics."""

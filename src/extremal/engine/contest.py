@@ -1,0 +1,97 @@
+"""The running maximum of exact values, with the first time that it is reached."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import reduce
+
+from flint import arb
+
+from extremal.engine.zero import Zero
+from extremal.errors import UndecidedError
+from extremal.numbers.real import Exact, ball, deferred, sign
+
+_MAX_RIVALS = 6
+
+
+@dataclass(frozen=True, slots=True)
+class Candidate:
+    """A value and its time. `time` is None for a limit that is only approached."""
+
+    value: Exact
+    time: Exact | None
+    zero: Zero | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Supremum:
+    """The largest of the `leaders`: one, unless values could not be told apart.
+
+    No leaders means that the supremum is infinite. If the search was cut short, `open_from` is
+    the first time not covered, `open_bound` bounds the values from there on, and `reason` says why.
+    """
+
+    leaders: tuple[Candidate, ...]
+    open_from: arb | None = None
+    open_bound: arb | None = None
+    reason: str | None = None
+
+    @property
+    def is_infinite(self) -> bool:
+        return not self.leaders
+
+    @property
+    def value(self) -> Exact:
+        """The largest value found: the supremum, if it is finite and the search was finished."""
+        values = [leader.value for leader in self.leaders]
+        if len(values) == 1:
+            return values[0]
+        return deferred(lambda bits: reduce(arb.max, [ball(v, bits) for v in values]))
+
+    def mapped(self, offset: Exact) -> Supremum:
+        """The supremum of the same function plus `offset`."""
+        leaders = tuple(Candidate(c.value + offset, c.time, c.zero) for c in self.leaders)
+        bound = self.open_bound
+        if bound is not None and bound.is_finite():
+            bound = (bound + ball(offset, 256)).upper()
+        return Supremum(leaders, self.open_from, bound, self.reason)
+
+
+class Contest:
+    """Candidates may come in any order. An exact tie goes to the earlier time."""
+
+    def __init__(self, ceiling: int) -> None:
+        self.leaders: list[Candidate] = []
+        self._ceiling = ceiling
+
+    def enter(self, candidate: Candidate) -> None:
+        survivors = []
+        for leader in self.leaders:
+            order = self._compare(candidate, leader)
+            if order is None:
+                survivors.append(leader)
+            elif order <= 0:
+                return
+        self.leaders = [*survivors, candidate]
+
+    @property
+    def is_crowded(self) -> bool:
+        return len(self.leaders) > _MAX_RIVALS
+
+    def _compare(self, a: Candidate, b: Candidate) -> int | None:
+        try:
+            if order := sign(a.value - b.value, self._ceiling):
+                return order
+            if a.time is None or b.time is None:
+                return -1 if a.time is None else 1
+            return sign(b.time - a.time, self._ceiling)
+        except UndecidedError:
+            return None
+
+    def beats(self, bound: arb) -> bool:
+        """Whether a leader is certainly above the exact `bound`."""
+        for leader in self.leaders:
+            value = ball(leader.value, 64)
+            if value > bound or (value.contains(bound) and ball(leader.value, 256) > bound):
+                return True
+        return False

@@ -1,0 +1,1 @@
+"""Exact numbers, their text, polynomials over them, and enclosures."""

@@ -1,0 +1,206 @@
+"""Polynomials with exact real coefficients. Rational ones are handled by FLINT."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from itertools import zip_longest
+
+from flint import arb_poly, fmpq, fmpq_poly
+
+from extremal.numbers.complex import Complex
+from extremal.numbers.precision import working_precision
+from extremal.numbers.real import ONE, ZERO, Exact, ball, is_zero
+
+
+class Polynomial:
+    """Immutable. Coefficients ascend, and the leading one is proved non-zero."""
+
+    __slots__ = ("_coefficients", "rational")
+    rational: fmpq_poly | None
+
+    def __init__(self, coefficients: Iterable[Exact | int] | fmpq_poly = ()) -> None:
+        self._coefficients: list[Exact] = []
+        if isinstance(coefficients, fmpq_poly):
+            self.rational = coefficients
+            return
+        listed = [fmpq(c) if isinstance(c, int) else c for c in coefficients]
+        while listed and is_zero(listed[-1]):
+            listed.pop()
+        rationals = [c for c in listed if isinstance(c, fmpq)]
+        self.rational = fmpq_poly(rationals) if len(rationals) == len(listed) else None
+        self._coefficients = listed
+
+    @property
+    def coefficients(self) -> list[Exact]:
+        return list(self._coefficients if self.rational is None else self.rational.coeffs())
+
+    @property
+    def degree(self) -> int:
+        """-1 for the zero polynomial."""
+        return len(self._coefficients) - 1 if self.rational is None else self.rational.degree()
+
+    @property
+    def leading(self) -> Exact:
+        return self[self.degree]
+
+    def __getitem__(self, power: int) -> Exact:
+        if not 0 <= power <= self.degree:
+            return ZERO
+        return self._coefficients[power] if self.rational is None else self.rational[power]
+
+    def __repr__(self) -> str:
+        return f"Polynomial({self.coefficients})"
+
+    def __add__(self, other: Polynomial) -> Polynomial:
+        if self.rational is not None and other.rational is not None:
+            return Polynomial(self.rational + other.rational)
+        pairs = zip_longest(self.coefficients, other.coefficients, fillvalue=ZERO)
+        return Polynomial(a + b for a, b in pairs)
+
+    def __sub__(self, other: Polynomial) -> Polynomial:
+        if self.rational is not None and other.rational is not None:
+            return Polynomial(self.rational - other.rational)
+        pairs = zip_longest(self.coefficients, other.coefficients, fillvalue=ZERO)
+        return Polynomial(a - b for a, b in pairs)
+
+    def __mul__(self, other: Polynomial) -> Polynomial:
+        if self.rational is not None and other.rational is not None:
+            return Polynomial(self.rational * other.rational)
+        product: list[Exact] = [ZERO] * (self.degree + other.degree + 1)
+        right = other.coefficients
+        for i, a in enumerate(self.coefficients):
+            for j, b in enumerate(right):
+                product[i + j] += a * b
+        return Polynomial(product)
+
+    def __pow__(self, exponent: int) -> Polynomial:
+        if self.rational is not None:
+            return Polynomial(self.rational**exponent)
+        return product([self] * exponent)
+
+    def __divmod__(self, other: Polynomial) -> tuple[Polynomial, Polynomial]:
+        if self.rational is not None and other.rational is not None:
+            whole, rest = divmod(self.rational, other.rational)
+            return Polynomial(whole), Polynomial(rest)
+        quotient, remainder = self._long_division(other)
+        return Polynomial(quotient), Polynomial(remainder)
+
+    def __floordiv__(self, other: Polynomial) -> Polynomial:
+        if self.rational is not None and other.rational is not None:
+            return Polynomial(self.rational // other.rational)
+        return Polynomial(self._long_division(other)[0])
+
+    def _long_division(self, other: Polynomial) -> tuple[list[Exact], list[Exact]]:
+        remainder, lower = self.coefficients, other.coefficients[:-1]
+        inverse = 1 / other.leading
+        quotient = []
+        while len(remainder) > len(lower):
+            factor = remainder.pop() * inverse
+            quotient.append(factor)
+            for k, c in enumerate(lower, len(remainder) - len(lower)):
+                remainder[k] -= factor * c
+        return quotient[::-1], remainder
+
+    def __call__(self, x: Exact) -> Exact:
+        if self.rational is not None and isinstance(x, fmpq):
+            return self.rational(x)
+        total: Exact = ZERO
+        for c in reversed(self.coefficients):
+            total = total * x + c
+        return total
+
+    def scaled(self, factor: Exact) -> Polynomial:
+        if self.rational is not None and isinstance(factor, fmpq):
+            return Polynomial(self.rational * factor)
+        return Polynomial(c * factor for c in self.coefficients)
+
+    def monic(self) -> Polynomial:
+        if self.rational is not None:
+            return Polynomial(self.rational / self.rational.leading_coefficient())
+        return Polynomial([*(c / self.leading for c in self._coefficients[:-1]), ONE])
+
+    def times_power(self, power: int) -> Polynomial:
+        """The product with s^power. A negative power drops the lowest coefficients."""
+        if self.rational is not None:
+            p = self.rational
+            return Polynomial(p.left_shift(power) if power >= 0 else p.right_shift(-power))
+        return Polynomial([ZERO] * power + self._coefficients[max(0, -power) :])
+
+    def valuation(self) -> int:
+        """The multiplicity of the root 0 of a non-zero polynomial."""
+        return next(k for k in range(self.degree + 1) if not is_zero(self[k]))
+
+    def derivative(self) -> Polynomial:
+        if self.rational is not None:
+            return Polynomial(self.rational.derivative())
+        return Polynomial(c * k for k, c in enumerate(self._coefficients) if k)
+
+    def compose(self, inner: Polynomial) -> Polynomial:
+        if self.rational is not None and inner.rational is not None:
+            return Polynomial(self.rational(inner.rational))
+        total = Polynomial()
+        for c in reversed(self.coefficients):
+            total = total * inner + Polynomial([c])
+        return total
+
+    def taylor(self, centre: Complex, count: int) -> list[Complex]:
+        """The first `count` coefficients of p(centre + z)."""
+        if self.rational is not None and isinstance(centre.real, fmpq) and is_zero(centre.imag):
+            shifted = self.rational(fmpq_poly([centre.real, 1])) if centre.real else self.rational
+            return [Complex(shifted[k]) for k in range(count)]
+        rest = [Complex(c) for c in self.coefficients]
+        for start in range(min(count, len(rest))):
+            for k in range(len(rest) - 2, start - 1, -1):
+                rest[k] += rest[k + 1] * centre
+        return (rest + [Complex(ZERO)] * count)[:count]
+
+    def gcd(self, other: Polynomial) -> Polynomial:
+        """Monic, unless both are zero."""
+        if self.rational is not None and other.rational is not None:
+            return Polynomial(self.rational.gcd(other.rational))
+        a, b = self, other
+        while b.degree >= 0:
+            b = b.monic()
+            a, b = b, divmod(a, b)[1]
+        return a.monic() if a.degree >= 0 else a
+
+    def factors(self) -> list[tuple[Polynomial, int]]:
+        """Monic, square-free, pairwise coprime factors with their multiplicities.
+
+        A rational polynomial's are irreducible. The root 0 always has a factor of its own.
+        """
+        if self.rational is not None:
+            return [(Polynomial(f).monic(), count) for f, count in self.rational.factor()[1]]
+        at_origin = self.valuation()
+        found = [(S, at_origin)] if at_origin else []
+        rest = self.times_power(-at_origin).monic()
+        repeated = rest.gcd(rest.derivative())
+        distinct, count = rest // repeated, 1
+        while distinct.degree > 0:
+            more_often = distinct.gcd(repeated)
+            if more_often.degree < distinct.degree:
+                found.append((distinct // more_often, count))
+            distinct, repeated, count = more_often, repeated // more_often, count + 1
+        return found
+
+    def balls(self, bits: int) -> arb_poly:
+        with working_precision(bits):
+            if self.rational is not None:
+                return arb_poly(self.rational)
+            return arb_poly([ball(c, bits) for c in self._coefficients])
+
+    def height_bits(self) -> int:
+        """The size of the largest rational coefficient."""
+        if self.rational is not None:
+            return max(self.rational.numer().height_bits(), self.rational.denom().bit_length())
+        return max((c.height_bits() for c in self._coefficients if isinstance(c, fmpq)), default=0)
+
+
+S = Polynomial([0, 1])
+
+
+def product(factors: Iterable[Polynomial]) -> Polynomial:
+    total = Polynomial([1])
+    for factor in factors:
+        total *= factor
+    return total

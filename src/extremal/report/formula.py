@@ -1,0 +1,55 @@
+"""A transient as a formula that a person can read."""
+
+from collections.abc import Sequence
+
+from extremal.analysis.modes import OscillatingTerm, RealTerm
+from extremal.numbers.enclosure import Enclosure
+
+
+def number_text(x: Enclosure, digits: int) -> str:
+    """A simple fraction as it is; anything else rounded."""
+    if x.is_exact and x.is_finite and x.text(digits) != x.to_json()["lo"]:
+        try:
+            fraction = x.to_fraction()
+        except OverflowError:
+            return x.text(digits)
+        if max(abs(fraction.numerator), fraction.denominator) < 10**6:
+            return str(fraction)
+    return x.text(digits)
+
+
+def _times(factor: str, rest: str) -> str:
+    if not rest or factor in ("1", "-1"):
+        return factor.removesuffix("1") + rest if rest else factor
+    if "/" in factor:
+        return f"{'-' * factor.startswith('-')}({factor.lstrip('-')}) {rest}"
+    return f"{factor} {rest}"
+
+
+def _sum(parts: Sequence[str]) -> str:
+    rest = (f" - {part[1:]}" if part.startswith("-") else f" + {part}" for part in parts[1:])
+    return parts[0] + "".join(rest)
+
+
+def _term(term: RealTerm | OscillatingTerm, digits: int) -> str:
+    if isinstance(term, RealTerm):
+        decay, series = term.s, [(term.A, "")]
+    else:
+        angle = _times(number_text(term.omega, digits), "t")
+        decay, series = term.alpha, [(term.B, f"cos({angle})"), (term.C, f"sin({angle})")]
+    growth = "" if decay == 0 else f"exp({_times(number_text(decay, digits), 't')})"
+    pieces = [
+        (number_text(weight, digits), ["", "t"][k] if k < 2 else f"t^{k}", wave)
+        for weights, wave in series
+        for k, weight in enumerate(weights)
+        if weight != 0
+    ]
+    outside = growth if len(pieces) == 1 else ""
+    parts = [_times(size, " ".join(filter(None, [*rest, outside]))) for size, *rest in pieces]
+    return f"({_sum(parts)}) {growth}" if growth and not outside else _sum(parts)
+
+
+def formula(terms: Sequence[RealTerm | OscillatingTerm] | None, digits: int) -> str:
+    if not terms:
+        return "undecided" if terms is None else "0"
+    return _sum([_term(term, digits) for term in terms])

@@ -1,0 +1,29 @@
+"""Pieces that the text reports share."""
+
+from collections.abc import Iterable, Sequence
+
+from extremal.analysis.findings import Result
+from extremal.analysis.modes import Root
+
+
+def table(headers: Sequence[str], rows: Iterable[Sequence[str]], style: str = "simple") -> str:
+    """Cells stay text: nothing is parsed as a number, and HTML is escaped."""
+    from tabulate import tabulate
+
+    return tabulate(list(rows), list(headers), tablefmt=style, disable_numparse=True)
+
+
+def roots_text(roots: Iterable[Root], digits: int = 6) -> str:
+    return ", ".join(
+        root.root.text(digits) + (f" ({root.multiplicity} times)" if root.multiplicity > 1 else "")
+        for root in roots
+    )
+
+
+def verdict_lines(result: Result) -> list[str]:
+    digits = result.problem.get("digits")
+    if result.status == "certified":
+        head = f"Certified to {digits} digits." if digits else "Certified."
+    else:
+        head = "Undecided: every enclosure is true, but not everything is settled."
+    return [head, *(f"  {reason}" for reason in result.reasons)]

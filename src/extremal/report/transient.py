@@ -1,0 +1,63 @@
+"""The report of `analyze` for a person."""
+
+from extremal.analysis.findings import Extreme
+from extremal.analysis.transient_results import Analysis, Crossings
+from extremal.numbers.enclosure import Enclosure
+from extremal.report.tables import roots_text, table, verdict_lines
+
+_STABILITY = {
+    "stable": "x is stable: it tends to 0.",
+    "marginal": "x is marginal: bounded, but it doesn't tend to 0.",
+    "unstable": "x is unstable: it is unbounded.",
+}
+
+
+def _completeness(what: str, count: int, until: Enclosure) -> str:
+    other = "other " * (count > 0)
+    if until.is_finite:
+        return f"There is provably no {other}{what} up to t = {until.text(12)}."
+    return f"There is provably no {other}{what}."
+
+
+def _when(extreme: Extreme) -> str:
+    if extreme.attained is False:
+        return "only approached" if extreme.value.is_finite else "unbounded"
+    return str(extreme.time)
+
+
+def extreme_rows(result: Analysis) -> list[list[str]]:
+    named = {"peak |x|": result.peak, "maximum": result.maximum, "minimum": result.minimum}
+    return [[name, _when(extreme), str(extreme.value)] for name, extreme in named.items()]
+
+
+def _crossings(found: Crossings) -> str:
+    level = found.level.text(12)
+    if found.points is None or found.complete_until is None:
+        return f"x = {level} at every t."
+    rows = [[point.direction.value, str(point.time)] for point in found.points]
+    closing = _completeness(f"t with x = {level}", len(rows), found.complete_until)
+    return f"{table([f'x = {level}', 't'], rows)}\n{closing}" if rows else closing
+
+
+def transient_text(result: Analysis) -> str:
+    opening = [f"x(t) = {result.formula()}"]
+    if result.stability is not None:
+        opening.append(_STABILITY[result.stability])
+    if result.cancelled:
+        opening.append(f"Cancelled roots: {roots_text(result.cancelled)}")
+    blocks = ["\n".join(opening)]
+    if result.stationary is not None and result.complete_until is not None:
+        rows = [[p.kind.value, str(p.time), str(p.value)] for p in result.stationary]
+        closing = _completeness("stationary point", len(rows), result.complete_until)
+        blocks.append(f"{table(['stationary', 't', 'x(t)'], rows)}\n{closing}" if rows else closing)
+    blocks.append(table(["all t >= 0", "first at t", "value"], extreme_rows(result)))
+    blocks += [_crossings(found) for found in result.crossings]
+    if result.samples:
+        names = ["x", "x'", "x''"] + [f"x^({k})" for k in range(3, len(result.samples[0].values))]
+        rows = [
+            [name, sample.time.text(12), str(value)]
+            for sample in result.samples
+            for name, value in zip(names, sample.values, strict=False)
+        ]
+        blocks.append(table(["", "at t", "value"], rows))
+    return "\n\n".join([*blocks, "\n".join(verdict_lines(result))])

@@ -1,0 +1,1 @@
+"""Problems, in whatever form they come, reduced to an exact X(s) = L/M."""

@@ -1,0 +1,118 @@
+"""A rational function of s in lowest terms, with its poles."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from extremal import limits
+from extremal.errors import InputError
+from extremal.numbers.complex import Complex
+from extremal.numbers.polynomial import Polynomial, product
+from extremal.numbers.real import Exact, sign
+from extremal.numbers.roots import Root, known_root, roots_of
+from extremal.numbers.writing import exact_text
+
+
+@dataclass(frozen=True, slots=True)
+class Pole:
+    """A real root or a conjugate pair, with its multiplicity."""
+
+    root: Root
+    multiplicity: int
+
+
+@dataclass(frozen=True, slots=True)
+class Transform:
+    """numerator/denominator, coprime, the denominator monic. `cancelled` is what was taken out."""
+
+    numerator: Polynomial
+    denominator: Polynomial
+    poles: tuple[Pole, ...]
+    cancelled: tuple[Pole, ...] = ()
+
+
+def check_size(polynomial: Polynomial) -> Polynomial:
+    check_order(polynomial.degree)
+    check_bits(polynomial.degree * polynomial.height_bits())
+    return polynomial
+
+
+def check_order(order: int) -> None:
+    if order > limits.MAX_ORDER:
+        raise InputError(f"the order is past the limit of {limits.MAX_ORDER}")
+
+
+def check_bits(bits: int) -> None:
+    if bits > limits.MAX_POLYNOMIAL_BITS:
+        raise InputError(
+            "the order times the size of the coefficients is past the limit of "
+            f"{limits.MAX_POLYNOMIAL_BITS:,} bits"
+        )
+
+
+def from_descending(coefficients: Sequence[Exact]) -> Polynomial:
+    """The polynomial of a user's list, which runs from the highest power down."""
+    first = next((k for k, c in enumerate(coefficients) if sign(c)), len(coefficients))
+    check_order(len(coefficients) - first - 1)
+    return check_size(Polynomial(reversed(coefficients[first:])))
+
+
+def poles_from_roots(roots: Sequence[Complex]) -> tuple[Pole, ...]:
+    """Equal roots gathered and conjugates paired. InputError if one has no conjugate."""
+    check_order(len(roots))
+    distinct: list[tuple[Complex, list[int]]] = []
+    for root in roots:
+        side = sign(root.imag)
+        upper = root.conjugate() if side < 0 else root
+        sides = next((sides for other, sides in distinct if (other - upper).is_zero()), None)
+        if sides is None:
+            distinct.append((upper, sides := []))
+        sides.append(side)
+    for upper, sides in distinct:
+        if sum(sides):
+            lonely = upper if sum(sides) > 0 else upper.conjugate()
+            raise InputError(f"the complex root {exact_text(lonely)[:60]} has no conjugate")
+    poles = [Pole(known_root(z), len(sides) // (1 + abs(sides[0]))) for z, sides in distinct]
+    check_bits(len(roots) * sum(p.multiplicity * p.root.factor.height_bits() for p in poles))
+    return tuple(poles)
+
+
+def polynomial_of(poles: Sequence[Pole]) -> Polynomial:
+    """The monic polynomial of poles that were given as roots, each with its own factor."""
+    return product(pole.root.factor**pole.multiplicity for pole in poles)
+
+
+def lowest_terms(
+    numerator: Polynomial, denominator: Polynomial, known: Sequence[Pole] | None = None
+) -> Transform:
+    """Cancel exactly. `known` are the denominator's poles, if it came from `polynomial_of`."""
+    numerator, denominator = numerator.scaled(1 / denominator.leading), denominator.monic()
+    if known is None:
+        pending = denominator.factors()
+    else:
+        pending = [(pole.root.factor, pole.multiplicity) for pole in known]
+    roots = {pole.root.factor: [pole.root] for pole in known or ()}
+    kept: list[tuple[Polynomial, int]] = []
+    cancelled: list[tuple[Polynomial, int]] = []
+    work = [(factor, count, 0) for factor, count in pending]
+    while work:
+        factor, count, removed = work.pop()
+        common = numerator.gcd(factor) if count else Polynomial([1])
+        if common.degree > 0:
+            numerator, denominator = numerator // common, denominator // common
+            if common.degree < factor.degree:
+                work.append((factor // common, count, removed))
+                factor = common
+            work.append((factor, count - 1, removed + 1))
+        else:
+            kept.append((factor, count))
+            cancelled.append((factor, removed))
+
+    def poles(factors: list[tuple[Polynomial, int]]) -> tuple[Pole, ...]:
+        for factor, count in factors:
+            if count and factor not in roots:
+                roots[factor] = roots_of(factor)
+        return tuple(Pole(root, count) for f, count in factors if count for root in roots[f])
+
+    return Transform(numerator, denominator, poles(kept), poles(cancelled))
