@@ -14,6 +14,17 @@ EXIT_FAILED, EXIT_BAD_INPUT, EXIT_UNDECIDED, EXIT_INTERRUPTED = 1, 2, 3, 130
 # Each name is a module of this package that defines `command`.
 COMMANDS = {
     "analyze": "Modes, stationary points and peak of a transient.",
+    "step": "Overshoot, rise and settling time of a step response.",
+    "residue": "Partial fractions with exact multiplicities.",
+    "optimize": "The global optimum or worst case over parameter ranges.",
+    "conditions": "The papers' conditions for one system.",
+    "design": "A system for a root pattern, as published or truly stationary.",
+    "decompose": "The two-term subsystems of a system.",
+    "claims": "The ledger of the papers' claims, with verdicts.",
+    "prove": "Write a Coq proof of a transient's peak.",
+    "generate": "Certified results for a table of problems.",
+    "verify": "Check stored results by an independent method.",
+    "validate": "Judge another implementation against certified values.",
 }
 
 

@@ -7,6 +7,7 @@ from extremal.numbers.precision import bits_for, rung
 
 _WORK = 3_000_000  # a unit is about a microsecond
 _BITS = 2048
+_MOST_INPUT_BITS = 1 << 15
 
 
 class Budget:
@@ -21,14 +22,16 @@ class Budget:
     @staticmethod
     def for_problem(order: int, input_bits: int, digits: int, effort: float = 1) -> Budget:
         # Telling apart what the input's last digit tells apart takes about twice its length.
-        bits = _BITS + 32 * order + 4 * input_bits + bits_for(min(digits, 1000))
+        bits = (
+            _BITS + 32 * order + min(4 * input_bits, _MOST_INPUT_BITS) + bits_for(min(digits, 1000))
+        )
         return Budget(max(64, rung(int(bits * effort**0.5))), _WORK * effort * (1 + order / 10))
 
     def renewed(self, extra_work: float = 0) -> Budget:
         """A full budget of the same size, for another question."""
         return Budget(self.bits, self._allowance + extra_work)
 
-    def spend(self, work: float) -> None:
-        self.work -= work
+    def spend(self, operations: float, bits: int = 0) -> None:
+        self.work -= operations * (1 + (bits / 768) ** 1.6)
         if self.work < 0:
             raise UndecidedError("the work budget ran out")

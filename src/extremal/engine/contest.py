@@ -88,10 +88,23 @@ class Contest:
         except UndecidedError:
             return None
 
-    def beats(self, bound: arb) -> bool:
-        """Whether a leader is certainly above the exact `bound`."""
+    def beats(self, bound: arb, bits: int = 256) -> bool:
+        """Whether a leader is certainly above the exact `bound`, judged at up to `bits`."""
         for leader in self.leaders:
             value = ball(leader.value, 64)
-            if value > bound or (value.contains(bound) and ball(leader.value, 256) > bound):
+            if value > bound or (value.contains(bound) and ball(leader.value, bits) > bound):
                 return True
         return False
+
+    def nearly_reaches(self, bound: arb, bits: int) -> bool:
+        """Whether a leader is so close to `bound` that rounding at `bits` may be all the gap."""
+        slack = arb(0, abs(bound) * arb((1, 32 - bits)))
+        return (
+            bound.is_finite()
+            and not slack.is_zero()
+            and any(
+                ball(leader.value, 64).overlaps(bound + slack)
+                and ball(leader.value, bits).overlaps(bound + slack)
+                for leader in self.leaders
+            )
+        )

@@ -60,7 +60,7 @@ class Scanner:
         while True:
             with working_precision(self._bits):
                 if self._leap(budget) or self._cross_tangency(budget) or self._walk(budget):
-                    return
+                    return None
                 if self._find_tangency():
                     continue
                 if self._bits >= budget.bits:
@@ -77,7 +77,7 @@ class Scanner:
         return self._tables[key]
 
     def _spend(self, budget: Budget, operations: float) -> None:
-        budget.spend(operations * (1 + (self._bits / 768) ** 1.6))
+        budget.spend(operations, self._bits)
 
     def _walk(self, budget: Budget) -> bool:
         start = self.position
@@ -127,7 +127,12 @@ class Scanner:
             if verdict is Verdict.NO_ZERO or (verdict is Verdict.ONE_ZERO and not clear):
                 self.step = step if attempt else self._next_step(step, model)
                 return model, end, verdict
-            if verdict is Verdict.REMAINDER_TOO_LARGE and self._cancels(remainder, start, width):
+            # A remainder that is small beside the start fails only by an unlucky end.
+            if (
+                verdict is Verdict.REMAINDER_TOO_LARGE
+                and remainder * width ** (table.length - vanishing) > abs(model.leading) * 2.0**-20
+                and self._cancels(remainder, start, width)
+            ):
                 self._length = min(_MAX_LENGTH, self._length * 3 // 2)
                 table, model = self._table(vanishing), None
                 continue
@@ -205,7 +210,7 @@ class Scanner:
         remainder = table.remainder(start, centre.upper())
         if not behind.sign or behind.count_zeros(centre - start, remainder) is not Verdict.NO_ZERO:
             return False
-        old_step, self.step = self.step, centre.mid()
+        old_step, self.step = self.step, (centre * 0.7).mid()
         found = self._step_from(centre, start, order, budget, clear=True)
         if found is None:
             self.step = old_step

@@ -115,7 +115,7 @@ class Signal:
                 terms = list((self._inherit or self._find_terms)(bits))
                 if self.trend.degree >= 0:
                     terms.append(Term(arb(0), [ball(c, bits) for c in self.trend.coefficients]))
-            self._expansions[bits] = Expansion(terms)
+            self._expansions[bits] = Expansion(terms, bits)
         return self._expansions[bits]
 
     def _pole_terms(self, bits: int) -> Sequence[Term]:

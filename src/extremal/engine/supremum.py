@@ -14,7 +14,7 @@ from extremal.engine.contest import Candidate, Contest, Supremum
 from extremal.engine.scanner import Scanner, regular_time
 from extremal.engine.signal import Signal
 from extremal.engine.tail import Horizon, Layer, Stability
-from extremal.engine.terms import Monomial, upper_bound
+from extremal.engine.terms import upper_bound
 from extremal.engine.zero import Zero
 from extremal.errors import UndecidedError
 from extremal.numbers.precision import BASE_BITS, working_precision
@@ -61,7 +61,8 @@ class _Search:
         self._limit: Exact | None = None  # the limsup, if it is finite and known
         self._crest = arb(0)  # at or above the undamped waves
         self._fading = list(range(len(signal.modes)))  # the modes that `_crest` leaves out
-        self._monomials: list[Monomial] = signal.expansion(BASE_BITS).monomials
+        self._bits = BASE_BITS  # of the envelope
+        self._monomials = signal.expansion(BASE_BITS).monomials
 
     def run(self) -> Supremum:
         try:
@@ -130,11 +131,25 @@ class _Search:
         bound = upper_bound(self._monomials, self._direction, start, end)
         return (bound + self._crest).upper() if bound.is_finite() else bound
 
+    def _is_beaten(self, start: arb, end: arb | None) -> bool:
+        while True:
+            with working_precision(self._bits):
+                bound = self._bound(start, end)
+                if self._contest.beats(bound, self._bits):
+                    return True
+                # Very light damping shows only at a higher precision.
+                may_gain = self._crest.is_zero() and start > 0 and self._bits < self._budget.bits
+                if not (may_gain and self._contest.nearly_reaches(bound, self._bits)):
+                    self._budget.spend(len(self._monomials), self._bits)
+                    return False
+            self._bits *= 2
+            self._monomials = self._signal.expansion(self._bits).monomials
+
     def _is_finished(self, region: _Region) -> bool:
         position = region.scanner.position
         if region.end is not None and position >= region.end and region.scanner.sign:
             return True
-        if self._contest.beats(self._bound(position, region.end)):
+        if self._is_beaten(position, region.end):
             return True
         horizon = self._horizon
         if horizon is None or not position > horizon.time:
@@ -157,7 +172,7 @@ class _Search:
         for _ in range(_STEPS_BEFORE_SPLIT):
             while region.seen < len(scanner.zeros):
                 zero = scanner.zeros[region.seen]
-                if self._contest.beats(self._bound(zero.start, region.end)):
+                if self._is_beaten(zero.start, region.end):
                     self._regions.remove(region)
                     return
                 self._consider(zero, region.end)
@@ -180,8 +195,8 @@ class _Search:
                 return
         if self._from is not None and not self._is_after_start(zero):
             return
-        if not self._contest.beats(self._bound(zero.start, zero.end)):
-            self._budget.spend(50 + 10 * self._signal.order)
+        if not self._is_beaten(zero.start, zero.end):
+            self._budget.spend(50 + 10 * self._signal.order, self._bits)
             self._contest.enter(Candidate(zero.value_of(self._signal) * direction, zero.time, zero))
             if self._contest.is_crowded:
                 raise UndecidedError("many extrema are too close in value to be told apart")

@@ -8,6 +8,8 @@ from typing import Any, NamedTuple
 
 from flint import acb, acb_poly, arb, arb_poly
 
+from extremal.numbers.precision import working_precision
+
 _ZERO = arb(0)
 _INFINITY = arb.pos_inf()
 
@@ -53,10 +55,11 @@ class Monomial(NamedTuple):
 
 
 class Expansion:
-    """A sum of terms. Every method works at the current precision."""
+    """A sum of terms. `bits` is their precision; values are found at the current one."""
 
-    def __init__(self, terms: Sequence[Term]) -> None:
+    def __init__(self, terms: Sequence[Term], bits: int) -> None:
         self.terms = terms
+        self.bits = bits
 
     def value(self, t: arb) -> arb:
         total = _ZERO
@@ -81,7 +84,8 @@ class Expansion:
 
     @cached_property
     def monomials(self) -> list[Monomial]:
-        return [monomial for term in self.terms for monomial in term.monomials()]
+        with working_precision(self.bits):
+            return [monomial for term in self.terms for monomial in term.monomials()]
 
     @cached_property
     def flattened(self) -> Expansion:
@@ -89,13 +93,11 @@ class Expansion:
 
         It has the same zeros and signs, and the slowest mode no longer limits a step.
         """
-        shift = _ZERO if not self.terms else self.terms[0].rate.real.upper()
-        for term in self.terms[1:]:
-            if (decay := term.rate.real.upper()) > shift:
-                shift = decay
-        if shift.is_zero():
-            return self
-        return Expansion([Term(term.rate - shift, term.weights) for term in self.terms])
+        with working_precision(self.bits):
+            shift = max(term.rate.real.upper() for term in self.terms)  # exact numbers
+            if shift.is_zero():
+                return self
+            return Expansion([Term(t.rate - shift, t.weights) for t in self.terms], self.bits)
 
 
 def upper_bound(monomials: Iterable[Monomial], direction: int, start: arb, end: arb | None) -> arb:

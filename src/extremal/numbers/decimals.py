@@ -11,7 +11,7 @@ Endpoint: TypeAlias = fmpq | arb
 
 
 def rounded(x: Endpoint, digits: int, upward: bool) -> tuple[fmpz, int]:
-    """m and e with m * 10^e on the asked side of the finite `x`, m of `digits` digits or one more."""
+    """m and e with m * 10^e on the asked side of `x`; m has `digits` digits or a few more."""
     if x == 0:
         return fmpz(0), 0
     exponent = _magnitude(x) - digits + 1

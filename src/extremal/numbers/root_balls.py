@@ -11,6 +11,7 @@ from extremal.numbers.precision import BASE_BITS, ladder, working_precision
 
 _MAX_WORK = 40_000_000  # complex operations at the base precision, roughly
 _MAX_BITS = 1 << 21
+_FIRST_BITS = BASE_BITS + 64
 _FLOAT_DEGREE = 12
 
 
@@ -22,7 +23,7 @@ class RootBalls:
 
     def __init__(self, polynomial: Polynomial) -> None:
         self._polynomial = polynomial
-        self._bits = BASE_BITS + 64
+        self._lost = 64  # bits that evaluating the polynomial near a root costs
         self._accuracy = 0
         self._balls = self._isolate()
 
@@ -35,13 +36,13 @@ class RootBalls:
 
     def _isolate(self) -> list[acb]:
         degree = self._polynomial.degree
-        with working_precision(self._bits):
-            p = acb_poly(self._polynomial.balls(self._bits))
+        with working_precision(_FIRST_BITS):
+            p = acb_poly(self._polynomial.balls(_FIRST_BITS))
             quick = _guess_in_floats(p) if degree <= _FLOAT_DEGREE else None
             if quick and (found := _prove(p, quick, newton_steps=2)):
                 return found
         work, guesses = 0.0, None
-        for bits in ladder(self._bits, _MAX_BITS):
+        for bits in ladder(_FIRST_BITS, _MAX_BITS):
             with working_precision(bits):
                 p = acb_poly(self._polynomial.balls(bits))
                 if p[0].rel_accuracy_bits() < 8 or not all(c.is_finite() for c in p.coeffs()):
@@ -54,21 +55,20 @@ class RootBalls:
                         raise UndecidedError("the roots are too close together to be separated")
                     moving = _aberth_sweep(p, guesses, moving)
                 if found := _prove(p, _upper_half(p, guesses), newton_steps=1):
-                    self._bits = bits
+                    self._lost = max(self._lost, bits - min(z.rel_accuracy_bits() for z in found))
                     return found
                 guesses = [_nudged(p, z, k) for k, z in enumerate(guesses)]
         raise UndecidedError("the roots are too close together to be separated")
 
     def _refine(self, index: int, accuracy: int) -> acb:
         best = self._balls[index]
-        lost = max(32, self._bits - self._accuracy if self._accuracy else 0)
         others = self._balls[:index] + self._balls[index + 1 :]
         z = best.mid()
         for _ in range(200):
             reached = best.rel_accuracy_bits()
             if reached >= accuracy:
                 return best
-            bits = min(accuracy, 2 * max(reached, 32)) + lost
+            bits = min(accuracy, 2 * max(reached, 32)) + self._lost
             with working_precision(bits):
                 p = acb_poly(self._polynomial.balls(bits))
                 disc = _disc(p, p.derivative(), z, newton_steps=2)
@@ -78,8 +78,8 @@ class RootBalls:
             if alone and disc.rel_accuracy_bits() > reached:
                 best, z = disc, disc.mid()
             else:
-                lost *= 2
-                if lost > _MAX_BITS:
+                self._lost *= 2
+                if self._lost > _MAX_BITS:
                     break
         raise UndecidedError("a root could not be refined")
 

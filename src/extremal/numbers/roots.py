@@ -42,8 +42,9 @@ def roots_of(factor: Polynomial) -> list[Root]:
         discriminant = centre**2 - factor[0]
         if sign(discriminant) < 0:
             return [_ClosedRoot(factor, Complex(centre, sqrt(-discriminant)))]
-        offset = sqrt(discriminant)
-        return [_ClosedRoot(factor, Complex(x)) for x in (centre + offset, centre - offset)]
+        # The smaller root as a quotient: as a difference it would cancel.
+        larger = centre + sqrt(discriminant) * (sign(centre) or 1)
+        return [_ClosedRoot(factor, Complex(x)) for x in (larger, factor[0] / larger)]
     balls = RootBalls(factor)
     return [_IsolatedRoot(factor, balls, i) for i in range(len(balls.refined(0)))]
 
@@ -179,7 +180,8 @@ def _pair_polynomial(p: Polynomial, squared_differences: bool) -> Polynomial:
     def pair_sum(k: int) -> Exact:
         power, unit = (2 * k, -1) if squared_differences else (k, 1)
         terms = (sums[j] * sums[power - j] * (comb(power, j) * unit**j) for j in range(power + 1))
-        return (sum(terms, ZERO) - sums[power] * (1 + unit) ** power) / 2
+        diagonal = sums[power] * (0 if squared_differences else 1 << power)
+        return (sum(terms, ZERO) - diagonal) / 2
 
     pair_sums = [pair_sum(k) for k in range(1, pairs + 1)]
     descending: list[Exact] = [fmpq(1)]
