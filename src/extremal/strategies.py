@@ -1,0 +1,300 @@
+"""Hypothesis strategies for linear systems. They shrink towards 1/(s + 1).
+
+An option that is True holds for every example, False for none, and None for some.
+With `binary64=True`, the default, coefficients are floats that hold the drawn system exactly,
+so that a repeated root stays repeated in a double-precision function. Otherwise they are Fractions.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+try:
+    from hypothesis import strategies as st
+except ImportError as error:
+    raise ImportError(
+        'extremal.strategies needs Hypothesis: pip install ".[testing]" in a clone of extremal'
+    ) from error
+
+from extremal.errors import InputError, quoted
+
+__all__ = [
+    "Root",
+    "System",
+    "Transient",
+    "denominators",
+    "initial_values",
+    "problems",
+    "root_patterns",
+    "systems",
+    "transients",
+]
+
+_MAX_ORDER = {True: 10, False: 30}  # few systems of higher order are exact in binary64
+_CLOSE_BITS = 7  # 2^-7 is under 1%, and roots of the grid are further apart than that
+_STIFF_BITS = 10
+_MOST_BITS = 30
+
+Coefficients = list[float] | list[Fraction]
+
+
+class Root(NamedTuple):
+    """A real root, or with `im` > 0 the pair re +- j im."""
+
+    re: Fraction
+    im: Fraction
+    multiplicity: int
+
+    @property
+    def order(self) -> int:
+        """What it adds to the degree of the polynomial."""
+        return self.multiplicity * (2 if self.im else 1)
+
+
+class System(NamedTuple):
+    """A proper transfer function, highest power first."""
+
+    num: Coefficients
+    den: Coefficients
+
+
+class Transient(NamedTuple):
+    """A characteristic polynomial, highest power first, and x(0), x'(0), ..."""
+
+    den: Coefficients
+    initial: Coefficients
+
+
+def root_patterns(
+    *,
+    min_order: int = 1,
+    max_order: int = 6,
+    stable: bool | None = True,
+    repeated: bool | None = None,
+    clustered: bool | None = None,
+    stiff: bool | None = None,
+    binary64: bool = True,
+) -> st.SearchStrategy[tuple[Root, ...]]:
+    """The distinct roots of a real polynomial.
+
+    `stable`: every real part is negative. `repeated`: a multiplicity is above 1. `clustered`: two
+    roots differ by under 1% of their size. `stiff`: two non-zero roots differ in size by a factor
+    of 1000 or more.
+
+    >>> from hypothesis import given
+    >>> @given(root_patterns(repeated=True))
+    ... def test(roots):
+    ...     assert any(root.multiplicity > 1 for root in roots)
+    >>> test()
+    """
+    wanted = {"repeated": repeated, "clustered": clustered, "stiff": stiff}
+    least = 1 + sum(map(bool, wanted.values()))
+    if not 1 <= min_order <= max_order <= _MAX_ORDER[bool(binary64)]:
+        raise InputError(
+            f"needs 1 <= min_order <= max_order <= {_MAX_ORDER[True]}, "
+            f"or {_MAX_ORDER[False]} with binary64=False",
+            "max_order",
+        )
+    if max_order < least:
+        raise InputError(f"these options need an order of at least {least}", "max_order")
+    patterns = _patterns(max(least, min_order), max_order, stable, wanted, binary64)
+    return patterns.filter(lambda roots: _fits(_expanded(roots))) if binary64 else patterns
+
+
+def denominators(*, binary64: bool = True, **options: Any) -> st.SearchStrategy[Coefficients]:
+    """Monic polynomials, highest power first. The options are those of `root_patterns`.
+
+    >>> from hypothesis import given
+    >>> @given(denominators(stable=True))
+    ... def test(den):
+    ...     assert min(den) > 0
+    >>> test()
+    """
+    patterns = root_patterns(binary64=binary64, **options)
+    return patterns.map(lambda roots: _as_given(_expanded(roots), binary64))
+
+
+def initial_values(order: int, *, binary64: bool = True) -> st.SearchStrategy[Coefficients]:
+    """x(0), x'(0), ... for an equation of that order, not all zero."""
+    if order < 1:
+        raise InputError("must be at least 1", "order")
+    lists = st.lists(_numbers(binary64), min_size=order, max_size=order)
+    return lists.map(lambda x: _as_given(x if any(x) else [Fraction(1), *x[1:]], binary64))
+
+
+def systems(
+    *,
+    strictly_proper: bool | None = None,
+    nearly_cancelling: bool | None = None,
+    binary64: bool = True,
+    **options: Any,
+) -> st.SearchStrategy[System]:
+    """Transfer functions `(num, den)`. The other options are those of `root_patterns`.
+
+    `nearly_cancelling`: a zero is put within 1% of a pole, but not on it. When it is False no zero
+    is put there on purpose, though one may fall there.
+
+    >>> from hypothesis import given
+    >>> @given(systems(strictly_proper=True))
+    ... def test(system):
+    ...     assert len(system.num) < len(system.den)
+    >>> test()
+    """
+    patterns = root_patterns(binary64=binary64, **options)
+    if nearly_cancelling:
+        if strictly_proper and options.get("max_order", 2) < 2:
+            raise InputError("these options need an order of at least 2", "max_order")
+        patterns = patterns.filter(lambda roots: _cancellable(roots, bool(strictly_proper)))
+    return _systems(patterns, strictly_proper, nearly_cancelling, binary64)
+
+
+def transients(*, binary64: bool = True, **options: Any) -> st.SearchStrategy[Transient]:
+    """Initial-value problems `(den, initial)`. The options are those of `root_patterns`.
+
+    >>> from hypothesis import given
+    >>> @given(transients(min_order=3, max_order=3))
+    ... def test(transient):
+    ...     assert len(transient.initial) == 3
+    >>> test()
+    """
+
+    def started(den: Coefficients) -> st.SearchStrategy[Transient]:
+        starts = initial_values(len(den) - 1, binary64=binary64)
+        return starts.map(lambda initial: Transient(den, initial))
+
+    return denominators(binary64=binary64, **options).flatmap(started)
+
+
+def problems(task: str, **options: Any) -> st.SearchStrategy[dict[str, Any]]:
+    """Problems of the task "step", "residue" or "transient", as `extremal.testing` takes them.
+
+    >>> from hypothesis import given
+    >>> @given(problems("step", stiff=True))
+    ... def test(problem):
+    ...     assert list(problem) == ["task", "num", "den"]
+    >>> test()
+    """
+    if task not in ("step", "residue", "transient"):
+        raise InputError(f"must be step, residue or transient, not {quoted(task)}", "task")
+    drawn = transients(**options) if task == "transient" else systems(**options)
+    return drawn.map(lambda parts: {"task": task, **parts._asdict()})
+
+
+def _chosen(draw: st.DrawFn, option: bool | None) -> bool:
+    return draw(st.integers(0, 3)) == 3 if option is None else option
+
+
+def _divisors(binary64: bool) -> st.SearchStrategy[int]:
+    return st.sampled_from([1, 2, 4] if binary64 else [1, 2, 3, 5])
+
+
+def _numbers(binary64: bool) -> st.SearchStrategy[Fraction]:
+    return st.builds(Fraction, st.integers(-9, 9), _divisors(binary64))
+
+
+def _small_step(draw: st.DrawFn, least: int, order: int, binary64: bool) -> Fraction:
+    most = max(least, min(_MOST_BITS, 40 - 5 * order)) if binary64 else _MOST_BITS
+    return Fraction(1, 2 ** draw(st.integers(least, most)))
+
+
+@st.composite
+def _patterns(
+    draw: st.DrawFn,
+    min_order: int,
+    max_order: int,
+    stable: bool | None,
+    wanted: dict[str, bool | None],
+    binary64: bool,
+) -> tuple[Root, ...]:
+    order = draw(st.integers(min_order, max_order))
+    features = [name for name, option in wanted.items() if option]
+    for name, option in wanted.items():
+        if option is None and len(features) + 1 < order and _chosen(draw, None):
+            features.append(name)
+    roots: list[Root] = []
+
+    def room() -> int:
+        return order - sum(root.order for root in roots)
+
+    def from_grid(may_be_pair: bool) -> Root:
+        divisor = draw(_divisors(binary64))
+        re = Fraction(-draw(st.integers(1, 8)), divisor)
+        im = Fraction(draw(st.integers(0, 8)) if may_be_pair and draw(st.booleans()) else 0)
+        while any(abs(re - r.re) + abs(im - r.im) < (abs(re) + im) / 50 for r in roots):
+            re -= 1
+        return Root(re, im, 1)
+
+    # Each feature is a partner of the first root, so it takes as much room as that root.
+    first = from_grid(order >= 2 * (len(features) + 1))
+    if stable is False or (stable is None and _chosen(draw, None)):
+        may_be_zero = first.im or not {"clustered", "stiff"} & set(features)
+        first = first._replace(re=Fraction(0) if may_be_zero and draw(st.booleans()) else -first.re)
+    roots.append(first)
+    for name, least in (("clustered", _CLOSE_BITS), ("stiff", _STIFF_BITS)):
+        if name in features:
+            step = _small_step(draw, least, order, binary64)
+            factor = 1 + step if name == "clustered" else 1 / step
+            roots.append(Root(first.re * factor, first.im * factor, 1))
+    if "repeated" in features:
+        roots[0] = first._replace(multiplicity=draw(st.integers(2, 1 + room() // first.order)))
+    while room():
+        roots.append(from_grid(room() >= 2))
+    return tuple(roots)
+
+
+def _cancellable(roots: Sequence[Root], strictly_proper: bool) -> list[Root]:
+    """The poles beside which a numerator has room for a zero."""
+    room = sum(root.order for root in roots) - strictly_proper
+    simple = [root._replace(multiplicity=1) for root in roots if root.re or root.im]
+    return [root for root in simple if root.order <= room]
+
+
+@st.composite
+def _systems(
+    draw: st.DrawFn,
+    patterns: st.SearchStrategy[tuple[Root, ...]],
+    strictly_proper: bool | None,
+    nearly_cancelling: bool | None,
+    binary64: bool,
+) -> System:
+    roots = draw(patterns)
+    den = _expanded(roots)
+    order, num = len(den) - 1, [Fraction(1)]
+    poles = _cancellable(roots, bool(strictly_proper))
+    if poles and _chosen(draw, nearly_cancelling):
+        pole = draw(st.sampled_from(poles))
+        factor = 1 - _small_step(draw, _CLOSE_BITS, order, binary64)
+        num = _expanded([Root(pole.re * factor, pole.im * factor, 1)])
+    room = order - (len(num) - 1) - bool(strictly_proper)
+    degree = room if strictly_proper is False else draw(st.integers(0, room))
+    leading = draw(_numbers(binary64)) or Fraction(1)
+    product = _times(num, [leading, *(draw(_numbers(binary64)) for _ in range(degree))])
+    if binary64:
+        draw(st.just(product).filter(_fits))
+    return System(_as_given(product, binary64), _as_given(den, binary64))
+
+
+def _times(a: Sequence[Fraction], b: Sequence[Fraction]) -> list[Fraction]:
+    product = [Fraction(0)] * (len(a) + len(b) - 1)
+    for i, x in enumerate(a):
+        for j, y in enumerate(b):
+            product[i + j] += x * y
+    return product
+
+
+def _expanded(roots: Sequence[Root]) -> list[Fraction]:
+    product = [one := Fraction(1)]
+    for re, im, multiplicity in roots:
+        for _ in range(multiplicity):
+            product = _times(product, [one, -2 * re, re * re + im * im] if im else [one, -re])
+    return product
+
+
+def _fits(values: Sequence[Fraction]) -> bool:
+    return all(float(x) == x for x in values)
+
+
+def _as_given(values: Sequence[Fraction], binary64: bool) -> Coefficients:
+    return [float(x) for x in values] if binary64 else list(values)

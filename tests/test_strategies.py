@@ -1,0 +1,76 @@
+from fractions import Fraction
+from itertools import combinations
+
+import pytest
+from flint import fmpq, fmpq_poly
+from hypothesis import Phase, find, given, settings
+from hypothesis import strategies as st
+
+from extremal import InputError, strategies
+
+choices = st.sampled_from([True, False])
+
+
+def polynomial(coefficients):
+    return fmpq_poly([fmpq(*c.as_integer_ratio()) for c in reversed(coefficients)])
+
+
+def roots_of(coefficients):
+    return [complex(root) for root, _ in polynomial(coefficients).complex_roots()]
+
+
+@settings(max_examples=150)
+@given(st.data(), choices, choices, choices, choices, choices)
+def test_each_option_holds_of_the_polynomial(data, stable, repeated, clustered, stiff, binary64):
+    options = {"stable": stable, "repeated": repeated, "clustered": clustered, "stiff": stiff}
+    den = data.draw(strategies.denominators(min_order=2, binary64=binary64, **options))
+    roots, exact = roots_of(den), polynomial(den)
+    sizes = [abs(root) for root in roots if root]
+    assert 2 <= len(den) - 1 <= 6
+    assert {type(c) for c in den} == {float if binary64 else Fraction}
+    assert options == {
+        "stable": all(root.real < -1e-9 for root in roots),
+        "repeated": exact.gcd(exact.derivative()).degree() > 0,
+        "clustered": any(abs(a - b) < abs(a) / 100 for a, b in combinations(roots, 2)),
+        "stiff": bool(sizes) and max(sizes) >= 1000 * min(sizes),
+    }
+
+
+@given(strategies.systems(nearly_cancelling=True, strictly_proper=True))
+def test_a_zero_nearly_cancels_a_pole(system):
+    assert len(system.num) < len(system.den)
+    gaps = [abs(z - p) / abs(p) for z in roots_of(system.num) for p in roots_of(system.den)]
+    assert any(0 < gap < 0.01 for gap in gaps)
+
+
+@given(strategies.systems(strictly_proper=False, min_order=10, max_order=10))
+def test_feedthrough_at_the_highest_order(system):
+    assert len(system.num) == len(system.den) == 11
+    assert system.num[0]
+
+
+@given(strategies.transients(stable=None, binary64=False))
+def test_a_transient_has_one_start_for_each_order(transient):
+    assert len(transient.initial) == len(transient.den) - 1
+    assert any(transient.initial)
+
+
+def test_a_failure_shrinks_to_a_simple_system():
+    shrinking = settings(phases=[Phase.generate, Phase.shrink])
+    found = find(strategies.systems(), lambda system: len(system.den) > 3, settings=shrinking)
+    assert found in (([1], [1, 6, 11, 6]), ([1], [1, 3, 3, 1]), ([1], [1, 3, 4, 2]))
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"min_order": 0},
+        {"min_order": 4, "max_order": 3},
+        {"max_order": 11},
+        {"max_order": 2, "repeated": True, "stiff": True},
+        {"max_order": 1, "nearly_cancelling": True, "strictly_proper": True},
+    ],
+)
+def test_options_that_no_system_meets_are_refused(options):
+    with pytest.raises(InputError, match="max_order"):
+        strategies.systems(**options)
