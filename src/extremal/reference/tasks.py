@@ -1,0 +1,81 @@
+"""The kinds of problem that have reference values, and one way to solve any of them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import extremal
+from extremal.errors import InputError, quoted
+
+Json: TypeAlias = dict[str, Any]
+
+DEFAULT_DIGITS = 30
+
+
+@dataclass(frozen=True, slots=True)
+class Task:
+    """`solver` takes `digits`, `effort` and the problem's `keys` as keyword arguments."""
+
+    solver: Callable[..., Json]
+    keys: tuple[str, ...]
+    required: tuple[str, ...] = ()
+
+
+def _transient(**arguments: Any) -> Json:
+    return extremal.analyze(**arguments).to_json()
+
+
+def _system(arguments: Json) -> Any:
+    if "system" in arguments and not arguments.keys() & {"num", "den"}:
+        return arguments.pop("system")
+    if "system" in arguments or not arguments.keys() >= {"num", "den"}:
+        raise InputError("give num and den, or else system")
+    return arguments.pop("num"), arguments.pop("den")
+
+
+def _step(**arguments: Any) -> Json:
+    return extremal.step(_system(arguments), **arguments).to_json()
+
+
+def _residue(**arguments: Any) -> Json:
+    return extremal.residue(_system(arguments), **arguments).to_json()
+
+
+_TRANSFER = ("num", "den", "system")
+TASK_TABLE = {
+    "transient": Task(
+        _transient, ("den", "roots", "initial", "num", "until", "levels", "at", "derivatives")
+    ),
+    "step": Task(_step, (*_TRANSFER, "settling_threshold", "rise_limits", "convention")),
+    "residue": Task(_residue, _TRANSFER),
+}
+TASKS = tuple(TASK_TABLE)
+
+
+def task_named(name: object) -> Task:
+    if not isinstance(name, str) or name not in TASK_TABLE:
+        raise InputError(f"{quoted(name)} is not one of {', '.join(TASKS)}", "task")
+    return TASK_TABLE[name]
+
+
+def solve(problem: Mapping[str, Any], digits: int | None = None, effort: float = 1) -> Json:
+    """The result of one problem, as the JSON object that the task's command prints.
+
+    `problem` is in the form that results repeat. `digits` overrides the problem's own.
+
+    >>> result = solve({"task": "transient", "den": "1 6 11 6", "initial": "1 1 3"}, digits=5)
+    >>> result["status"], result["stationary"][0]["kind"], result["problem"]["den"]
+    ('certified', 'maximum', ['1', '6', '11', '6'])
+    """
+    given = {key: value for key, value in problem.items() if value is not None}
+    name, own_digits = given.pop("task", None), given.pop("digits", DEFAULT_DIGITS)
+    task = task_named(name)
+    for key in given:
+        if key not in task.keys:
+            raise InputError(f"a {name} problem takes only {', '.join(task.keys)}", key)
+    for key in task.required:
+        if key not in given:
+            raise InputError(f"a {name} problem needs it", key)
+    return task.solver(**given, digits=own_digits if digits is None else digits, effort=effort)
