@@ -10,6 +10,13 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from extremal.analysis.findings import Extreme as Extreme
     from extremal.analysis.findings import Status as Status
+    from extremal.analysis.residue import PartialFractions as PartialFractions
+    from extremal.analysis.residue import residue as residue
+    from extremal.analysis.step import step as step
+    from extremal.analysis.step import step_info as step_info
+    from extremal.analysis.step_results import StepInfo as StepInfo
+    from extremal.analysis.step_results import StepResponse as StepResponse
+    from extremal.analysis.step_results import SystemWarning as SystemWarning
     from extremal.analysis.transient import analyze as analyze
     from extremal.analysis.transient_results import Analysis as Analysis
     from extremal.analysis.transient_results import Kind as Kind
@@ -32,6 +39,13 @@ _HOMES = {
     "Status": "analysis.findings",
     "UndecidedError": "errors",
     "analyze": "analysis.transient",
+    "step": "analysis.step",
+    "step_info": "analysis.step",
+    "residue": "analysis.residue",
+    "PartialFractions": "analysis.residue",
+    "StepInfo": "analysis.step_results",
+    "StepResponse": "analysis.step_results",
+    "SystemWarning": "analysis.step_results",
 }
 __all__ = list(_HOMES)
 

@@ -30,6 +30,9 @@ class Root:
     def to_json(self) -> dict[str, Any]:
         return {"root": self.root.to_json(), "multiplicity": self.multiplicity}
 
+    def text(self, digits: int) -> str:
+        return self.root.text(digits) + f" ({self.multiplicity} times)" * (self.multiplicity > 1)
+
 
 @dataclass(frozen=True, slots=True)
 class Mode:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from extremal import limits
@@ -47,6 +48,7 @@ def analyze(
     *,
     roots: Numbers | None = None,
     num: Numbers | None = None,
+    system: object = None,
     until: Number | None = None,
     levels: Numbers = (),
     at: Numbers = (),
@@ -58,7 +60,8 @@ def analyze(
     """Certify the transient x(t), t >= 0, of a linear equation with constant coefficients.
 
     Give the characteristic polynomial as `den` (highest power first) or as `roots`, and the start
-    as `initial` (x(0), x'(0), ...) or as `num` (X(s) = num/den). Numbers may be text, such as
+    as `initial` (x(0), x'(0), ...) or as `num` (X(s) = num/den); or give X(s) as a `system`, in
+    any form that `step` takes. Numbers may be text, such as
     "1/3" or "sqrt(2)". A float is its exact binary value, or with `floats="decimal"` its shortest
     decimal.
 
@@ -78,7 +81,12 @@ def analyze(
     digits, effort, floats = read_digits(digits), read_effort(effort), read_floats_option(floats)
     derivatives = read_count(derivatives, "derivatives", 0, limits.MAX_DERIVATIVE)
     with working_precision(BASE_BITS):
-        problem = read_transient(den, initial, roots, num, floats)
+        if system is None:
+            problem = read_transient(den, initial, roots, num, floats)
+        elif any(x is not None for x in (den, initial, roots, num)):
+            raise InputError("give either X(s) as a system, or den or roots with the start")
+        else:
+            problem = _from_system(system, floats)
         horizon = read_until(until, floats)
         with blaming("levels"):
             heights = read_reals(levels, floats)
@@ -103,6 +111,17 @@ def analyze(
         return Analysis(
             problem=described, status=findings.status, reasons=findings.reasons, **parts
         )
+
+
+def _from_system(system: object, floats: Floats) -> TransientProblem:
+    from extremal.systems.ways_in import read_system
+
+    function = read_system(system, floats)
+    top, bottom = function.numerator.coefficients, function.denominator.coefficients
+    if len(top) >= len(bottom):
+        raise InputError("X(s) must be strictly proper: x would hold an impulse", "system")
+    problem = read_transient(bottom[::-1], num=top[::-1] or [0])
+    return replace(problem, known_poles=function.known_poles)
 
 
 def _solve(

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from enum import StrEnum
+from os import PathLike
 from typing import Any
 
 from extremal.analysis.findings import Extreme, Result, json_or_null
@@ -101,6 +102,20 @@ class Analysis(Result):
         from extremal.report.formula import formula
 
         return formula(self.real_form, digits)
+
+    def plot(self, path: str | PathLike[str] | None = None, ax: Any = None) -> Any:
+        """Draw x(t) with its stationary points and peak, and return the matplotlib axes.
+
+        With `path` (.png, .svg or .pdf) the picture is saved, and no window is needed.
+        """
+        from extremal.report.plots import plot_transient
+
+        return plot_transient(self, path, ax)
+
+    def _repr_html_(self) -> str:
+        from extremal.report.transient import transient_html
+
+        return transient_html(self)
 
     def __str__(self) -> str:
         from extremal.report.transient import transient_text

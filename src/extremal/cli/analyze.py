@@ -4,11 +4,13 @@ from typing import Any
 
 import click
 
-from extremal.cli import shared
+from extremal.cli import shared, systems
 
 
 @click.command("analyze", cls=shared.Command)
+@click.argument("expression", required=False)
 @shared.transient_options
+@systems.state_space_options
 @click.option("--until", metavar="T", help="List points up to this time.")
 @click.option("--zeros", is_flag=True, help="List the zeros of x too.")
 @click.option(
@@ -16,10 +18,13 @@ from extremal.cli import shared
 )
 @click.option("--at", metavar="LIST", default="", help="Evaluate x at these times.")
 @click.option("--derivatives", default=0, help="With --at: this many derivatives too.")
+@systems.plot_option
 @shared.digits_option
 @shared.effort_option
 @shared.json_option
-def command(zeros: bool, levels: tuple[str, ...], as_json: bool, **arguments: Any) -> int:
+def command(
+    zeros: bool, levels: tuple[str, ...], plot: str | None, as_json: bool, **arguments: Any
+) -> int:
     """Certify the transient x(t) of x^(n) + a1 x^(n-1) + ... + an x = 0.
 
     Prints x(t), every stationary point with proof that none is missing, and the peak, maximum
@@ -30,6 +35,9 @@ def command(zeros: bool, levels: tuple[str, ...], as_json: bool, **arguments: An
       extremal analyze --den 1,6,11,6 --initial 1,1,3 --digits 50
       extremal analyze --roots -1,-1+2j,-1-2j --initial 1,0,-3 --until 7
       extremal analyze --den 1,1,1 --num 1 --zeros --at 1,2 --derivatives 1 --json
+      extremal analyze "(s+3)/(s^2+s+1)" --plot transient.png
+
+    An EXPRESSION is the transform X(s). With --A, the start x(0) is --B and the output is --C.
     """
     from extremal.analysis.transient import analyze
     from extremal.errors import blaming
@@ -37,4 +45,11 @@ def command(zeros: bool, levels: tuple[str, ...], as_json: bool, **arguments: An
 
     with blaming("levels"):
         listed = ["0"] * zeros + [entry for text in levels for entry in split_list(text)]
-    return shared.show(analyze(levels=listed, **arguments), as_json)
+    systems.check_plot(plot)
+    as_system = {name: arguments.pop(name) for name in ("expression", "A", "B", "C")}
+    system = systems.take_system(as_system, optional=True)
+    result = analyze(system=system, levels=listed, **arguments)
+    status = shared.show(result, as_json)
+    if plot is not None:
+        result.plot(plot)
+    return status

@@ -26,8 +26,18 @@ class Command(click.Command):
         def is_negative_value(text: str) -> bool:
             return text[:1] == "-" and text[1:2] not in ("", "-") and text not in known
 
-        if any(isinstance(parameter, click.Argument) for parameter in self.params):
-            args = [f" {text}" if is_negative_value(text) else text for text in args]
+        # A leading space hides the minus from click. An option's own value needs none.
+        valued = {
+            name
+            for parameter in self.params
+            if isinstance(parameter, click.Option) and not parameter.is_flag
+            for name in parameter.opts
+        }
+        if any(parameter.name == "expression" for parameter in self.params):
+            args = [
+                f" {text}" if is_negative_value(text) and before not in valued else text
+                for before, text in zip(["", *args], args, strict=False)
+            ]
         return super().parse_args(ctx, args)
 
     def invoke(self, ctx: click.Context) -> Any:

@@ -66,6 +66,11 @@ class Signal:
         return self.denominator.degree - self.numerator.degree - 1
 
     @property
+    def sign_at_start(self) -> int:
+        """The sign of f just after t = 0."""
+        return sign(self.numerator.leading)
+
+    @property
     def initial_value(self) -> Exact:
         return self.numerator[self.order - 1]
 

@@ -14,10 +14,14 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[str]], style: str = "s
 
 
 def roots_text(roots: Iterable[Root], digits: int = 6) -> str:
-    return ", ".join(
-        root.root.text(digits) + (f" ({root.multiplicity} times)" if root.multiplicity > 1 else "")
-        for root in roots
-    )
+    return ", ".join(root.text(digits) for root in roots)
+
+
+def html_table(headers: Sequence[str], rows: Iterable[Sequence[str]], notes: Iterable[str]) -> str:
+    """A table for Jupyter, with lines of text under it."""
+    from html import escape
+
+    return str(table(headers, rows, "html")) + "".join(f"<p>{escape(n)}</p>" for n in notes)
 
 
 def verdict_lines(result: Result) -> list[str]:

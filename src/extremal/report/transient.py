@@ -3,7 +3,7 @@
 from extremal.analysis.findings import Extreme
 from extremal.analysis.transient_results import Analysis, Crossings
 from extremal.numbers.enclosure import Enclosure
-from extremal.report.tables import roots_text, table, verdict_lines
+from extremal.report.tables import html_table, roots_text, table, verdict_lines
 
 _STABILITY = {
     "stable": "x is stable: it tends to 0.",
@@ -37,6 +37,15 @@ def _crossings(found: Crossings) -> str:
     rows = [[point.direction.value, str(point.time)] for point in found.points]
     closing = _completeness(f"t with x = {level}", len(rows), found.complete_until)
     return f"{table([f'x = {level}', 't'], rows)}\n{closing}" if rows else closing
+
+
+def transient_html(result: Analysis) -> str:
+    points = result.stationary or ()
+    rows = [[f"local {p.kind}", str(p.time), str(p.value)] for p in points] + extreme_rows(result)
+    notes = [f"x(t) = {result.formula()}"]
+    if result.complete_until is not None:
+        notes.append(_completeness("stationary point", len(points), result.complete_until))
+    return html_table(["", "t", "value"], rows, notes + verdict_lines(result))
 
 
 def transient_text(result: Analysis) -> str:

@@ -1,0 +1,161 @@
+"""The integrals of e^2, |e| and t |e| over [0, inf), for an error e that tends to zero."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from flint import acb, arb
+
+from extremal.analysis.findings import Findings
+from extremal.engine import tail
+from extremal.engine.scanner import Scanner
+from extremal.engine.signal import Signal
+from extremal.engine.terms import Monomial, Term
+from extremal.errors import UndecidedError
+from extremal.numbers.enclosing import enclose
+from extremal.numbers.enclosure import Enclosure
+from extremal.numbers.precision import accuracy_for, bits_for, working_precision
+from extremal.numbers.real import ZERO, Exact, accurate_ball, ball, deferred
+
+_MAX_EXACT_BITS = 200_000  # the fraction's size, roughly
+
+
+def squared_error(error: Signal) -> Exact:
+    """ISE, from the Routh table of the denominator: a fraction, for rational data."""
+    if error.is_zero:
+        return ZERO
+    order = error.order
+    den = [error.denominator[order - k] for k in range(order + 1)]
+    num = [error.numerator[order - 1 - k] for k in range(order)]
+    if order * error.denominator.height_bits() <= _MAX_EXACT_BITS:
+        total: Exact = _routh_sum(num, den)
+        return total
+    return deferred(lambda bits: _routh_sum(*([ball(c, bits) for c in p] for p in (num, den))))
+
+
+def _routh_sum(num: list[Any], den: list[Any]) -> Any:
+    """Åström's recursion. Both lists descend, and `num` is one shorter."""
+    total = 0
+    while num:
+        alpha, beta = den[0] / den[1], num[0] / den[1]
+        total += beta * beta / (2 * alpha)
+        for k in range(2, len(num), 2):
+            den[k] -= alpha * den[k + 1]
+            num[k] -= beta * den[k + 1]
+        num, den = num[1:], den[1:]
+    return total
+
+
+def _primitive(signal: Signal) -> Signal:
+    """The antiderivative that tends to zero: (E(s) - E(0))/s."""
+    area = signal.numerator[0] / signal.denominator[0]
+    numerator = (signal.numerator - signal.denominator.scaled(area)).times_power(-1)
+    return Signal(numerator, signal.denominator, signal.poles, signal.trend)
+
+
+def absolute_errors(error: Signal, findings: Findings) -> tuple[Enclosure, Enclosure]:
+    """IAE and ITAE: antiderivatives between the zeros of e, and a bound on what is left."""
+    if error.is_zero:
+        return findings.loosely(ZERO), findings.loosely(ZERO)
+    digits, budget = findings.digits, findings.budget.renewed()
+    first = _primitive(error)
+    second = _primitive(first)
+    least = [accurate_ball(x.initial_value, 8).abs_lower() for x in (first, second)]
+    last, scanner = tail.last_zero_bound(error, budget), Scanner(error)
+    remainder = _Remainder(error, bits_for(digits) + 64)
+    tolerance, problem = arb((1, -accuracy_for(digits) - 4)), None
+    try:
+        scanner.advance(budget)
+        while last is None or not scanner.position > last:
+            here = scanner.position
+            # |an integral of e| is at most the integral of |e|.
+            for power, (now, then) in enumerate(_primitives_at(first, second, here)):
+                least[power] = least[power].max((now - then).abs_lower())
+            rests = remainder.after(here)
+            if all(r.rad() < tolerance * size for r, size in zip(rests, least, strict=True)):
+                break
+            scanner.run_to((here * 1.1).upper(), budget)
+    except UndecidedError as cause:
+        problem = str(cause)
+    zeros, end = scanner.zeros, scanner.position
+    if gap := next((zero for zero in zeros if zero.multiplicity is None), None):
+        problem, end = "a tangency could not be decided", gap.start
+        zeros = zeros[: zeros.index(gap)]
+    # The signed sum over the stretches is twice the antiderivative at each change of sign.
+    direction = error.sign_at_start
+    totals = [-first.initial_value * direction, second.initial_value * direction]
+    for zero in zeros:
+        if zero.before == -zero.after:
+            area = zero.value_of(first)
+            totals[0] += area * (2 * direction)
+            totals[1] += (zero.time * area - zero.value_of(second)) * (2 * direction)
+            direction = -direction
+    if problem is not None or last is None or not end > last:
+        t, rests = deferred(lambda _: end), remainder.after(end)
+        area = first.at(t)
+        totals[0] += area * direction + deferred(lambda _: rests[0])
+        totals[1] += (t * area - second.at(t)) * direction + deferred(lambda _: rests[1])
+    if problem is None:
+        return findings.enclose(totals[0], "IAE"), findings.enclose(totals[1], "ITAE")
+    findings.leave_open("IAE and ITAE", problem)
+    return enclose(totals[0], digits, 0), enclose(totals[1], digits, 0)
+
+
+def _primitives_at(first: Signal, second: Signal, t: arb) -> list[tuple[arb, arb]]:
+    """The antiderivatives of e and of t e, at `t` and at 0."""
+    area, moment = (signal.expansion(0).value(t) for signal in (first, second))
+    start = [ball(signal.initial_value, 64) for signal in (first, second)]
+    return [(area, start[0]), (t * area - moment, -start[1])]
+
+
+class _Remainder:
+    """The integrals of |e| and t |e| from a time on.
+
+    If the slowest term is a plain damped wave, its share is a geometric series, however lightly
+    it is damped. The other terms can change each integral by no more than their own.
+    """
+
+    def __init__(self, error: Signal, bits: int) -> None:
+        terms = error.expansion(bits).terms
+        slowest = max(terms, key=lambda term: term.rate.real.mid())  # any choice is sound
+        self._wave = slowest if slowest.oscillates and slowest.polynomial is None else None
+        self._terms, self._bits = terms, bits
+
+    def after(self, start: arb) -> list[arb]:
+        with working_precision(self._bits):
+            shares = None if self._wave is None else _rectified(self._wave, start)
+            others = [t for t in self._terms if shares is None or t is not self._wave]
+            monomials = [monomial for term in others for monomial in term.monomials()]
+            slack = [arb(0, _envelope_integral(monomials, power, start)) for power in (0, 1)]
+            return slack if shares is None else [a + b for a, b in zip(shares, slack, strict=True)]
+
+
+def _envelope_integral(monomials: Sequence[Monomial], weight: int, start: arb) -> arb:
+    total = arb(0)
+    for size, _, power, decay in monomials:
+        rate, order = (-decay).lower(), power + weight + 1
+        total += abs(size) * (rate * start).gamma_upper(order) / rate**order
+    return total.abs_upper()
+
+
+def _rectified(wave: Term, start: arb) -> list[arb] | None:
+    """The integrals of |w| and t |w| from `start`; None if `start` is too near a zero of w."""
+    weight, s = wave.weights[0], wave.rate
+    half_period = arb.pi() / s.imag
+    # Either sign of the weight gives the same |w|, and one keeps its argument off the cut.
+    phase = (weight if weight.real.mid() >= 0 else -weight).arg()
+    index = ((s.imag * start + phase) / arb.pi() - 0.5).mid().ceil()
+    zero = (index + 0.5) * half_period - phase / s.imag
+    if not zero - half_period < start < zero:
+        return None
+
+    def primitives(t: arb) -> tuple[arb, arb]:
+        z: acb = weight * (s * t).exp() / s
+        return z.real, (z * (t - 1 / s)).real
+
+    at_zero, at_start = primitives(zero), primitives(start)
+    ratio, gap = (s.real * half_period).exp(), -(s.real * half_period).expm1()
+    growth = (0, 2 * at_zero[0] * half_period * ratio / gap**2)
+    return [
+        abs(at_zero[k] - at_start[k]) + abs(at_zero[k] * (1 + ratio) / gap + growth[k])
+        for k in (0, 1)
+    ]

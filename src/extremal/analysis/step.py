@@ -1,0 +1,260 @@
+"""`step` and `step_info`: the certified unit step response of a transfer function."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from flint import fmpq
+
+from extremal.analysis.extremes import Extremes
+from extremal.analysis.findings import Findings, Status, budget_for, read_effort
+from extremal.analysis.modes import enclose_roots
+from extremal.analysis.step_metrics import METRICS, Convention, Settings, StepMetrics
+from extremal.analysis.step_results import StepInfo, StepResponse, SystemWarning
+from extremal.engine.signal import Signal
+from extremal.engine.tail import Stability
+from extremal.errors import InputError, UndecidedError, blaming, quoted
+from extremal.numbers.enclosure import Enclosure
+from extremal.numbers.precision import BASE_BITS, working_precision
+from extremal.numbers.reading import (
+    Floats,
+    Number,
+    Numbers,
+    read_digits,
+    read_floats_option,
+    read_real,
+    read_reals,
+)
+from extremal.numbers.real import is_zero, sign
+from extremal.numbers.writing import exact_text
+from extremal.systems.transfer import TransferFunction
+from extremal.systems.transform import Pole, Transform
+from extremal.systems.ways_in import read_channels, read_system
+
+_THRESHOLD = fmpq(1, 50)
+_RISE_LIMITS = (fmpq(1, 10), fmpq(9, 10))
+_GRID_KEYWORDS = frozenset({"T", "timepts", "T_num", "timepts_num"})
+
+
+def step(
+    system: object,
+    digits: int = 30,
+    *,
+    controller: object = None,
+    settling_threshold: Number | None = None,
+    rise_limits: Numbers | None = None,
+    convention: str = "python-control",
+    integrals: bool = False,
+    effort: float = 1,
+    floats: Floats = "binary",
+) -> StepResponse:
+    """Certify the unit step response of a proper, continuous-time system.
+
+    `system` is (num, den), (zeros, poles, gain), (A, B, C, D), an expression in s, or a
+    python-control or SciPy object. With `controller`, the response is that of the unity feedback
+    loop around controller and system. The thresholds default to exactly 0.02 and (0.1, 0.9).
+    `convention` may also be "matlab-legacy" or "controlsystems-jl". `integrals` adds IAE and ITAE.
+
+    >>> response = step("1/(s+1)^5", digits=12)
+    >>> response.metrics["SettlingTime"], response.overshoots, response.monotone
+    (Enclosure(10.5803837707), False, True)
+    >>> response.integrals["ISE"].to_fraction()
+    Fraction(965, 256)
+    """
+    digits, effort, floats = read_digits(digits), read_effort(effort), read_floats_option(floats)
+    with working_precision(BASE_BITS):
+        names = ("settling_threshold", "rise_limits")
+        settings = _read_settings(settling_threshold, rise_limits, convention, floats, names)
+        study = _Study(read_system(system, floats, controller), settings, digits, effort)
+        return study.in_full(integrals)
+
+
+def step_info(
+    system: object,
+    digits: int = 30,
+    *,
+    SettlingTimeThreshold: Number | None = None,
+    RiseTimeLimits: Numbers | None = None,
+    controller: object = None,
+    convention: str = "python-control",
+    effort: float = 1,
+    floats: Floats = "binary",
+    **grid: object,
+) -> Any:
+    """python-control's `step_info`, with true values: a StepInfo, or nested lists of them.
+
+    For several inputs or outputs, `result[i][j]` is the response of output i to input j. The
+    keywords of a time grid (T, T_num) are taken and have no effect. A SystemWarning says when
+    there is no steady state, a cancelled pole is unstable, or a metric is undecided.
+
+    >>> info = step_info(([1], [1, 1, 1]), digits=12)
+    >>> info["Overshoot"], float(info["PeakTime"])
+    (Enclosure(16.3033534822), 3.6275987284684357)
+    """
+    for name, value in grid.items():
+        if name in ("yfinal", "final_output", "params"):
+            if value is not None:
+                raise InputError("is not supported: the model alone sets the response", name)
+        elif name not in _GRID_KEYWORDS:
+            raise TypeError(f"step_info() got an unexpected keyword argument {name!r}")
+    digits, effort, floats = read_digits(digits), read_effort(effort), read_floats_option(floats)
+    with working_precision(BASE_BITS):
+        names = ("SettlingTimeThreshold", "RiseTimeLimits")
+        settings = _read_settings(SettlingTimeThreshold, RiseTimeLimits, convention, floats, names)
+        channels = read_channels(system, floats, controller)
+        studies = [[_Study(each, settings, digits, effort) for each in row] for row in channels]
+    for row in studies:
+        for study in row:
+            for message in study.alarms():
+                warnings.warn(message, SystemWarning, stacklevel=2)
+    table = [[study.as_info() for study in row] for row in studies]
+    return table[0][0] if len(table) == len(table[0]) == 1 else table
+
+
+def _read_settings(
+    threshold: object, limits: object, convention: str, floats: Floats, names: Sequence[str]
+) -> Settings:
+    with blaming(names[0]):
+        band = _THRESHOLD if threshold is None else read_real(threshold, floats)
+        if not (sign(band) > 0 and sign(1 - band) > 0):
+            raise InputError("must be between 0 and 1, such as 0.02")
+    with blaming(names[1]):
+        rise = _RISE_LIMITS if limits is None else read_reals(limits, floats)
+        if len(rise) != 2 or min(sign(rise[0]), sign(1 - rise[1]), sign(rise[1] - rise[0]) - 1) < 0:
+            raise InputError("must be two increasing shares from 0 to 1, such as 0.1,0.9")
+    try:
+        return Settings(band, (rise[0], rise[1]), Convention(convention))
+    except ValueError:
+        known = ", ".join(Convention)
+        raise InputError(f"{quoted(convention)} is not one of {known}", "convention") from None
+
+
+def response_of(transform: Transform) -> Signal:
+    """The step response: the transform over s."""
+    numerator, denominator = transform.numerator, transform.denominator
+    if is_zero(numerator[0]):
+        return Signal.of(Transform(numerator.times_power(-1), denominator, transform.poles))
+    return Signal.of(Transform(numerator, denominator.times_power(1), transform.poles))
+
+
+def _side(pole: Pole) -> int:
+    """The sign of a pole's real part."""
+    decay = pole.root.ball(32).real
+    return (decay > 0) - (decay < 0) or sign(pole.root.exact.real)
+
+
+class _Study:
+    """The metrics of one channel, and on request the rest."""
+
+    def __init__(
+        self, system: TransferFunction, settings: Settings, digits: int, effort: float
+    ) -> None:
+        with blaming("system"):
+            self._system = system.require_proper()
+        self._settings = settings
+        budget = budget_for(system.numerator, system.denominator, digits, effort)
+        self._findings = Findings(digits, budget)
+        self._stability: Stability | None = None
+        self._transform: Transform | None = None
+        self._measured: StepMetrics | None = None
+        self._warnings: list[str] = []
+        self._metrics: dict[str, Enclosure | None] = dict.fromkeys(METRICS)
+        try:
+            self._measure(system.transform())
+        except UndecidedError as error:
+            self._findings.leave_open("the poles", error)
+
+    def _named(self, poles: Sequence[Pole]) -> str:
+        roots = enclose_roots(poles, Findings(8, self._findings.budget))
+        return ", ".join(root.text(6) for root in roots)
+
+    def _measure(self, transform: Transform) -> None:
+        if hidden := [pole for pole in transform.cancelled if _side(pole) >= 0]:
+            self._warnings.append(
+                f"a cancelled pole is unstable or on the imaginary axis ({self._named(hidden)}): "
+                "the metrics don't show it, but a real system would"
+            )
+        lasting = [pole for pole in transform.poles if _side(pole) >= 0]
+        grows = any(_side(pole) > 0 or pole.multiplicity > 1 for pole in lasting)
+        self._stability = (
+            Stability.UNSTABLE if grows else Stability.MARGINAL if lasting else Stability.STABLE
+        )
+        self._transform, response = transform, response_of(transform)
+        if not lasting:
+            self._measured = StepMetrics(response, self._settings, self._findings)
+            self._metrics = self._measured.values
+            return
+        self._findings.explain(
+            f"there is no steady state, because of the poles {self._named(lasting)}"
+        )
+        # The diagnosis stands whatever becomes of the peak.
+        attempt = Findings(self._findings.digits, self._findings.budget)
+        peak = attempt.extreme(Extremes(response, attempt.budget).peak(), "Peak")
+        if attempt.status is Status.CERTIFIED:
+            self._metrics |= {"Peak": peak.value, "PeakTime": peak.time}
+        else:
+            self._findings.explain("Peak is left out: the undamped response's peak is undecided")
+
+    def _problem(self) -> dict[str, Any]:
+        return {
+            "task": "step",
+            **self._system.describe(),
+            "settling_threshold": exact_text(self._settings.settling_threshold),
+            "rise_limits": [exact_text(limit) for limit in self._settings.rise_limits],
+            "convention": self._settings.convention.value,
+            "digits": self._findings.digits,
+        }
+
+    def alarms(self) -> list[str]:
+        is_plain = self._measured is not None and self._findings.status is Status.CERTIFIED
+        return [*self._warnings, *(() if is_plain else self._findings.reasons)]
+
+    def as_info(self) -> StepInfo:
+        info = StepInfo(self._metrics)
+        info.status, info.reasons = self._findings.status, self._findings.reasons
+        info.problem = self._problem()
+        return info
+
+    def _answer(self, what: str, question: Callable[[], bool]) -> bool | None:
+        try:
+            return question()
+        except UndecidedError as error:
+            self._findings.leave_open(what, error)
+            return None
+
+    def in_full(self, with_absolute: bool) -> StepResponse:
+        from extremal.analysis import integrals, step_shape
+
+        findings, measured, transform = self._findings, self._measured, self._transform
+        overshoots = monotone = None
+        areas: dict[str, Enclosure | None] = dict.fromkeys(
+            ("ISE", "IAE", "ITAE")[: 1 + 2 * with_absolute]
+        )
+        if measured is not None:
+            budget, slopes = findings.budget.renewed(), measured.extremes.slopes
+            if measured.direction:
+                ahead = measured.side(measured.direction)
+                overshoots = self._answer(
+                    "overshoots", lambda: step_shape.ever_exceeds_zero(ahead, budget)
+                )
+            monotone = slopes is None or self._answer(
+                "monotone", lambda: step_shape.never_changes_sign(slopes, budget)
+            )
+            areas["ISE"] = findings.enclose(integrals.squared_error(measured.error), "ISE")
+            if with_absolute:
+                areas["IAE"], areas["ITAE"] = integrals.absolute_errors(measured.error, findings)
+        return StepResponse(
+            stability=self._stability,
+            poles=None if transform is None else enclose_roots(transform.poles, findings),
+            cancelled=None if transform is None else enclose_roots(transform.cancelled, findings),
+            metrics=self._metrics,
+            overshoots=overshoots,
+            monotone=monotone,
+            integrals=areas,
+            warnings=tuple(self._warnings),
+            problem=self._problem(),
+            status=findings.status,
+            reasons=findings.reasons,
+        )

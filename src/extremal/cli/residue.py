@@ -1,0 +1,27 @@
+"""`extremal residue`."""
+
+from typing import Any
+
+import click
+
+from extremal.cli import shared, systems
+
+
+@click.command("residue", cls=shared.Command)
+@systems.system_options
+@shared.digits_option
+@shared.effort_option
+@shared.json_option
+def command(as_json: bool, **arguments: Any) -> int:
+    """Certified partial fractions, in the (r, p, k) form of SciPy and Octave.
+
+    Multiplicities are exact: no tolerance merges or splits poles.
+
+    \b
+    Examples:
+      extremal residue "1/(s+1)^5"
+      extremal residue --num 2,5,3,6 --den 1,6,11,6 --json
+    """
+    from extremal.analysis.residue import residue
+
+    return shared.show(residue(systems.take_system(arguments), **arguments), as_json)

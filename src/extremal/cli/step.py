@@ -1,0 +1,48 @@
+"""`extremal step`."""
+
+from typing import Any
+
+import click
+
+from extremal.cli import shared, systems
+
+
+@click.command("step", cls=shared.Command)
+@systems.system_options
+@click.option("--settling-threshold", metavar="SHARE", help="The band. [default: 0.02]")
+@click.option("--rise-limits", metavar="LOW,HIGH", help="[default: 0.1,0.9]")
+@click.option(
+    "--convention",
+    type=click.Choice(["python-control", "matlab-legacy", "controlsystems-jl"]),
+    default="python-control",
+    help="Whose definitions. python-control's, the default, are MATLAB's from R2021b.",
+)
+@click.option("--integrals", is_flag=True, help="IAE and ITAE too.")
+@systems.plot_option
+@shared.digits_option
+@shared.effort_option
+@shared.json_option
+def command(plot: str | None, as_json: bool, **arguments: Any) -> int:
+    """Certify the metrics of a unit step response.
+
+    Prints python-control's nine metrics and the ISE, and whether the response ever overshoots
+    and whether it is monotone. Common factors are cancelled exactly.
+
+    \b
+    Examples:
+      extremal step "(s+2)/(s^2+3s+5)"
+      extremal step --num 1.5,10 --den 0.01,0.15,2.5,10 --plot step.png
+      extremal step "1/(s+1)^3" --controller "2+1/s+s" --integrals
+      extremal step --A "[0 1; -2 -3]" --B "[0; 1]" --C "[1 0]" --json
+    """
+    from extremal.analysis.step import step
+
+    systems.check_plot(plot)
+    result = step(systems.take_system(arguments), **arguments)
+    status = shared.show(result, as_json)
+    if as_json:
+        for warning in result.warnings:
+            click.echo(f"extremal: warning: {warning}", err=True)
+    if plot is not None:
+        result.plot(plot)
+    return status

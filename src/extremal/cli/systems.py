@@ -1,0 +1,59 @@
+"""The options by which a command is given a system."""
+
+from typing import Any
+
+import click
+
+from extremal.cli.shared import options
+from extremal.errors import InputError
+
+state_space_options = options(
+    click.option("--A", "A", metavar="MATRIX", help="State space, such as '[0 1; -2 -3]'."),
+    click.option("--B", "B", metavar="MATRIX"),
+    click.option("--C", "C", metavar="MATRIX"),
+)
+system_options = options(
+    click.argument("expression", required=False),
+    click.option("--num", metavar="LIST", help="Numerator, highest power first. [default: 1]"),
+    click.option("--den", metavar="LIST", help="Denominator, highest power first."),
+    click.option("--zeros", metavar="LIST", help="Zeros, with --poles."),
+    click.option("--poles", metavar="LIST", help="Poles, such as -1,-1+2j,-1-2j."),
+    click.option("--gain", metavar="K", help="The leading factor, with --poles. [default: 1]"),
+    state_space_options,
+    click.option("--D", "D", metavar="MATRIX", help="[default: 0]"),
+    click.option("--controller", metavar="EXPRESSION", help="Close a unity feedback loop with it."),
+)
+plot_option = click.option("--plot", metavar="FILE", help="Draw it: .png, .svg or .pdf.")
+
+# Each way in: its options in order, with the default of those that may be left out.
+_WAYS: list[dict[str, str | None]] = [
+    {"expression": None},
+    {"num": "1", "den": None},
+    {"zeros": "", "poles": None, "gain": "1"},
+    {"A": None, "B": None, "C": None, "D": "0"},
+]
+
+
+def take_system(arguments: dict[str, Any], optional: bool = False) -> Any:
+    """Remove the system's options from `arguments`, and return the system that they give."""
+    given = [{name: arguments.pop(name, None) for name in way} for way in _WAYS]
+    used = [k for k, values in enumerate(given) if any(v is not None for v in values.values())]
+    if optional and not used:
+        return None
+    if len(used) != 1:
+        raise InputError(
+            "give the system in one way: an expression, --num and --den, --poles, or --A --B --C"
+        )
+    parts = []
+    for name, default in _WAYS[used[0]].items():
+        parts.append(default if given[used[0]][name] is None else given[used[0]][name])
+        if parts[-1] is None:
+            raise InputError("is missing", name)
+    return parts[0] if len(parts) == 1 else tuple(parts)
+
+
+def check_plot(path: str | None) -> None:
+    if path is not None:
+        from extremal.report import figures
+
+        figures.check_plot(path)

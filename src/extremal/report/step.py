@@ -1,0 +1,67 @@
+"""The reports of `step` and `residue` for a person."""
+
+from collections.abc import Mapping
+
+from extremal.analysis.findings import Result
+from extremal.analysis.residue import PartialFractions
+from extremal.analysis.step_results import StepResponse
+from extremal.numbers.enclosure import Enclosure
+from extremal.report.formula import number_text
+from extremal.report.tables import html_table, roots_text, table, verdict_lines
+
+_ANSWERS = {True: "yes", False: "no", None: "undecided"}
+
+
+def _metric_rows(metrics: Mapping[str, Enclosure | None]) -> list[list[str]]:
+    rows = []
+    for name, value in metrics.items():
+        text = "none" if value is None else number_text(value, value.digits)
+        if value is not None and name.endswith("shoot"):
+            text += " %"
+        if name == "PeakTime" and text == "inf":
+            text = "inf (never attained)"
+        rows.append([name, text])
+    return rows
+
+
+def step_text(result: StepResponse) -> str:
+    opening = []
+    if result.poles is not None:
+        opening.append(f"Poles ({result.stability}): {roots_text(result.poles) or 'none'}")
+    if result.cancelled:
+        opening.append(f"Cancelled poles: {roots_text(result.cancelled)}")
+    opening += [f"Warning: {warning}" for warning in result.warnings]
+    rows = _metric_rows({**result.metrics, **result.integrals})
+    if result.metrics["Overshoot"] is not None:
+        rows.append(["Ever overshoots", _ANSWERS[result.overshoots]])
+    if result.metrics["SteadyStateValue"] is not None:
+        rows.append(["Monotone", _ANSWERS[result.monotone]])
+    blocks = [
+        "\n".join(opening),
+        table(["metric", "value"], rows),
+        "\n".join(verdict_lines(result)),
+    ]
+    return "\n\n".join(filter(None, blocks))
+
+
+def metrics_html(metrics: Mapping[str, Enclosure | None], result: Result) -> str:
+    notes = [*getattr(result, "warnings", ()), *verdict_lines(result)]
+    return html_table(["metric", "value"], _metric_rows(metrics), notes)
+
+
+def _residue_parts(result: PartialFractions) -> tuple[list[str], list[list[str]], list[str]]:
+    rows = [
+        [str(r), str(p), str(m)] for r, p, m in zip(result.r, result.p, result.powers, strict=True)
+    ]
+    direct = ", ".join(str(c) for c in result.k)
+    notes = [f"The sum of r / (s - p)^power, plus the polynomial k = [{direct}]."]
+    return ["r", "p", "power"], rows, notes + verdict_lines(result)
+
+
+def residue_text(result: PartialFractions) -> str:
+    headers, rows, notes = _residue_parts(result)
+    return "\n".join([table(headers, rows), "", *notes])
+
+
+def residue_html(result: PartialFractions) -> str:
+    return html_table(*_residue_parts(result))

@@ -1,0 +1,58 @@
+"""A transfer function from text, as typed in a textbook or in MATLAB."""
+
+import operator
+import re
+
+from flint import fmpq
+
+from extremal.errors import InputError, quoted
+from extremal.numbers.evaluate import evaluate
+from extremal.numbers.polynomial import Polynomial, S
+from extremal.numbers.real import Exact, is_zero
+from extremal.numbers.syntax import Call, Chain, Name, Node, Power, names_in, parse
+from extremal.systems.transfer import TransferFunction
+
+_OPERATORS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
+_LEFT_SIDE = re.compile(r"\s*[^\W\d]\w*\s*(\(\s*[sz]\s*\)\s*)?=")
+DELAY = "a delay is not rational; delayed systems are not supported"
+DISCRETE = "discrete-time systems are not supported"
+
+
+def read_expression(text: str) -> TransferFunction:
+    """A rational function of s. A leading `G(s) =` and a closing `;` are passed over."""
+    left = _LEFT_SIDE.match(text[:200])
+    tree = parse(text[left.end() if left else 0 :].rstrip().removesuffix(";"))
+    names = names_in(tree)
+    if "z" in names:
+        raise InputError(f"z is the variable of a discrete-time system; {DISCRETE}")
+    if unknown := sorted(names - {"s", "pi", "e", "i", "j"}):
+        raise InputError(f"{quoted(unknown[0])} is unknown; the variable is s")
+    return _rational(tree)
+
+
+def _real(node: Node) -> Exact:
+    value = evaluate(node)
+    if not is_zero(value.imag):
+        raise InputError("coefficients must be real; give complex roots as zeros and poles")
+    return value.real
+
+
+def _rational(node: Node) -> TransferFunction:
+    if "s" not in names_in(node):
+        return TransferFunction.constant(_real(node))
+    match node:
+        case Name():
+            return TransferFunction(S, Polynomial([1]))
+        case Call("exp", _) | Power(Name("e"), _):
+            raise InputError(DELAY)
+        case Power(base, exponent) if "s" not in names_in(exponent):
+            power = _real(exponent)
+            if not isinstance(power, fmpq) or power.q != 1:
+                raise InputError("s has a fractional power; fractional orders are not supported")
+            return _rational(base) ** int(power.p)
+        case Chain(first, rest):
+            total = _rational(first)
+            for symbol, operand in rest:
+                total = _OPERATORS[symbol](total, _rational(operand))
+            return total
+    raise InputError("the expression is not a rational function of s")
