@@ -1,0 +1,65 @@
+"""What the gradient and the Hessian at a point prove about it."""
+
+from collections.abc import Sequence
+from enum import StrEnum
+from typing import Any
+
+from extremal.errors import UndecidedError
+from extremal.numbers.real import ONE, ZERO, Exact, sign
+
+
+class Verdict(StrEnum):
+    NOT_STATIONARY = "not stationary"
+    MINIMUM = "minimum"
+    MAXIMUM = "maximum"
+    SADDLE = "saddle"
+    DEGENERATE = "degenerate"  # stationary, with a singular semidefinite Hessian
+    UNDECIDED = "undecided"
+
+
+def characteristic_coefficients(rows: Sequence[Sequence[Any]]) -> list[Any]:
+    """det(z I - matrix) from the highest power down, without division (Berkowitz)."""
+    coefficients: list[Any] = [ONE]
+    for size, row in enumerate(rows):
+        column = [rows[i][size] for i in range(size)]
+        moments = [ONE, -row[size]]
+        for _ in range(size):
+            moments.append(-_dot(row, column))
+            column = [_dot(rows[i], column) for i in range(size)]
+        coefficients = [_dot(moments[k::-1], coefficients) for k in range(size + 2)]
+    return coefficients
+
+
+def _dot(left: Sequence[Any], right: Sequence[Any]) -> Any:
+    return sum((a * b for a, b in zip(left, right, strict=False)), ZERO)
+
+
+def sign_or_none(x: Exact, bits: int) -> int | None:
+    try:
+        return sign(x, bits)
+    except UndecidedError:
+        return None
+
+
+def vanishes(gradient: Sequence[Exact], bits: int) -> bool | None:
+    """Whether every entry is zero; None if that is open."""
+    if any(sign_or_none(x, 128) for x in gradient):
+        return False
+    signs = [sign_or_none(x, bits) for x in gradient]
+    return False if any(signs) else None if None in signs else True
+
+
+def classify(hessian: Sequence[Sequence[Exact]], bits: int) -> Verdict:
+    """The kind of a stationary point with this symmetric Hessian."""
+    # All eigenvalues are real. None is positive exactly if no coefficient is negative, and
+    # none is negative exactly if the same holds with z replaced by -z.
+    signs = [sign_or_none(c, bits) for c in characteristic_coefficients(hessian)]
+    has_positive = any(s == -1 for s in signs)
+    has_negative = any(s == -((-1) ** k) for k, s in enumerate(signs))
+    if has_positive and has_negative:
+        return Verdict.SADDLE
+    if None in signs:
+        return Verdict.UNDECIDED
+    if signs[-1] == 0:
+        return Verdict.DEGENERATE
+    return Verdict.MINIMUM if has_positive else Verdict.MAXIMUM

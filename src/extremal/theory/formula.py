@@ -1,0 +1,181 @@
+"""Makes a formula over exact scalars public: it reads users' numbers and returns users' numbers."""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import wraps
+from typing import Annotated, Any, ParamSpec, Protocol, TypeAlias, TypeVar, cast, get_type_hints
+
+from flint import acb, arb, fmpq
+
+from extremal.errors import InputError, UndecidedError, blaming, quoted
+from extremal.numbers.complex import Complex
+from extremal.numbers.enclosing import SPARE_BITS, enclose
+from extremal.numbers.enclosure import ComplexEnclosure, Enclosure
+from extremal.numbers.functions import simplified
+from extremal.numbers.precision import BASE_BITS, working_precision
+from extremal.numbers.reading import Floats, entries, read_complex, read_digits, read_floats_option
+from extremal.numbers.real import Exact, Real, deferred
+from extremal.theory.scalars import is_proved_zero, is_symbolic, nonzero, real_if_proved
+
+MAX_ORDER = 24
+_P = ParamSpec("_P")
+_R_co = TypeVar("_R_co", covariant=True)
+
+
+@dataclass(frozen=True, slots=True)
+class _Kind:
+    many: bool
+    real: bool
+
+
+# A parameter with one of these annotations is read as numbers. Others are passed as they are.
+Scalar: TypeAlias = Annotated[Any, _Kind(many=False, real=False)]
+Scalars: TypeAlias = Annotated[Sequence[Any], _Kind(many=True, real=False)]
+RealScalar: TypeAlias = Annotated[Any, _Kind(many=False, real=True)]
+RealScalars: TypeAlias = Annotated[Sequence[Any], _Kind(many=True, real=True)]
+
+
+class Formula(Protocol[_P, _R_co]):
+    """Callable with users' numbers. `exact` is the same formula on internal scalars."""
+
+    @property
+    def exact(self) -> Callable[_P, _R_co]: ...
+
+    def __call__(
+        self, *args: Any, digits: int = 30, floats: Floats = "binary", **kwargs: Any
+    ) -> Any: ...
+
+
+class _Call:
+    """The conversions of one call, which remember what kinds of numbers came in."""
+
+    def __init__(self, digits: int, floats: Floats) -> None:
+        self.digits, self.floats = digits, floats
+        self.has_balls = self.has_symbols = False
+
+    def read(self, value: object, kind: _Kind) -> Any:
+        if not kind.many:
+            return self._number(value, kind.real)
+        listed = entries(value)
+        if len(listed) > MAX_ORDER + 1:
+            raise InputError(f"the order is past the formulas' limit of {MAX_ORDER}")
+        return [self._number(entry, kind.real) for entry in listed]
+
+    def _number(self, value: object, real: bool) -> Any:
+        if is_symbolic(value):
+            self.has_symbols = True
+            return value
+        if isinstance(value, ComplexEnclosure):
+            number = Complex(self._ball(value.re), self._ball(value.im))
+        elif isinstance(value, acb):
+            number = Complex(self._ball(value.real), self._ball(value.imag))
+        elif isinstance(value, Enclosure | arb):
+            return self._ball(value)
+        else:
+            number = read_complex(value, self.floats)
+        if is_proved_zero(number.imag):
+            return number.real
+        if real:
+            raise InputError(f"{quoted(value)} is not real")
+        return number
+
+    def _ball(self, value: Enclosure | arb) -> Exact:
+        if isinstance(value, Enclosure) and value.is_exact and value.is_finite:
+            return read_complex(value.to_fraction()).real
+        wide = value.to_arb() if isinstance(value, Enclosure) else value
+        if wide.is_exact() or not wide.is_finite():
+            return read_complex(wide).real
+        self.has_balls = True
+        return deferred(lambda _: wide)
+
+    def write(self, value: Any) -> Any:
+        if isinstance(value, list | tuple):
+            items = [self.write(item) for item in value]
+            return type(value)(*items) if hasattr(value, "_fields") else tuple(items)
+        if self.has_symbols or not isinstance(value, fmpq | Real | Complex):
+            return value
+        value = real_if_proved(value)
+        if isinstance(value, Complex):
+            return ComplexEnclosure(self._enclose(value.real), self._enclose(value.imag))
+        enclosure = self._enclose(value)
+        return enclosure.to_fraction() if enclosure.is_exact else enclosure
+
+    def _enclose(self, x: Exact) -> Enclosure:
+        if self.has_balls:
+            return enclose(x, self.digits, 512)
+        enclosure = enclose(simplified(x), self.digits, 8 * SPARE_BITS)
+        if not enclosure.is_tight():
+            raise UndecidedError(f"{self.digits} digits were not reached")
+        return enclosure
+
+
+def formula(function: Callable[_P, _R_co]) -> Formula[_P, _R_co]:
+    """Add the keywords `digits` and `floats`, and convert the numbers going in and coming out."""
+    signature = inspect.signature(function)
+    hints = get_type_hints(function, include_extras=True)
+    kinds = {name: hint.__metadata__[0] for name, hint in hints.items() if _is_numeric(hint)}
+
+    @wraps(function)
+    def public(*args: Any, digits: int = 30, floats: Floats = "binary", **kwargs: Any) -> Any:
+        call = _Call(read_digits(digits), read_floats_option(floats))
+        bound = signature.bind(*args, **kwargs)
+        bound.apply_defaults()
+        with working_precision(BASE_BITS):
+            for name, value in bound.arguments.items():
+                if name in kinds and not (value is None is signature.parameters[name].default):
+                    with blaming(name):
+                        bound.arguments[name] = call.read(value, kinds[name])
+            return call.write(function(*bound.args, **bound.kwargs))
+
+    plain = [p.replace(annotation=p.empty) for p in signature.parameters.values()]
+    plain += [
+        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=default)
+        for name, default in (("digits", 30), ("floats", "binary"))
+    ]
+    public.__dict__.update(exact=function, __signature__=inspect.Signature(plain))
+    return cast("Formula[_P, _R_co]", public)
+
+
+def _is_numeric(hint: Any) -> bool:
+    return isinstance(getattr(hint, "__metadata__", [None])[0], _Kind)
+
+
+def as_json(value: Any, digits: int = 30) -> Any:
+    """What a formula returned, for `json.dumps`, with every number as an enclosure.
+
+    >>> as_json((Fraction(1, 4), None))
+    [{'lo': '0.25', 'hi': '0.25'}, None]
+    """
+    if isinstance(value, Fraction):
+        exact = fmpq(value.numerator, value.denominator)
+        return Enclosure(exact, exact, read_digits(digits)).to_json()
+    if hasattr(value, "to_json"):
+        return value.to_json()
+    if hasattr(value, "_fields"):
+        value = value._asdict()
+    if isinstance(value, Mapping):
+        return {key: as_json(item, digits) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [as_json(item, digits) for item in value]
+    return str(value) if isinstance(value, str) else value
+
+
+def monic(den: Sequence[Any]) -> list[Any]:
+    """[1, a1, ..., an]."""
+    if len(den) < 2:
+        raise InputError("the order must be 1 or more", "den")
+    leading = nonzero(den[0], "the leading coefficient is zero", "den")
+    return [fmpq(1), *(coefficient / leading for coefficient in den[1:])]
+
+
+def counted(values: Sequence[Any], count: int, argument: str) -> Sequence[Any]:
+    """`values`, if there are `count` of them."""
+    if count < 1:
+        raise InputError("the order must be 1 or more", argument)
+    if len(values) != count:
+        raise InputError(f"{count} needed, not {len(values)}", argument)
+    return values
