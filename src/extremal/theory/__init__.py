@@ -19,12 +19,36 @@ if TYPE_CHECKING:
     from extremal.theory.common_roots import resultant as resultant
     from extremal.theory.common_roots import sylvester_matrix as sylvester_matrix
     from extremal.theory.common_roots import vanishing_modes as vanishing_modes
+    from extremal.theory.cubic_domains import Domain as Domain
+    from extremal.theory.cubic_domains import cubic_domain as cubic_domain
+    from extremal.theory.cubic_domains import plot_domains as plot_domains
+    from extremal.theory.cubics import compensator_error as compensator_error
+    from extremal.theory.cubics import compensator_settings as compensator_settings
+    from extremal.theory.cubics import cubic_parameters as cubic_parameters
+    from extremal.theory.cubics import cubic_roots as cubic_roots
+    from extremal.theory.cubics import denormalize_cubic as denormalize_cubic
+    from extremal.theory.cubics import hurwitz_determinants as hurwitz_determinants
+    from extremal.theory.cubics import normalize_cubic as normalize_cubic
+    from extremal.theory.cubics import reduced_transform as reduced_transform
+    from extremal.theory.cubics import stability_limit as stability_limit
     from extremal.theory.determinants import mode_matrices as mode_matrices
     from extremal.theory.determinants import real_modal_coefficients as real_modal_coefficients
     from extremal.theory.determinants import time_condition as time_condition
     from extremal.theory.determinants import time_determinant as time_determinant
     from extremal.theory.determinants import value_condition as value_condition
     from extremal.theory.determinants import value_determinant as value_determinant
+    from extremal.theory.equidistant import equidistant_coefficient as equidistant_coefficient
+    from extremal.theory.equidistant import equidistant_extrema as equidistant_extrema
+    from extremal.theory.equidistant import equidistant_quadratic as equidistant_quadratic
+    from extremal.theory.equidistant import equidistant_rest_ratio as equidistant_rest_ratio
+    from extremal.theory.equidistant import equidistant_roots as equidistant_roots
+    from extremal.theory.equidistant import is_positive_aperiodic as is_positive_aperiodic
+    from extremal.theory.equidistant import mode_cancelling_ratios as mode_cancelling_ratios
+    from extremal.theory.equidistant import oscillating_quadratic as oscillating_quadratic
+    from extremal.theory.equidistant import oscillating_rest_times as oscillating_rest_times
+    from extremal.theory.equidistant import repeated_root_coefficients as repeated_root_coefficients
+    from extremal.theory.equidistant import triple_root_quadratic as triple_root_quadratic
+    from extremal.theory.equidistant import triple_root_rest_time as triple_root_rest_time
     from extremal.theory.formula import as_json as as_json
     from extremal.theory.optimal_times import dn_matrix as dn_matrix
     from extremal.theory.optimal_times import dn_polynomial as dn_polynomial
@@ -33,6 +57,31 @@ if TYPE_CHECKING:
     from extremal.theory.optimal_times import dn_weights as dn_weights
     from extremal.theory.optimal_times import optimal_time as optimal_time
     from extremal.theory.optimal_times import optimal_time_of_roots as optimal_time_of_roots
+    from extremal.theory.responses import added_equation_ratios as added_equation_ratios
+    from extremal.theory.responses import added_equation_times as added_equation_times
+    from extremal.theory.responses import basis_responses as basis_responses
+    from extremal.theory.responses import transient as transient
+    from extremal.theory.second_order import double_root_optimum as double_root_optimum
+    from extremal.theory.second_order import double_root_time as double_root_time
+    from extremal.theory.second_order import double_root_time_slope as double_root_time_slope
+    from extremal.theory.second_order import extremum_invariant as extremum_invariant
+    from extremal.theory.second_order import has_later_extremum as has_later_extremum
+    from extremal.theory.second_order import pair_double_angle as pair_double_angle
+    from extremal.theory.second_order import second_order_extrema as second_order_extrema
+    from extremal.theory.second_order import (
+        second_order_time_derivatives as second_order_time_derivatives,
+    )
+    from extremal.theory.second_order import two_mode_coefficients as two_mode_coefficients
+    from extremal.theory.second_order import two_mode_initial_values as two_mode_initial_values
+    from extremal.theory.second_order import two_mode_ratio as two_mode_ratio
+    from extremal.theory.stationarity import frequency_equation as frequency_equation
+    from extremal.theory.stationarity import required_sine as required_sine
+    from extremal.theory.stationarity import second_order_test as second_order_test
+    from extremal.theory.stationarity import stationarity_residuals as stationarity_residuals
+    from extremal.theory.stationarity import stationary_curvatures as stationary_curvatures
+    from extremal.theory.stationarity import stationary_double_angle as stationary_double_angle
+    from extremal.theory.stationarity import stationary_exponentials as stationary_exponentials
+    from extremal.theory.stationarity import third_order_decay as third_order_decay
     from extremal.theory.vandermonde import characteristic_polynomial as characteristic_polynomial
     from extremal.theory.vandermonde import modal_coefficients as modal_coefficients
     from extremal.theory.vandermonde import mode_numerators as mode_numerators
@@ -52,6 +101,18 @@ _NAMES = {
         "sylvester_matrix",
         "vanishing_modes",
     ],
+    "theory.cubic_domains": ["Domain", "cubic_domain", "plot_domains"],
+    "theory.cubics": [
+        "compensator_error",
+        "compensator_settings",
+        "cubic_parameters",
+        "cubic_roots",
+        "denormalize_cubic",
+        "hurwitz_determinants",
+        "normalize_cubic",
+        "reduced_transform",
+        "stability_limit",
+    ],
     "theory.determinants": [
         "mode_matrices",
         "real_modal_coefficients",
@@ -59,6 +120,20 @@ _NAMES = {
         "time_determinant",
         "value_condition",
         "value_determinant",
+    ],
+    "theory.equidistant": [
+        "equidistant_coefficient",
+        "equidistant_extrema",
+        "equidistant_quadratic",
+        "equidistant_rest_ratio",
+        "equidistant_roots",
+        "is_positive_aperiodic",
+        "mode_cancelling_ratios",
+        "oscillating_quadratic",
+        "oscillating_rest_times",
+        "repeated_root_coefficients",
+        "triple_root_quadratic",
+        "triple_root_rest_time",
     ],
     "theory.formula": ["as_json"],
     "theory.optimal_times": [
@@ -69,6 +144,35 @@ _NAMES = {
         "dn_weights",
         "optimal_time",
         "optimal_time_of_roots",
+    ],
+    "theory.responses": [
+        "added_equation_ratios",
+        "added_equation_times",
+        "basis_responses",
+        "transient",
+    ],
+    "theory.second_order": [
+        "double_root_optimum",
+        "double_root_time",
+        "double_root_time_slope",
+        "extremum_invariant",
+        "has_later_extremum",
+        "pair_double_angle",
+        "second_order_extrema",
+        "second_order_time_derivatives",
+        "two_mode_coefficients",
+        "two_mode_initial_values",
+        "two_mode_ratio",
+    ],
+    "theory.stationarity": [
+        "frequency_equation",
+        "required_sine",
+        "second_order_test",
+        "stationarity_residuals",
+        "stationary_curvatures",
+        "stationary_double_angle",
+        "stationary_exponentials",
+        "third_order_decay",
     ],
     "theory.vandermonde": [
         "characteristic_polynomial",

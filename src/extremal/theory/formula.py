@@ -28,15 +28,16 @@ _R_co = TypeVar("_R_co", covariant=True)
 
 @dataclass(frozen=True, slots=True)
 class _Kind:
-    many: bool
+    depth: int
     real: bool
 
 
 # A parameter with one of these annotations is read as numbers. Others are passed as they are.
-Scalar: TypeAlias = Annotated[Any, _Kind(many=False, real=False)]
-Scalars: TypeAlias = Annotated[Sequence[Any], _Kind(many=True, real=False)]
-RealScalar: TypeAlias = Annotated[Any, _Kind(many=False, real=True)]
-RealScalars: TypeAlias = Annotated[Sequence[Any], _Kind(many=True, real=True)]
+Scalar: TypeAlias = Annotated[Any, _Kind(depth=0, real=False)]
+Scalars: TypeAlias = Annotated[Sequence[Any], _Kind(depth=1, real=False)]
+RealScalar: TypeAlias = Annotated[Any, _Kind(depth=0, real=True)]
+RealScalars: TypeAlias = Annotated[Sequence[Any], _Kind(depth=1, real=True)]
+RealMatrix: TypeAlias = Annotated[Sequence[Sequence[Any]], _Kind(depth=2, real=True)]
 
 
 class Formula(Protocol[_P, _R_co]):
@@ -58,12 +59,12 @@ class _Call:
         self.has_balls = self.has_symbols = False
 
     def read(self, value: object, kind: _Kind) -> Any:
-        if not kind.many:
+        if not kind.depth:
             return self._number(value, kind.real)
         listed = entries(value)
         if len(listed) > MAX_ORDER + 1:
             raise InputError(f"the order is past the formulas' limit of {MAX_ORDER}")
-        return [self._number(entry, kind.real) for entry in listed]
+        return [self.read(entry, _Kind(kind.depth - 1, kind.real)) for entry in listed]
 
     def _number(self, value: object, real: bool) -> Any:
         if is_symbolic(value):

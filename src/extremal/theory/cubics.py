@@ -1,0 +1,181 @@
+"""The normalised cubic z^3 + b1 z^2 + b2 z + 1 whose root c2/c1 cancels, and its compensator."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from extremal.numbers.real import ONE, ZERO
+from extremal.theory.common_roots import RationalFunction, laplace_transform
+from extremal.theory.extrema import spread_roots
+from extremal.theory.formula import (
+    RealScalar,
+    RealScalars,
+    Scalar,
+    Scalars,
+    counted,
+    formula,
+    monic,
+)
+from extremal.theory.matrices import determinant
+from extremal.theory.scalars import cbrt, nonzero, positive, power
+
+
+class NormalizedCubic(NamedTuple):
+    """s = scale z, and the normalised time is scale t."""
+
+    scale: Any
+    b1: Any
+    b2: Any
+    initial: Sequence[Any]
+
+
+class System(NamedTuple):
+    den: Sequence[Any]
+    initial: Sequence[Any]
+
+
+class CubicParameters(NamedTuple):
+    b1: Any
+    b2: Any
+
+
+class CompensatorSettings(NamedTuple):
+    K: Any
+    T2: Any
+
+
+@formula
+def normalize_cubic(den: RealScalars, initial: RealScalars) -> NormalizedCubic:
+    """The substitution s = (a3/a0)^(1/3) z. GZ2016a (38)-(41).
+
+    c_i is divided by scale^(i-1), so that x keeps its values. The text at hand divides by scale^i,
+    which gives the same ratios, and x/scale.
+
+    >>> found = normalize_cubic([1, 6, 12, 8], [1, 2, 4])
+    >>> [int(x) for x in (found.scale, found.b1, found.b2, *found.initial)]
+    [2, 3, 3, 1, 1, 1]
+    """
+    _, a1, a2, a3 = monic(counted(den, 4, "den"))
+    scale = cbrt(positive(a3, "a3/a0 must be positive", "den"))
+    values = [c / power(scale, i) for i, c in enumerate(counted(initial, 3, "initial"))]
+    return NormalizedCubic(scale, a1 / scale, a2 / (scale * scale), values)
+
+
+@formula
+def denormalize_cubic(scale: Scalar, b1: Scalar, b2: Scalar, initial: Scalars) -> System:
+    """The monic system that `normalize_cubic` turns into these numbers.
+
+    >>> [int(a) for a in denormalize_cubic(2, 3, 3, [1, 1, 1]).den]
+    [1, 6, 12, 8]
+    """
+    nonzero(scale, "it is zero", "scale")
+    den, values = (
+        [x * power(scale, i) for i, x in enumerate(part)]
+        for part in ([ONE, b1, b2, ONE], counted(initial, 3, "initial"))
+    )
+    return System(den, values)
+
+
+def _ratios(initial: Sequence[Any]) -> tuple[Any, Any]:
+    c1, c2, c3 = counted(initial, 3, "initial")
+    nonzero(c1, "c1 is zero, and the formula divides by it", "initial")
+    nonzero(c2, "c2 is zero, and the formula divides by it", "initial")
+    return c1 / c2, c3 / c2
+
+
+@formula
+def cubic_parameters(initial: Scalars) -> CubicParameters:
+    """The b1 and b2 that make c2/c1 a common root of L and M. GZ2016a (53), (54).
+
+    >>> cubic_parameters([-2, 1, 3])
+    CubicParameters(b1=Fraction(3, 2), b2=Fraction(5, 2))
+    """
+    u, v = _ratios(initial)
+    return CubicParameters(u * u - 1 / u - v, v / u - u * 2)
+
+
+@formula
+def reduced_transform(initial: Scalars) -> RationalFunction:
+    """X(z) for the `cubic_parameters`, with the root c2/c1 cancelled. GZ2016a (55), (56), (66).
+
+    The denominator is z^2 + ((c1/c2)^2 - c3/c2) z - c1/c2.
+
+    >>> [int(a) for a in reduced_transform([-2, 1, 3]).den]
+    [1, 1, 2]
+    """
+    u, v = _ratios(initial)
+    return laplace_transform.exact([ONE, u * u - v, -u], initial[:2])
+
+
+@formula
+def cubic_roots(initial: RealScalars) -> list[Any]:
+    """z1 = c2/c1, z2 and z3 for the `cubic_parameters`. GZ2016a (48), (57)-(60), (93)-(96).
+
+    >>> cubic_roots([-2, 1, 3], digits=6)[:2]
+    (Fraction(-1, 2), ComplexEnclosure(-0.5 + 1.32288j))
+    """
+    _, damping, constant = reduced_transform.exact(initial).den
+    return [initial[1] / initial[0], *spread_roots(-damping / 2, damping**2 / 4 - constant)[1]]
+
+
+@formula
+def hurwitz_determinants(den: Scalars) -> list[Any]:
+    """The n leading minors of the monic polynomial's Hurwitz matrix. GZ2016a (62)-(64).
+
+    Real coefficients give roots that all lie in the open left half-plane exactly if all n are
+    positive.
+
+    >>> [int(x) for x in hurwitz_determinants([1, 6, 11, 6])]
+    [6, 60, 360]
+    """
+    a = dict(enumerate(monic(den)))
+    return [
+        determinant([[a.get(2 * i - j + 1, ZERO) for j in range(size)] for i in range(size)])
+        for size in range(1, len(den))
+    ]
+
+
+@formula
+def stability_limit(b1: RealScalar) -> list[Any]:
+    """c1/c2 = -1/b1 and c3/c2 = (c1/c2)^2, where b1 b2 = 1. GZ2016a (65), (69)-(73), Fig. 1.
+
+    >>> stability_limit(2)
+    (Fraction(-1, 2), Fraction(1, 4))
+    """
+    ratio = -1 / positive(b1, "it must be positive", "b1")
+    return [ratio, ratio * ratio]
+
+
+@formula
+def compensator_settings(
+    ratios: RealScalars, time_constant: RealScalar, damping: RealScalar
+) -> CompensatorSettings:
+    """The voltage compensator's K and T2 for `ratios` = (c1/c2, c3/c2). GZ2016a section 6.
+
+    `time_constant` and `damping` are the galvanometer's T3 and xi. The settings give the cubic of
+    `cubic_parameters`. They don't give those ratios: the error starts from (1, 0, -K T2/T3^2).
+
+    >>> compensator_settings([-2, 3], "0.1", "0.75")
+    CompensatorSettings(K=Fraction(10, 1), T2=Fraction(3, 20))
+    """
+    u, v = counted(ratios, 2, "ratios")
+    nonzero(u, "c1/c2 is zero, and the formula divides by it", "ratios")
+    b1, b2 = cubic_parameters.exact([u, ONE, v])
+    positive(b1, "they give b1 <= 0, which no positive gain has", "ratios")
+    positive(time_constant, "it must be positive", "time_constant")
+    scale = positive(damping, "it must be positive", "damping") * 2 / (time_constant * b1)
+    gain = power(scale, 3) * time_constant * time_constant
+    return CompensatorSettings(gain, b2 / scale - 1 / gain)
+
+
+@formula
+def compensator_error(
+    gain: RealScalar, lead_time: RealScalar, time_constant: RealScalar, damping: RealScalar
+) -> RationalFunction:
+    """E(s) after a unit step, for K, T2, T3 and xi. GZ2016a section 6; GZ2016b, before Fig. 10.
+
+    >>> [str(a) for a in compensator_error(10, "0.15", "0.1", "0.75").den]
+    ['1/100', '3/20', '5/2', '10']
+    """
+    positive(time_constant, "it must be positive", "time_constant")
+    leading = [time_constant * time_constant, damping * time_constant * 2]
+    return RationalFunction([*leading, ONE], [*leading, gain * lead_time + 1, gain])

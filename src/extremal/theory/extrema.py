@@ -1,0 +1,117 @@
+"""Stationary points from closed forms: what the second- and third-order formulas share."""
+
+from collections.abc import Iterable, Sequence
+from functools import cmp_to_key
+from itertools import count as naturals
+from itertools import islice
+from typing import Any, NamedTuple, TypeAlias
+
+from extremal.analysis.transient_results import Kind
+from extremal.numbers.complex import Complex
+from extremal.numbers.functions import pi
+from extremal.numbers.reading import read_count
+from extremal.numbers.real import Exact
+from extremal.theory.responses import transient
+from extremal.theory.scalars import is_zero, log, sign, sqrt
+
+MAX_COUNT = 1000
+CONSTANT = "x is constant"
+Zeros: TypeAlias = list[tuple[Exact, int]]  # each with its multiplicity
+
+
+class Extremum(NamedTuple):
+    time: Any
+    value: Any
+    kind: Kind
+
+
+class Extrema(NamedTuple):
+    """The points t >= 0 with x'(t) = 0: all of them, or the first `count` if they are `endless`.
+
+    `case` is "real", "repeated" or "complex". If there is no point, `reason` says why.
+    """
+
+    case: str
+    points: Sequence[Extremum]
+    endless: bool
+    reason: str | None
+
+
+def spread_roots(centre: Exact, square: Exact) -> tuple[str, list[Any]]:
+    """The case, and the two roots centre +- sqrt(square)."""
+    if sign(square) < 0:
+        upper = Complex(centre, sqrt(-square))
+        return "complex", [upper, upper.conjugate()]
+    if sign(square) == 0:
+        return "repeated", [centre, centre]
+    return "real", [centre + sqrt(square), centre - sqrt(square)]
+
+
+def quadratic_zeros(a: Exact, b: Exact, c: Exact) -> Zeros:
+    """The real zeros of a z^2 + b z + c, which isn't the zero polynomial."""
+    if is_zero(a):
+        return [] if is_zero(b) else [(-c / b, 1)]
+    centre = -b / (2 * a)
+    if is_zero(c) and not is_zero(b):
+        return [(c, 1), (2 * centre, 1)]
+    case, roots = spread_roots(centre, centre * centre - c / a)
+    return {"real": [(z, 1) for z in roots], "repeated": [(centre, 2)], "complex": []}[case]
+
+
+def _in_order(zeros: Zeros) -> Zeros:
+    def order(a: tuple[Exact, int], b: tuple[Exact, int]) -> int:
+        return sign(a[0] - b[0])
+
+    return sorted(zeros, key=cmp_to_key(order))
+
+
+def from_times(case: str, roots: Sequence[Any], initial: Sequence[Any], zeros: Zeros) -> Extrema:
+    """The points among the real zeros of x'."""
+    points = _points(roots, initial, _in_order([z for z in zeros if sign(z[0]) >= 0]))
+    reason = "x' is zero only at negative times" if zeros else "x' has no real zero"
+    return Extrema(case, points, False, None if points else reason)
+
+
+def from_growths(
+    roots: Sequence[Any], initial: Sequence[Any], growths: Zeros, rate: Exact
+) -> Extrema:
+    """The points at which e^(rate t) is one of `growths`."""
+    zeros = [(0 * u if is_zero(u - 1) else log(u) / rate, m) for u, m in growths if sign(u) > 0]
+    if growths and not zeros:
+        return Extrema(
+            "real", [], False, "tau would be the logarithm of a number that is not positive"
+        )
+    return from_times("real", roots, initial, zeros)
+
+
+def from_angles(
+    roots: Sequence[Any], initial: Sequence[Any], angles: Zeros, rate: Exact, count: int
+) -> Extrema:
+    """The first points at which rate t is one of `angles`, up to multiples of pi.
+
+    The angles lie in (-pi/2, pi/2].
+    """
+    if not angles:
+        return from_times("complex", roots, initial, [])
+    half_turn = pi()
+    first = _in_order([(a + half_turn if sign(a) < 0 else a, m) for a, m in angles])
+    zeros = (((a + half_turn * k) / rate, m) for k in naturals() for a, m in first)
+    return Extrema("complex", _points(roots, initial, islice(zeros, count)), True, None)
+
+
+def read_point_count(count: object) -> int:
+    return read_count(count, "count", 1, MAX_COUNT)
+
+
+def _points(
+    roots: Sequence[Any], initial: Sequence[Any], zeros: Iterable[tuple[Exact, int]]
+) -> list[Extremum]:
+    points = []
+    for time, multiplicity in zeros:
+        if multiplicity % 2 == 0 and not is_zero(time):
+            kind = Kind.INFLECTION
+        else:
+            bend = sign(transient.exact(roots, initial, time, multiplicity + 1))
+            kind = Kind.MINIMUM if bend > 0 else Kind.MAXIMUM
+        points.append(Extremum(time, transient.exact(roots, initial, time), kind))
+    return points
