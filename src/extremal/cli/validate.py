@@ -1,0 +1,136 @@
+"""`extremal validate`."""
+
+import json
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import click
+
+from extremal.cli import shared
+from extremal.cli.main import EXIT_FAILED, EXIT_UNDECIDED
+from extremal.errors import InputError
+
+_CONVENTIONS = ["python-control", "matlab-legacy", "controlsystems-jl"]
+
+
+def _listed(ctx: click.Context, parameter: click.Parameter, given: tuple[str, ...]) -> list[str]:
+    return list(dict.fromkeys(name.strip() for text in given for name in text.split(",")))
+
+
+def _names(option: str, name: str, text: str) -> Callable[[Any], Any]:
+    return click.option(option, name, metavar="NAME", multiple=True, callback=_listed, help=text)
+
+
+@click.command("validate", cls=shared.Command)
+@click.option("--results", metavar="FILE", help="A table of results: id, and quantities.")
+@click.option("--command", metavar="TEXT", help="A program that speaks the JSON Lines protocol.")
+@click.option(
+    "--adapter",
+    metavar="NAME",
+    help="control, scipy, sympy or octave, each also with -careful; or module:function.",
+)
+@click.option("--problems", metavar="FILE", help="Your table of problems, for the corpus.")
+@click.option("--problem", metavar="JSON", help="One problem, for the corpus.")
+@click.option("--search", type=int, metavar="N", help="Try N generated systems; shrink a failure.")
+@_names("--task", "tasks", "Only these tasks: step, transient, residue, amplitudes, ...")
+@_names("--flag", "flags", "Only the corpus's cases with one of these flags.")
+@click.option(
+    "--id", "ids", metavar="ID", multiple=True, help="Only these ids; * matches any text."
+)
+@_names("--quantity", "quantities", "Judge only these quantities, and demand each.")
+@click.option("--sample", type=int, metavar="N", help="Only N cases of each task.")
+@click.option("--seed", default=0, show_default=True, help="Of --sample and --search.")
+@click.option("--rtol", default="1e-6", show_default=True, help="Relative tolerance.")
+@click.option("--atol", default="1e-12", show_default=True, help="Absolute tolerance, added to it.")
+@click.option(
+    "--input",
+    type=click.Choice(["binary64", "exact"]),
+    help="What the implementation works on. [default: binary64; for --results, either]",
+)
+@click.option("--convention", type=click.Choice(_CONVENTIONS), help="Accept only this one.")
+@click.option("--timeout", default=30.0, show_default=True, help="Seconds for one reply.")
+@click.option("--known-failures", metavar="FILE", help="Failures that don't fail the run.")
+@click.option("--write-known-failures", metavar="FILE", help="Write this run's to a new file.")
+@click.option("--allow-ill-conditioned", is_flag=True, help="Excuse failures that are so marked.")
+@click.option("--worst", type=click.IntRange(0), default=5, show_default=True, help="Cases shown.")
+@click.option("--junit", metavar="FILE", help="Write JUnit XML.")
+@click.option("--html", metavar="FILE", help="Write a page with plots.")
+@click.option("--requests", is_flag=True, help="Only print the protocol's requests.")
+@click.option("--encoding", metavar="NAME", help="Of the tables, such as cp1250.")
+@click.option("--decimal", type=click.Choice(["point", "comma"]), help="The tables' decimal mark.")
+@click.option("--sheet", metavar="NAME", help="Of a workbook.")
+@shared.effort_option
+@shared.json_option
+def command(worst: int, requests: bool, as_json: bool, **options: Any) -> int:
+    """Judge another implementation against certified values.
+
+    Plug it in by --results, --command or --adapter. It is judged on the golden corpus, or on your
+    own problems. Exit status: 0 passed, 1 failed or compared nothing, 3 undecided.
+
+    \b
+    Examples:
+      extremal validate --adapter control --sample 50 --rtol 0.01 --html report.html
+      extremal validate --problems problems.csv --results theirs.csv --rtol 1e-3
+      extremal validate --command ./my_solver --task transient --junit results.xml
+      extremal validate --adapter my_package:step_info --task step --search 200
+    """
+    from extremal.report.validation import validation_text
+    from extremal.validate.known import known_failures_text
+    from extremal.validate.request import Request
+
+    outputs = {key: options.pop(key) for key in ("junit", "html", "write_known_failures")}
+    _check_outputs(outputs, [options[key] for key in ("results", "problems", "known_failures")])
+    reading = {key: options.pop(key) for key in ("encoding", "decimal", "sheet")}
+    request = Request(**options, reading=reading | {"notify": _warn})
+    if requests:
+        click.echo("\n".join(map(json.dumps, request.requests())))
+        return 0
+    validation = request.run()
+    if outputs["junit"]:
+        from extremal.report.validation_junit import validation_junit
+
+        _write(outputs["junit"], validation_junit(validation))
+    if outputs["html"]:
+        from extremal.report.validation_html import validation_html
+
+        _write(outputs["html"], validation_html(validation, worst))
+    if outputs["write_known_failures"]:
+        failed = [(j.case.id, v) for j, v in validation.pairs() if v.outcome.is_failure]
+        _write(outputs["write_known_failures"], known_failures_text(failed))
+    click.echo(json.dumps(validation.to_json()) if as_json else validation_text(validation, worst))
+    for warning in validation.warnings:
+        _warn(warning)
+    if validation.undecided and not validation.failures:
+        return EXIT_UNDECIDED
+    return 0 if validation.passed else EXIT_FAILED
+
+
+def _warn(message: str) -> None:
+    from extremal.validate.showing import printable
+
+    click.echo(f"extremal: warning: {printable(message)}", err=True)
+
+
+def _check_outputs(outputs: dict[str, str | None], inputs: list[str | None]) -> None:
+    """Before the run, which may be long."""
+    taken = [Path(name).resolve() for name in inputs if name]
+    for option, name in outputs.items():
+        if name is None:
+            continue
+        path = Path(name).resolve()
+        if path in taken:
+            raise InputError(f"{name} is already an input or output of this run", option)
+        if option == "write_known_failures" and path.exists():
+            raise InputError(f"{name} exists; remove it first, or name another file", option)
+        if path.is_dir() or not path.parent.is_dir() or not os.access(path.parent, os.W_OK):
+            raise InputError(f"cannot write {name}", option)
+        taken.append(path)
+
+
+def _write(name: str, text: str) -> None:
+    try:
+        Path(name).write_text(text, encoding="utf-8")
+    except OSError as error:
+        raise InputError(f"cannot write {name}: {error.strerror}") from None

@@ -1,0 +1,166 @@
+"""Small pictures of a validation, as coordinates for the page's SVG. Floats only draw here."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+from extremal.validate.cases import Question
+from extremal.validate.curves import VALUE_AT, samples_of
+from extremal.validate.stationary import point_fields
+from extremal.validate.structures import as_list
+from extremal.validate.tolerance import read_answer
+from extremal.validate.validation import Judged, Validation
+from extremal.validate.values import Value
+from extremal.validate.verdicts import Verdict
+
+LEFT, RIGHT, TOP, BOTTOM = 70, 540, 12, 192
+_POINTS = 400
+_LARGEST = 1e150
+_MOST_DIGITS = 17
+_TIMES = {*VALUE_AT, "SettlingTime"}
+_LEVELS = {*VALUE_AT.values(), "SettlingMin", "SettlingMax", "SteadyStateValue"}
+
+Point = tuple[float, float]
+
+
+@dataclass
+class Picture:
+    """A mark belongs to a side: "true" or "got"."""
+
+    x_label: str
+    curve: list[Point] = field(default_factory=list)
+    lines: list[tuple[str, Point, Point]] = field(default_factory=list)
+    dots: list[tuple[str, Point]] = field(default_factory=list)
+
+    def on_page(self) -> dict[str, Any]:
+        ends = [end for _, *both in self.lines for end in both]
+        xs, ys = zip(*self.curve, *ends, *(dot for _, dot in self.dots), strict=True)
+        (x0, x1), (y0, y1) = _range(xs, 0 if self.curve else 0.1), _range(ys, 0.06)
+
+        def place(point: Point) -> Point:
+            across, up = (point[0] - x0) / (x1 - x0), (point[1] - y0) / (y1 - y0)
+            return round(LEFT + across * (RIGHT - LEFT), 1), round(BOTTOM - up * (BOTTOM - TOP), 1)
+
+        return {
+            "x_label": self.x_label,
+            "curve": " ".join("{},{}".format(*place(point)) for point in self.curve),
+            "lines": [(side, *place(a), *place(b)) for side, a, b in self.lines],
+            "dots": [(side, *place(dot)) for side, dot in self.dots],
+            "x_ticks": [(place((x, y0))[0], text) for x, text in _ticks(x0, x1)],
+            "y_ticks": [(place((x0, y))[1], text) for y, text in _ticks(y0, y1)],
+        }
+
+
+def _range(values: Sequence[float], margin: float) -> Point:
+    low, high = min(values), max(values)
+    size = max(abs(low), abs(high))
+    if high - low <= max(size * 1e-6, 1 / _LARGEST):
+        return low - max(size * 1e-3, 1e-9), high + max(size * 1e-3, 1e-9)
+    return low - margin * (high - low), high + margin * (high - low)
+
+
+def _ticks(low: float, high: float) -> list[tuple[float, str]]:
+    unit = 10.0 ** math.floor(math.log10((high - low) / 5))
+    step = next(unit * k for k in (1, 2, 5, 10) if (high - low) / (unit * k) <= 6)
+    multiples = range(math.ceil(low / step), math.floor(high / step) + 1)
+    return [(k * step, f"{k * step:.8g}") for k in multiples]
+
+
+def _complex(given: Any) -> complex | None:
+    value = read_answer(given)
+    if not isinstance(value, Value) or value.size.hi > _LARGEST:
+        return None
+    return complex(value.re.middle, value.im.middle)
+
+
+def _real(given: Any) -> float | None:
+    number = _complex(given)
+    return None if number is None else number.real
+
+
+def _curve(question: Question, times: Sequence[float]) -> list[Point]:
+    values = map(_real, question.reference.response(map(Fraction, times), digits=8))
+    return [(t, y) for t, y in zip(times, values, strict=True) if y is not None]
+
+
+def picture(judged: Judged, verdict: Verdict) -> dict[str, Any] | None:
+    """The true curve, or the true poles, with the answer marked."""
+    if judged.question is None or judged.case.task not in ("step", "transient", "residue"):
+        return None
+    if judged.case.task == "residue":
+        sides = {"true": judged.question.reference.record["p"], "got": judged.answers.get("p")}
+        poles = [(side, _complex(p)) for side, given in sides.items() for p in as_list(given)]
+        dots = [(side, (z.real, z.imag)) for side, z in poles if z is not None]
+        drawn = Picture("poles: real part", dots=dots)
+    else:
+        drawn = _response_picture(judged.question, judged.answers, verdict)
+    return drawn.on_page() if drawn.curve or drawn.dots else None
+
+
+def _response_picture(question: Question, answers: dict[str, Any], verdict: Verdict) -> Picture:
+    name, truths = verdict.quantity, question.reference.quantities
+    drawn = Picture("t", dots=_dots(question, answers, name))
+    sides = {"true": _real(verdict.expected), "got": _real(verdict.got)}
+    marks = {side: x for side, x in sides.items() if x is not None}
+    times = [t for _, (t, _) in drawn.dots] + [x for x in marks.values() if name in _TIMES]
+    times += [_real(truths.get(key)) or 0 for key in _TIMES]
+    end = 1.2 * max(times) or _real(str(max(question.times))) or 1.0
+    drawn.curve = _curve(question, [end * k / _POINTS for k in range(_POINTS + 1)])
+    heights, final = [y for _, y in drawn.curve] or [0], _real(truths.get("SteadyStateValue"))
+    for side, x in marks.items():
+        if name in _TIMES:
+            drawn.lines.append((side, (x, min(heights)), (x, max(heights))))
+        elif name in _LEVELS:
+            is_below = name in ("Peak", "peak.value") and -min(heights) > max(heights)
+            level = -x if is_below else x
+            drawn.lines.append((side, (0, level), (end, level)))
+        elif final and name in ("Overshoot", "Undershoot"):
+            level = final * (1 + x / 100 if name == "Overshoot" else -x / 100)
+            drawn.lines.append((side, (0, level), (end, level)))
+        elif final and name == "RiseTime":
+            start = next((t for t, y in drawn.curve if y / final >= 0.1), 0)
+            level = final * (0.5 if side == "true" else 0.45)
+            drawn.lines.append((side, (start, level), (start + x, level)))
+    return drawn
+
+
+def _dots(question: Question, answers: dict[str, Any], name: str) -> list[tuple[str, Point]]:
+    dots = []
+    if name.startswith("stationary"):
+        sides = {"true": question.reference.record["stationary"], "got": answers.get("stationary")}
+        for side, points in sides.items():
+            times = [_real(point_fields(entry).get("time")) for entry in as_list(points)[:_POINTS]]
+            on_curve = _curve(question, [t for t in times if t is not None and t >= 0])
+            dots += [(side, dot) for dot in on_curve]
+    elif name == "response":
+        samples = samples_of(answers.get(name), question.times)
+        for time, value in [] if isinstance(samples, Verdict) else samples[:_POINTS]:
+            if (y := _real(value)) is not None and time < _LARGEST:
+                dots.append(("got", (float(time), y)))
+    return dots
+
+
+def histogram(validation: Validation) -> list[dict[str, Any]]:
+    """How many answers have each number of correct digits; none if no answer has digits."""
+    counts = Counter(
+        (int(min(verdict.digits, _MOST_DIGITS)), verdict.outcome.is_failure)
+        for _, verdict in validation.pairs()
+        if verdict.digits is not None
+    )
+    if not counts:
+        return []
+    most = max(counts[k, False] + counts[k, True] for k in range(_MOST_DIGITS + 1))
+    return [
+        {
+            "label": f"{k}+" if k == _MOST_DIGITS else str(k),
+            "right": counts[k, False],
+            "wrong": counts[k, True],
+            "unit": 150 / most,
+        }
+        for k in range(_MOST_DIGITS + 1)
+    ]

@@ -1,0 +1,1 @@
+"""Judges other implementations against certified values. docs/validate.md describes it."""

@@ -1,0 +1,43 @@
+"""SciPy's `residue`, `step` and `impulse`."""
+
+import math
+from typing import Any
+
+import numpy
+import scipy
+from scipy import signal
+
+__version__ = scipy.__version__
+
+
+def _response(problem: dict[str, Any], times: Any) -> dict[str, Any]:
+    simulate = signal.step if problem["task"] == "step" else signal.impulse
+    return {"response": numpy.column_stack(simulate((problem["num"], problem["den"]), T=times))}
+
+
+def default(problem: dict[str, Any]) -> Any:
+    if problem["task"] == "residue":
+        return signal.residue(problem["num"], problem["den"])
+    return _response(problem, None)
+
+
+def careful(problem: dict[str, Any]) -> Any:
+    """Gives the times itself; groups poles by the `tol` that best gives the fraction back."""
+    if problem["task"] != "residue":
+        return _response(problem, problem["at"])
+    num, den = problem["num"], problem["den"]
+    sizes = [size for size in abs(numpy.roots(den)) if size] or [1.0]
+    tolerances = [max(sizes) * 10.0**-k for k in (1, 2, 3, 4, 6, 8, 10, 12, 14)]
+    points = numpy.array(sizes) * (0.6 + 0.8j)
+
+    def misfit(fractions: Any) -> float:
+        r, p, k = fractions
+        total, power = numpy.polyval(k, points), 0
+        for index, pole in enumerate(p):
+            power = power + 1 if index and pole == p[index - 1] else 1
+            total = total + r[index] / (points - pole) ** power
+        wanted = numpy.polyval(num, points) / numpy.polyval(den, points)
+        error = float(max(abs(total - wanted) / (abs(wanted) + 1e-300)))
+        return max(error, 1e-13) if math.isfinite(error) else math.inf
+
+    return min((signal.residue(num, den, tol) for tol in tolerances), key=misfit)

@@ -1,0 +1,144 @@
+"""Puts cases to an implementation, and gathers the verdicts."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from extremal.analysis.step_metrics import Convention
+from extremal.errors import InputError, UndecidedError
+from extremal.validate.cases import Case, Question
+from extremal.validate.conditioning import is_ill_conditioned
+from extremal.validate.implementation import Implementation
+from extremal.validate.judging import judge
+from extremal.validate.known import Entry
+from extremal.validate.names import QUANTITIES, quantity_named
+from extremal.validate.selection import matches
+from extremal.validate.tolerance import Tolerance, without_extras
+from extremal.validate.validation import Judged, Validation
+from extremal.validate.verdicts import Outcome, Verdict
+
+
+@dataclass(frozen=True)
+class Examiner:
+    """`quantities`, if any, are the only ones judged, and each must be answered."""
+
+    implementation: Implementation
+    tolerance: Tolerance
+    reproduce: Callable[[Case], str]
+    quantities: Sequence[str] = ()
+    known: Sequence[Entry] = ()
+    allow_ill_conditioned: bool = False
+    convention: str | None = None
+    effort: float = 1
+
+    def run(self, cases: Iterable[Case]) -> Validation:
+        judged = [self.examine(case) for case in cases]
+        self.complete(judged)
+        return self.validation(judged)
+
+    def examine(self, case: Case) -> Judged:
+        """The verdicts on what is answered. `complete` adds those on what is not."""
+        if case.task == "step" and self.convention not in (None, case.problem["convention"]):
+            problem = {**case.problem, "convention": self.convention}
+            case = Case(case.id, problem, case.flags)
+        best = None
+        for judged in self._attempts(case):
+            if best is None or len(judged.failures) < len(best.failures):
+                best = judged
+            if not best.failures:
+                break
+        assert best is not None
+        return best
+
+    def _attempts(self, case: Case) -> Iterator[Judged]:
+        """One for each input that the implementation may have worked on."""
+        implementation, given = self.implementation, self.implementation.input
+        try:
+            question = Question(case, given == "binary64", implementation.start, self.effort)
+        except (InputError, UndecidedError) as error:
+            note = f"not asked, as doubles can't hold the problem: {error}"
+            yield Judged(case, None, [Verdict(Outcome.UNSUPPORTED, note=note)])
+            return
+        yield self._ask(question)
+        tried = [case.problem]
+        for start in (None, "initial") if given == "either" else ():
+            try:
+                question = Question(case, True, start, self.effort)
+                if question.reference.problem not in tried and question.reference.is_certified:
+                    tried.append(question.reference.problem)
+                    yield self._ask(question)
+            except (InputError, UndecidedError):
+                continue
+
+    def _ask(self, question: Question) -> Judged:
+        task, tasks = question.case.task, self.implementation.tasks
+        if tasks is not None and task not in tasks:
+            return Judged(question.case, question, [Verdict(Outcome.UNSUPPORTED)])
+        reply = self.implementation.ask(question)
+        if isinstance(reply, Verdict):
+            return Judged(question.case, question, [reply])
+        wanted = self._named(task, self.quantities) or QUANTITIES[task]
+        conventions = () if self.convention else tuple(Convention)
+        verdicts = judge(question, reply, wanted, self.tolerance, conventions)
+        return Judged(question.case, question, verdicts, dict(reply))
+
+    @staticmethod
+    def _named(task: str, names: Iterable[str]) -> list[str]:
+        named = {quantity_named(task, name) for name in names}
+        return [name for name in QUANTITIES[task] if name in named]
+
+    def complete(self, judged: Sequence[Judged]) -> None:
+        """A quantity that is answered for one case of a task is owed for all of them."""
+        answered: dict[str, set[str]] = {}
+        for each in judged:
+            answered.setdefault(each.case.task, set()).update(each.answers)
+        for each in judged:
+            task = each.case.task
+            owed = self.quantities or [*self.implementation.promised, *answered[task]]
+            if each.question and (each.answers or not each.verdicts):
+                each.verdicts += _missing(each.question, each.answers, self._named(task, owed))
+            each.verdicts = [self._marked(each, verdict) for verdict in each.verdicts]
+            if any(verdict.outcome.is_failure for verdict in each.verdicts):
+                each.reproduction = self.reproduce(each.case)
+                each.snippet = self.implementation.snippet(each.question) if each.question else None
+
+    def _marked(self, judged: Judged, verdict: Verdict) -> Verdict:
+        is_ill = verdict.ill_conditioned or is_ill_conditioned(judged, verdict, self.tolerance)
+        excused = any(entry.excuses(judged.case.id, verdict) for entry in self.known)
+        excused |= verdict.fails and is_ill and self.allow_ill_conditioned
+        return replace(verdict, ill_conditioned=is_ill, excused=excused)
+
+    def validation(self, judged: Sequence[Judged], **more: object) -> Validation:
+        implementation = self.implementation
+        setting = {
+            "implementation": implementation.name,
+            "version": implementation.version,
+            "input": implementation.input,
+            "rtol": self.tolerance.texts[0],
+            "atol": self.tolerance.texts[1],
+        }
+        warnings = [*implementation.warnings, *self._now_passing(judged)]
+        return Validation(setting | more, judged, warnings)
+
+    def _now_passing(self, judged: Sequence[Judged]) -> Iterator[str]:
+        for entry in self.known:
+            cases = [each for each in judged if matches(each.case.id, entry.id)]
+            own = [v for each in cases for v in each.verdicts if entry.concerns(each.case.id, v)]
+            is_used = any(entry.excuses(each.case.id, v) for each in cases for v in each.verdicts)
+            if not is_used and any(verdict.outcome.is_right for verdict in own):
+                yield f"the known failure on {entry} no longer occurs: remove it"
+
+
+def _missing(question: Question, answers: dict[str, object], owed: Sequence[str]) -> list[Verdict]:
+    if not owed:
+        known = ", ".join(QUANTITIES[question.case.task])
+        return [Verdict(Outcome.MISSING, note=f"the answer has none of {known}")]
+    truths, verdicts = question.reference.quantities, []
+    for name in (name for name in owed if name not in answers):
+        stands_for = {"IAE": "ISE", "ITAE": "ISE", "response": "stability"}.get(name, name)
+        if without_extras(truths.get(stands_for)) in (None, [], {"lo": "inf", "hi": "inf"}):
+            continue
+        expected = without_extras(truths.get(name))
+        verdicts.append(Verdict(Outcome.MISSING, None, expected, "no answer").of(name))
+    return verdicts

@@ -1,0 +1,141 @@
+"""All the answers to one case, against a reference that is refined until it decides."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+from typing import Any
+
+from extremal.analysis.step_metrics import Convention
+from extremal.validate.cases import Question
+from extremal.validate.curves import VALUE_AT, excuse_time, judge_response
+from extremal.validate.names import METRICS, UNSUPPORTED
+from extremal.validate.reference import Reference
+from extremal.validate.residues import judge_direct_term, judge_fractions
+from extremal.validate.stationary import judge_stationary
+from extremal.validate.structures import judge_absent, judge_structure
+from extremal.validate.tolerance import Tolerance
+from extremal.validate.values import is_number, true_value
+from extremal.validate.verdicts import Outcome, Verdict
+
+_ENOUGH_DIGITS = 400
+_MOST_DIGITS = 25_000
+_NO_ANSWER = (Outcome.MISSING, Outcome.NAN)
+_ALWAYS_EXIST = ("Peak", "PeakTime", "stability")  # so null means that they were left undecided
+
+
+def judge(
+    question: Question,
+    answers: Mapping[str, Any],
+    wanted: Collection[str],
+    tolerance: Tolerance,
+    conventions: Collection[str],
+) -> list[Verdict]:
+    """One verdict or more for each wanted answer. A step metric may follow any of `conventions`."""
+    reference, verdicts = question.reference, []
+    if {"IAE", "ITAE"} & set(answers) & set(wanted) and "IAE" not in reference.quantities:
+        reference = reference.changed(integrals=True)
+    others = [
+        reference.changed(convention=str(convention))
+        for convention in conventions
+        if convention != reference.problem.get("convention", Convention.PYTHON_CONTROL)
+    ]
+    finer = [reference]
+    for name in (name for name in wanted if name in answers):
+        found = _refining(name, answers, question, finer, tolerance)
+        if name in METRICS and found[0].outcome is Outcome.WRONG:
+            for other in others if _conventions_differ(reference) else ():
+                (verdict,) = _judge(name, answers, question, other, tolerance)
+                if verdict.outcome is Outcome.PASS:
+                    note = f"right by the convention {other.problem['convention']}"
+                    found = [replace(verdict, outcome=Outcome.CONVENTION, note=note)]
+                    break
+        verdicts += [_as_extremum(verdict) for verdict in found]
+    return verdicts
+
+
+def _refining(
+    name: str,
+    answers: Mapping[str, Any],
+    question: Question,
+    finer: list[Reference],
+    tolerance: Tolerance,
+) -> list[Verdict]:
+    """`finer` holds the references so far, and gains those that are needed here."""
+    while True:
+        reference = finer[-1]
+        verdicts = _judge(name, answers, question, reference, tolerance)
+        if all(verdict.outcome is not Outcome.UNDECIDED for verdict in verdicts):
+            return verdicts
+        limits = (tolerance.rtol, tolerance.atol)
+        fineness = max(limit.denominator.bit_length() for limit in limits) // 3
+        needed = min(max(fineness, len(json.dumps(answers[name]))) + _ENOUGH_DIGITS, _MOST_DIGITS)
+        if reference.digits >= needed or not (reference.is_certified or len(finer) == 1):
+            return verdicts
+        finer.append(reference.changed(digits=min(4 * reference.digits, _MOST_DIGITS)))
+
+
+def _judge(
+    name: str,
+    answers: Mapping[str, Any],
+    question: Question,
+    reference: Reference,
+    tolerance: Tolerance,
+) -> list[Verdict]:
+    got = answers[name]
+    if isinstance(got, str) and got.strip().lower() in (UNSUPPORTED, "not supported"):
+        verdict = Verdict(Outcome.UNSUPPORTED)
+    elif name == "stationary":
+        return judge_stationary(got, reference.record, tolerance)
+    elif name == "response":
+        verdict = judge_response(got, question.times, reference, tolerance)
+    elif (stored := reference.quantities.get(name)) is None:
+        verdict = _judge_null(name, got, reference)
+    elif reference.task == "residue" and name == "k":
+        verdict = judge_direct_term(got, stored, tolerance)
+    elif reference.task == "residue":
+        verdict = judge_fractions(answers, reference.record, tolerance)[name]
+    else:
+        verdict = judge_structure(got, stored, tolerance)
+        if is_number(stored) and true_value(stored).is_infinite and verdict.outcome in _NO_ANSWER:
+            verdict = replace(verdict, outcome=Outcome.CONVENTION, note="stands for infinity")
+        elif name in VALUE_AT and verdict.outcome is Outcome.WRONG:
+            verdict = excuse_time(verdict, name, reference)
+    return [verdict.of(name)]
+
+
+def _judge_null(name: str, got: Any, reference: Reference) -> Verdict:
+    has_steady_state = reference.quantities.get("SteadyStateValue") is not None
+    may_be_open = not reference.is_certified and (has_steady_state or name not in METRICS)
+    if name in _ALWAYS_EXIST or may_be_open:
+        return Verdict(Outcome.UNDECIDED, got, None, "the reference left it open")
+    verdict = judge_absent(got)
+    if verdict.outcome is Outcome.WRONG and has_steady_state:
+        note = "not defined for this final value; tools fill it in differently"
+        return replace(verdict, outcome=Outcome.CONVENTION, note=note)
+    if verdict.outcome is Outcome.WRONG and reference.task == "step":
+        return replace(verdict, note="there is no steady state")
+    return verdict
+
+
+def _conventions_differ(reference: Reference) -> bool:
+    """They agree on a response that starts at 0 and stays between 0 and twice its final value."""
+    keys = ("SteadyStateValue", "Undershoot", "Overshoot")
+    if any(reference.quantities.get(key) is None for key in keys):
+        return reference.quantities.get(keys[0]) is not None
+    final, under, over = (true_value(reference.quantities[key]) for key in keys)
+    starts_at_zero = len(reference.problem["num"]) < len(reference.problem["den"])
+    return not (starts_at_zero and final.re.lo > 0 and under.is_zero and over.re.hi < 100)
+
+
+def _as_extremum(verdict: Verdict) -> Verdict:
+    """An overshoot of exactly 0 says that there is no such extremum."""
+    if verdict.quantity not in ("Overshoot", "Undershoot") or verdict.outcome is not Outcome.WRONG:
+        return verdict
+    if verdict.expected is None or verdict.note:
+        return verdict
+    if true_value(verdict.expected).is_zero:
+        return replace(verdict, outcome=Outcome.SPURIOUS)
+    is_zero = Tolerance.read(0, 0).judge(verdict.got, {"lo": "0", "hi": "0"}).outcome.is_right
+    return replace(verdict, outcome=Outcome.MISSED) if is_zero else verdict

@@ -1,0 +1,63 @@
+"""The certified answers to one problem: stored, or computed when they are first needed."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from flint import fmpq
+
+from extremal.analysis.transient import signal_of
+from extremal.engine.signal import Signal
+from extremal.numbers.enclosing import enclose
+from extremal.numbers.precision import BASE_BITS, working_precision
+from extremal.reference import solve
+from extremal.validate.names import by_quantity
+
+_DIGITS = 30
+
+
+class Reference:
+    def __init__(
+        self,
+        problem: Mapping[str, Any],
+        stored: Mapping[str, Any] | None = None,
+        effort: float = 1,
+    ) -> None:
+        self.problem = problem
+        self.task: str = problem["task"]
+        self.digits: int = problem.get("digits") or _DIGITS
+        self._stored = stored
+        self._effort = effort
+
+    @cached_property
+    def record(self) -> Mapping[str, Any]:
+        return self._stored or solve(self.problem, self.digits, self._effort)
+
+    @cached_property
+    def quantities(self) -> dict[str, Any]:
+        return by_quantity(self.task, self.record)
+
+    @property
+    def is_certified(self) -> bool:
+        return bool(self.record["status"] == "certified")
+
+    def changed(self, **changes: Any) -> Reference:
+        """The reference of a problem that differs from this one."""
+        return Reference({**self.problem, **changes}, effort=self._effort)
+
+    @cached_property
+    def _signal(self) -> Signal:
+        if self.task == "step":
+            return signal_of({"num": self.problem["num"], "den": [*self.problem["den"], "0"]})
+        return signal_of(self.problem)
+
+    def response(
+        self, times: Iterable[Fraction], digits: int | None = None
+    ) -> list[dict[str, str]]:
+        """Enclosures of x(t), or of the step response."""
+        with working_precision(BASE_BITS):
+            values = (self._signal.at(fmpq(*t.as_integer_ratio())) for t in times)
+            return [enclose(value, digits or self.digits).to_json() for value in values]

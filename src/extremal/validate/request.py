@@ -1,0 +1,165 @@
+"""The options of `extremal validate`, checked and carried out."""
+
+from __future__ import annotations
+
+import json
+import shlex
+from collections.abc import Sequence
+from contextlib import closing
+from dataclasses import dataclass
+from typing import Any
+
+from tqdm import tqdm
+
+from extremal.analysis.findings import read_effort
+from extremal.errors import InputError, blaming, quoted
+from extremal.validate.adapters.catalogue import adapter
+from extremal.validate.cases import Case, Question
+from extremal.validate.examiner import Examiner
+from extremal.validate.implementation import Implementation, Input
+from extremal.validate.known import read_known_failures
+from extremal.validate.names import QUANTITIES
+from extremal.validate.program import DEFAULT_TIMEOUT, Program, split_command
+from extremal.validate.results_file import ResultsFile
+from extremal.validate.search import search
+from extremal.validate.selection import corpus_cases, narrowed, own_case, table_cases
+from extremal.validate.tolerance import DEFAULT_ATOL, DEFAULT_RTOL, Tolerance
+from extremal.validate.validation import Validation
+
+# The options that a reproduction repeats, where they differ from these defaults.
+_REPEATED = dict.fromkeys(("results", "command", "adapter", "input", "convention")) | {
+    "rtol": DEFAULT_RTOL,
+    "atol": DEFAULT_ATOL,
+    "timeout": DEFAULT_TIMEOUT,
+    "effort": 1,
+}
+_READING = ("encoding", "decimal", "sheet")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request:
+    results: str | None
+    command: str | None
+    adapter: str | None
+    input: Input | None
+    timeout: float
+    problems: str | None
+    problem: str | None
+    search: int | None
+    tasks: Sequence[str]
+    flags: Sequence[str]
+    ids: Sequence[str]
+    quantities: Sequence[str]
+    sample: int | None
+    seed: int
+    rtol: str
+    atol: str
+    convention: str | None
+    known_failures: str | None
+    allow_ill_conditioned: bool
+    effort: float
+    reading: dict[str, Any]  # how tables are read
+
+    def __post_init__(self) -> None:
+        read_effort(self.effort)
+        sources = [x for x in (self.problems, self.problem, self.search) if x is not None]
+        if len(sources) > 1:
+            raise InputError("give at most one of --problems, --problem and --search")
+        if sources and self.flags:
+            raise InputError("only the corpus has flags", "flags")
+        if sources and self.problems is None and (self.ids or self.sample is not None):
+            raise InputError("--id and --sample choose from the corpus or from --problems")
+        if self.results is not None and sources and self.problems is None:
+            raise InputError("a file answers only the corpus or --problems", "results")
+        for task in self.tasks:
+            if task not in QUANTITIES:
+                raise InputError(f"{quoted(task)} is not one of {', '.join(QUANTITIES)}", "tasks")
+
+    def run(self) -> Validation:
+        tolerance = Tolerance.read(self.rtol, self.atol)
+        known = read_known_failures(self.known_failures) if self.known_failures else []
+        with closing(self._implementation()) as implementation:
+            examiner = Examiner(
+                implementation,
+                tolerance,
+                self._reproduction,
+                self.quantities,
+                known,
+                self.allow_ill_conditioned,
+                self.convention,
+                self.effort,
+            )
+            tasks = self.tasks or implementation.tasks or ()
+            bar: dict[str, Any] = {"unit": "case", "leave": False, "disable": None}
+            if self.search is not None:
+                with tqdm(total=self.search, **bar) as progress:
+                    return search(examiner, tasks, self.search, self.seed, progress.update)
+            cases = self._cases(tasks)
+            if isinstance(implementation, ResultsFile):
+                cases = self._answered_by(implementation, cases)
+            return examiner.run(
+                tqdm(narrowed(cases, self.quantities, self.sample, self.seed), **bar)
+            )
+
+    def requests(self) -> list[dict[str, Any]]:
+        """The lines that `--command` would be sent."""
+        if self.search is not None:
+            raise InputError("a search has no fixed list of requests", "search")
+        cases = narrowed(self._cases(self.tasks), self.quantities, self.sample, self.seed)
+        return [Question(case, binary64=False, effort=self.effort).request for case in cases]
+
+    def _implementation(self) -> Implementation:
+        if [self.results, self.command, self.adapter].count(None) != 2:
+            raise InputError("give exactly one of --results, --command and --adapter")
+        if self.results is not None:
+            with blaming("results"):
+                return ResultsFile(self.results, self.input, **self.reading)
+        if self.adapter is not None:
+            return adapter(self.adapter, self.input, self.quantities, self.timeout)
+        program = Program(split_command(self.command or ""), self.timeout)
+        program.input = self.input or "binary64"
+        return program
+
+    def _cases(self, tasks: Sequence[str]) -> list[Case]:
+        if self.problems is not None:
+            with blaming("problems"):
+                return table_cases(self.problems, self.tasks, self.ids, self.effort, **self.reading)
+        if self.problem is None:
+            return corpus_cases(tasks, self.flags, self.ids)
+        try:
+            problem = json.loads(self.problem, parse_float=str)
+            if not isinstance(problem, dict):
+                raise InputError("a JSON object is needed")
+            task = {"task": self.tasks[0]} if len(self.tasks) == 1 else {}
+            return [own_case("problem", task | problem, self.effort)]
+        except (ValueError, RecursionError) as error:
+            raise InputError(str(error), "problem") from None
+
+    def _answered_by(self, file: ResultsFile, cases: list[Case]) -> list[Case]:
+        """Of the corpus, only the tasks that the file has rows for, unless tasks were named."""
+        is_whole = not (self.tasks or self.flags or self.ids)
+        strays = sorted(file.rows.keys() - {case.id for case in cases}) if is_whole else []
+        if strays:
+            others = f" and {len(strays) - 1} more" * (len(strays) > 1)
+            warning = f"no problem has the id {quoted(strays[0])}{others}"
+            file.warnings = [*file.warnings, warning]
+        if self.problems is not None or self.tasks:
+            return cases
+        if not (tasks := file.answered_tasks(cases)):
+            cause = "none of its ids is a selected case of the corpus; give your own by --problems"
+            raise InputError(cause, "results")
+        return [case for case in cases if case.task in tasks]
+
+    def _reproduction(self, case: Case) -> str:
+        options = {key: getattr(self, key) for key in _REPEATED}
+        pairs = [(key, x) for key, x in options.items() if x != _REPEATED[key]]
+        pairs += [("quantity", name) for name in self.quantities]
+        pairs += [(key, self.reading[key]) for key in _READING if self.reading.get(key)]
+        if self.search is not None or self.problem is not None:
+            pairs.append(("problem", json.dumps(case.brief_problem)))
+        elif self.problems is not None:
+            pairs += [("problems", self.problems), *(("task", t) for t in self.tasks)]
+        if self.search is None and self.problem is None:
+            pairs.append(("id", case.id))
+        words = [word for key, value in pairs for word in (f"--{key}", str(value))]
+        return shlex.join(["extremal", "validate", *words])

@@ -1,0 +1,79 @@
+"""Hunts for a failure among generated systems, and shrinks it."""
+
+from __future__ import annotations
+
+import json
+import time
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from random import Random
+from typing import Any
+
+from extremal.errors import InputError
+from extremal.validate.examiner import Examiner
+from extremal.validate.names import check_quantities, quantity_named
+from extremal.validate.selection import own_case
+from extremal.validate.validation import Judged, Validation
+
+TASKS = ("step", "transient", "residue")
+_SHRINKING_SECONDS = 120
+
+
+def search(
+    examiner: Examiner,
+    tasks: Sequence[str],
+    count: int,
+    seed: int = 0,
+    tick: Callable[[], object] = lambda: None,
+) -> Validation:
+    """The systems that passed before the first failure, and the smallest failure found from it."""
+    try:
+        from hypothesis import Phase, Verbosity, find, settings
+        from hypothesis.errors import NoSuchExample
+        from hypothesis.strategies import one_of
+    except ImportError:
+        raise InputError(
+            'needs Hypothesis: pip install ".[testing]" in a clone', "search"
+        ) from None
+    from extremal.strategies import problems
+
+    if count < 1:
+        raise InputError("must be at least 1", "search")
+    if not set(tasks) <= set(TASKS):
+        raise InputError(f"only generates the tasks {', '.join(TASKS)}", "search")
+    tasks, wanted = tasks or TASKS, examiner.quantities
+    check_quantities(wanted, tasks)
+    tasks = [task for task in tasks if not wanted or any(quantity_named(task, q) for q in wanted)]
+    seen: dict[str, Judged] = {}
+    before: list[Judged] = []
+    deadline: list[float] = []
+
+    def fails(problem: dict[str, Any]) -> bool:
+        key = json.dumps(problem)
+        if key not in seen:
+            if deadline and time.monotonic() > deadline[0]:
+                return False
+            case = own_case(f"search/{len(seen) + 1}", problem, examiner.effort)
+            seen[key] = judged = examiner.examine(case)
+            examiner.complete([judged])
+            if judged.failures and not deadline:
+                deadline.append(time.monotonic() + _SHRINKING_SECONDS)
+            if not deadline:
+                before.append(judged)
+                tick()
+        return bool(seen[key].failures)
+
+    strategy = one_of([problems(t, stable=None if t == "residue" else True) for t in tasks])
+    phases = (Phase.generate, Phase.shrink)
+    options = settings(
+        max_examples=count,
+        phases=phases,
+        database=None,
+        deadline=None,
+        derandomize=False,
+        verbosity=Verbosity.quiet,
+    )
+    smallest = []
+    with suppress(NoSuchExample):
+        smallest = [seen[json.dumps(find(strategy, fails, settings=options, random=Random(seed)))]]
+    return examiner.validation(before + smallest, search={"seed": seed, "tried": len(seen)})

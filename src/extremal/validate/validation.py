@@ -1,0 +1,180 @@
+"""What a run found."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from statistics import median
+from typing import Any
+
+from extremal.validate.cases import FORMAT, Case, Question
+from extremal.validate.verdicts import Outcome, Verdict
+
+_NOT_COMPARED = (
+    *(Outcome.UNSUPPORTED, Outcome.UNDECIDED, Outcome.MISSING),
+    *(Outcome.GARBAGE, Outcome.TIMEOUT, Outcome.CRASH),
+)
+
+
+@dataclass
+class Judged:
+    """One case. `question` is None if it could not be put."""
+
+    case: Case
+    question: Question | None
+    verdicts: list[Verdict]
+    answers: dict[str, Any] = field(default_factory=dict)
+    reproduction: str = ""
+    snippet: str | None = None
+
+    @property
+    def failures(self) -> list[Verdict]:
+        return [verdict for verdict in self.verdicts if verdict.fails]
+
+    @property
+    def problem(self) -> dict[str, Any]:
+        """What the answers were judged on."""
+        problem = self.question.reference.problem if self.question else self.case.problem
+        return {key: x for key, x in problem.items() if key != "digits" and x is not None}
+
+
+@dataclass
+class Tally:
+    """The verdicts on one quantity, or on the cases of one flag."""
+
+    verdicts: list[Verdict] = field(default_factory=list)
+    ids: set[str] = field(default_factory=set)
+    failed_ids: set[str] = field(default_factory=set)
+
+    @property
+    def outcomes(self) -> dict[Outcome, int]:
+        counts = Counter(verdict.outcome for verdict in self.verdicts)
+        return {outcome: counts[outcome] for outcome in Outcome if counts[outcome]}
+
+    @property
+    def digits(self) -> list[float]:
+        return sorted(v.digits for v in self.verdicts if v.digits is not None)
+
+    @property
+    def median_digits(self) -> float | None:
+        return round(median(digits), 1) if (digits := self.digits) else None
+
+    @property
+    def most_ulps(self) -> float | None:
+        return max((v.ulps for v in self.verdicts if v.ulps is not None), default=None)
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "cases": len(self.ids),
+            "failed_cases": len(self.failed_ids),
+            "outcomes": {outcome.value: count for outcome, count in self.outcomes.items()},
+            "least_digits": _digits_json(min(self.digits, default=None)),
+            "median_digits": _digits_json(self.median_digits),
+            "most_ulps": self.most_ulps,
+        }
+
+
+@dataclass
+class Validation:
+    """`setting` says what was judged and how; it is the JSON's `problem`."""
+
+    setting: dict[str, Any]
+    judged: Sequence[Judged]
+    warnings: list[str]
+
+    def pairs(self) -> Iterator[tuple[Judged, Verdict]]:
+        return ((judged, verdict) for judged in self.judged for verdict in judged.verdicts)
+
+    @property
+    def failures(self) -> list[tuple[Judged, Verdict]]:
+        return [pair for pair in self.pairs() if pair[1].fails]
+
+    @property
+    def excused(self) -> list[tuple[Judged, Verdict]]:
+        return [pair for pair in self.pairs() if pair[1].excused]
+
+    @property
+    def undecided(self) -> list[tuple[Judged, Verdict]]:
+        return [pair for pair in self.pairs() if pair[1].outcome is Outcome.UNDECIDED]
+
+    @property
+    def compared(self) -> int:
+        return sum(verdict.outcome not in _NOT_COMPARED for _, verdict in self.pairs())
+
+    @property
+    def passed(self) -> bool:
+        return bool(self.compared) and not self.failures and not self.undecided
+
+    def worst(self, count: int) -> list[tuple[Judged, Verdict]]:
+        """One failure a case: the worst of each kind first, and ill-conditioned ones last."""
+        ranked = sorted(self.failures, key=lambda pair: pair[1].severity, reverse=True)
+        seen: Counter[tuple[str, Outcome]] = Counter()
+        turns = []
+        for _, verdict in ranked:
+            turns.append((verdict.ill_conditioned, seen[verdict.quantity, verdict.outcome]))
+            seen[verdict.quantity, verdict.outcome] += not verdict.ill_conditioned
+        chosen: dict[str, tuple[Judged, Verdict]] = {}
+        for _, pair in sorted(zip(turns, ranked, strict=True), key=lambda item: item[0]):
+            chosen.setdefault(pair[0].case.id, pair)
+        return list(chosen.values())[:count]
+
+    def tallies(self, by_flag: bool = False) -> dict[str, Tally]:
+        """By `task/quantity`, or by flag."""
+        tallies: dict[str, Tally] = {}
+        for judged, verdict in self.pairs():
+            case = judged.case
+            for key in case.flags if by_flag else [f"{case.task}/{verdict.quantity}"]:
+                tally = tallies.setdefault(key, Tally())
+                tally.verdicts.append(verdict)
+                if verdict.outcome is not Outcome.UNSUPPORTED:
+                    tally.ids.add(case.id)
+                if verdict.outcome.is_failure:
+                    tally.failed_ids.add(case.id)
+        return dict(sorted(tallies.items()))
+
+    def to_json(self) -> dict[str, Any]:
+        reasons = [f"{j.case.id}, {v.quantity}: {v.note}" for j, v in self.undecided]
+        return {
+            "format": FORMAT,
+            "problem": {"task": "validate", **self.setting},
+            "status": "undecided" if reasons else "certified",
+            "reasons": reasons + ["nothing was compared"] * (not self.compared),
+            "passed": self.passed,
+            "cases": len(self.judged),
+            "compared": self.compared,
+            "failures": [_failure_json(*pair) for pair in self.failures],
+            "excused": [_failure_json(*pair) for pair in self.excused],
+            "warnings": self.warnings,
+            "by_quantity": {key: tally.to_json() for key, tally in self.tallies().items()},
+            "by_flag": {key: tally.to_json() for key, tally in self.tallies(True).items()},
+            "verdicts": [_verdict_json(*pair) for pair in self.pairs()],
+        }
+
+
+def _digits_json(digits: float | None) -> float | str | None:
+    return "inf" if digits == math.inf else digits
+
+
+def _verdict_json(judged: Judged, verdict: Verdict) -> dict[str, Any]:
+    return {
+        "id": judged.case.id,
+        "quantity": verdict.quantity,
+        "outcome": verdict.outcome.value,
+        "digits": _digits_json(verdict.digits),
+        "ulps": verdict.ulps,
+        "ill_conditioned": verdict.ill_conditioned,
+        "note": verdict.note,
+    }
+
+
+def _failure_json(judged: Judged, verdict: Verdict) -> dict[str, Any]:
+    return _verdict_json(judged, verdict) | {
+        "got": verdict.got,
+        "expected": verdict.expected,
+        "flags": list(judged.case.flags),
+        "problem": judged.problem,
+        "reproduction": judged.reproduction,
+        "snippet": judged.snippet,
+    }
