@@ -1,0 +1,103 @@
+import json
+import os
+import subprocess
+from html.parser import HTMLParser
+from xml.etree import ElementTree
+
+import pytest
+from outside_tools import require_tool
+
+HOSTILE = "</td><script>document.title='owned'</script><img src=x>&amp;\x1b[31m\x00"
+PROBLEMS = [
+    {"id": HOSTILE, "num": "1", "den": "1 1 1"},
+    {"id": "right", "num": "1", "den": "1 1"},
+    {"id": "crashed", "num": "1", "den": "1 -1"},
+    {"id": "swing", "den": "1 0.4 4", "initial": "1 1", "until": "7"},
+    {"id": "poles", "task": "residue", "num": "1", "den": "1 3 2"},
+]
+RESULTS = [
+    {"id": HOSTILE, "Overshoot": 12, "Undershoot": HOSTILE, HOSTILE: 1},
+    {"id": "right", "Overshoot": 0, "Undershoot": 0},
+    {"id": "crashed", "error": HOSTILE},
+    {"id": "swing", "stationary": [0.2, 1e300]},
+    {"id": "poles", "r": [0, 1], "p": [-1.5, -1.5]},
+]
+
+
+@pytest.fixture
+def reports(run, write, tmp_path):
+    problems, results = (
+        write("p.json", json.dumps(PROBLEMS)),
+        write("<b>.json", json.dumps(RESULTS)),
+    )
+    page, junit = tmp_path / "page.html", tmp_path / "junit.xml"
+    files = ("--problems", problems, "--results", results, "--html", page, "--junit", junit)
+    status, out, err = run("validate", *files)
+    assert status == 1
+    return out + err, page, junit
+
+
+class Page(HTMLParser):
+    def __init__(self, source):
+        super().__init__()
+        self.tags, self.attributes, self.text = [], set(), ""
+        self.feed(source)
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.append(tag)
+        self.attributes |= {name for name, _ in attributes}
+
+    def handle_data(self, data):
+        self.text += data
+
+
+def test_text(reports):
+    text = reports[0]
+    assert "\x1b" not in text
+    assert "swing: stationary: missed extremum" in text
+    assert "reproduce   extremal validate --results" in text
+    assert "FAILED: 7 failures in 4 cases" in text
+
+
+def test_junit(reports):
+    suite = ElementTree.parse(reports[2]).find("testsuite")
+    assert [suite.get(key) for key in ("tests", "failures", "errors")] == ["5", "2", "2"]
+    assert suite[0].get("name").startswith("</td><script>")
+    assert suite.find("testcase[@name='poles']/failure").get("type") == "wrong-multiplicity"
+    assert len(suite.find("testcase[@name='right']")) == 0
+
+
+def test_junit_fails_when_nothing_was_compared(run, steps, write, tmp_path):
+    results = write("t.csv", "id,Peak\nfirst,unsupported\nsecond,unsupported\n")
+    run("validate", "--problems", steps, "--results", results, "--junit", tmp_path / "j.xml")
+    suite = ElementTree.parse(tmp_path / "j.xml").find("testsuite")
+    assert (suite.get("failures"), suite.get("skipped")) == ("1", "2")
+
+
+def check(page):
+    assert not {"script", "img", "link"} & set(page.tags)
+    assert not {"src", "href"} & page.attributes
+    assert (page.tags.count("article"), page.tags.count("svg")) == (4, 5)
+    assert "<script>document.title='owned'</script><img src=x>&amp;" in page.text
+
+
+def test_the_page_stands_alone_and_keeps_text_as_text(reports):
+    check(Page(reports[1].read_text(encoding="utf-8")))
+
+
+@pytest.mark.slow
+def test_the_page_in_chromium(reports, tmp_path):
+    from matplotlib.image import imread
+
+    flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-sync"
+    flags += " --disable-background-networking --disable-component-update --window-size=1200,2600"
+    flags += " --no-sandbox" * (hasattr(os, "geteuid") and os.geteuid() == 0)
+    browser = [require_tool("chromium"), *flags.split(), f"--user-data-dir={tmp_path / 'profile'}"]
+    shot = tmp_path / "page.png"
+    arguments = [*browser, "--dump-dom", f"--screenshot={shot}", reports[1].as_uri()]
+    dom = subprocess.run(arguments, capture_output=True, text=True, timeout=120, check=True).stdout
+    check(Page(dom))
+    assert "<title>extremal validate: " in dom
+    pixels = (imread(shot)[..., :3] * 255).round()
+    failure_bars = (pixels == (0xCF, 0x4A, 0x0C)).all(axis=-1).sum()
+    assert failure_bars > 26 * 100
