@@ -1,0 +1,1 @@
+"""Balls, exact numbers and polynomials, on Python integers alone."""

@@ -1,0 +1,1 @@
+"""What each kind of record claims, put against the truth."""

@@ -1,0 +1,148 @@
+"""Putting one claim at a time against the truth, and keeping the findings."""
+
+from __future__ import annotations
+
+import decimal
+import math
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from decimal import Decimal
+from fractions import Fraction
+
+from extremal.checker.arithmetic.functions import imaginary_part
+from extremal.checker.arithmetic.lazy import Lazy, NoExactFormError
+from extremal.checker.claims.entry import Entry, Extended
+from extremal.checker.verdicts import Finding, Verdict
+from extremal.checker.workspace import ROUGH_BITS, ImpreciseError, UnsettledError, current
+
+
+class RefutedError(Exception):
+    """The claim at `entry` is proved false. `truth` is shown after the message."""
+
+    def __init__(self, entry: Entry, message: str, truth: Extended | None = None) -> None:
+        super().__init__(message)
+        self.entry, self.message, self.truth = entry, message, truth
+
+
+def compare(a: Extended, b: Extended, bits: int = ROUGH_BITS) -> int:
+    if isinstance(a, Lazy) and isinstance(b, Lazy):
+        return a.compare(b, bits)
+    x, y = (0.0 if isinstance(z, Lazy) else z for z in (a, b))
+    return (x > y) - (x < y)
+
+
+def shown(x: Extended, digits: int) -> str:
+    """For messages only."""
+    if not isinstance(x, Lazy):
+        return str(x)
+    with suppress(UnsettledError, ArithmeticError):
+        if not x.sign():
+            return "0"
+        ball = x.accurate(current().bits)
+        with decimal.localcontext(
+            prec=digits + 10, Emax=decimal.MAX_EMAX, Emin=decimal.MIN_EMIN
+        ) as context:
+            value = Decimal(ball.re) * Decimal(2) ** ball.exp
+            context.prec = digits
+            value = value.normalize()
+            return f"{value:f}" if -6 < value.adjusted() < digits else f"{value:e}"
+    return "another number"
+
+
+class Audit:
+    """The checks on one record. In one that isn't `certified`, null is no claim, nor is width."""
+
+    def __init__(self, record: Entry, digits: int, findings: list[Finding]) -> None:
+        self.record, self.problem, self.digits = record, record["problem"], digits
+        self.certified = record["status"].value == "certified"
+        self.findings = findings
+        self._steps = current().steps_left
+
+    def claim(self, entry: Entry, check: Callable[[Entry], None]) -> None:
+        """Run one check on a budget of its own."""
+        if entry.is_null and not self.certified:
+            return
+        current().steps_left = self._steps
+        try:
+            check(entry)
+        except RefutedError as error:
+            current().steps_left = self._steps
+            tail = "" if error.truth is None else f" {shown(error.truth, min(self.digits + 5, 60))}"
+            self.findings.append(Finding(error.entry.path, Verdict.REFUTED, error.message + tail))
+            entry.close()
+        except (UnsettledError, ImpreciseError, NoExactFormError, RecursionError) as error:
+            reason = (
+                str(error) if isinstance(error, UnsettledError) else "beyond the checker's means"
+            )
+            self.findings.append(Finding(entry.path, Verdict.UNCONFIRMED, reason))
+            entry.close()
+
+    def quantity(self, entry: Entry, truth: Callable[[], Extended | None]) -> None:
+        self.claim(entry, lambda _: self.encloses(entry, truth()))
+
+    def fact(self, entry: Entry, truth: Callable[[], object]) -> None:
+        self.claim(entry, lambda _: self.equals(entry, truth()))
+
+    def equals(self, entry: Entry, truth: object) -> None:
+        if type(entry.value) is not type(truth) or entry.value != truth:
+            words = {"None": "null", "True": "true", "False": "false"}
+            said, right = (words.get(str(x), str(x)[:40]) for x in (entry.value, truth))
+            raise RefutedError(entry, f"it is {right}, not {said}")
+
+    def listed(self, entry: Entry, count: int) -> list[Entry]:
+        if entry.is_null or len(entry.items()) != count:
+            found = "null" if entry.is_null else len(entry.items())
+            raise RefutedError(entry, f"the number of entries should be {count}, not {found}")
+        return entry.items()
+
+    def encloses(self, entry: Entry, truth: Extended | None) -> None:
+        """`truth` is None for a quantity that doesn't exist."""
+        if entry.is_null:
+            if truth is not None and self.certified:
+                raise RefutedError(entry, "it is null, but exists and is", truth)
+            return
+        low, high = entry.ends
+        if truth is None:
+            if self.certified or high != math.inf:
+                raise RefutedError(entry, "the quantity does not exist")
+            return
+        bits = current().bits
+        above = compare(truth, low, bits)
+        is_point = entry["lo"].value == entry["hi"].value
+        if above < 0 or (above if is_point else compare(truth, high, bits)) > 0:
+            raise RefutedError(entry, "the enclosure misses the true value,", truth)
+        if self.certified and not is_point and not self._is_tight(low, high):
+            raise RefutedError(entry, f"it is certified, but too wide for {self.digits} digits")
+        if not (double := entry.get("double")).is_null:
+            _check_double(double, truth)
+
+    def _is_tight(self, low: Extended, high: Extended) -> bool:
+        if not isinstance(low, Lazy) or not isinstance(high, Lazy):
+            return False
+        size = high if low.sign() > 0 else -low if high.sign() < 0 else Lazy.of(1)
+        return (high - low).compare(size * Fraction(1, 10**self.digits)) <= 0
+
+    def encloses_each(self, entry: Entry, truths: Sequence[Lazy]) -> None:
+        for item, truth in zip(self.listed(entry, len(truths)), truths, strict=True):
+            self.encloses(item, truth)
+
+    def encloses_complex(self, entry: Entry, truth: Lazy, is_real: bool = False) -> None:
+        self.encloses(entry["re"], truth if is_real else truth.real)
+        self.encloses(entry["im"], Lazy() if is_real else imaginary_part(truth))
+
+
+def _check_double(entry: Entry, truth: Extended) -> None:
+    if type(entry.value) not in (int, float, Decimal):
+        raise entry.malformed("must be a number or null")
+    double = float(Decimal(entry.value))
+    if math.isfinite(double):
+        is_even = not Fraction(double) / Fraction(math.ulp(double)) % 2
+        for side in (-1, 1):
+            neighbour = math.nextafter(double, side * math.inf)
+            beyond = Fraction(neighbour) if math.isfinite(neighbour) else Fraction(side << 1024)
+            past = side * compare(truth, Lazy.of((Fraction(double) + beyond) / 2), current().bits)
+            if past > 0 or (past == 0 and not is_even):
+                break
+        else:
+            return
+    raise RefutedError(entry, "it is not the double nearest to", truth)

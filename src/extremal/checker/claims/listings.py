@@ -1,0 +1,88 @@
+"""A list of zeros against the true ones: none wrong, none missing."""
+
+import math
+from collections.abc import Callable
+
+from extremal.checker.arithmetic.field import Number
+from extremal.checker.arithmetic.lazy import Lazy
+from extremal.checker.claims.audit import Audit, RefutedError, compare
+from extremal.checker.claims.entry import Entry
+from extremal.checker.signals import tail
+from extremal.checker.signals.instants import START, Instant, order
+from extremal.checker.signals.signal import Signal
+from extremal.checker.signals.zeros import Crossing
+from extremal.checker.workspace import current
+
+
+def check_listing(
+    audit: Audit,
+    f: Signal,
+    points: Entry,
+    complete_until: Entry,
+    until: Number | None,
+    label: str,
+    check: Callable[[Entry, Crossing], None],
+) -> None:
+    """`points` are the zeros of f, and `check` judges the rest of each.
+
+    An entry whose `label` is "undecided" stands for any number of zeros within its time.
+    """
+    if not f.modes:
+        for entry in (points, complete_until):
+            if not entry.is_null:
+                raise RefutedError(entry, "it should be null, since every t qualifies")
+        return
+    if points.is_null:
+        raise RefutedError(points, "it is null, but the signal is not constant")
+    claims = points.items()
+    horizon = _horizon(audit, complete_until, until)
+    reach = horizon
+    if reach and claims and compare(last := claims[-1]["time"].ends[1], reach.time) > 0:
+        reach = Instant(last) if isinstance(last, Lazy) else None
+
+    def pass_over(zero: Crossing) -> None:
+        if horizon is None or (not complete_until.is_null and order(zero.instant, horizon) <= 0):
+            message = "it is said to be complete, but no entry holds the point at t ="
+            raise RefutedError(points, message, zero.instant.time)
+
+    stream, bits = tail.all_zeros(f, reach), current().bits
+    zero = next(stream, None)
+    for index, claim in enumerate(claims):
+        low, high = claim["time"].ends
+        while zero and compare(zero.instant.time, low, bits) < 0:
+            pass_over(zero)
+            zero = next(stream, None)
+        if claim[label].value == "undecided":
+            if audit.certified:
+                raise RefutedError(claim[label], "it is undecided, but the status is certified")
+            later = [c["time"].ends[0] for c in claims[index + 1 : index + 2]]
+            while zero and compare(zero.instant.time, high, bits) <= 0:
+                if later and compare(zero.instant.time, later[0], bits) >= 0:
+                    break
+                check(claim, zero)
+                zero = next(stream, None)
+            claim.close()
+            continue
+        if zero is None:
+            raise RefutedError(claim, "there is no such point")
+        audit.encloses(claim["time"], zero.instant.time)
+        check(claim, zero)
+        zero = next(stream, None)
+    if zero:
+        pass_over(zero)
+
+
+def _horizon(audit: Audit, entry: Entry, until: Number | None) -> Instant | None:
+    """The time up to which the list is said to be complete, or None for all time."""
+    if entry.is_null:
+        audit.encloses(entry, math.inf if until is None else Lazy.of(until))
+        return START
+    low, end = entry.ends
+    if until is not None:
+        asked = Lazy.of(until)
+        if audit.certified or compare(low, asked) <= 0 <= compare(end, asked):
+            end = asked
+    audit.encloses(entry, end)
+    if end == -math.inf:
+        raise entry.malformed("must be a time")
+    return Instant(end) if isinstance(end, Lazy) else None

@@ -1,0 +1,1 @@
+"""Sums of polynomials times exponentials: their zeros, tails and extremes."""

@@ -1,0 +1,93 @@
+"""Every zero of a signal, by subdividing Bernstein models and, where they fail, Rolle's theorem."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import pairwise
+
+from extremal.checker.arithmetic.lazy import Lazy
+from extremal.checker.signals.instants import START, Instant, Zero
+from extremal.checker.signals.model import Model, model
+from extremal.checker.signals.signal import Signal, remembered
+from extremal.checker.workspace import ImpreciseError, UnsettledError, precisions, spend
+
+_DEPTH = 7  # halvings of one model
+
+
+@dataclass(frozen=True)
+class Crossing:
+    """A zero, with the signal's signs on either side. They are equal where it only touches."""
+
+    instant: Instant
+    before: int
+    after: int
+
+
+def at_start(f: Signal) -> list[Crossing]:
+    """The zero at t = 0, if there is one, as if f came from the other side."""
+    order, after = f.departure
+    return [Crossing(START, -after, after)] if order else []
+
+
+def between(
+    f: Signal, start: Fraction, end: Fraction, backward: bool = False
+) -> Iterator[Crossing]:
+    """All zeros with start < t <= end, in order. f must have a mode."""
+    pending = [(start, end)]
+    while pending:
+        spend(10)
+        low, high = pending.pop()
+        if (found := _in_one_model(f, low, high)) is None:
+            halves = [(low, (low + high) / 2), ((low + high) / 2, high)]
+            pending += halves if backward else halves[::-1]
+        else:
+            yield from found[::-1] if backward else found
+
+
+@remembered
+def _in_one_model(f: Signal, start: Fraction, end: Fraction) -> list[Crossing] | None:
+    whole = model(f, start, end)
+    return None if whole is None else list(_subdivide(f, whole, start, end, _DEPTH))
+
+
+def _subdivide(
+    f: Signal, part: Model, start: Fraction, end: Fraction, depth: int
+) -> Iterator[Crossing]:
+    if part.sign():
+        return
+    if after := part.crosses_once():
+        yield Crossing(Zero(f, start, end, after), -after, after)
+    elif depth:
+        (left, right), middle = part.halves(), (start + end) / 2
+        yield from _subdivide(f, left, start, middle, depth - 1)
+        yield from _subdivide(f, right, middle, end, depth - 1)
+    else:
+        yield from _by_rolle(f, start, end)
+
+
+def _by_rolle(f: Signal, start: Fraction, end: Fraction) -> Iterator[Crossing]:
+    """Between neighbouring zeros of f', f is monotone: its signs at them tell everything."""
+    turns = list(between(f.slope, start, end))
+    ends = [Instant(Lazy.of(t)) if t else START for t in (start, end)]
+    points = [ends[0], *(turn.instant for turn in turns), ends[1]]
+    signs = [point.value_of(f).sign() for point in points]
+    if not signs[-1] or (start and not signs[0]):
+        raise UnsettledError("a zero lies exactly on a node of the checker's grid")
+    for k, (before, after) in enumerate(pairwise(signs)):
+        if before * after < 0:
+            low = _beside(points[k], f, 1) if k else start
+            high = _beside(points[k + 1], f, -1) if k < len(turns) else end
+            yield Crossing(Zero(f, low, high, after), before, after)
+        elif not after:
+            yield Crossing(turns[k].instant, -turns[k].before, turns[k].after)
+
+
+def _beside(point: Instant, f: Signal, side: int) -> Fraction:
+    """A time on that side of the point, such that f has no zero from one to the other."""
+    for bits in precisions(f.bits):
+        with suppress(ImpreciseError):
+            ball = point.time.ball(bits)
+            if f.at(ball).sign():
+                return (ball.re + side * ball.rad) * Fraction(2) ** ball.exp
+    raise AssertionError

@@ -1,0 +1,45 @@
+"""What the checker says about a record."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Any
+
+
+class Verdict(StrEnum):
+    """From the mildest to the gravest. A record has the gravest of its findings."""
+
+    CONFIRMED = "confirmed"
+    SKIPPED = "skipped"  # a row of `generate` that has an error in place of a result
+    UNCONFIRMED = "unconfirmed"
+    UNREADABLE = "unreadable"
+    REFUTED = "refuted"
+
+
+@dataclass(frozen=True)
+class Finding:
+    """`claim` is a path in the record, such as `stationary[2].value`; empty for all of it."""
+
+    claim: str
+    verdict: Verdict
+    reason: str
+
+
+@dataclass(frozen=True)
+class Outcome:
+    file: str
+    line: int
+    id: str | None
+    findings: tuple[Finding, ...]
+
+    @property
+    def verdict(self) -> Verdict:
+        verdicts = (finding.verdict for finding in self.findings)
+        return max(verdicts, key=list(Verdict).index, default=Verdict.CONFIRMED)
+
+    def to_json(self) -> dict[str, Any]:
+        findings = [
+            {"claim": f.claim, "verdict": f.verdict.value, "reason": f.reason}
+            for f in self.findings
+        ]
+        place = {"id": self.id, "file": self.file, "line": self.line}
+        return place | {"verdict": self.verdict.value, "findings": findings}
