@@ -1,0 +1,1 @@
+"""Certified global optimisation over boxes of parameters. docs/optimize.md has the proofs."""

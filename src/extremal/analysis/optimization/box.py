@@ -1,0 +1,113 @@
+"""Boxes of parameters with exact rational ends."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
+from typing import TypeAlias
+
+from flint import fmpq, fmpq_mpoly
+
+Span: TypeAlias = tuple[fmpq, fmpq]
+Point: TypeAlias = tuple[fmpq, ...]
+
+_WIDE_RATIO = 6
+
+
+def shortest_decimal(low: fmpq, high: fmpq) -> fmpq:
+    """A number from `low` to `high` with as few digits as possible.
+
+    >>> shortest_decimal(fmpq(27, 100), fmpq(1, 3))
+    3/10
+    """
+    if low == high:
+        return low
+    if low <= 0 <= high:
+        return fmpq(0)
+    width, middle = high - low, (low + high) / 2
+    unit = fmpq(10) ** ((width.p.bit_length() - width.q.bit_length()) * 30103 // 100000 + 2)
+    while not low <= (nearest := (middle / unit + fmpq(1, 2)).floor() * unit) <= high:
+        unit /= 10
+    return nearest
+
+
+def simplest_fraction(low: fmpq, high: fmpq) -> fmpq:
+    """A fraction from `low` to `high` with the least denominator.
+
+    >>> simplest_fraction(fmpq(33, 100), fmpq(34, 100))
+    1/3
+    """
+    quotients = []
+    while low.ceil() > high:
+        quotients.append(whole := low.floor())
+        low, high = 1 / (high - whole), 1 / (low - whole)
+    value = fmpq(low.ceil())
+    for whole in reversed(quotients):
+        value = whole + 1 / value
+    return value
+
+
+@dataclass(frozen=True)
+class Box:
+    """`spans` are the parameters' ranges, and `constants` enclose irrational numbers.
+
+    Polynomials have the variables s, then the parameters, then the constants. In a box's own
+    coordinates each parameter runs from -1 to 1.
+    """
+
+    spans: tuple[Span, ...]
+    constants: tuple[Span, ...] = ()
+
+    @cached_property
+    def centre(self) -> Point:
+        return tuple((low + high) / 2 for low, high in self.spans)
+
+    @cached_property
+    def radii(self) -> Point:
+        return tuple((high - low) / 2 for low, high in self.spans)
+
+    def corners(self) -> Iterator[Point]:
+        return product(*(span if span[0] < span[1] else span[:1] for span in self.spans))
+
+    def with_span(self, index: int, span: Span) -> Box:
+        return Box((*self.spans[:index], span, *self.spans[index + 1 :]), self.constants)
+
+    def halves(self, index: int) -> tuple[Box, Box]:
+        """Two boxes that cover this one. A range over decades is cut near its geometric mean."""
+        low, high = self.spans[index]
+        cut = (low + high) / 2
+        if low * high > 0 and (ratio := max(high / low, low / high)) > _WIDE_RATIO:
+            cut = (low if low > 0 else high) * 2 ** (ratio.floor().bit_length() // 2)
+        return self.with_span(index, (low, cut)), self.with_span(index, (cut, high))
+
+    def part(self, shares: Sequence[Span]) -> Box:
+        """The box that `shares` gives in this one's own coordinates."""
+        parts = zip(self.centre, self.radii, shares, strict=True)
+        return Box(tuple((c + r * a, c + r * b) for c, r, (a, b) in parts), self.constants)
+
+    def centred(self, polynomial: fmpq_mpoly) -> fmpq_mpoly:
+        """The polynomial in this box's own coordinates."""
+        s, *variables = polynomial.context().gens()
+        spans = zip(variables, (*self.spans, *self.constants), strict=True)
+        return polynomial.compose(s, *(x * ((b - a) / 2) + (a + b) / 2 for x, (a, b) in spans))
+
+    def least(self, polynomial: fmpq_mpoly) -> fmpq:
+        """An exact lower bound: the better of term-by-term ranges about 0 and about the centre."""
+        spans = (*self.spans, *self.constants)
+        own = [(fmpq(-1), fmpq(1))] * len(spans)
+        return max(_least(polynomial, spans), _least(self.centred(polynomial), own))
+
+
+def _least(polynomial: fmpq_mpoly, spans: Sequence[Span]) -> fmpq:
+    total = fmpq(0)
+    for exponents, coefficient in polynomial.terms():
+        ends = [coefficient]
+        for power, (low, high) in zip(exponents[1:], spans, strict=True):
+            if power:
+                factors = [low**power, high**power, *([fmpq(0)] if low < 0 < high else [])]
+                products = [end * factor for end in ends for factor in factors]
+                ends = [min(products), max(products)]
+        total += ends[0]
+    return total

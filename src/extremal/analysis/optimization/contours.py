@@ -1,0 +1,158 @@
+"""Bounds on an inverse Laplace transform over a whole box, from contours around the poles.
+
+The poles of the box's centre only place the contours. Nothing here divides by their distances,
+so they may meet and part inside the box.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import reduce
+from operator import mul
+
+from flint import acb, arb, arb_poly
+
+from extremal.analysis.optimization.taylor import DEGREE, ZERO, total
+
+INFINITY = arb.pos_inf()
+_MOST_SEGMENTS = 4000
+
+
+def binary_size(x: arb) -> int:
+    """About log2 |x|."""
+    mantissa, exponent = x.mid().man_exp()
+    return int(mantissa.bit_length() + exponent)
+
+
+def growth(rate: arb, start: arb, end: arb | None) -> arb:
+    """The largest exp(rate t) from `start` to `end`. Without an end, the rate must be negative."""
+    return (rate * start if end is None else (rate * start).max(rate * end)).exp()
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    """For all t >= 0 and the whole box, in units of exp(rate t): |f|, and |f - its polynomial|."""
+
+    rate: arb
+    whole: arb
+    remainder: arb
+
+
+class Contours:
+    """For X = N / (D0 + E), where D0 is the monic polynomial with the roots `roots`.
+
+    `top[k](|s|)` and `bottom[k](|s|)` bound the parts of N and E of degree k in the box's
+    coordinates. The last entry of each bounds all that is beyond DEGREE.
+    """
+
+    def __init__(
+        self, roots: Sequence[acb], top: Sequence[arb_poly], bottom: Sequence[arb_poly]
+    ) -> None:
+        self._roots, self._top, self._bottom = roots, top, bottom
+        self._parts = [(root.real, root.imag) for root in roots]
+        self.abscissa = max(root.real.upper() for root in roots)  # exact numbers
+        self.radius = max(root.abs_upper() for root in roots).max(arb(2) ** -1000)
+        self._unit = abs(self.abscissa) if self.abscissa < 0 else self.radius
+        self._lines: dict[int | None, Line | None] = {}
+        self._discs: dict[int, list[tuple[arb, arb, arb]]] = {}
+        self.segments = 0
+
+    def _majorant(self, modulus: arb, least: arb) -> tuple[arb, arb | None]:
+        """Where |s| <= modulus and |D0| >= least: bounds on X's polynomial, and on X.
+
+        The second is None unless |E| < |D0|.
+        """
+        top = [part(modulus) / least for part in self._top]
+        bottom = [part(modulus) / least for part in self._bottom[1:]]
+        series: list[arb] = []
+        for own in top[: DEGREE + 1]:
+            series.append(own + total(map(mul, bottom, reversed(series))))
+        room = 1 - total(bottom)
+        return total(series), total(top) / room if room > 0 else None
+
+    def _line(self, rung: int | None) -> Line | None:
+        if rung not in self._lines:
+            gap = self._unit * (arb(2) ** rung if rung is not None else 0.75)
+            self._lines[rung] = self._integrate((self.abscissa + gap).mid())
+        return self._lines[rung]
+
+    def _integrate(self, rate: arb) -> Line | None:
+        """Along Re s = rate and round a large circle to its left.
+
+        If |E| < |D0| all the way, Rouché's theorem puts every pole of the box inside.
+        """
+        order = len(self._roots)
+        circle = ((order + 1) * self.radius).max(2 * abs(rate)).upper()
+        least = reduce(mul, (circle - abs(root) for root in self._roots))
+        polynomial, whole = self._majorant(circle, least)
+        if whole is None or not rate > self.abscissa:
+            return None
+        whole, polynomial = whole * circle, polynomial * circle
+        across = [((rate - real) * (rate - real), imag) for real, imag in self._parts]
+        stride, low, pi = min(0.5, 1.2 / order), ZERO, arb.pi()
+        nearest = min((a + b * b).mid() for a, b in across)
+        for _ in range(_MOST_SEGMENTS):
+            high = (low + nearest.sqrt() * stride).min(circle).upper()
+            gaps = [(imag - high).max(low - imag).max(ZERO) for _, imag in across]
+            squares = [a + gap * gap for (a, _), gap in zip(across, gaps, strict=True)]
+            modulus = (rate * rate + high * high).sqrt()
+            part, bound = self._majorant(modulus, reduce(mul, squares).sqrt())
+            self.segments += 1
+            if bound is None:
+                return None
+            length = (high - low) / pi  # with its mirror image, over 2 pi
+            whole, polynomial = whole + bound * length, polynomial + part * length
+            if high >= circle:
+                return Line(rate, whole, whole - polynomial) if whole.is_finite() else None
+            low, nearest = high, min(square.mid() for square in squares)
+        return None
+
+    def _lines_for(self, start: arb, end: arb | None) -> list[Line]:
+        """Lines that suit these times. Every line is valid at all times."""
+        if end is None and not self.abscissa < 0:
+            return []
+        time = start if end is None else end
+        rung = binary_size(3 / (self._unit * time.max(2.0**-200 / self.radius))) - 1
+        if end is None:
+            lines = [self._line(k) for k in (None, -1, min(rung, -2))]
+        else:
+            lines = [self._line(rung), self._line(rung + 1)]
+            lines += [self._line(rung + 2)] if lines[0] is None else []
+        return [line for line in lines if line and (end is not None or line.rate < 0)]
+
+    def size(self, start: arb, end: arb | None) -> arb:
+        """An exact bound on |f| over the box and these times. Infinity if there is none."""
+        lines = self._lines_for(start, end)
+        return _smallest([line.whole * growth(line.rate, start, end) for line in lines])
+
+    def remainder(self, start: arb, end: arb) -> arb:
+        """The same for what f's Taylor polynomial in the parameters leaves out."""
+        lines = self._lines_for(start, end)
+        return _smallest([line.remainder * growth(line.rate, start, end) for line in lines])
+
+    def derivative(self, order: int, start: arb, end: arb) -> arb:
+        """The same for a time derivative of that polynomial, whose only poles are `roots`."""
+        rung = binary_size((2 / end).min(self.radius))
+        bounds = []
+        for gap in (rung - 1, rung + 1):
+            arcs = self._arcs(gap)
+            bounds.append(total(w * far**order * growth(rate, start, end) for w, far, rate in arcs))
+        return _smallest(bounds)
+
+    def _arcs(self, rung: int) -> list[tuple[arb, arb, arb]]:
+        """The boundary of a union of discs about the roots: each arc's weight, |s| and Re s."""
+        if rung not in self._discs:
+            gap = arb(2) ** rung
+            discs = [(r, (gap + (self.abscissa - r.real) / 3).mid()) for r in self._roots]
+            self._discs[rung] = arcs = []
+            for root, radius in discs:
+                # A point of the boundary is outside every disc.
+                least = reduce(mul, (other.max(abs(root - r) - radius) for r, other in discs))
+                far = abs(root) + radius
+                arcs.append((radius * self._majorant(far, least)[0], far, root.real + radius))
+        return self._discs[rung]
+
+
+def _smallest(bounds: Sequence[arb]) -> arb:
+    return min((bound.upper() for bound in bounds if bound.is_finite()), default=INFINITY)

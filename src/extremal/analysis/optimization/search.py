@@ -1,0 +1,191 @@
+"""Branch and bound: discard every part of the box that cannot beat the best point by enough."""
+
+from __future__ import annotations
+
+import heapq
+import itertools
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+
+from flint import arb, fmpq
+
+from extremal.analysis.optimization.box import Box, Point, shortest_decimal, simplest_fraction
+from extremal.analysis.optimization.conditions import Condition, Finding, Hint, Memory
+from extremal.analysis.optimization.joint import outlook
+from extremal.analysis.optimization.points import Judge
+from extremal.analysis.optimization.region import Region
+from extremal.analysis.optimization.taylor import TooWideError
+
+_NO_BOUND = arb.neg_inf()
+_ENOUGH_SHRINKING = 0.6
+_SOLVE_WORK = 1.5
+
+
+@dataclass(order=True, slots=True)
+class _Node:
+    """Where the constraints hold and the level is met in `box`, the cost is at least `bound`.
+
+    `memories` has an entry for each constraint, and a last one for the objective.
+    """
+
+    bound: arb  # exact, so that it has an order
+    serial: int
+    box: Box = field(compare=False)
+    memories: tuple[Memory, ...] = field(compare=False)
+
+
+class Search:
+    """Minimises the judge's cost, or without a goal looks for a point that meets the constraints.
+
+    The best point is the judge's. At every moment, even in the middle of a step, `floor` is a
+    lower bound on the cost of all feasible points.
+    """
+
+    def __init__(self, box: Box, judge: Judge, accuracy: int) -> None:
+        self._box, self._judge, self._accuracy = box, judge, accuracy
+        self._serials = itertools.count()
+        self._conditions = [r.condition(2 * accuracy) for r in judge.requirements]
+        self._level: fmpq | None = None  # a discarded part has no cost below any level so far
+        self._objective: Condition | None = None
+        self._open = [self._root()]
+        self._stuck: list[_Node] = []
+        self._in_hand: list[_Node] = []
+        self._blind_tries = 0
+        self.boxes = 0
+        self.work = 0.0
+
+    def _root(self) -> _Node:
+        memories = (Memory(),) * (len(self._conditions) + 1)
+        return _Node(_NO_BOUND, next(self._serials), self._box, memories)
+
+    @property
+    def is_complete(self) -> bool:
+        return self._judge.is_unbeatable or not (self._open or self._stuck or self._in_hand)
+
+    @property
+    def stuck_at(self) -> Point | None:
+        """Near a point about which no box, however small, could be settled."""
+        spans = self._stuck[0].box.spans if self._stuck else None
+        return None if spans is None else tuple(shortest_decimal(*span) for span in spans)
+
+    @property
+    def floor(self) -> fmpq | arb:
+        """Infinity if no point is feasible."""
+        nodes = (*self._open[:1], *self._stuck, *self._in_hand)
+        bound = min((node.bound for node in nodes), default=-_NO_BOUND)
+        return bound if self._level is None or not bound > arb(self._level) else self._level
+
+    def run(self, allowance: float, report: Callable[[Search], None] | None = None) -> None:
+        """Until all is settled, or the work done here and by the judge passes the allowance."""
+        while self._open and not self._judge.is_unbeatable:
+            if self.work + self._judge.work > allowance:
+                return
+            self._follow_best()
+            self._in_hand = self._open[:1]
+            for part in self._step(heapq.heappop(self._open)):
+                heapq.heappush(self._open, part)
+            self._in_hand = []
+            self._follow_best()
+            if report is not None:
+                report(self)
+
+    def recover(self) -> None:
+        """After an interrupt, which may have caught the heap out of order."""
+        heapq.heapify(self._open)
+
+    def _follow_best(self) -> None:
+        level, goal = self._judge.level, self._judge.goal
+        if goal is None or level is None or level == self._level:
+            return
+        if self._level is not None and level > self._level:
+            # A best cost of 0 had an absolute tolerance, and a tiny one has replaced it.
+            self._open, self._stuck = [self._root()], []
+        self._objective = goal.at_most(level).condition(2 * self._accuracy)
+        self._level = level
+
+    def _step(self, node: _Node) -> list[_Node]:
+        if self._level is not None and node.bound > arb(self._level):
+            return []
+        self.boxes += 1
+        region = Region(node.box, self._accuracy)
+        findings = self._examine(region, node.memories)
+        self.work += region.work
+        if findings is None:
+            return []
+        *constraints, objective = findings
+        view = outlook(constraints, objective if self._objective else None, region.count)
+        self.work += view.solves * _SOLVE_WORK
+        if view.spans is None:
+            return []
+        bound, goal = node.bound, self._judge.goal
+        if goal is not None and self._level is not None:
+            level = arb(self._level * goal.direction)
+            if (found := goal.quantity.bound(goal.direction, level, objective)) > bound:
+                bound = found
+        box = node.box.part(view.spans)
+        hints = self._try_a_point(node.box, box, view.point, findings)
+        memories = tuple(
+            replace(finding.memory, hints=(*new, *finding.memory.hints))
+            for finding, new in zip(findings, hints, strict=True)
+        )
+        shares = [float(high - low) / 2 for low, high in view.spans]
+        boxes = self._divide(box, shares, findings)
+        parts = [_Node(bound, next(self._serials), part, memories) for part in boxes or [box]]
+        self._stuck += [] if boxes else parts
+        return parts if boxes else []
+
+    def _examine(self, region: Region, memories: Sequence[Memory]) -> list[Finding] | None:
+        """A finding for each constraint and for the objective. None if one cannot hold."""
+        conditions = [*self._conditions, self._objective]
+        findings = [Finding(memory, []) for memory in memories]
+        for k in self._judge.order:
+            condition, memory = conditions[k], memories[k]
+            if condition is None or (memory.holds and k < len(self._conditions)):
+                continue
+            if not memory.hints:
+                memory = replace(memory, hints=self._judge.best_hints[k])
+            try:
+                findings[k] = condition.examine(region, memory)
+            except TooWideError as error:
+                findings[k] = Finding(memory, error.weights, is_partial=True)
+            if findings[k].is_impossible:
+                return None
+        return findings
+
+    def _try_a_point(
+        self, box: Box, part: Box, guess: list[float] | None, findings: Sequence[Finding]
+    ) -> Sequence[tuple[Hint, ...]]:
+        """Ask the judge about the guessed point, or now and then about a simple one in `part`."""
+        if guess is not None and not any(finding.is_partial for finding in findings):
+            ends = [
+                (max(x - 2**-14, -1), min(x + 2**-14, 1)) if abs(x) < 1 else (x, x) for x in guess
+            ]
+            near = box.part(
+                [(fmpq(*a.as_integer_ratio()), fmpq(*b.as_integer_ratio())) for a, b in ends]
+            )
+            return self._judge.consider(tuple(shortest_decimal(*span) for span in near.spans))
+        if self._blind_tries > 4 + self.boxes / 6:
+            return [()] * len(findings)
+        self._blind_tries += 1
+        simplest = simplest_fraction if self._blind_tries % 4 == 0 else shortest_decimal
+        return self._judge.consider(tuple(simplest(*span) for span in part.spans))
+
+    def _divide(self, box: Box, shares: Sequence[float], findings: Sequence[Finding]) -> list[Box]:
+        """The box as it is if it has just shrunk enough, or its halves. None if it is too small."""
+        partial = [finding.weights for finding in findings if finding.is_partial]
+        rows = partial or [finding.weights for finding in findings if finding.weights]
+        weights = [max(column) for column in zip(*rows, strict=True)]
+        fineness = 2 ** (self._accuracy - 16)
+        wide = [
+            k
+            for k, (radius, whole) in enumerate(zip(box.radii, self._box.radii, strict=True))
+            if radius * fineness > max(min(whole, abs(box.centre[k])), whole / fineness)
+        ]
+        if not any(weight > 0 for weight in weights):
+            spans = zip(box.radii, self._box.radii, shares, strict=True)
+            weights = [float(r / whole) / share if r else 0.0 for r, whole, share in spans]
+        left = [weight * share for weight, share in zip(weights, shares, strict=True)]
+        if sum(left) < _ENOUGH_SHRINKING * sum(weights):
+            return [box]
+        index = max(range(len(left)), key=left.__getitem__, default=None)
+        return list(box.halves(index)) if index in wide else []

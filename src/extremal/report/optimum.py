@@ -1,0 +1,59 @@
+"""The text report of an optimisation, and its progress bar."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from extremal.analysis.optimization.responses import PERCENTAGES
+from extremal.analysis.optimization.results import Optimum
+from extremal.numbers.enclosure import Enclosure
+from extremal.report.tables import table, verdict_lines
+
+
+def _unit(name: str) -> str:
+    return " %" if name in PERCENTAGES else ""
+
+
+def optimum_text(result: Optimum) -> str:
+    problem, name = result.problem, result.objective
+    heading = f"{'Least' if 'minimize' in problem else 'Largest'} {name}"
+    if problem["subject_to"]:
+        heading += f" with {' and '.join(problem['subject_to'])}"
+    if result.value is None:
+        lines = [f"{heading}: none"]
+    else:
+        ends = result.value.to_json()
+        lines = [f"{heading}: {result.value}{_unit(name)}"]
+        lines += [] if result.value.is_exact else [f"  between {ends['lo']} and {ends['hi']}"]
+    if point := result.at or result.unstable_at:
+        headers = ("parameter", "range", "at" if result.at else "unstable at")
+        lines += ["", table(headers, [(p, problem["params"][p], x) for p, x in point.items()])]
+    if result.attained:
+        there = (f"{key} = {value}{_unit(key)}" for key, value in result.attained.items())
+        kind = "transient" if problem["transient"] else "step response"
+        lines += ["", f"The {kind} there: {', '.join(there)}"]
+    lines += ["", *(["Stable wherever it was searched."] if result.stable else [])]
+    return "\n".join([*lines, *verdict_lines(result)])
+
+
+def gap_text(value: Enclosure) -> str:
+    low, high = float(value.lo), float(value.hi)
+    gap = float(value.hi - value.lo) if value.is_finite else math.inf
+    return f"gap {gap:.1e} in [{low:.7g}, {high:.7g}]"
+
+
+@contextmanager
+def progress_bar(disable: bool | None) -> Iterator[Callable[[float, Enclosure], None] | None]:
+    """A bar on standard error. With `disable` None, only if that is a terminal."""
+    from tqdm import tqdm
+
+    layout = "{percentage:3.0f}% of the budget |{bar}| {elapsed}{postfix}"
+    with tqdm(total=1.0, disable=disable, leave=False, bar_format=layout, miniters=0) as bar:
+
+        def update(spent: float, value: Enclosure) -> None:
+            bar.set_postfix_str(gap_text(value), refresh=bar.n == 0)
+            bar.update(max(0, min(spent, 0.9999) - bar.n))
+
+        yield None if bar.disable else update
