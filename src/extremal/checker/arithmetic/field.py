@@ -146,7 +146,8 @@ class Element:
             num = poly.trimmed(self.num)
             return generator.element(poly.scale(self.den, ONE / num[-1]), poly.monic(num)) * other
         # Euclid's algorithm, keeping a = u * self and b = v * self at the generator.
-        a, b, u, v = generator.modulus, self.num, list[Number](), [ONE]
+        u: Polynomial = []
+        a, b, v = generator.modulus, self.num, [ONE]
         while b := poly.trimmed(b):
             b, v = poly.monic(b), poly.scale(v, ONE / b[-1])
             quotient, rest = poly.divide(a, b)

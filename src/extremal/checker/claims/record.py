@@ -1,14 +1,22 @@
 """One record, of any task, checked from its `problem` alone."""
 
 from collections.abc import Callable
+from fractions import Fraction
 from typing import Any
 
-from extremal.checker.arithmetic.lazy import NoExactFormError
-from extremal.checker.claims import residue, step, transient
+from extremal.checker.arithmetic.functions import imaginary_part
+from extremal.checker.arithmetic.lazy import Lazy, NoExactFormError
+from extremal.checker.claims import formulas, residue, step, transient
 from extremal.checker.claims.audit import Audit
 from extremal.checker.claims.entry import Entry
 from extremal.checker.verdicts import Finding, Verdict
-from extremal.checker.workspace import BadRecordError, ImpreciseError, UnsettledError, workspace
+from extremal.checker.workspace import (
+    ROUGH_BITS,
+    BadRecordError,
+    ImpreciseError,
+    UnsettledError,
+    workspace,
+)
 
 _FORMAT = 1
 _MAX_DIGITS = 100_000
@@ -16,6 +24,11 @@ _TASKS: dict[str, tuple[set[str], Callable[[Audit], None]]] = {
     "transient": (transient.KEYS, transient.check),
     "step": (step.KEYS, step.check),
     "residue": (residue.KEYS, residue.check),
+    "vandermonde": ({"roots"}, formulas.check_vandermonde),
+    "amplitudes": ({"roots", "initial"}, formulas.check_amplitudes),
+    "conditions": ({"den", "roots", "initial"}, formulas.check_conditions),
+    "subsystems": ({"roots", "initial"}, formulas.check_subsystems),
+    "design": ({"roots", "initial"}, formulas.check_design),
 }
 # Names, prose and estimates: nothing here is offered as proved.
 _REMARKS = ("id", "reasons", "warnings", "flags", "source", "condition")
@@ -33,6 +46,22 @@ def check_record(data: Any, effort: float = 1) -> list[Finding]:
     except (ImpreciseError, NoExactFormError, RecursionError):
         findings.append(Finding("", Verdict.UNCONFIRMED, "beyond the checker's means"))
     return findings
+
+
+def _has_double_inputs(problem: Entry) -> bool:
+    lists = (problem.get(key, []).items() for key in ("num", "den", "roots", "initial"))
+    numbers = [Lazy.of(item.number()) for items in lists for item in items if item.value != "?"]
+    return all(_is_double(x.real) and _is_double(imaginary_part(x)) for x in numbers)
+
+
+def _is_double(x: Lazy) -> bool:
+    if not x.sign():
+        return True
+    try:
+        nearest = float(x.accurate(ROUGH_BITS).fraction())
+    except OverflowError:
+        return False
+    return not x.compare(Fraction(nearest))
 
 
 def _check(record: Entry, effort: float, findings: list[Finding]) -> None:
@@ -54,6 +83,8 @@ def _check(record: Entry, effort: float, findings: list[Finding]) -> None:
     with workspace(digits, effort):
         audit = Audit(record, digits, findings)
         check(audit)
+        if "binary64" in record:
+            audit.fact(record["binary64"], lambda: _has_double_inputs(problem))
     for remark in (problem, *map(record.get, _REMARKS)):
         remark.close()
     for path in record.unread():

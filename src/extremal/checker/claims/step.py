@@ -1,5 +1,6 @@
 """The claims of a step record."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property, partial
@@ -75,7 +76,7 @@ class _Response:
         if self.y.start(0).compare(level) * self.direction >= 0:
             return START, self.y.start(0)
         zero = next(tail.all_zeros(self.y.minus(level)), None)
-        return zero and (zero.instant, Lazy.of(level))
+        return (zero.instant, Lazy.of(level)) if zero else None
 
     @cached_property
     def risen(self) -> tuple[Instant, Lazy] | None:
@@ -156,7 +157,7 @@ def check(audit: Audit) -> None:
     )
     audit.fact(record["monotone"], lambda: y.is_monotone() if y.settles else None)
 
-    areas = {
+    areas: dict[str, Callable[[], Lazy]] = {
         "ISE": y.square_integral,
         "IAE": partial(integrals.of_modulus, y.error, weighted=False),
         "ITAE": partial(integrals.of_modulus, y.error, weighted=True),

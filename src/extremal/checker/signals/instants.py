@@ -39,7 +39,7 @@ START = Instant(Lazy.of(ZERO))
 
 
 class Zero(Instant):
-    """The only zero of f strictly between `low` and `high`. It is simple; `after` is f's next sign."""
+    """The only zero of f strictly between `low` and `high`. It is simple, with f's sign `after`."""
 
     def __init__(self, f: Signal, low: Fraction, high: Fraction, after: int) -> None:
         self.f, self.low, self.high, self.after = f, low, high, after

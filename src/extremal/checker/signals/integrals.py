@@ -81,7 +81,7 @@ def of_modulus(e: Signal, weighted: bool) -> Lazy:
 
 
 def _remainder(f: Signal, start: Fraction) -> Ball:
-    """At least the integral of |f| from `start` on. An eighth of each decay does the integrating."""
+    """At least the integral of |f| from `start` on. An eighth of each decay is integrated."""
     bound, t = Ball.of(0, ROUGH_BITS), Ball.of(start, ROUGH_BITS)
     for rate, (_, p) in zip(tail.decay_rates(f), f.table(ROUGH_BITS), strict=True):
         part = rate.upper().shifted(-3)

@@ -19,7 +19,8 @@ from extremal.checker.arithmetic.polynomials import ZERO
 from extremal.checker.arithmetic.roots import ORIGIN, Root
 from extremal.checker.workspace import ROUGH_BITS, spend
 
-_Arguments, _Result = ParamSpec("_Arguments"), TypeVar("_Result")
+_Arguments = ParamSpec("_Arguments")
+_Result = TypeVar("_Result")
 
 
 def remembered(

@@ -1,6 +1,7 @@
 """What a signal does from some time on: bounds, its final sign, and so all of its zeros."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -11,7 +12,7 @@ from extremal.checker.signals import waves, zeros
 from extremal.checker.signals.instants import Instant, order
 from extremal.checker.signals.signal import Mode, Signal, remembered
 from extremal.checker.signals.zeros import Crossing
-from extremal.checker.workspace import ROUGH_BITS
+from extremal.checker.workspace import ROUGH_BITS, UnsettledError
 
 
 def stability(poles: list[tuple[Root, int]]) -> str:
@@ -85,9 +86,17 @@ def trend(f: Signal) -> Trend | None:
     return None if margin.sign() < 0 else Trend(sign, margin, rest)
 
 
+@remembered
+def _clear_trend(f: Signal) -> Trend | None:
+    with suppress(UnsettledError):
+        if (found := trend(f)) and found.margin.sign():
+            return found
+    return None
+
+
 def sign_from(f: Signal, start: Fraction) -> int:
     """The sign that f is proved to have for all t >= start, or 0."""
-    if not f.modes or not (found := trend(f)) or not found.margin.sign():
+    if not (found := _clear_trend(f)):
         return 0
     room = found.margin.accurate(ROUGH_BITS)
     for size, power, rate in found.rest:

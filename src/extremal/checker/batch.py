@@ -1,0 +1,160 @@
+"""Many records: which to check, in which process, and the summary."""
+
+import hashlib
+import heapq
+import multiprocessing
+import signal
+from collections import Counter, deque
+from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import Future, ProcessPoolExecutor
+from dataclasses import dataclass, field
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from extremal.checker import files
+from extremal.checker.claims.record import check_record
+from extremal.checker.files import Source
+from extremal.checker.verdicts import Finding, Outcome, Verdict
+from extremal.checker.workspace import BadRecordError
+
+_BATCH = 8  # records sent to a worker at once
+_BATCHES_AHEAD = 64  # for each worker, so that one slow record doesn't idle the others
+
+
+class Selection:
+    """The records in these files and folders, or a seeded sample of them.
+
+    The files are read once here, so that a bad one is refused before any work is done.
+    """
+
+    def __init__(
+        self, paths: Sequence[tuple[Path, str]], sample: int | None = None, seed: int = 0
+    ) -> None:
+        """Each path comes with the name to report it by."""
+        self.files: list[tuple[Path, str]] = []
+        self.ignored: list[str] = []
+        for path, name in paths:
+            if path.is_dir():
+                results, others = files.results_in(path)
+                if not results:
+                    raise BadRecordError(f"{name} holds no results files (.jsonl, .json or .csv)")
+                self.files += [(result, str(result)) for result in results]
+                self.ignored += map(str, others)
+            else:
+                self.files.append((path, name))
+        self.available = sum(1 for _ in self._all())
+        if not self.available:
+            raise BadRecordError(f"{paths[0][1]} holds no records")
+        self.count = min(sample or self.available, self.available)
+        self._chosen = None
+        if self.count < self.available:
+            # A hash, unlike `random`, is promised to stay the same in every Python.
+            order = (
+                (hashlib.sha256(b"%d %d" % (seed, k)).digest(), k) for k in range(self.available)
+            )
+            self._chosen = {k for _, k in heapq.nsmallest(self.count, order)}
+
+    def _all(self) -> Iterator[Source]:
+        for path, name in self.files:
+            yield from files.sources(path, name)
+
+    def __iter__(self) -> Iterator[Source]:
+        return (s for k, s in enumerate(self._all()) if self._chosen is None or k in self._chosen)
+
+
+def _check(source: Source, effort: float) -> Outcome:
+    try:
+        record = source.decode()
+    except BadRecordError as error:
+        return Outcome(
+            source.file, source.line, None, (Finding("", Verdict.UNREADABLE, str(error)),)
+        )
+    name = record.get("id") if isinstance(record, dict) else None
+    findings = tuple(check_record(record, effort))
+    return Outcome(source.file, source.line, None if name is None else str(name), findings)
+
+
+def _check_batch(batch: list[Source], effort: float) -> list[Outcome]:
+    return [_check(source, effort) for source in batch]
+
+
+def outcomes(selection: Selection, jobs: int = 1, effort: float = 1) -> Iterator[Outcome]:
+    """One for each record, in the order of the files."""
+    stream, jobs = iter(selection), min(jobs, selection.count)
+    if jobs == 1:
+        yield from (_check(source, effort) for source in stream)
+        return
+    size = max(1, min(_BATCH, selection.count // (4 * jobs)))
+    pending: deque[Future[list[Outcome]]] = deque()
+    # On Ctrl-C the workers end at once and in silence, and this process reports it.
+    context, quiet = multiprocessing.get_context("spawn"), (signal.SIGINT, signal.SIG_DFL)
+    pool = ProcessPoolExecutor(jobs, context, signal.signal, quiet)
+    try:
+        while batch := list(islice(stream, size)):
+            pending.append(pool.submit(_check_batch, batch, effort))
+            while pending and (pending[0].done() or len(pending) > jobs * _BATCHES_AHEAD):
+                yield from pending.popleft().result()
+        while pending:
+            yield from pending.popleft().result()
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+@dataclass
+class Summary:
+    """`records` are those that are not confirmed."""
+
+    available: int
+    ignored: list[str]
+    counts: Counter[Verdict] = field(default_factory=Counter)
+    records: list[Outcome] = field(default_factory=list)
+
+    def add(self, found: Iterable[Outcome]) -> None:
+        for outcome in found:
+            self.counts[outcome.verdict] += 1
+            if outcome.findings:
+                self.records.append(outcome)
+
+    @property
+    def verdict(self) -> Verdict:
+        """Skipped rows claim nothing, so they count only if there is nothing else."""
+        verdicts = (verdict for verdict in self.counts if verdict is not Verdict.SKIPPED)
+        return max(verdicts, key=list(Verdict).index, default=Verdict.UNCONFIRMED)
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "status": self.verdict.value,
+            "reasons": list(self._lines()),
+            "available": self.available,
+            "checked": self.counts.total(),
+            **{verdict.value: self.counts[verdict] for verdict in Verdict},
+            "records": [outcome.to_json() for outcome in self.records],
+            "ignored": self.ignored,
+        }
+
+    def _lines(self) -> Iterator[str]:
+        for outcome in self.records:
+            name = "" if outcome.id is None else f" ({outcome.id})"
+            place = f"{outcome.file}:{outcome.line}{name}"
+            for finding in outcome.findings:
+                claim = finding.claim and f"{finding.claim}: "
+                yield _printable(f"{place}: {finding.verdict}: {claim}{finding.reason}")
+
+    def __str__(self) -> str:
+        always, checked = (
+            (Verdict.CONFIRMED, Verdict.UNCONFIRMED, Verdict.REFUTED),
+            self.counts.total(),
+        )
+        tally = ", ".join(f"{self.counts[v]} {v}" for v in Verdict if v in always or self.counts[v])
+        share = f" of {self.available}" * (checked < self.available)
+        ignored = [_printable(f"Not results, so not read: {', '.join(self.ignored)}")] * bool(
+            self.ignored
+        )
+        total = f"Checked {checked}{share} record{'s' * (self.available != 1)}: {tally}."
+        return "\n".join([*self._lines(), *ignored, total])
+
+
+def _printable(text: str) -> str:
+    """Ids and keys come from the file: keep their control characters from the terminal."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
