@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from extremal.analysis.findings import Extreme as Extreme
     from extremal.analysis.findings import Status as Status
+    from extremal.analysis.optimization.results import Optimum as Optimum
+    from extremal.analysis.optimization.solving import optimize as optimize
     from extremal.analysis.residue import PartialFractions as PartialFractions
     from extremal.analysis.residue import residue as residue
     from extremal.analysis.step import step as step
@@ -39,6 +41,8 @@ _HOMES = {
     "Status": "analysis.findings",
     "UndecidedError": "errors",
     "analyze": "analysis.transient",
+    "optimize": "analysis.optimization.solving",
+    "Optimum": "analysis.optimization.results",
     "step": "analysis.step",
     "step_info": "analysis.step",
     "residue": "analysis.residue",

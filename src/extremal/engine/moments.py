@@ -127,14 +127,17 @@ def moment_of_zero(signal: Signal, time: arb, start: arb, end: arb) -> Moment | 
 def tangency_ahead(
     signal: Signal, position: arb, reach: arb, bits: int
 ) -> tuple[Moment, int] | None:
-    """The first proved multiple zero within `reach` after `position`, and its multiplicity."""
+    """The first proved multiple zero soon after `position`, and its multiplicity.
+
+    `reach` is a guess at how far ahead it is.
+    """
     best: tuple[Moment, int] | None = None
     with working_precision(bits):
         window = position.union(position + reach)
         for moment in _proposals(signal, position, window):
             place = ball(moment.time, bits)
             sooner = best is None or place < ball(best[0].time, bits)
-            if position < place < position + reach and sooner:
+            if position < place < 2 * position and sooner:
                 order = vanishing_order(signal, moment)
                 best = (moment, order) if order > 1 else best
     return best

@@ -23,6 +23,8 @@ _FIRST_LENGTH = 14
 _MAX_LENGTH = 1024
 _SIGN_ACCURACY = 12  # bits that a value needs for a step from it to be worth trying
 _STEPS_BEFORE_LEAP = 6
+_DWINDLED = arb(2**20)
+_UNROUND = arb(1.0471)  # round steps would end on round zeros, again and again
 
 
 class Scanner:
@@ -43,12 +45,14 @@ class Scanner:
         self._tables: dict[tuple[int, int], TaylorTable] = {}
         self._length = max(_FIRST_LENGTH, *(pole.multiplicity + 4 for pole in signal.modes))
         self._quiet_steps = 0
+        self._stride = arb(0)  # the longest step since tangencies were last looked for
         self._tangency: tuple[Moment, int] | None = None
 
     def fork(self, start: arb) -> Scanner:
         """A scanner from another start, which keeps what this one learned of the signal."""
         other = copy.copy(self)
-        other.position, other.zeros, other.sign, other._tangency = start, [], 0, None
+        other.position, other.zeros, other.sign = start, [], 0
+        other.step, other._stride, other._tangency = None, arb(0), None
         return other
 
     def run_to(self, end: arb, budget: Budget) -> None:
@@ -59,6 +63,8 @@ class Scanner:
         """Move forward by one step. If the budget runs out first, nothing has changed."""
         while True:
             with working_precision(self._bits):
+                if self._steps_dwindle():
+                    self._find_tangency()
                 if self._leap(budget) or self._cross_tangency(budget) or self._walk(budget):
                     return None
                 if self._find_tangency():
@@ -136,7 +142,7 @@ class Scanner:
                 self._length = min(_MAX_LENGTH, self._length * 3 // 2)
                 table, model = self._table(vanishing), None
                 continue
-            step = step / shrink
+            step = (step * _UNROUND / shrink).mid()
             shrink = shrink**2 if attempt > 3 and shrink < 2**64 else shrink
         self.step = step
         return None
@@ -148,8 +154,8 @@ class Scanner:
             if term.rate.real * self.position > -40:
                 fastest = fastest.max(term.rate.abs_upper())
         if not fastest > 2.0 ** (40 - BASE_BITS) * abs(self.signal.expansion(0).terms[0].rate):
-            return arb(1).max(self.position).mid()
-        return (3 / fastest).mid()
+            return (_UNROUND * arb(1).max(self.position)).mid()
+        return (3 * _UNROUND / fastest).mid()
 
     def _next_step(self, step: arb, model: TaylorModel) -> arb:
         """A guess: the remainder's share grows as the step to the power of the length."""
@@ -183,8 +189,17 @@ class Scanner:
         if reached is None or not reached > self.position:
             self._quiet_steps = 1
             return False
-        self.position = reached
+        # A walk comes next: where the bounds are poor, it does better than a leap.
+        self.position, self.step, self._quiet_steps = reached, width / 4, _STEPS_BEFORE_LEAP - 1
         return True
+
+    def _steps_dwindle(self) -> bool:
+        if self.step is None:
+            return False
+        dwindle = self.step * _DWINDLED < self._stride and self._quiet_steps > 3
+        if dwindle or self.step > self._stride:
+            self._stride = self.step
+        return dwindle
 
     def _find_tangency(self) -> bool:
         """Where steps have dwindled, look for a multiple zero in closed form just ahead."""
@@ -193,7 +208,7 @@ class Scanner:
         from extremal.engine.moments import tangency_ahead
 
         if self.step * 4 < self.position:
-            reach = (self.step * (64 * self.signal.order)).min(self.position).mid()
+            reach = (self.step * (64 * self.signal.order)).mid()
             self._tangency = tangency_ahead(self.signal, self.position, reach, self._bits)
         return self._tangency is not None
 

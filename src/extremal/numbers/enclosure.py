@@ -183,8 +183,8 @@ class Enclosure:
         return _order(self._low, high) <= 0 and _order(low, self._high) <= 0
 
     def _ends_of(self, value: object) -> tuple[Endpoint, Endpoint]:
-        if isinstance(value, float) and math.isinf(value):
-            return arb(value), arb(value)
+        if isinstance(value, float | Decimal) and abs(value) == math.inf:
+            return arb(float(value)), arb(float(value))
         if not isinstance(value, Enclosure | arb):
             value = read_real(value)
             if not isinstance(value, Real):
@@ -216,8 +216,10 @@ class Enclosure:
         return self._is_below(other, swap=True, or_equal=True)
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Enclosure | int | float | Fraction | Decimal) or other != other:
+        if not isinstance(other, Enclosure | int | float | Fraction | Decimal):
             return NotImplemented
+        if isinstance(other, float | Decimal) and math.isnan(other):
+            return False
         low, high = self._ends_of(other)
         return _order(self._low, low) == 0 == _order(self._high, high)
 

@@ -53,7 +53,7 @@ class RootBalls:
                     work += len(moving) * (degree + 10) * 3 * (1 + (bits / 1024) ** 1.5)
                     if work > _MAX_WORK:
                         raise UndecidedError("the roots are too close together to be separated")
-                    moving = _aberth_sweep(p, guesses, moving)
+                    moving = _aberth_sweep(p, guesses, moving, bits)
                 if found := _prove(p, _upper_half(p, guesses), newton_steps=1):
                     self._lost = max(self._lost, bits - min(z.rel_accuracy_bits() for z in found))
                     return found
@@ -174,9 +174,9 @@ def _guess_by_size(p: acb_poly) -> list[acb]:
     ]
 
 
-def _aberth_sweep(p: acb_poly, guesses: list[acb], moving: list[int]) -> list[int]:
+def _aberth_sweep(p: acb_poly, guesses: list[acb], moving: list[int], bits: int) -> list[int]:
     """Move each listed guess once. Returns those that this precision can still improve."""
-    slope, one = p.derivative(), acb(1)
+    slope, one, resolution = p.derivative(), acb(1), arb((1, 32 - bits))
     still_moving = []
     for i in moving:
         z = guesses[i]
@@ -185,9 +185,10 @@ def _aberth_sweep(p: acb_poly, guesses: list[acb], moving: list[int]) -> list[in
             continue
         repulsion = sum([one / (z - other) for other in guesses if other is not z])
         moved = (z - one / (slope(z).mid() / value.mid() - repulsion).mid()).mid()
-        if moved.is_finite() and moved != z:
+        if moved.is_finite():
             guesses[i] = moved
-            still_moving.append(i)
+            if abs(moved - z) > abs(z) * resolution:
+                still_moving.append(i)
     return still_moving
 
 

@@ -1,0 +1,99 @@
+import json
+import subprocess
+import sys
+
+import pytest
+
+EXAMPLE = ["analyze", "--den", "1,6,11,6", "--initial", "1,1,3"]
+
+
+def test_the_example_for_a_person(run):
+    status, out, _ = run(*EXAMPLE, "--digits", 50)
+    assert status == 0 and "x(t) = 7 exp(-t) - 10 exp(-2 t) + 4 exp(-3 t)" in out
+    assert "0.69314718055994530941723212145817656807550013436026  1.5" + "0" * 48 in out
+    assert "provably no other stationary point." in out
+
+
+def test_json_has_the_fixed_keys(run):
+    result = json.loads(
+        run("analyze", "--den", "1,6,11,6", "--initial", "-1/3,1,-5", "--zeros", "--json")[1]
+    )
+    assert (result["format"], result["status"], result["reasons"]) == (1, "certified", [])
+    assert result["problem"]["initial"] == ["-1/3", "1", "-5"]
+    assert result["stationary"][0]["kind"] == "inflection"
+    assert result["complete_until"] == result["maximum"]["time"] == {"lo": "inf", "hi": "inf"}
+    assert result["crossings"][0]["points"] == []
+
+
+def test_undecided_has_its_own_exit_status(run):
+    status, out, _ = run(*EXAMPLE, "--effort", "1e-6")
+    assert status == 3 and "--effort" in out
+
+
+@pytest.mark.parametrize(
+    "system",
+    [
+        ["-2/(s+1)"],
+        ["--num", "-2", "--den", "1 1"],
+        ["--poles", "-1", "--gain", "-2"],
+        ["--A", "-1", "--B", "1", "--C", "-2"],
+        ["--controller", "-2", "1/(s+3)"],
+    ],
+)
+def test_ways_to_give_a_system(run, system):
+    assert json.loads(run("step", *system, "--json")[1])["metrics"]["SettlingMin"]["lo"] == "-2"
+    assert json.loads(run("residue", *system, "--json")[1])["r"][0]["re"]["hi"] == "-2"
+
+
+def test_no_steady_state_is_an_answer(run):
+    status, out, _ = run("step", "--num", "1,2", "--den", "1,2,3,4,5,7")
+    assert status == 0 and "no steady state, because of the poles 0.5" in out
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["analyze", "--den", "1,1", "--initial", "1,2"], "--initial: an equation of order 1"),
+        (["analyze", "--den", "1,x\ny", "--initial", "1"], "--den: "),
+        ([*EXAMPLE, "--until", "-1"], "--until: the horizon is negative"),
+        ([*EXAMPLE, "--level", "1/0"], "--level: division by zero"),
+        ([*EXAMPLE, "--digits", "many"], "--digits"),
+        ([*EXAMPLE, "--plot", "x.gif"], "--plot: "),
+        (["step"], "give the system in one way"),
+        (["step", "1/(s+1)", "--den", "1,1"], "give the system in one way"),
+        (["step", "--num", "1"], "--den: is missing"),
+        (["step", "1/(s+1)", "--settling-threshold", "2"], "--settling-threshold: must be"),
+        (["step", "1/(s+1)", "--rise-limits", "0.9,0.1"], "--rise-limits: must be"),
+        (["stop"], "No such command"),
+    ],
+)
+def test_bad_input_gets_one_line_and_status_2(run, arguments, message):
+    status, out, err = run(*arguments)
+    assert (status, out, err.count("\n")) == (2, "", 1) and message in err
+
+
+@pytest.mark.parametrize(
+    ("arguments", "name", "mark"),
+    [
+        (EXAMPLE, "x.png", b"\x89PNG"),
+        (["analyze", "1/(s^2-s+9)"], "x.pdf", b"%PDF"),
+        (["step", "(1-s)/(s^2+s+1)"], "y.svg", b"settling time 8.9930"),
+        (["step", "1/s"], "y.png", b"\x89PNG"),
+        (["step", "2"], "y.png", b"\x89PNG"),
+    ],
+)
+def test_plots_are_written(run, tmp_path, arguments, name, mark):
+    assert run(*arguments, "--plot", tmp_path / name)[0] == 0
+    assert mark in (tmp_path / name).read_bytes()
+
+
+@pytest.mark.parametrize("arguments", [["--help"], EXAMPLE, ["step", "1/(s+1)"]])
+def test_heavy_libraries_stay_unloaded(arguments):
+    script = (
+        "import sys; from extremal.cli.main import main; assert main(sys.argv[1:]) == 0;"
+        "assert not {'numpy', 'scipy', 'matplotlib', 'mpmath', 'control'} & set(sys.modules)"
+    )
+    assert (
+        subprocess.run([sys.executable, "-c", script, *arguments], capture_output=True).returncode
+        == 0
+    )
