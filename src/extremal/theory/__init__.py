@@ -12,6 +12,8 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from extremal.analysis.definiteness import Verdict as Verdict
+    from extremal.analysis.sensitivity import sensitivity as sensitivity
+    from extremal.analysis.sensitivity_results import Sensitivity as Sensitivity
     from extremal.theory.common_roots import common_factor as common_factor
     from extremal.theory.common_roots import initial_values as initial_values
     from extremal.theory.common_roots import laplace_transform as laplace_transform
@@ -31,6 +33,12 @@ if TYPE_CHECKING:
     from extremal.theory.cubics import normalize_cubic as normalize_cubic
     from extremal.theory.cubics import reduced_transform as reduced_transform
     from extremal.theory.cubics import stability_limit as stability_limit
+    from extremal.theory.decomposition import Decomposition as Decomposition
+    from extremal.theory.decomposition import decompose as decompose
+    from extremal.theory.design_results import CompensatorDesign as CompensatorDesign
+    from extremal.theory.design_results import Design as Design
+    from extremal.theory.designs import design as design
+    from extremal.theory.designs import design_compensator as design_compensator
     from extremal.theory.determinants import mode_matrices as mode_matrices
     from extremal.theory.determinants import real_modal_coefficients as real_modal_coefficients
     from extremal.theory.determinants import time_condition as time_condition
@@ -57,6 +65,9 @@ if TYPE_CHECKING:
     from extremal.theory.optimal_times import dn_weights as dn_weights
     from extremal.theory.optimal_times import optimal_time as optimal_time
     from extremal.theory.optimal_times import optimal_time_of_roots as optimal_time_of_roots
+    from extremal.theory.published_designs import design_frequencies as design_frequencies
+    from extremal.theory.published_designs import optimal_initial_values as optimal_initial_values
+    from extremal.theory.published_designs import published_roots as published_roots
     from extremal.theory.responses import added_equation_ratios as added_equation_ratios
     from extremal.theory.responses import added_equation_times as added_equation_times
     from extremal.theory.responses import basis_responses as basis_responses
@@ -82,6 +93,10 @@ if TYPE_CHECKING:
     from extremal.theory.stationarity import stationary_double_angle as stationary_double_angle
     from extremal.theory.stationarity import stationary_exponentials as stationary_exponentials
     from extremal.theory.stationarity import third_order_decay as third_order_decay
+    from extremal.theory.stationary_patterns import root_patterns as root_patterns
+    from extremal.theory.stationary_patterns import stationary_roots as stationary_roots
+    from extremal.theory.system_conditions import Conditions as Conditions
+    from extremal.theory.system_conditions import conditions as conditions
     from extremal.theory.vandermonde import characteristic_polynomial as characteristic_polynomial
     from extremal.theory.vandermonde import modal_coefficients as modal_coefficients
     from extremal.theory.vandermonde import mode_numerators as mode_numerators
@@ -92,6 +107,8 @@ if TYPE_CHECKING:
 
 _NAMES = {
     "analysis.definiteness": ["Verdict"],
+    "analysis.sensitivity": ["sensitivity"],
+    "analysis.sensitivity_results": ["Sensitivity"],
     "theory.common_roots": [
         "common_factor",
         "initial_values",
@@ -113,6 +130,9 @@ _NAMES = {
         "reduced_transform",
         "stability_limit",
     ],
+    "theory.decomposition": ["Decomposition", "decompose"],
+    "theory.design_results": ["CompensatorDesign", "Design"],
+    "theory.designs": ["design", "design_compensator"],
     "theory.determinants": [
         "mode_matrices",
         "real_modal_coefficients",
@@ -145,6 +165,7 @@ _NAMES = {
         "optimal_time",
         "optimal_time_of_roots",
     ],
+    "theory.published_designs": ["design_frequencies", "optimal_initial_values", "published_roots"],
     "theory.responses": [
         "added_equation_ratios",
         "added_equation_times",
@@ -174,6 +195,8 @@ _NAMES = {
         "stationary_exponentials",
         "third_order_decay",
     ],
+    "theory.stationary_patterns": ["root_patterns", "stationary_roots"],
+    "theory.system_conditions": ["Conditions", "conditions"],
     "theory.vandermonde": [
         "characteristic_polynomial",
         "modal_coefficients",

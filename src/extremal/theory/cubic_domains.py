@@ -45,11 +45,11 @@ def cubic_domain(first_ratio: RealScalar, second_ratio: RealScalar) -> Domain:
     return Domain.REAL_WITH_EXTREMUM if has_extremum else Domain.REAL_WITHOUT_EXTREMUM
 
 
-def plot_domains(path: str | PathLike[str] | None = None, points: Any = ()) -> Any:
-    """Draw GZ2016a Fig. 2, save it if `path` is given, and return the matplotlib Figure.
+def plot_domains(path: str | PathLike[str] | None = None, points: Any = (), ax: Any = None) -> Any:
+    """Draw GZ2016a Fig. 2 with matplotlib, save it if `path` is given, and return the axes.
 
     The examples of Figs. 3 to 7 are marked, and so is each (c1/c2, c3/c2) of `points`.
     """
-    from extremal.report.domain_map import domain_figure
+    from extremal.report.domain_map import draw_domains
 
-    return domain_figure(path, points)
+    return draw_domains(path, points, ax)

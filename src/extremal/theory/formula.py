@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import inspect
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import wraps
 from typing import Annotated, Any, ParamSpec, Protocol, TypeAlias, TypeVar, cast, get_type_hints
@@ -30,6 +30,7 @@ _R_co = TypeVar("_R_co", covariant=True)
 class _Kind:
     depth: int
     real: bool
+    has_unknowns: bool = False
 
 
 # A parameter with one of these annotations is read as numbers. Others are passed as they are.
@@ -37,6 +38,7 @@ Scalar: TypeAlias = Annotated[Any, _Kind(depth=0, real=False)]
 Scalars: TypeAlias = Annotated[Sequence[Any], _Kind(depth=1, real=False)]
 RealScalar: TypeAlias = Annotated[Any, _Kind(depth=0, real=True)]
 RealScalars: TypeAlias = Annotated[Sequence[Any], _Kind(depth=1, real=True)]
+PartlyKnown: TypeAlias = Annotated[Sequence[Any], _Kind(depth=1, real=False, has_unknowns=True)]
 RealMatrix: TypeAlias = Annotated[Sequence[Sequence[Any]], _Kind(depth=2, real=True)]
 
 
@@ -60,11 +62,13 @@ class _Call:
 
     def read(self, value: object, kind: _Kind) -> Any:
         if not kind.depth:
-            return self._number(value, kind.real)
+            return (
+                None if kind.has_unknowns and is_unknown(value) else self._number(value, kind.real)
+            )
         listed = entries(value)
         if len(listed) > MAX_ORDER + 1:
             raise InputError(f"the order is past the formulas' limit of {MAX_ORDER}")
-        return [self.read(entry, _Kind(kind.depth - 1, kind.real)) for entry in listed]
+        return [self.read(entry, replace(kind, depth=kind.depth - 1)) for entry in listed]
 
     def _number(self, value: object, real: bool) -> Any:
         if is_symbolic(value):
@@ -94,9 +98,6 @@ class _Call:
         return deferred(lambda _: wide)
 
     def write(self, value: Any) -> Any:
-        if isinstance(value, list | tuple):
-            items = [self.write(item) for item in value]
-            return type(value)(*items) if hasattr(value, "_fields") else tuple(items)
         if self.has_symbols or not isinstance(value, fmpq | Real | Complex):
             return value
         value = real_if_proved(value)
@@ -130,7 +131,7 @@ def formula(function: Callable[_P, _R_co]) -> Formula[_P, _R_co]:
                 if name in kinds and not (value is None is signature.parameters[name].default):
                     with blaming(name):
                         bound.arguments[name] = call.read(value, kinds[name])
-            return call.write(function(*bound.args, **bound.kwargs))
+            return mapped(function(*bound.args, **bound.kwargs), call.write)
 
     plain = [p.replace(annotation=p.empty) for p in signature.parameters.values()]
     plain += [
@@ -139,6 +140,18 @@ def formula(function: Callable[_P, _R_co]) -> Formula[_P, _R_co]:
     ]
     public.__dict__.update(exact=function, __signature__=inspect.Signature(plain))
     return cast("Formula[_P, _R_co]", public)
+
+
+def is_unknown(value: object) -> bool:
+    return value is None or (isinstance(value, str) and value.strip() == "?")
+
+
+def mapped(value: Any, convert: Callable[[Any], Any]) -> Any:
+    """Lists and tuples, however nested, as tuples of the converted items."""
+    if not isinstance(value, list | tuple):
+        return convert(value)
+    items = [mapped(item, convert) for item in value]
+    return type(value)(*items) if hasattr(value, "_fields") else tuple(items)
 
 
 def _is_numeric(hint: Any) -> bool:

@@ -1,18 +1,14 @@
 """Roots of polynomials whose coefficients are exact numbers or users' balls."""
 
 from collections.abc import Sequence
-from functools import cmp_to_key
-from typing import Any
 
 from flint import acb_poly, arb
 
 from extremal.errors import UndecidedError
-from extremal.numbers.complex import Complex
 from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.precision import working_precision
-from extremal.numbers.real import Exact, accurate_ball, ball, deferred, sign
+from extremal.numbers.real import Exact, accurate_ball, ball, deferred
 from extremal.numbers.roots import real_roots
-from extremal.systems.transform import Pole
 from extremal.theory.scalars import is_proved_zero
 
 _REFINABLE_BITS = 1 << 14
@@ -54,17 +50,3 @@ def _real_zeros_of_balls(polynomial: Polynomial) -> list[Exact]:
 
 def _constant(value: arb) -> Exact:
     return deferred(lambda _: value)
-
-
-def listed_roots(poles: Sequence[Pole]) -> list[Any]:
-    """Every root as often as it occurs: slowest first, each upper root before its conjugate."""
-
-    def order(a: Pole, b: Pole) -> int:
-        difference = b.root.exact - a.root.exact
-        return sign(difference.real) or -sign(difference.imag)
-
-    roots: list[Exact | Complex] = []
-    for pole in sorted(poles, key=cmp_to_key(order)):
-        z = pole.root.exact
-        roots += ([z.real] if pole.root.is_real else [z, z.conjugate()]) * pole.multiplicity
-    return roots

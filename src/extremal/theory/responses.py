@@ -12,6 +12,7 @@ from extremal.numbers.reading import entries, read_count
 from extremal.numbers.real import ONE, ZERO, Exact
 from extremal.theory.formula import RealScalars, Scalar, Scalars, counted, formula
 from extremal.theory.scalars import (
+    are_conjugate,
     dot,
     exp,
     is_proved_zero,
@@ -19,6 +20,7 @@ from extremal.theory.scalars import (
     log,
     nonzero,
     power,
+    real_part,
     sign,
     total,
 )
@@ -54,8 +56,8 @@ def is_self_conjugate(roots: Sequence[Any]) -> bool:
     """Whether the roots are proved to be those of a real polynomial."""
     waiting = [z for z in roots if isinstance(z, Complex)]
     while waiting:
-        mirror = waiting.pop().conjugate()
-        place = next((k for k, z in enumerate(waiting) if is_proved_zero(z - mirror)), None)
+        last = waiting.pop()
+        place = next((k for k, z in enumerate(waiting) if are_conjugate(z, last)), None)
         if place is None:
             return False
         del waiting[place]
@@ -106,7 +108,7 @@ def basis_responses(roots: Scalars, t: Scalar, derivative: int = 0) -> list[Any]
         shifted = zip([coefficient, *ascending], [*ascending, ZERO], strict=True)
         ascending = [lower - node * same for lower, same in shifted]
     if not isinstance(t, Complex) and is_self_conjugate(roots):
-        return [x.real if isinstance(x, Complex) else x for x in ascending]
+        return [real_part(x) for x in ascending]
     return ascending
 
 

@@ -14,7 +14,7 @@ from flint import acb, arb, fmpq, fmpz
 from extremal.errors import InputError, UndecidedError
 from extremal.numbers import functions, real
 from extremal.numbers.complex import Complex
-from extremal.numbers.real import ONE, ZERO, Real
+from extremal.numbers.real import ONE, ZERO, Op, Real
 
 _KNOWN = (fmpq, Real, Complex, fmpz, arb, acb)
 _TEST_BITS = 4096
@@ -69,6 +69,21 @@ def positive(x: Any, violation: str, argument: str | None = None) -> Any:
     if not is_symbolic(x) and sign(nonzero(x, violation, argument)) < 0:
         raise InputError(violation, argument)
     return x
+
+
+def are_conjugate(z: Any, w: Any) -> bool:
+    """Whether two complex numbers are proved conjugate. False proves nothing."""
+    if not (isinstance(z, Complex) and isinstance(w, Complex)):
+        return False
+    for one, other in ((z.imag, w.imag), (w.imag, z.imag)):
+        negated = isinstance(one, Real) and one.op is Op.SUB and one.args == (ZERO, other)
+        if negated and z.real is w.real:
+            return True
+    return is_proved_zero(z - w.conjugate())
+
+
+def real_part(x: Any) -> Any:
+    return x.real if isinstance(x, Complex) else x
 
 
 def real_if_proved(x: Any) -> Any:

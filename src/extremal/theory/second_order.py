@@ -8,6 +8,7 @@ from flint import fmpq
 from extremal.errors import InputError
 from extremal.numbers.functions import pi
 from extremal.numbers.reading import read_count
+from extremal.numbers.real import ONE
 from extremal.theory import extrema
 from extremal.theory.extrema import Extrema
 from extremal.theory.formula import (
@@ -22,13 +23,13 @@ from extremal.theory.formula import (
 )
 from extremal.theory.matrices import Matrix
 from extremal.theory.scalars import (
+    are_conjugate,
     atan,
     exp,
     is_zero,
     nonzero,
     positive,
     power,
-    real_if_proved,
     sign,
 )
 from extremal.theory.vandermonde import separation
@@ -82,7 +83,9 @@ def two_mode_initial_values(roots: Scalars, initial: Scalars, order: int) -> lis
     [1, 1, -11]
     """
     first, second = counted(roots, 2, "roots")
-    trace, norm = real_if_proved(first + second), real_if_proved(first * second)
+    trace, norm = first + second, first * second
+    if are_conjugate(first, second):
+        trace, norm = trace.real, norm.real
     values = list(counted(initial, 2, "initial"))
     for _ in range(read_count(order, "order", 2, MAX_ORDER) - 2):
         values.append(trace * values[-1] - norm * values[-2])
@@ -126,21 +129,27 @@ def second_order_extrema(den: RealScalars, initial: RealScalars, count: int = 1)
     'tau would be the logarithm of a number that is not positive'
     """
     _, a1, a2 = monic(counted(den, 3, "den"))
-    c1, c2 = counted(initial, 2, "initial")
-    count, centre = extrema.read_point_count(count), -a1 / 2
-    case, roots = extrema.spread_roots(centre, centre * centre - a2)
-    if is_zero(c2) and is_zero(a2 * c1):
+    case, roots = extrema.spread_roots(-a1 / 2, a1 * a1 / 4 - a2)
+    return pair_extrema(
+        case, roots, counted(initial, 2, "initial"), extrema.read_point_count(count)
+    )
+
+
+def pair_extrema(case: str, roots: Sequence[Any], initial: Sequence[Any], count: int) -> Extrema:
+    """`second_order_extrema` from the two roots, the upper one first if they are complex."""
+    c1, c2 = initial
+    if is_zero(c2) and (is_zero(c1) or any(map(is_zero, roots))):
         return Extrema(case, [], False, extrema.CONSTANT)
     if case == "complex":
-        omega, divisor = roots[0].imag, a2 * c1 - centre * c2
+        omega, divisor = roots[0].imag, roots[0].norm() * c1 - roots[0].real * c2
         angle = pi() / 2 if is_zero(divisor) else atan(omega * c2 / divisor)
         return extrema.from_angles(roots, initial, [(angle, 1)], omega, count)
     if any(is_zero(s) or is_zero(s * c1 - c2) for s in roots):
         return Extrema(case, [], False, _NO_TIME)
     if case == "repeated":
-        time = double_root_time.exact(centre, initial)
+        time = double_root_time.exact(roots[0], initial)
         return extrema.from_times(case, roots, initial, [(time, 1)])
-    growth = two_mode_ratio.exact(roots, initial)
+    growth = ONE if is_zero(c2) else two_mode_ratio.exact(roots, initial)
     return extrema.from_growths(roots, initial, [(growth, 1)], roots[0] - roots[1])
 
 

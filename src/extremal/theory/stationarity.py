@@ -102,7 +102,8 @@ def required_sine(den: RealScalars, alpha: RealScalar, omega: RealScalar) -> Any
     """The right side of the frequency equation for the root alpha + j omega of `den`, for any n.
 
     It is what sin(2 omega tau) must be for tau to be stationary. GZ2014 (105), (134), (137), (141)
-    and (144) are its values for their root patterns.
+    and (144) are its values for their root patterns. In the text at hand, the denominator of (105)
+    has alpha^2 + omega^2 for its square.
 
     >>> required_sine([1, 3, 7, 5], -1, 2)
     Fraction(-644, 725)
@@ -148,8 +149,10 @@ def stationary_curvatures(roots: Scalars, initial: Scalars) -> list[Any]:
     for which sP' - (1 + tau s)P = M. This stands for GZ2014 (111)-(118), which are garbled in the
     text at hand. That tau is stationary is not checked; `sensitivity` needs no such hypothesis.
 
-    >>> [str(x) for x in stationary_curvatures([-1, -2], [1, -3])]
-    ['-3/2', '-3/8']
+    >>> from extremal.theory import stationary_roots
+    >>> roots = stationary_roots("r,p").roots
+    >>> stationary_curvatures(roots, [1, 0, "-115.3537268835578"], digits=6)[0].re
+    Enclosure(0.0436461)
     """
     for k in range(len(roots)):
         separation(roots, k)

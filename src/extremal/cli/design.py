@@ -1,0 +1,92 @@
+"""`extremal design`."""
+
+import json
+from typing import Any
+
+import click
+from click.core import ParameterSource
+
+from extremal.cli import shared
+from extremal.errors import InputError
+
+_ROOT_OPTIONS = ("pattern", "roots", "initial", "stationary", "tau", "decay", "branch", "near")
+_PLANT_OPTIONS = ("time_constant", "damping")
+
+
+@click.command("design", cls=shared.Command)
+@click.option("--pattern", help="r for a real root, p for a pair, with multiplicities: r2,p.")
+@click.option("--roots", metavar="LIST", help="Keep these roots; solve only for initial values.")
+@click.option("--initial", metavar="LIST", help="Initial values, with ? for those to solve for.")
+@click.option("--stationary", is_flag=True, help="Roots that really make tau stationary.")
+@click.option("--tau", metavar="T", help="The extremum's time.  [default with --stationary: 1]")
+@click.option("--decay", metavar="RATE", help="The slowest decay rate instead.  [default: 1]")
+@click.option("--branch", default=1, help="With --stationary: which solution, from 1.")
+@click.option("--near", metavar="LIST", help="With --stationary: a guess at the distinct roots.")
+@click.option("--list", "listing", is_flag=True, help="List the patterns up to order 5.")
+@click.option("--compensator", "ratios", metavar="U,V", help="Set K and T2 from c1/c2, c3/c2.")
+@click.option("--time-constant", default="0.1", show_default=True, help="The galvanometer's T3.")
+@click.option("--damping", default="0.75", show_default=True, help="The galvanometer's xi.")
+@click.option("--domain-map", "plot", metavar="FILE", help="Draw GZ2016a Fig. 2: png, svg or pdf.")
+@shared.digits_option
+@shared.effort_option
+@shared.json_option
+def command(
+    listing: bool, ratios: str | None, plot: str | None, as_json: bool, **given: Any
+) -> int:
+    """Build a system with an extremum at tau = a_(n-1)/a_n, or set the voltage compensator.
+
+    A pattern's roots are GZ2014's, or with --stationary those at which tau is proved stationary.
+    The result is then judged: by the gradient and Hessian of tau, and by the engine of `analyze`.
+
+    \b
+    Examples:
+      extremal design --list
+      extremal design --pattern r,p --tau 2
+      extremal design --pattern r,p2 --initial '1,0,?,0,?'
+      extremal design --pattern r,p --stationary --digits 50
+      extremal design --compensator -2,3 --domain-map domains.png
+    """
+    from extremal import theory
+    from extremal.report.figures import check_plot
+
+    if listing:
+        _refuse((*_ROOT_OPTIONS, *_PLANT_OPTIONS, "ratios", "plot"), "it doesn't go with --list")
+        return _list_patterns(as_json)
+    if ratios is None:
+        _refuse(_PLANT_OPTIONS, "it needs --compensator")
+    if ratios is None and plot is None:
+        if given["pattern"] is None and given["roots"] is None:
+            raise InputError("give --pattern, --roots, --compensator, --domain-map or --list")
+        arguments = {key: value for key, value in given.items() if key not in _PLANT_OPTIONS}
+        return shared.show(theory.design(**arguments), as_json)
+    _refuse(_ROOT_OPTIONS, "it doesn't go with --compensator or --domain-map")
+    if plot is not None:
+        check_plot(plot)
+    if ratios is None:
+        _refuse(("as_json",), "a picture alone has no JSON")
+        theory.plot_domains(plot)
+        return 0
+    arguments = {key: value for key, value in given.items() if key not in _ROOT_OPTIONS}
+    result = theory.design_compensator(ratios, **arguments)
+    if plot is not None:
+        theory.plot_domains(plot, [ratios])
+    return shared.show(result, as_json)
+
+
+def _refuse(names: tuple[str, ...], cause: str) -> None:
+    context = click.get_current_context()
+    for name in names:
+        if context.get_parameter_source(name) is not ParameterSource.DEFAULT:
+            raise InputError(cause, name)
+
+
+def _list_patterns(as_json: bool) -> int:
+    from extremal import theory
+    from extremal.analysis.findings import Result, Status
+    from extremal.report.design import patterns_text
+
+    patterns = theory.root_patterns()
+    head = Result(problem={"task": "patterns"}, status=Status.CERTIFIED, reasons=()).to_json()
+    stored = json.dumps(head | {"patterns": theory.as_json(patterns)})
+    click.echo(stored if as_json else patterns_text(patterns))
+    return 0

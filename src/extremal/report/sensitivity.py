@@ -1,0 +1,50 @@
+"""The report of `sensitivity` for a person."""
+
+from extremal.analysis.definiteness import Verdict
+from extremal.analysis.sensitivity_results import Dependence, Sensitivity
+from extremal.numbers.enclosure import Enclosure
+from extremal.report.tables import table, verdict_lines
+
+_SHOWN = 12  # digits in tables with many columns
+_WORDS = {
+    Verdict.NOT_STATIONARY: "is not stationary",
+    Verdict.MINIMUM: "is stationary, at a minimum",
+    Verdict.MAXIMUM: "is stationary, at a maximum",
+    Verdict.SADDLE: "is stationary, at a saddle",
+    Verdict.DEGENERATE: "is stationary, with a degenerate Hessian",
+    Verdict.UNDECIDED: "is undecided",
+}
+
+
+def cell(x: Enclosure, digits: int | None = None) -> str:
+    """The digits; for what is zero to all the decimals asked for, but not provably, "~0"."""
+    return "~0" if x and x.is_tight() and x.overlaps(0) else x.text(digits)
+
+
+def _dependence(name: str, found: Dependence) -> list[str]:
+    columns = (found.at, found.time.gradient, found.value.gradient)
+    rows = [[p, *(cell(c[k], _SHOWN) for c in columns)] for k, p in enumerate(found.parameters)]
+    blocks = [
+        f"In the {name}, the time {_WORDS[found.time.verdict]}; "
+        f"the value {_WORDS[found.value.verdict]}.\n"
+        + table(["p", "now", "d time/dp", "d value/dp"], rows)
+    ]
+    for title, part in (("time", found.time), ("value", found.value)):
+        if part.verdict is not Verdict.NOT_STATIONARY and any(map(any, part.hessian)):
+            pairs = zip(found.parameters, part.hessian, strict=True)
+            rows = [[p, *(cell(x, 6) for x in row)] for p, row in pairs]
+            blocks.append(table([f"Hessian of the {title}", *found.parameters], rows))
+    return blocks
+
+
+def sensitivity_blocks(result: Sensitivity | None) -> list[str]:
+    if result is None or result.time is None:
+        return []
+    blocks = [f"x' = 0 at the time {result.time}, where x has the value {result.value}."]
+    for name, found in (("roots", result.roots), ("coefficients", result.coefficients)):
+        blocks += [] if found is None else _dependence(name, found)
+    return blocks
+
+
+def sensitivity_text(result: Sensitivity) -> str:
+    return "\n\n".join([*sensitivity_blocks(result), "\n".join(verdict_lines(result))])

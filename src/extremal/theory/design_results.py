@@ -1,0 +1,50 @@
+"""What `design` and `design_compensator` return."""
+
+from dataclasses import dataclass
+
+from extremal.analysis.sensitivity_results import Sensitivity
+from extremal.analysis.step_results import StepResponse
+from extremal.analysis.transient_results import Analysis
+from extremal.numbers.enclosure import ComplexEnclosure, Enclosure
+from extremal.theory.cubic_domains import Domain
+from extremal.theory.reported import TheoryResult
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Design(TheoryResult):
+    """docs/design.md describes each field."""
+
+    roots: tuple[ComplexEnclosure, ...]
+    den: tuple[Enclosure, ...]
+    initial: tuple[Enclosure, ...]
+    tau: Enclosure
+    slope_at_tau: Enclosure
+    D_at_tau: Enclosure
+    unique_within: Enclosure | None
+    sensitivity: Sensitivity | None
+    analysis: Analysis
+
+    def __str__(self) -> str:
+        from extremal.report.design import design_text
+
+        return design_text(self)
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class CompensatorDesign(TheoryResult):
+    """docs/design.md describes each field."""
+
+    K: Enclosure
+    T2: Enclosure
+    b1: Enclosure
+    b2: Enclosure
+    domain: Domain
+    num: tuple[Enclosure, ...]
+    den: tuple[Enclosure, ...]
+    initial: tuple[Enclosure, ...]
+    step: StepResponse
+
+    def __str__(self) -> str:
+        from extremal.report.design import compensator_text
+
+        return compensator_text(self)

@@ -1,0 +1,200 @@
+"""`conditions`: everything that the papers say about one system, and what is in fact so."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from extremal.analysis import sensitivity
+from extremal.analysis.findings import Findings, budget_for, read_effort
+from extremal.analysis.sensitivity_results import Sensitivity
+from extremal.engine.signal import Signal
+from extremal.errors import InputError, UndecidedError
+from extremal.numbers.complex import Complex
+from extremal.numbers.enclosure import ComplexEnclosure, Enclosure
+from extremal.numbers.precision import BASE_BITS, working_precision
+from extremal.numbers.reading import Floats, Numbers, read_count, read_digits, read_floats_option
+from extremal.numbers.real import Exact, sign
+from extremal.systems.transient import TransientProblem, read_transient
+from extremal.theory import low_orders
+from extremal.theory.common_roots import laplace_transform, resultant
+from extremal.theory.cubics import hurwitz_determinants
+from extremal.theory.extrema import Extrema
+from extremal.theory.optimal_times import dn_polynomial, dn_positive_roots, dn_value, optimal_time
+from extremal.theory.reported import (
+    TheoryResult,
+    absorb,
+    as_complex,
+    check_order,
+    enclosed,
+    listed_roots,
+    problem_parts,
+)
+from extremal.theory.scalars import horner
+from extremal.theory.stationarity import Sides, frequency_equation
+
+
+class Checks(NamedTuple):
+    """Each is True, False, or None where it doesn't apply or is undecided."""
+
+    hurwitz_stable: bool | None
+    starts_at_extremum: bool | None
+    mode_vanishes: bool | None
+    extremum_at_tau: bool | None
+    D_vanishes_at_tau: bool | None
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Conditions(TheoryResult):
+    """docs/design.md describes each field."""
+
+    resultant: Enclosure
+    tau: Enclosure | None
+    D_at_tau: Enclosure | None
+    slope_at_tau: Enclosure | None
+    D: tuple[Enclosure, ...] | None
+    D_roots: tuple[Enclosure, ...] | None
+    L: tuple[Enclosure, ...]
+    M: tuple[Enclosure, ...]
+    hurwitz: tuple[Enclosure, ...]
+    roots: tuple[ComplexEnclosure, ...] | None
+    A: tuple[ComplexEnclosure, ...] | None
+    common_roots: tuple[ComplexEnclosure, ...] | None
+    checks: Checks
+    frequency_equation: Sides | None
+    closed_form: Extrema | None
+    third_order: low_orders.ThirdOrder | None
+    sensitivity: Sensitivity | None
+
+    def __str__(self) -> str:
+        from extremal.report.conditions import conditions_text
+
+        return conditions_text(self)
+
+
+def conditions(
+    den: Numbers | None = None,
+    initial: Numbers | None = None,
+    *,
+    roots: Numbers | None = None,
+    num: Numbers | None = None,
+    extremum: int | None = None,
+    digits: int = 30,
+    effort: float = 1,
+    floats: Floats = "binary",
+) -> Conditions:
+    """Which of the papers' necessary conditions hold, and whether tau is in fact stationary.
+
+    The system is given as for `analyze`. The `sensitivity` is that of the zero of x' number
+    `extremum`; by default of the one at tau = a_(n-1)/a_n if there is one, or else of the first.
+
+    >>> found = conditions([1, 4, 12, 16, 16], [1, 0, -8, 32])
+    >>> found.tau, found.D_at_tau, found.slope_at_tau, str(found.sensitivity.roots.time.verdict)
+    (Enclosure(1), Enclosure(0), Enclosure(0), 'not stationary')
+    """
+    digits, effort, floats = read_digits(digits), read_effort(effort), read_floats_option(floats)
+    if extremum is not None:
+        extremum = read_count(extremum, "extremum", 0, sensitivity.MAX_EXTREMUM)
+    with working_precision(BASE_BITS):
+        problem = read_transient(den, initial, roots, num, floats)
+        check_order(problem.denominator.degree, "den" if roots is None else "roots")
+        described = {"task": "conditions", **problem.describe()}
+        described |= {"extremum": extremum, "digits": digits}
+        budget = budget_for(problem.numerator, problem.denominator, digits, effort)
+        findings = Findings(digits, budget)
+        exact = _Inquiry(problem, findings).parts()
+        parts = {key: enclosed(value, key, findings) for key, value in exact.items()}
+        parts["sensitivity"] = None
+        if problem.denominator.degree > sensitivity.MAX_ORDER:
+            findings.explain(f"sensitivity: the order is past its limit of {sensitivity.MAX_ORDER}")
+        else:
+            at = exact["tau"] if extremum is None and exact["checks"].extremum_at_tau else None
+            found = sensitivity.sensitivity_of(
+                problem,
+                described,
+                Findings(digits, budget),
+                extremum=1 if extremum is None else extremum,
+                time=at,
+            )
+            parts["sensitivity"] = absorb(found, findings)
+        return Conditions(
+            problem=described, status=findings.status, reasons=findings.reasons, **parts
+        )
+
+
+class _Inquiry:
+    """The exact answers for one system. A part that fails is None, and leaves the rest intact."""
+
+    def __init__(self, problem: TransientProblem, findings: Findings) -> None:
+        self._problem, self._findings = problem, findings
+        self._den, self._initial = problem_parts(problem)
+
+    def _attempt(self, what: str, compute: Callable[..., Any], *arguments: Any) -> Any:
+        if any(argument is None for argument in arguments):
+            return None
+        try:
+            return compute(*arguments)
+        except InputError as error:
+            self._findings.explain(f"{what}: {error.cause}")
+        except UndecidedError as error:
+            self._findings.leave_open(what, error)
+        return None
+
+    def _is_zero(self, what: str, x: Exact | None) -> Any:
+        return self._attempt(what, lambda value: sign(value, self._findings.budget.bits) == 0, x)
+
+    def parts(self) -> dict[str, Any]:
+        attempt, system = self._attempt, (self._den, self._initial)
+        tau = attempt("tau", optimal_time.exact, self._den)
+        with_tau = system if tau is not None else (None,)
+        transform = attempt("roots", self._problem.transform)
+        roots = attempt("roots", lambda: listed_roots(sensitivity.uncancelled_poles(self._problem)))
+        top = laplace_transform.exact(*system).num
+        found = {
+            "resultant": resultant.exact(*system),
+            "tau": tau,
+            "D_at_tau": attempt("D_at_tau", dn_value.exact, *with_tau),
+            "slope_at_tau": attempt("slope_at_tau", _slope, transform, tau),
+            "D": attempt("D", dn_polynomial.exact, *with_tau),
+            "D_roots": attempt("D_roots", dn_positive_roots.exact, *with_tau),
+            "L": top,
+            "M": self._den,
+            "hurwitz": hurwitz_determinants.exact(self._den),
+            "roots": roots and as_complex(roots),
+            "A": attempt("A", self._amplitudes, roots, top),
+            "common_roots": transform and as_complex(listed_roots(transform.cancelled)),
+            "frequency_equation": attempt("frequency_equation", self._frequency, roots, tau),
+            "closed_form": attempt("closed_form", low_orders.closed_form, *system),
+            "third_order": attempt("third_order", low_orders.third_order, *system, roots),
+        }
+        return found | {"checks": self._checks(found)}
+
+    def _checks(self, found: dict[str, Any]) -> Checks:
+        at_tau = self._is_zero("slope_at_tau", found["slope_at_tau"])
+        start = self._initial[1] if len(self._initial) > 1 else self._den[1] * self._initial[0]
+        common = found["common_roots"]
+        return Checks(
+            self._attempt("hurwitz", lambda: all(sign(x) > 0 for x in found["hurwitz"])),
+            self._is_zero("c2", start),
+            None if common is None else bool(common),
+            at_tau and sign(found["tau"]) >= 0,
+            self._is_zero("D_at_tau", found["D_at_tau"]),
+        )
+
+    def _amplitudes(self, roots: Sequence[Any], top: Sequence[Any]) -> list[Complex]:
+        """A_k = L(s_k)/M'(s_k), as in GZ2016b (19)."""
+        if any(pole.multiplicity > 1 for pole in sensitivity.uncancelled_poles(self._problem)):
+            raise InputError("a root is repeated, so x is not a sum of plain exponentials")
+        bottom = self._problem.denominator.monic().derivative().coefficients[::-1]
+        return as_complex([horner(top, s) / horner(bottom, s) for s in roots])
+
+    def _frequency(self, roots: Sequence[Any], tau: Exact) -> Sides | None:
+        upper = [z for z in roots if isinstance(z, Complex)][::2]
+        if not upper or any(z is not upper[0] for z in upper) or sign(tau) <= 0:
+            return None
+        return frequency_equation.exact(self._den, upper[0].real, upper[0].imag)
+
+
+def _slope(transform: Any, tau: Exact) -> Exact:
+    return Signal.of(transform).derivative.at(tau)
