@@ -12,7 +12,7 @@ from extremal.errors import InputError, quoted
 from extremal.reference.tables import DecimalMark, Row, read_table
 from extremal.reference.tasks import TASK_TABLE, Json, task_named
 
-_LISTS = ("den", "num", "initial", "roots", "levels", "at", "rise_limits", "integrals")
+_LISTS = ("den", "num", "initial", "roots", "levels", "at", "rise_limits")
 _NUMBERS = ("until", "settling_threshold")
 _COUNTS = ("digits", "derivatives")
 _KEYS = tuple(dict.fromkeys(key for task in TASK_TABLE.values() for key in task.keys))
@@ -87,6 +87,8 @@ def _problem(row: Row, default_task: str | None) -> Json:
             problem[key] = row.number(key)
         elif key in _COUNTS:
             problem[key] = _count(row.number(key), key)
+        elif key == "integrals":
+            problem[key] = _yes_or_no(row.cells[key], key)
         elif isinstance(row.cells[key], str):
             problem[key] = str(row.cells[key])
         else:
@@ -127,3 +129,10 @@ def _count(text: str, key: str) -> int:
     if whole is None:
         raise InputError(f"must be a whole number, not {quoted(text)}", key)
     return int(whole[1])
+
+
+def _yes_or_no(cell: object, key: str) -> bool:
+    word = str(cell).lower()
+    if word not in ("true", "yes", "1", "false", "no", "0"):
+        raise InputError(f"must be true or false, not {quoted(cell)}", key)
+    return word in ("true", "yes", "1")

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from importlib import import_module
 from typing import Any, TypeAlias
 
 import extremal
+from extremal.analysis.step_metrics import METRICS
 from extremal.errors import InputError, quoted
 
 Json: TypeAlias = dict[str, Any]
@@ -16,10 +18,15 @@ DEFAULT_DIGITS = 30
 
 @dataclass(frozen=True, slots=True)
 class Task:
-    """`solver` takes `digits`, `effort` and the problem's `keys` as keyword arguments."""
+    """`solver` takes `digits`, `effort` and the problem's `keys` as keyword arguments.
+
+    `enclosures` are the paths of the answer's single real numbers, and `others` its other keys.
+    """
 
     solver: Callable[..., Json]
     keys: tuple[str, ...]
+    enclosures: tuple[str, ...]
+    others: tuple[str, ...]
     required: tuple[str, ...] = ()
 
 
@@ -43,13 +50,54 @@ def _residue(**arguments: Any) -> Json:
     return extremal.residue(_system(arguments), **arguments).to_json()
 
 
+def _formula(name: str) -> Callable[..., Json]:
+    """The papers' formulas are imported only when one is asked for."""
+    return lambda **arguments: getattr(import_module("extremal.reference.formulas"), name)(
+        **arguments
+    )
+
+
+_BY_ROOTS = ("roots", "initial")
 _TRANSFER = ("num", "den", "system")
+_EXTREMES = [
+    f"{key}.{part}" for key in ("peak", "maximum", "minimum") for part in ("value", "time")
+]
 TASK_TABLE = {
     "transient": Task(
-        _transient, ("den", "roots", "initial", "num", "until", "levels", "at", "derivatives")
+        _transient,
+        keys=(*_TRANSFER, "roots", "initial", "until", "levels", "at", "derivatives"),
+        enclosures=(*_EXTREMES, "complete_until"),
+        others=(
+            "stability",
+            "stationary",
+            "modes",
+            "real_form",
+            "cancelled",
+            "crossings",
+            "samples",
+        ),
     ),
-    "step": Task(_step, (*_TRANSFER, "settling_threshold", "rise_limits", "convention")),
-    "residue": Task(_residue, _TRANSFER),
+    "step": Task(
+        _step,
+        keys=(*_TRANSFER, "settling_threshold", "rise_limits", "convention", "integrals"),
+        enclosures=(
+            *(f"metrics.{name}" for name in METRICS),
+            *(f"integrals.{name}" for name in ("ISE", "IAE", "ITAE")),
+        ),
+        others=("stability", "overshoots", "monotone", "poles", "cancelled", "warnings"),
+    ),
+    "residue": Task(_residue, _TRANSFER, (), others=("r", "p", "powers", "k", "cancelled")),
+    "vandermonde": Task(_formula("vandermonde"), ("roots",), (), ("inverse",), required=("roots",)),
+    "amplitudes": Task(_formula("amplitudes"), _BY_ROOTS, (), ("A",), required=_BY_ROOTS),
+    "conditions": Task(
+        _formula("conditions"),
+        keys=("den", *_BY_ROOTS),
+        enclosures=("resultant", "tau", "D_at_tau", "slope_at_tau"),
+        others=("D",),
+        required=("initial",),
+    ),
+    "subsystems": Task(_formula("subsystems"), _BY_ROOTS, (), ("subsystems",), required=_BY_ROOTS),
+    "design": Task(_formula("design"), _BY_ROOTS, ("tau",), ("initial",), required=_BY_ROOTS),
 }
 TASKS = tuple(TASK_TABLE)
 
@@ -78,4 +126,5 @@ def solve(problem: Mapping[str, Any], digits: int | None = None, effort: float =
     for key in task.required:
         if key not in given:
             raise InputError(f"a {name} problem needs it", key)
+    given = {key: given[key] for key in task.keys if key in given}
     return task.solver(**given, digits=own_digits if digits is None else digits, effort=effort)

@@ -109,9 +109,8 @@ class JsonTable:
                 cells[self._names.spell(key)] = cell
         spelled = [self._names.spell(key) for key in value.written]
         repeated = [name for name in self._names.known if spelled.count(name) > 1]
-        return Record(
-            line, cells, f"two keys are named {quoted(repeated[0])}" if repeated else None
-        )
+        error = f"two keys are named {quoted(repeated[0])}" if repeated else None
+        return Record(line, cells, error, tuple(spelled))
 
 
 def _skip(text: str, at: int) -> int:

@@ -33,6 +33,7 @@ class Row:
     id: str | None
     cells: dict[str, Any]
     error: str | None
+    columns: tuple[str, ...]  # of the header, or of this JSON object, blank cells included
     _commas: Commas = field(repr=False, compare=False)
 
     def numbers(self, name: str) -> list[str]:
@@ -121,7 +122,7 @@ def _row(record: Record, commas: Commas, encoding_assumed: bool) -> Row:
             )
     elif name is not None:
         name, error = None, error or f"id: text is needed, not {quoted(name)}"
-    return Row(record.line, name, record.cells, error, commas)
+    return Row(record.line, name, record.cells, error, record.columns, commas)
 
 
 def _text(cell: object) -> str:

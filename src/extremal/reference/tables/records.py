@@ -30,6 +30,7 @@ class Record:
     line: int
     cells: dict[str, Any]
     error: str | None = None
+    columns: tuple[str, ...] = ()
 
 
 Line = tuple[int, Sequence[str]]
@@ -88,7 +89,7 @@ def under_header(lines: Iterable[Line], header_line: int, names: Names) -> Itera
             if isinstance(cell, Unusable):
                 del named[name]
                 error = f"{name}: the cell holds {cell}" if name in names.known else error
-        yield Record(number, named, error)
+        yield Record(number, named, error, tuple(filter(None, header)))
 
 
 def _trimmed(cell: str) -> str:

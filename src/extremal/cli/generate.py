@@ -1,0 +1,211 @@
+"""`extremal generate`."""
+
+from __future__ import annotations
+
+import shutil
+import sys
+import tempfile
+from collections import Counter
+from collections.abc import Callable, Iterator
+from concurrent.futures import CancelledError
+from contextlib import ExitStack, closing
+from functools import cache, partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, BinaryIO
+
+import click
+
+from extremal.cli import shared
+from extremal.cli.main import EXIT_BAD_INPUT, EXIT_UNDECIDED
+from extremal.errors import InputError, quoted
+
+if TYPE_CHECKING:
+    from extremal.reference.batch.layouts import Written
+    from extremal.reference.batch.workers import Workers
+    from extremal.reference.problems import Problem
+
+_MOST_JOBS = 1024
+_DEFAULT_COUNT = 100
+
+table_options = shared.options(
+    click.option("--encoding", metavar="NAME", help="Of a text file, such as cp1250."),
+    click.option("--decimal", type=click.Choice(["point", "comma"]), help="Its decimal mark."),
+    click.option("--sheet", metavar="NAME", help="The sheet of a workbook."),
+)
+
+
+@click.command("generate", cls=shared.Command)
+@click.argument("problems", required=False, type=click.Path(allow_dash=True))
+@click.option("--out", metavar="FILE", help="A .jsonl or .csv file.  [default: standard output]")
+@click.option("--format", "form", type=click.Choice(["jsonl", "csv"]), help="Whatever its name.")
+@click.option("--overwrite", is_flag=True, help="Replace the file, finished or not.")
+@click.option("--task", metavar="NAME", help="The task of a family, or of rows that name none.")
+@click.option("--family", metavar="NAME", help="Seeded problems instead of a table.")
+@click.option("--count", type=click.IntRange(min=1), help=f"How many.  [default: {_DEFAULT_COUNT}]")
+@click.option("--seed", type=int, help="Which ones.  [default: 0]")
+@click.option("--list", "list_names", is_flag=True, help="List the tasks and families.")
+@click.option("--jobs", type=click.IntRange(1, _MOST_JOBS), help="Processes.  [default: 1]")
+@click.option("--scheduler", metavar="ADDRESS", help="Work on a Dask distributed cluster.")
+@click.option("--progress/--no-progress", default=None, help="[default: in a terminal]")
+@shared.digits_option
+@shared.effort_option
+@table_options
+def command(
+    problems: str | None,
+    out: str | None,
+    form: str | None,
+    overwrite: bool,
+    list_names: bool,
+    jobs: int | None,
+    scheduler: str | None,
+    progress: bool | None,
+    digits: int,
+    effort: float,
+    **source: Any,
+) -> int:
+    """Certified results for a table of PROBLEMS (CSV, TSV, xlsx, JSON, JSON Lines), in order.
+
+    The columns are id, den, and num (a step problem) or initial (a transient, with an optional
+    until); a task column overrides that. A bad row is reported and the rest go on. After an
+    interruption, the same command continues where it stopped.
+
+    \b
+    Examples:
+      extremal generate problems.csv --out results.jsonl
+      extremal generate problems.xlsx --out results.csv --digits 50 --jobs 4
+      extremal generate --family stiff --task step --count 500 --seed 1 --out stiff.jsonl
+
+    Exit status: 0 all certified, 2 some row was bad, 3 some row is undecided.
+    """
+    from extremal.analysis.findings import read_effort
+    from extremal.numbers.reading import read_digits
+    from extremal.reference.batch.run import Plan, write_records
+
+    if list_names:
+        return _list_names()
+    if jobs is not None and scheduler is not None:
+        raise InputError("give --jobs or --scheduler, not both")
+    target = None if out in (None, "-") else Path(out or "")
+    as_csv = _wants_csv(target, form)
+    try:
+        with ExitStack() as stack:
+            rows = _source(problems, target, stack, **source)
+            plan = Plan.of(rows(), read_digits(digits), read_effort(effort), as_csv)
+            if not plan.count:
+                raise InputError(f"{problems} holds no problems")
+            workers = _workers(min(jobs or 1, plan.count), scheduler, stack)
+            file, resume = _output(target, plan.fingerprint, overwrite, stack)
+            records = write_records(plan, rows(), file, workers, resume)
+            tally = _follow(records, plan.count, progress, resume)
+    except BrokenPipeError:
+        raise
+    except CancelledError:
+        raise InputError("the connection was lost; run again to go on", "scheduler") from None
+    except OSError as error:
+        place = f" ({error.filename})" if error.filename else ""
+        raise InputError(f"{error.strerror or error}{place}") from None
+    return EXIT_BAD_INPUT if tally["error"] else EXIT_UNDECIDED if tally["undecided"] else 0
+
+
+def _say(message: str) -> None:
+    click.echo(f"extremal: {message}", err=True)
+
+
+def _list_names() -> int:
+    from extremal.reference.families import FAMILIES, tasks_of
+    from extremal.reference.tasks import TASKS
+
+    click.echo(f"Tasks: {', '.join(TASKS)}\n\nFamilies:")
+    for name, family in FAMILIES.items():
+        lacking = [task for task in TASKS if task not in tasks_of(name)]
+        note = f" Not for {', '.join(lacking)}." if lacking else ""
+        click.echo(click.wrap_text(f"{family.__doc__}{note}", 100, f"  {name:20}", " " * 22))
+    return 0
+
+
+def _wants_csv(target: Path | None, form: str | None) -> bool:
+    suffix = "" if target is None else target.suffix.lower()
+    if form is None and suffix in (".xlsx", ".xls", ".ods", ".tsv"):
+        raise InputError("results are written as .jsonl or .csv", "out")
+    return form == "csv" or (form is None and suffix == ".csv")
+
+
+def _source(
+    problems: str | None,
+    target: Path | None,
+    stack: ExitStack,
+    family: str | None,
+    count: int | None,
+    seed: int | None,
+    task: str | None,
+    **reading: Any,
+) -> Callable[[], Iterator[Problem]]:
+    """A function that reads the rows afresh: once to plan, and once to solve."""
+    from extremal.reference.families import family_problems
+    from extremal.reference.problems import read_problems
+
+    if (problems is None) == (family is None):
+        raise InputError("give either a file of problems or --family")
+    if problems is None:
+        assert family is not None
+        return partial(family_problems, family, task or "step", count or _DEFAULT_COUNT, seed or 0)
+    if count is not None or seed is not None:
+        raise InputError("--count and --seed go with --family")
+    path = Path(problems)
+    if problems == "-" or path.is_fifo():
+        path = Path(stack.enter_context(tempfile.TemporaryDirectory())) / "the input"
+        with click.open_file(problems, "rb") as pipe, path.open("wb") as copy:
+            shutil.copyfileobj(pipe, copy)
+    elif target is not None and target.exists() and path.exists() and target.samefile(path):
+        raise InputError("that is the file of problems", "out")
+    return partial(read_problems, path, task=task, notify=cache(_say), **reading)
+
+
+def _workers(jobs: int, scheduler: str | None, stack: ExitStack) -> Workers | None:
+    from extremal.reference.batch.cluster import Cluster
+    from extremal.reference.batch.workers import Processes
+
+    if scheduler is not None:
+        return stack.enter_context(closing(Cluster(scheduler, _say)))
+    return stack.enter_context(closing(Processes(jobs))) if jobs > 1 else None
+
+
+def _output(
+    target: Path | None, fingerprint: str, overwrite: bool, stack: ExitStack
+) -> tuple[BinaryIO, bool]:
+    """The open output, and whether it is a file that can be resumed."""
+    from extremal.reference.batch.output import resumable
+
+    if target is None or target == Path("/dev/stdout"):
+        return sys.stdout.buffer, False
+    if target.is_fifo() or target.is_char_device():
+        return stack.enter_context(target.open("wb")), False
+    return stack.enter_context(resumable(target, fingerprint, overwrite)), True
+
+
+def _follow(
+    records: Iterator[tuple[Problem, Written, bool]], count: int, show: bool | None, resume: bool
+) -> Counter[str]:
+    """Draws the progress bar, and reports each row that isn't certified."""
+    from tqdm import tqdm
+
+    tally: Counter[str] = Counter()
+    kept = 0
+    with tqdm(total=count, unit="row", disable=None if show is None else not show) as bar:
+        try:
+            for row, record, was_kept in records:
+                tally[record.status] += 1
+                kept += was_kept
+                if record.status != "certified":
+                    cause = record.reasons.removeprefix(f"line {row.line}: ")
+                    where = f"line {row.line}, id {quoted(row.id)}"
+                    bar.write(f"extremal: {where}: {record.status}: {cause}", sys.stderr)
+                bar.update()
+        except KeyboardInterrupt:
+            bar.close()
+            if resume:
+                _say(f"stopped at {tally.total():,} of {count:,}; the same command goes on")
+            raise
+    counts = ", ".join(f"{number:,} {status}" for status, number in sorted(tally.items()))
+    _say(f"{count:,} in all: {counts}" + f" ({kept:,} from an earlier run)" * bool(kept))
+    return tally

@@ -1,0 +1,126 @@
+"""Where batches of work run. Results come back in the order of the input, with a bounded queue."""
+
+from __future__ import annotations
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
+from contextlib import suppress
+from itertools import islice
+from multiprocessing.connection import Connection
+from typing import Any, Protocol, TypeVar
+
+from extremal.errors import InputError
+
+_Item = TypeVar("_Item")
+_Answer = TypeVar("_Answer")
+
+_BATCHES_AHEAD = 8  # for each worker
+_TRIES_ALONE = 2
+
+
+class Workers(Protocol):
+    count: int
+    losses: tuple[type[BaseException], ...]  # what `submit` or a result raises if a worker died
+
+    def submit(self, function: Callable[..., Any], *arguments: Any) -> Future[Any]: ...
+
+    def recover(self) -> None: ...
+
+    def close(self) -> None: ...
+
+
+class Processes:
+    """Worker processes that end as soon as this one does, even if it is killed."""
+
+    losses: tuple[type[BaseException], ...] = (BrokenExecutor,)
+
+    def __init__(self, count: int) -> None:
+        self.count = count
+        self._start()
+
+    def _start(self) -> None:
+        context = multiprocessing.get_context("spawn")
+        watched, self._lifeline = context.Pipe(duplex=False)
+        self._pool = ProcessPoolExecutor(self.count, context, _follow_parent, (watched,))
+
+    def submit(self, function: Callable[..., Any], *arguments: Any) -> Future[Any]:
+        return self._pool.submit(function, *arguments)
+
+    def recover(self) -> None:
+        self.close()
+        self._start()
+
+    def close(self) -> None:
+        self._lifeline.close()
+        self._pool.shutdown(wait=False, cancel_futures=True)
+
+
+def _follow_parent(lifeline: Connection) -> None:
+    def watch() -> None:
+        with suppress(EOFError, OSError):
+            lifeline.recv()
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to report
+    threading.Thread(target=watch, daemon=True).start()
+
+
+def in_order(
+    function: Callable[[_Item], _Answer],
+    items: Iterable[_Item],
+    workers: Workers | None,
+    batch_size: int,
+    if_fatal: Callable[[_Item], _Answer],
+) -> Iterator[_Answer]:
+    """`map(function, items)`. An item that kills worker after worker gets `if_fatal` instead."""
+    if workers is None:
+        yield from map(function, items)
+        return
+    source = iter(items)
+    batches = iter(lambda: list(islice(source, batch_size)), [])
+    waiting: deque[list[_Item]] = deque()
+    running: deque[Future[list[_Answer]]] = deque()  # for the first of `waiting`
+    while True:
+        waiting.extend(islice(batches, max(0, workers.count * _BATCHES_AHEAD - len(waiting))))
+        if not waiting:
+            return
+        try:
+            for batch in list(islice(waiting, len(running), None)):
+                running.append(workers.submit(_each, function, batch))
+            answers = running.popleft().result()
+        except workers.losses:
+            running.clear()
+            workers.recover()
+            answers = [_alone(function, item, workers, if_fatal) for item in waiting[0]]
+        waiting.popleft()
+        yield from answers
+
+
+def _each(function: Callable[[_Item], _Answer], batch: Sequence[_Item]) -> list[_Answer]:
+    return [function(item) for item in batch]
+
+
+def _alone(
+    function: Callable[[_Item], _Answer],
+    item: _Item,
+    workers: Workers,
+    if_fatal: Callable[[_Item], _Answer],
+) -> _Answer:
+    """With nothing else running, a death can be laid at this item's door."""
+    for _ in range(_TRIES_ALONE):
+        try:
+            answer: _Answer = workers.submit(function, item).result()
+        except workers.losses:
+            workers.recover()
+        else:
+            return answer
+    try:
+        workers.submit(int).result()
+    except workers.losses:
+        raise InputError("the workers keep dying, even with no work; run again to go on") from None
+    return if_fatal(item)

@@ -1,0 +1,156 @@
+"""How far each answer moves when the input is rounded to binary64: an estimate, not a proof."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal, localcontext
+from typing import Any
+
+from flint import fmpq
+
+from extremal.errors import InputError, UndecidedError
+from extremal.numbers.complex import Complex
+from extremal.numbers.precision import BASE_BITS, working_precision
+from extremal.numbers.reading import read_complex
+from extremal.numbers.real import Exact, ball
+from extremal.reference.families.dice import Dice
+from extremal.reference.tasks import TASK_TABLE, Json, solve
+
+INPUTS = ("num", "den", "roots", "initial")
+_UNIT_BITS = 53
+_DIGITS = 22
+_EFFORT = 0.25
+_TRIALS = (("first", 1), ("first", -1), ("second", 1))
+_MARGIN = 4  # a few random directions fall short of the worst one
+_NOT_RATED = ("complete_until", "real_form", "cancelled", "crossings.level", "samples.time")
+
+_Point = tuple[Decimal, Decimal]
+
+
+def condition_of(result: Mapping[str, Any]) -> dict[str, int | float | str]:
+    """For each quantity of a result, its relative change over that of the input, as a power of 10.
+
+    The problem is solved again with each input number moved by up to 2^-53 of itself. "inf" means
+    that this changes the answer's shape: a count, a multiplicity, or whether it is finite.
+
+    >>> condition_of(solve({"task": "residue", "num": "1", "den": "1 2 1"}))
+    {'r': 'inf', 'p': 1000000000}
+    """
+    if result["problem"]["digits"] < _DIGITS:
+        result = solve(result["problem"], _DIGITS)
+    with localcontext(Context(prec=2 * _DIGITS, Emin=MIN_EMIN, Emax=MAX_EMAX)):
+        before = _quantities(result)
+        worst = dict.fromkeys(before, Decimal(0))
+        for seed, side in _TRIALS:
+            after: dict[str, list[_Point | None]] = {}
+            with suppress(InputError, UndecidedError):
+                nearby = solve(_nudged(result["problem"], seed, side), _DIGITS, _EFFORT)
+                after = _quantities(_aligned(nearby, result))
+            for name, points in before.items():
+                worst[name] = max(worst[name], _change(points, after.get(name, [])))
+        return {name: _power_of_ten(change * 2**_UNIT_BITS) for name, change in worst.items()}
+
+
+def _power_of_ten(ratio: Decimal) -> int | float | str:
+    if not ratio < 10**300:
+        return "inf"
+    exponent = math.ceil(max(ratio * _MARGIN, Decimal(1)).log10())
+    return int(10**exponent) if exponent < 16 else float(f"1e{exponent}")
+
+
+def _nudged(problem: Mapping[str, Any], seed: str, side: int) -> Json:
+    """Equal roots round alike, so they move alike; and conjugates stay conjugate."""
+
+    def moved(x: Exact, place: object) -> fmpq:
+        value = x if isinstance(x, fmpq) else ball(x, BASE_BITS).mid().fmpq()
+        dice = Dice(f"{seed}/{abs(value)}/{place}")
+        share = fmpq(side * dice.sign() * dice.whole(1 << 10, 1 << 12), 1 << 12)
+        return fmpq(value * (1 + share / 2**_UNIT_BITS))
+
+    def entry(key: str, index: int, text: str) -> object:
+        if text == "?":
+            return text
+        z, place = read_complex(text), key if key == "roots" else (key, index)
+        return Complex(moved(z.real, place), moved(z.imag, "imaginary"))
+
+    with working_precision(BASE_BITS):
+        lists = {key: problem[key] for key in INPUTS if key in problem}
+        return dict(problem) | {
+            key: [entry(key, index, text) for index, text in enumerate(texts)]
+            for key, texts in lists.items()
+        }
+
+
+def _aligned(nearby: Json, result: Mapping[str, Any]) -> Json:
+    """`nearby` with its roots in the order of the result's, which a nudge may have changed."""
+
+    def nearest(root: Json, others: list[Json]) -> list[int]:
+        distances = [_distance(_point(root), _point(other)) for other in others]
+        return [k for k, distance in enumerate(distances) if distance == min(distances)]
+
+    aligned = dict(nearby)
+    for key in ("modes", "poles"):
+        if result.get(key) and nearby.get(key):
+            roots = [item["root"] for item in nearby[key]]
+            aligned[key] = [nearby[key][nearest(item["root"], roots)[0]] for item in result[key]]
+    if result.get("p") and nearby.get("p"):
+        places = [nearest(pole, nearby["p"]) for pole in result["p"]]
+        aligned["p"] = [nearby["p"][found[0]] for found in places]
+        aligned["r"] = [
+            nearby["r"][found[power - 1]]
+            for found, power in zip(places, result["powers"], strict=True)
+            if power <= len(found)
+        ]
+    return aligned
+
+
+def _quantities(result: Mapping[str, Any]) -> dict[str, list[_Point | None]]:
+    task = TASK_TABLE[result["problem"]["task"]]
+    keys = {path.partition(".")[0] for path in task.enclosures} | set(task.others)
+    found: dict[str, list[_Point | None]] = {}
+    for key in filter(keys.__contains__, result):
+        for path, number in _numbers(result[key], key):
+            if not path.startswith(_NOT_RATED):
+                found.setdefault(path, []).append(_point(number))
+    return found
+
+
+def _numbers(value: Any, path: str) -> Iterator[tuple[str, Json]]:
+    if isinstance(value, list):
+        for item in value:
+            yield from _numbers(item, path)
+    elif isinstance(value, dict) and ("lo" in value or "re" in value):
+        yield path, value
+    elif isinstance(value, dict):
+        for key, item in value.items():
+            yield from _numbers(item, f"{path}.{key}")
+
+
+def _point(number: Json) -> _Point | None:
+    """The middle of a real or complex enclosure, or None if that is not finite."""
+    parts = []
+    for part in (number["re"], number["im"]) if "re" in number else (number,):
+        low, high = Decimal(part["lo"]), Decimal(part["hi"])
+        if not (low.is_finite() and high.is_finite()):
+            return None
+        parts.append(Decimal(0) if low <= 0 <= high else (low + high) / 2)
+    return parts[0], parts[1] if len(parts) > 1 else Decimal(0)
+
+
+def _distance(a: _Point | None, b: _Point | None) -> Decimal:
+    if a is None or b is None:
+        return Decimal(0 if a is b else "inf")
+    return ((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2).sqrt()
+
+
+def _change(before: list[_Point | None], after: list[_Point | None]) -> Decimal:
+    """The largest relative change; absolute where the answer is 0."""
+    if len(before) != len(after):
+        return Decimal("inf")
+    origin = (Decimal(0), Decimal(0))
+    return max(
+        _distance(a, b) / ((a and _distance(a, origin)) or 1)
+        for a, b in zip(before, after, strict=True)
+    )
