@@ -85,7 +85,7 @@ class TaylorModel:
 
         With y = 1/u - 1/width, g/u^K is a polynomial q(y) plus rho. If q(0) outweighs rho and
         u rho', which are at most (1 + 2K) remainder together, Descartes' rule holds for the sum.
-        docs/method.md has the proof.
+        proofs/engine.md has the proof.
         """
         q = self._reversed(arb_poly([_ONE / width, _ONE])).coeffs()
         self.room = abs(q[0]) / (remainder * (2 * len(self.coefficients) + 1))

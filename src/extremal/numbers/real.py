@@ -77,6 +77,8 @@ class Real:
         return _combine(Op.DIV, other, self)
 
     def __neg__(self) -> Exact:
+        if self.op is Op.SUB and self.args[0] is ZERO:
+            return self.args[1]
         return Real(Op.SUB, (ZERO, self))
 
     def __pow__(self, exponent: int) -> Exact:
@@ -130,8 +132,8 @@ def _combine(op: Op, left: Exact | int, right: Exact | int) -> Exact:
             return left
         if right == 0:
             return ZERO
-    elif op is Op.DIV and isinstance(left, fmpq) and left == 0:
-        return ZERO
+    elif op in (Op.DIV, Op.SUB) and isinstance(left, fmpq) and left == 0:
+        return ZERO if op is Op.DIV else -right
     return ZERO if op is Op.SUB and left is right else Real(op, (left, right))
 
 
