@@ -71,7 +71,11 @@ def _check(source: Source, effort: float) -> Outcome:
             source.file, source.line, None, (Finding("", Verdict.UNREADABLE, str(error)),)
         )
     name = record.get("id") if isinstance(record, dict) else None
-    findings = tuple(check_record(record, effort))
+    try:
+        findings = tuple(check_record(record, effort))
+    except Exception as error:  # one record must not cost the others
+        reason = f"internal error, please report it: {error!r}"
+        findings = (Finding("", Verdict.UNCONFIRMED, reason),)
     return Outcome(source.file, source.line, None if name is None else str(name), findings)
 
 

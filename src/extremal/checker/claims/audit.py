@@ -88,6 +88,7 @@ class Audit:
             words = {"None": "null", "True": "true", "False": "false"}
             said, right = (words.get(str(x), str(x)[:40]) for x in (entry.value, truth))
             raise RefutedError(entry, f"it is {right}, not {said}")
+        entry.close()
 
     def listed(self, entry: Entry, count: int) -> list[Entry]:
         if entry.is_null or len(entry.items()) != count:

@@ -70,6 +70,8 @@ class Entry:
             if isinstance(self.value, dict):
                 missed = (key for key in self.value if key not in self._parts)
                 yield from (f"{self.path}.{key}".lstrip(".") for key in missed)
+            elif isinstance(self.value, list) and self.value and not self._parts:
+                yield self.path
             for part in self._parts.values():
                 yield from part.unread()
 

@@ -156,8 +156,8 @@ def check_subsystems(audit: Audit) -> None:
         first: Instant | None = START
         if x.slope.modes:
             first = next((zero.instant for zero in tail.all_zeros(x.slope)), None)
-        audit.encloses(entry["tau"], first and first.time)
-        audit.encloses(entry["value"], first and first.value_of(x))
+        audit.encloses(entry["tau"], first.time if first else None)
+        audit.encloses(entry["value"], first.value_of(x) if first else None)
 
     def check(entry: Entry) -> None:
         pairs = [

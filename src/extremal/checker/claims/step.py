@@ -19,7 +19,7 @@ from extremal.checker.signals.instants import START, Instant, Zero, order
 from extremal.checker.signals.transform import Transform
 from extremal.checker.workspace import ROUGH_BITS, UnsettledError
 
-KEYS = {"num", "den", "settling_threshold", "rise_limits", "convention", "integrals"}
+KEYS = {"num", "den", "settling_threshold", "rise_limits", "convention"}
 _CONVENTIONS = ("python-control", "matlab-legacy", "controlsystems-jl")
 
 
@@ -123,7 +123,7 @@ class _Response:
         if tail.trend(slope) is None:
             return False
         cycle = waves.period(slope)
-        found = tail.all_zeros(slope, cycle and Instant(cycle))
+        found = tail.all_zeros(slope, Instant(cycle) if cycle else None)
         return all(zero.before == zero.after or zero.instant is START for zero in found)
 
     def square_integral(self) -> Lazy:
@@ -163,5 +163,5 @@ def check(audit: Audit) -> None:
         "ITAE": partial(integrals.of_modulus, y.error, weighted=True),
     }
     for name, area in areas.items():
-        if name in record["integrals"]:
+        if name == "ISE" or name in record["integrals"]:
             audit.quantity(record["integrals"][name], area if y.settles else lambda: None)

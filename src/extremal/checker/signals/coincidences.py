@@ -9,7 +9,13 @@ from extremal.checker.arithmetic import polynomials as poly
 from extremal.checker.arithmetic.ball import Ball, exponential
 from extremal.checker.arithmetic.field import Generator, Number, common_factor, power
 from extremal.checker.arithmetic.functions import pi, small_ratio
-from extremal.checker.arithmetic.lazy import Lazy, NoExactFormError, guess_rational, sign
+from extremal.checker.arithmetic.lazy import (
+    Lazy,
+    NoExactFormError,
+    guess_rational,
+    no_exact_form,
+    sign,
+)
 from extremal.checker.arithmetic.polynomials import ONE, ZERO, Polynomial
 from extremal.checker.arithmetic.roots import ORIGIN
 from extremal.checker.signals.signal import Signal
@@ -107,7 +113,11 @@ class ExactForms:
             return [terms.get(k, ZERO) for k in range(least, most + 1)], least
 
         modulus = _square_free(polynomial(self.f)[0])
-        w = Generator(modulus, lambda bits: exponential(step.ball(bits) * self.ball(bits))).number()
+        w = Generator(
+            modulus,
+            lambda bits: exponential(step.ball(bits) * self.ball(bits)),
+            conjugate=no_exact_form,  # w need not be real
+        ).number()
         p, least = polynomial(g.varying)
         if not (rest := poly.value(p, w)):
             return g.constant

@@ -52,7 +52,10 @@ class Zero(Instant):
 
     def _enclose(self, bits: int) -> Ball:
         """Newton's method only guesses. The proof is a change of sign across the ball."""
+        if bits > 1024:
+            self._guess = self._enclose(bits // 2).fraction()
         low, high = self.low, self.high
+        stride = high - low
         for working in precisions(max(bits, self.f.bits) + 64):
             while True:
                 spend(10)
@@ -72,10 +75,13 @@ class Zero(Instant):
                             break
                 if not side:
                     break
-                inside = (
-                    better and better.size() <= t.size() + 64 and low < better.fraction() < high
-                )
-                self._guess = better.fraction() if better and inside else (low + high) / 2
+                self._guess = (low + high) / 2
+                # Down a steep exponential Newton's steps don't shrink, and halving is faster.
+                if better and better.size() <= t.size() + 64:
+                    guess = better.fraction()
+                    if low < guess < high and 2 * abs(guess - t.fraction()) <= stride:
+                        self._guess = guess
+                stride = abs(self._guess - t.fraction())
                 if (high - low) * 2 ** (working - 8) < high:
                     break
         raise AssertionError

@@ -1,11 +1,12 @@
 """The integrals of e^2, |e| and t |e| over t >= 0, for a signal e that tends to zero."""
 
+from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any
 
 from extremal.checker.arithmetic import functions
 from extremal.checker.arithmetic.ball import Ball, exponential
-from extremal.checker.arithmetic.field import balls
+from extremal.checker.arithmetic.field import Number, balls
 from extremal.checker.arithmetic.lazy import Lazy, NoExactFormError, total
 from extremal.checker.arithmetic.polynomials import ZERO, Polynomial
 from extremal.checker.signals import tail, waves, zeros
@@ -38,46 +39,70 @@ def _by_routh(num: Polynomial, den: Polynomial) -> Any:
 
 
 def of_modulus(e: Signal, weighted: bool) -> Lazy:
-    """Of |e|, or if `weighted` of t |e|: the antiderivative, summed over the changes of sign."""
+    """Of |e|, or if `weighted` of t |e|."""
     if not e.modes:
         return Lazy()
-    integrand = Signal(Mode(m.root, (Lazy(), *m.coefficients)) for m in e.modes) if weighted else e
-    primitive = Signal(mode.integral() for mode in integrand.modes)
-    first = primitive.start(0) * -e.departure[1]
-
-    def changes(signal: Signal, found: list[zeros.Crossing]) -> Lazy:
-        turns = (z for z in found if z.before != z.after and z.instant is not START)
-        return total(z.instant.value_of(signal) * (2 * z.before) for z in turns)
-
+    whole = _Area(e, weighted)
     if cycle := waves.period(e):
-        # Each period's share is `ratio` times the one before; t |e| also gains a period of time.
-        decay = e.modes[0].root.real * cycle
-        ratio = Lazy.cached(
-            lambda b: exponential(decay.ball(b)), lambda: functions.exp(decay.exact())
-        )
-        found, rest = list(tail.all_zeros(e, Instant(cycle))), -ratio + 1
-        series = changes(primitive, found) / rest
-        if weighted:
-            plain = changes(Signal(mode.integral() for mode in e.modes), found)
-            series += plain * cycle * ratio / (rest * rest)
-        return first + series
+        return whole.by_periods(cycle)
+    # Once the faster modes have died, the slowest wave's closed form gives the rest.
+    rates = dict(zip(e.modes, tail.decay_rates(e), strict=True))
+    slowest = max(e.modes, key=lambda mode: rates[mode].fraction())
+    wave = _Area(Signal([slowest]), weighted)
+    cycle = waves.period(wave.e)
+    rest = _Area(Signal(m for m in e.modes if m is not slowest), weighted) if cycle else whole
 
     def enclosed(bits: int) -> Ball:
-        area = first.ball(bits)
-        for start, end in e.blocks():
-            if start and tail.sign_from(e, start):
-                return area
-            if start and (left := _remainder(integrand, start)).size() < area.size() - bits + 48:
-                return area.widened(left * 2)
-            area += changes(primitive, list(zeros.between(e, start, end))).ball(bits)
+        rough = whole.up_to(e.first_step).accurate(ROUGH_BITS)
+        for _, end in e.blocks():
+            if tail.sign_from(e, end):
+                return whole.sum_over(zeros.between(e, ZERO, end)).ball(bits)
+            if (left := _remainder(rest.integrand, end)).size() < rough.size() - bits + 48:
+                later = wave.by_periods(cycle) - wave.up_to(end) if cycle else Lazy()
+                return (whole.up_to(end) + later).ball(bits).widened(left)
         raise AssertionError
 
-    def exact() -> Any:
+    def exact() -> Number:
         if tail.trend(e) is None:
             raise NoExactFormError
-        return (first + changes(primitive, list(tail.all_zeros(e)))).exact()
+        return whole.sum_over(tail.all_zeros(e)).exact()
 
     return Lazy.cached(enclosed, exact)
+
+
+class _Area:
+    """Between changes of sign, the area is a difference of the antiderivative that tends to 0."""
+
+    def __init__(self, e: Signal, weighted: bool) -> None:
+        self.e, self.weighted = e, weighted
+        times_t = Signal(Mode(mode.root, (Lazy(), *mode.coefficients)) for mode in e.modes)
+        self.integrand = times_t if weighted else e
+        self.primitive = Signal(mode.integral() for mode in self.integrand.modes)
+
+    def _changes(self, found: Iterable[zeros.Crossing]) -> Lazy:
+        turns = (z for z in found if z.before != z.after and z.instant is not START)
+        return total(z.instant.value_of(self.primitive) * (2 * z.before) for z in turns)
+
+    def sum_over(self, found: Iterable[zeros.Crossing]) -> Lazy:
+        """The whole area, if these are all the zeros."""
+        return self._changes(found) - self.primitive.start(0) * self.e.departure[1]
+
+    def up_to(self, end: Fraction) -> Lazy:
+        last = Instant(Lazy.of(end))
+        closing = last.value_of(self.primitive) * last.value_of(self.e).sign()
+        return self.sum_over(zeros.between(self.e, ZERO, end)) + closing
+
+    def by_periods(self, cycle: Lazy) -> Lazy:
+        """Each period's share is `ratio` times the one before; t |e| also gains a period's time."""
+        decay = self.e.modes[0].root.real * cycle
+        ratio = Lazy.cached(
+            lambda bits: exponential(decay.ball(bits)), lambda: functions.exp(decay.exact())
+        )
+        found, rest = list(tail.all_zeros(self.e, Instant(cycle))), -ratio + 1
+        series = self._changes(found) / rest
+        if self.weighted:
+            series += _Area(self.e, False)._changes(found) * cycle * ratio / (rest * rest)
+        return self.sum_over([]) + series
 
 
 def _remainder(f: Signal, start: Fraction) -> Ball:

@@ -1,0 +1,271 @@
+"""True records are confirmed, and every way of falsifying one is refuted."""
+
+import copy
+import json
+import math
+from decimal import Decimal, localcontext
+from functools import cache
+
+import pytest
+
+from extremal.checker.claims.record import check_record
+from extremal.reference import solve
+
+PROBLEMS = {
+    "two extrema": {"task": "transient", "den": "1 6 11 6", "initial": "1 -2 15"},
+    "swings": {"task": "transient", "den": "1 1 4", "initial": "1 0", "until": "7"},
+    "inflection": {"task": "transient", "roots": "-1 -2 -3", "initial": "1/12 -1/4 5/4"},
+    "everything": {
+        "task": "transient",
+        "roots": "-1,-1,-2,-1+sqrt(3)*j,-1-sqrt(3)*j",
+        "num": "1 3 2",
+        "until": "5",
+        "levels": "0 1/10",
+        "at": "0 1",
+        "derivatives": 1,
+    },
+    "periodic": {"task": "transient", "den": "1 0 1 0", "num": "1", "until": "2*pi"},
+    "unbounded": {"task": "transient", "den": "1 0 0 0", "initial": "1 2 -3"},
+    "constant": {"task": "transient", "den": "1 0", "initial": "2"},
+    "step": {"task": "step", "system": "(2-s)/((s+1)(s^2+s+5))", "integrals": True},
+    "negative gain": {"task": "step", "system": "-(s+2)(s+3)/((s+2)(s^2+s+1))"},
+    "touching slope": {"task": "step", "system": "2/((s+1)(s^2+2s+2))", "integrals": True},
+    "no steady state": {"task": "step", "system": "1/(s^2+1)"},
+    "zero final value": {"task": "step", "system": "s/(s^2+s+1)"},
+    "light damping": {"task": "step", "system": "1/(s^2+2e-6s+1)"},
+    "tiny overshoot": {"task": "step", "system": "1/(s^2+1.9999999s+1)"},
+    "never risen": {"task": "step", "system": "1/(s+1)", "rise_limits": "0 1"},
+    "legacy": {"task": "step", "system": "(s+1)^2/(s^2+s+1)", "convention": "matlab-legacy"},
+    "julia": {"task": "step", "system": "(3s^2+s+1)/(s^2+s+1)", "convention": "controlsystems-jl"},
+    "residue": {"task": "residue", "system": "(s^7+2)(s+1)/((s+1)^3 (s^2+s+1)^2)"},
+}
+
+
+@cache
+def _solved(name):
+    return json.dumps(solve(PROBLEMS[name], digits=30))
+
+
+def record(name):
+    return json.loads(_solved(name))
+
+
+def verdicts(data, effort=1):
+    return {(finding.claim, finding.verdict.value) for finding in check_record(data, effort)}
+
+
+def is_refuted(data):
+    return {verdict for _, verdict in verdicts(data)} == {"refuted"}
+
+
+def move(enclosure, digit, side=1):
+    """Shift both ends by one unit of that significant digit."""
+    if "inf" in enclosure["lo"]:
+        enclosure.update(lo="1e9", hi="1e9")
+        return
+    with localcontext(prec=200):
+        low, high = Decimal(enclosure["lo"]), Decimal(enclosure["hi"])
+        step = side * Decimal(10) ** ((low.adjusted() if low else 0) + 1 - digit)
+        enclosure.update(lo=str(low + step), hi=str(high + step))
+
+
+def places(data, path=()):
+    """The path of each enclosure, list and plain value that a record claims."""
+    if isinstance(data, dict) and "lo" not in data:
+        for key in data:
+            if key not in ("problem", "format", "status", "reasons", "warnings"):
+                yield from places(data[key], (*path, key))
+        return
+    yield path
+    if isinstance(data, list):
+        for index, item in enumerate(data):
+            yield from places(item, (*path, index))
+
+
+def falsifications(data):
+    for *parents, key in places(data):
+        for variant in (1, -1):
+            changed = holder = copy.deepcopy(data)
+            for parent in parents:
+                holder = holder[parent]
+            value = holder[key]
+            if isinstance(value, dict) and (value["lo"], key) != ("inf", "complete_until"):
+                move(value, 27, variant)
+            elif isinstance(value, list) and value:
+                holder[key] = value[:-1] if variant > 0 else [*value, value[0]]
+            elif variant < 0:
+                continue
+            elif isinstance(value, bool):
+                holder[key] = not value
+            elif isinstance(value, int | str):
+                holder[key] = value + 1 if isinstance(value, int) else "other"
+            elif value is None:
+                holder[key] = {"lo": "1", "hi": "1"}
+            else:
+                continue
+            yield (*parents, key, variant), changed
+
+
+@pytest.mark.parametrize("name", PROBLEMS)
+def test_a_true_record_is_confirmed(name):
+    assert record(name)["status"] == "certified"
+    assert verdicts(record(name)) == set()
+
+
+QUICK = ("two extrema", "negative gain", "constant", "no steady state")
+
+
+@pytest.mark.parametrize(
+    "name",
+    [name if name in QUICK else pytest.param(name, marks=pytest.mark.slow) for name in PROBLEMS],
+)
+def test_any_one_claim_falsified_is_refuted(name):
+    changes = dict(falsifications(record(name)))
+    assert len(changes) > 10
+    assert [place for place, changed in changes.items() if not is_refuted(changed)] == []
+
+
+@pytest.mark.parametrize("part", ["time", "value"])
+@pytest.mark.parametrize("side", [1, -1])
+def test_a_value_moved_in_its_27th_digit(part, side):
+    data = record("two extrema")
+    move(data["stationary"][1][part], 27, side)
+    (finding,) = check_record(data)
+    assert finding.verdict == "refuted" and finding.claim.startswith("stationary")
+
+
+@pytest.mark.parametrize("dropped", [[0], [1], [2], [1, 2], [4]])
+def test_a_dropped_extremum(dropped):
+    data = record("swings")
+    data["stationary"] = [p for k, p in enumerate(data["stationary"]) if k not in dropped]
+    assert verdicts(data) == {("stationary", "refuted")}
+
+
+def test_a_dropped_pair_of_extrema_1e_minus_20_apart():
+    problem = {
+        "task": "transient",
+        "roots": "-1 -2 -3",
+        "initial": "1/12-1e-40 -1/4+1e-40 5/4-1e-40",
+    }
+    data = solve(problem, digits=30)
+    assert [point["kind"] for point in data["stationary"]] == ["minimum", "maximum"]
+    assert verdicts(data) == set()
+    assert verdicts(data | {"stationary": []}) == {("stationary", "refuted")}
+
+
+def test_a_dropped_inflection():
+    problem = {"task": "transient", "roots": "-1 -2 -3", "initial": "1/12 -1/4 5/4"}
+    data = solve(problem, digits=30)
+    assert [point["kind"] for point in data["stationary"]] == ["inflection"]
+    assert verdicts(data) == set()
+    assert verdicts(data | {"stationary": []}) == {("stationary", "refuted")}
+
+
+@pytest.mark.parametrize("kind", ["maximum", "inflection", "undecided"])
+def test_a_wrong_kind(kind):
+    data = record("swings")
+    data["stationary"][1]["kind"] = kind
+    assert verdicts(data) == {("stationary[1].kind", "refuted")}
+
+
+@pytest.mark.parametrize("claimed", ["inf", "8.2"])
+def test_a_false_complete_until(claimed):
+    data = record("swings")  # the next point is at 8.11
+    data["problem"]["until"] = None
+    assert verdicts(data | {"complete_until": {"lo": "8.1", "hi": "8.1"}}) == set()
+    data["complete_until"] = {"lo": claimed, "hi": claimed}
+    assert verdicts(data) == {("stationary", "refuted")}
+
+
+def test_a_false_complete_until_with_a_late_extremum():
+    data = solve({"task": "transient", "roots": "-1 -1.001", "initial": "1-1e-40 -1.001+1e-40"})
+    assert float(data["stationary"][0]["time"]["lo"]) > 90_000
+    assert verdicts(data | {"stationary": []}) == {("stationary", "refuted")}
+
+
+def test_a_later_equal_peak_is_not_the_first():
+    data = solve(PROBLEMS["periodic"] | {"until": "10"})
+    data["peak"]["time"] = data["stationary"][3]["time"]
+    assert verdicts(data) == {("peak.time", "refuted")}
+
+
+def test_an_overshoot_of_1e_minus_4000_is_not_zero():
+    data = record("tiny overshoot")
+    data["metrics"]["Peak"] = {"lo": "1", "hi": "1"}
+    assert verdicts(data) == {("metrics.Peak", "refuted")}
+
+
+def test_width_and_null_are_claims_only_in_a_certified_record():
+    data = record("step")
+    data["metrics"] |= {"Peak": {"lo": "0", "hi": "9"}, "RiseTime": None}
+    assert verdicts(data) == {("metrics.Peak", "refuted"), ("metrics.RiseTime", "refuted")}
+    assert verdicts(data | {"status": "undecided"}) == set()
+    data["metrics"]["Peak"] = {"lo": "8", "hi": "inf"}
+    assert verdicts(data | {"status": "undecided"}) == {("metrics.Peak", "refuted")}
+
+
+def test_an_undecided_point_stands_for_all_within_it():
+    data = record("swings") | {"status": "undecided"}
+    vague = {"time": {"lo": "1", "hi": "4"}, "value": {"lo": "-1", "hi": "1"}, "kind": "undecided"}
+    data["stationary"][1:3] = [vague]
+    assert verdicts(data) == set()
+    vague["value"]["lo"] = "0"
+    assert verdicts(data) == {("stationary[1].value", "refuted")}
+
+
+def test_roots_may_come_in_any_order_but_not_twice():
+    data = record("two extrema")
+    data["modes"].reverse()
+    assert verdicts(data) == set()
+    data["modes"][0] = data["modes"][1]
+    assert verdicts(data) == {("modes[1]", "refuted")}
+
+
+def test_roots_closer_than_the_digits_are_matched():
+    problem = {"task": "residue", "system": "1/((s+1/3)(s+1/3+1e-40)(s+1/3+3e-40))"}
+    assert verdicts(solve(problem, digits=10)) == set()
+
+
+def test_a_double_must_be_the_nearest():
+    data = record("negative gain")
+    data["metrics"]["SteadyStateValue"]["double"] = -3.0
+    data["metrics"]["Peak"]["double"] = peak = float(data["metrics"]["Peak"]["lo"])
+    assert verdicts(data) == set()
+    data["metrics"]["Peak"]["double"] = math.nextafter(peak, 0)
+    assert verdicts(data) == {("metrics.Peak.double", "refuted")}
+
+
+def test_binary64_is_a_claim():
+    assert verdicts(record("two extrema") | {"binary64": True}) == set()
+    assert verdicts(record("light damping") | {"binary64": True}) == {("binary64", "refuted")}
+
+
+def test_what_the_checker_has_no_test_for_is_never_passed():
+    data = record("step")
+    data["metrics"]["DelayTime"] = {"lo": "1", "hi": "1"}
+    assert verdicts(data) == {("metrics.DelayTime", "unconfirmed")}
+    for change in ({"delay": "1"}, {"task": "bode"}, {"convention": "other"}):
+        data = record("step")
+        data["problem"] |= change
+        assert verdicts(data) == {("", "unconfirmed")}
+    assert verdicts(record("step") | {"format": 2}) == {("", "unconfirmed")}
+
+
+@pytest.mark.parametrize("effort", [1e-6, 1e-5, 1e-4, 1e-3])
+def test_a_starved_check_is_unconfirmed_and_never_wrong(effort):
+    data = record("step")
+    assert {verdict for _, verdict in verdicts(data, effort)} == {"unconfirmed"}
+    move(data["metrics"]["SettlingTime"], 27)
+    assert {claim for claim, _ in verdicts(data, effort)} & {"", "metrics.SettlingTime"}
+
+
+@pytest.mark.parametrize("junk", [None, 7, "x", [], {}, [[]], True])
+@pytest.mark.parametrize("name", ["swings", "negative gain", "residue"])
+def test_junk_in_any_key_is_reported(name, junk):
+    data = record(name)
+    for key in data.keys() - {"reasons", "warnings"}:
+        if data[key] != junk:
+            assert check_record(data | {key: junk}), key
+    for key in {"den", "digits", "task"}:
+        if (key, junk) != ("digits", 7):
+            assert check_record(data | {"problem": data["problem"] | {key: junk}}), key
