@@ -12,8 +12,8 @@ from extremal.numbers.enclosure import Enclosure
 from extremal.report.tables import table, verdict_lines
 
 
-def _unit(name: str) -> str:
-    return " %" if name in PERCENTAGES else ""
+def unit_of(name: str, percent: str = " %") -> str:
+    return percent if name in PERCENTAGES else ""
 
 
 def optimum_text(result: Optimum) -> str:
@@ -25,13 +25,13 @@ def optimum_text(result: Optimum) -> str:
         lines = [f"{heading}: none"]
     else:
         ends = result.value.to_json()
-        lines = [f"{heading}: {result.value}{_unit(name)}"]
+        lines = [f"{heading}: {result.value}{unit_of(name)}"]
         lines += [] if result.value.is_exact else [f"  between {ends['lo']} and {ends['hi']}"]
     if point := result.at or result.unstable_at:
         headers = ("parameter", "range", "at" if result.at else "unstable at")
         lines += ["", table(headers, [(p, problem["params"][p], x) for p, x in point.items()])]
     if result.attained:
-        there = (f"{key} = {value}{_unit(key)}" for key, value in result.attained.items())
+        there = (f"{key} = {value}{unit_of(key)}" for key, value in result.attained.items())
         kind = "transient" if problem["transient"] else "step response"
         lines += ["", f"The {kind} there: {', '.join(there)}"]
     lines += ["", *(["Stable wherever it was searched."] if result.stable else [])]

@@ -1,1 +1,1 @@
-"""Certified global optimisation over boxes of parameters. docs/optimize.md has the proofs."""
+"""Certified global optimisation over boxes of parameters; see proofs/optimization.md."""

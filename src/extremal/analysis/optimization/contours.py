@@ -11,9 +11,9 @@ from dataclasses import dataclass
 from functools import reduce
 from operator import mul
 
-from flint import acb, arb, arb_poly
+from flint import acb, arb, arb_mat, arb_poly
 
-from extremal.analysis.optimization.taylor import DEGREE, ZERO, total
+from extremal.analysis.optimization.taylor import DEGREE, ZERO, Monomials, size, total
 
 INFINITY = arb.pos_inf()
 _MOST_SEGMENTS = 4000
@@ -39,37 +39,79 @@ class Line:
     remainder: arb
 
 
-class Contours:
-    """For X = N / (D0 + E), where D0 is the monic polynomial with the roots `roots`.
+class _Sizes:
+    """For a polynomial P(s, x): bounds by degree in x, as polynomials in |s - origin|."""
 
-    `top[k](|s|)` and `bottom[k](|s|)` bound the parts of N and E of degree k in the box's
-    coordinates. The last entry of each bounds all that is beyond DEGREE.
+    def __init__(self, rows: Sequence[arb_poly], table: Monomials) -> None:
+        self._length = length = max(1, *(row.length() for row in rows))
+        self._matrix = arb_mat([row.coeffs() + [ZERO] * (length - row.length()) for row in rows])
+        self._parts = table.of_degree
+
+    def about(self, origin: arb) -> list[arb_poly]:
+        length, matrix = self._length, self._matrix
+        if not origin.is_zero():
+            shift, rows = arb_poly([origin, 1]), [arb_poly([1])]
+            for _ in range(length - 1):
+                rows.append(rows[-1] * shift)
+            matrix *= arb_mat([row.coeffs() + [ZERO] * (length - row.length()) for row in rows])
+        entries = matrix.entries()
+        columns = [entries[k::length] for k in range(length)]
+        return [arb_poly([size(column[part]) for column in columns]) for part in self._parts]
+
+
+class Contours:
+    """For X = N/D on a box. D0, the part of D without x, has the roots `roots`, and E = D - D0.
+
+    `top` and `bottom` list N and D monomial by monomial. `rests` bound, as polynomials in |s|,
+    what they leave out.
     """
 
     def __init__(
-        self, roots: Sequence[acb], top: Sequence[arb_poly], bottom: Sequence[arb_poly]
+        self,
+        roots: Sequence[acb],
+        top: Sequence[arb_poly],
+        bottom: Sequence[arb_poly],
+        rests: tuple[arb_poly, arb_poly],
+        table: Monomials,
     ) -> None:
-        self._roots, self._top, self._bottom = roots, top, bottom
+        self._roots, self._rests = roots, rests
+        self._leading = abs(bottom[0][len(roots)])
+        # X - N0/D0 = M/(D0 D). N and D often move together, and then M is small.
+        mixed = [n * bottom[0] - top[0] * d for n, d in zip(top, bottom, strict=True)]
+        self._sizes = [_Sizes(rows, table) for rows in (top, bottom, mixed)]
+        self._plain = [sizes.about(ZERO) for sizes in self._sizes]
         self._parts = [(root.real, root.imag) for root in roots]
         self.abscissa = max(root.real.upper() for root in roots)  # exact numbers
-        self.radius = max(root.abs_upper() for root in roots).max(arb(2) ** -1000)
+        self.radius = max(root.abs_upper() for root in roots)
         self._unit = abs(self.abscissa) if self.abscissa < 0 else self.radius
         self._lines: dict[int | None, Line | None] = {}
         self._discs: dict[int, list[tuple[arb, arb, arb]]] = {}
         self.segments = 0
 
-    def _majorant(self, modulus: arb, least: arb) -> tuple[arb, arb | None]:
-        """Where |s| <= modulus and |D0| >= least: bounds on X's polynomial, and on X.
+    def _majorant(
+        self, sizes: Sequence[Sequence[arb_poly]], offset: arb, modulus: arb, distances: arb
+    ) -> tuple[arb, arb | None]:
+        """Bounds on X's polynomial and on what it leaves out. The second needs |E| < |D0|.
 
-        The second is None unless |E| < |D0|.
+        They hold where s is within `offset` of the origin of `sizes`, |s| <= modulus, and the
+        product of the distances to the roots is at least `distances`.
         """
-        top = [part(modulus) / least for part in self._top]
-        bottom = [part(modulus) / least for part in self._bottom[1:]]
+        (top, bottom, mixed), scale = sizes, 1 / (distances * self._leading)
+        central, square = top[0](offset) * scale, scale * scale
+        changes: list[arb] = []
         series: list[arb] = []
-        for own in top[: DEGREE + 1]:
-            series.append(own + total(map(mul, bottom, reversed(series))))
-        room = 1 - total(bottom)
-        return total(series), total(top) / room if room > 0 else None
+        pushes = ZERO
+        for degree in range(1, DEGREE + 1):
+            change = bottom[degree](offset) * scale
+            push = top[degree](offset) * scale + central * change
+            push = push.min(mixed[degree](offset) * square)
+            series.append(push + total(map(mul, changes, reversed(series))))
+            changes.append(change)
+            pushes += push
+        change = self._rests[1](modulus) * scale
+        pushes += self._rests[0](modulus) * scale + central * change
+        room, polynomial = 1 - total(changes) - change, total(series)
+        return central + polynomial, pushes / room - polynomial if room > 0 else None
 
     def _line(self, rung: int | None) -> Line | None:
         if rung not in self._lines:
@@ -83,12 +125,13 @@ class Contours:
         If |E| < |D0| all the way, Rouché's theorem puts every pole of the box inside.
         """
         order = len(self._roots)
-        circle = ((order + 1) * self.radius).max(2 * abs(rate)).upper()
+        circle = (2 * order * self.radius).max(2 * abs(rate)).upper()
         least = reduce(mul, (circle - abs(root) for root in self._roots))
-        polynomial, whole = self._majorant(circle, least)
-        if whole is None or not rate > self.abscissa:
+        polynomial, remainder = self._majorant(self._plain, circle, circle, least)
+        if remainder is None or not rate > self.abscissa:
             return None
-        whole, polynomial = whole * circle, polynomial * circle
+        polynomial, remainder = polynomial * circle, remainder * circle
+        sizes = [sizes.about(rate) for sizes in self._sizes]
         across = [((rate - real) * (rate - real), imag) for real, imag in self._parts]
         stride, low, pi = min(0.5, 1.2 / order), ZERO, arb.pi()
         nearest = min((a + b * b).mid() for a, b in across)
@@ -97,14 +140,14 @@ class Contours:
             gaps = [(imag - high).max(low - imag).max(ZERO) for _, imag in across]
             squares = [a + gap * gap for (a, _), gap in zip(across, gaps, strict=True)]
             modulus = (rate * rate + high * high).sqrt()
-            part, bound = self._majorant(modulus, reduce(mul, squares).sqrt())
+            part, rest = self._majorant(sizes, high, modulus, reduce(mul, squares).sqrt())
             self.segments += 1
-            if bound is None:
+            if rest is None:
                 return None
             length = (high - low) / pi  # with its mirror image, over 2 pi
-            whole, polynomial = whole + bound * length, polynomial + part * length
+            polynomial, remainder = polynomial + part * length, remainder + rest * length
             if high >= circle:
-                return Line(rate, whole, whole - polynomial) if whole.is_finite() else None
+                return Line(rate, polynomial + remainder, remainder)
             low, nearest = high, min(square.mid() for square in squares)
         return None
 
@@ -150,7 +193,8 @@ class Contours:
                 # A point of the boundary is outside every disc.
                 least = reduce(mul, (other.max(abs(root - r) - radius) for r, other in discs))
                 far = abs(root) + radius
-                arcs.append((radius * self._majorant(far, least)[0], far, root.real + radius))
+                weight = radius * self._majorant(self._plain, far, far, least)[0]
+                arcs.append((weight, far, root.real + radius))
         return self._discs[rung]
 
 

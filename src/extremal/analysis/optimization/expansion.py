@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from math import factorial
+from operator import mul
+from typing import Any
 
-from flint import acb, acb_poly, arb, arb_mat, arb_poly, fmpq, fmpq_poly
+from flint import acb, acb_poly, arb, arb_mat, arb_poly, fmpq_poly
 
 from extremal.analysis.optimization.contours import Contours, binary_size
 from extremal.analysis.optimization.quadratic import Quadratic
@@ -31,6 +33,11 @@ class Piece:
     moving: arb
 
 
+def _roots_of(polynomial: fmpq_poly) -> list[acb]:
+    pairs: list[Any] = polynomial.complex_roots()
+    return [root for root, _ in pairs]
+
+
 class Expansion:
     """f(t, x) = sum of x^a f_a(t), plus a remainder, for x in the cube.
 
@@ -48,12 +55,12 @@ class Expansion:
 
     def _separate_roots(self, accuracy: int) -> tuple[fmpq_poly, list[acb]]:
         with working_precision(accuracy):
-            base = fmpq_poly([*((+model.terms[0]).mid().fmpq() for model in self.den), 1])
-        nudge = (abs(base[0]) or fmpq(1, 2**accuracy)) / 2**accuracy
+            base = fmpq_poly([(+model.terms[0]).mid().fmpq() for model in self.den])
+        nudge = (abs(base[0]) or abs(base[base.degree()]) / 2**accuracy) / 2**accuracy
         while base[0] == 0 or base.gcd(base.derivative()).degree() > 0:
             base += nudge
         with working_precision(self._bits):
-            roots = [root for root, _ in base.complex_roots()]
+            roots = _roots_of(base)
         # The modes cancel where roots are close, and their weights where the roots' sizes differ.
         sizes = [binary_size(abs(root)) for root in roots]
         closeness = max(
@@ -66,18 +73,24 @@ class Expansion:
         if lost > self._bits - accuracy - 24:
             self._bits = rung(accuracy + 24 + min(lost, _MOST_EXTRA_BITS))
             with working_precision(self._bits):
-                roots = [root for root, _ in base.complex_roots()]
+                roots = _roots_of(base)
         return base, roots
 
     @cached_property
-    def contours(self) -> Contours:
-        def by_degree(models: Sequence[Taylor]) -> list[arb_poly]:
-            parts = self._table.of_degree
-            return [arb_poly([size(model.terms[part]) for model in models]) for part in parts]
+    def _top(self) -> list[arb_poly]:
+        """N, monomial by monomial."""
+        return [arb_poly(list(terms)) for terms in zip(*(m.terms for m in self.num), strict=True)]
 
+    @cached_property
+    def _bottom(self) -> list[arb_poly]:
+        _, *changes = zip(*(model.terms for model in self.den), strict=True)
+        return [arb_poly(self._base), *(arb_poly(list(terms)) for terms in changes)]
+
+    @cached_property
+    def contours(self) -> Contours:
         moved = [m.remainder + abs(m.terms[0] - self._base[k]) for k, m in enumerate(self.den)]
-        top = [*by_degree(self.num), arb_poly([model.remainder for model in self.num])]
-        return Contours(self.roots, top, [*by_degree(self.den), arb_poly(moved)])
+        rests = (arb_poly([model.remainder for model in self.num]), arb_poly(moved))
+        return Contours(self.roots, self._top, self._bottom, rests, self._table)
 
     @cached_property
     def _modes(self) -> list[tuple[acb, bool]]:
@@ -90,12 +103,11 @@ class Expansion:
         table, base = self._table, arb_poly(self._base)
         powers = [base**k for k in range(_POWERS)]
         changes = [
-            arb_poly([model.terms[k] for model in self.den]) * powers[max(degree - 1, 0)]
-            for k, degree in enumerate(table.degrees)
+            d * powers[max(k - 1, 0)] for d, k in zip(self._bottom, table.degrees, strict=True)
         ]
         own: list[arb_poly] = []  # over D0^(degree + 1)
         for k, degree in enumerate(table.degrees):
-            part = arb_poly([model.terms[k] for model in self.num]) * powers[degree]
+            part = self._top[k] * powers[degree]
             for change, rest in table.splittings[k]:
                 part -= changes[change] * own[rest]
             own.append(part)
@@ -110,7 +122,7 @@ class Expansion:
             others = acb_poly.from_roots(
                 [other - root for other in self.roots if other is not root]
             )
-            power = (others**_POWERS).truncate(_POWERS)
+            power = ((others * acb(self._base[len(self.roots)])) ** _POWERS).truncate(_POWERS)
             series: list[acb] = []
             for k in range(_POWERS):
                 known = sum((power[k - j] * c for j, c in enumerate(series)), acb(0))
@@ -120,7 +132,8 @@ class Expansion:
             for row in rows:
                 row += [c.real for c in laurent]
                 row += [-c.imag for c in laurent] if paired else []
-                laurent = [root * a + b for a, b in zip(laurent, [*laurent[1:], 0], strict=True)]
+                later = [*laurent[1:], acb(0)]
+                laurent = [root * a + b for a, b in zip(laurent, later, strict=True)]
         numerators = [part.coeffs() for part in self._numerators()]
         return arb_mat([c + [ZERO] * (count - len(c)) for c in numerators]) * arb_mat(rows)
 
@@ -184,43 +197,62 @@ class Expansion:
         else:
             slope, cross = rows[1][0], [*(x / 2 for x in rows[1][1 : count + 1]), rows[2][0]]
             beyond = self.contours.derivative(TIME_DEGREE + 1, start, end)
-            moving = beyond * half ** (TIME_DEGREE + 1) / factorial(TIME_DEGREE + 1)
+            moving = beyond * half ** (TIME_DEGREE + 1) / math.factorial(TIME_DEGREE + 1)
             moving += size(rows[1][count + 1 :]) + size(rows[2][1:]) + total(map(size, rows[3:]))
         curvature = [[*row, cross[k]] for k, row in enumerate(still.curvature)] + [cross]
         model = Quadratic(still.constant, [*still.slopes, slope], curvature, still.error + moving)
         return Piece(model, still.error, moving)
 
-    def probes(self, time: arb | None) -> list[acb]:
-        """Points like those that the contours for this time, or for the tail, pass."""
+    def _probes(self, time: arb | None) -> list[tuple[acb, float]]:
+        """Points like those that the contours for this time or the tail pass, and their weights."""
         contours = self.contours
+        slowest = abs(max(self.roots, key=lambda root: root.real.mid()))
         if time is None:
-            gap = (abs(contours.abscissa) / 2).max(contours.radius * 2.0**-40)
+            gap = (abs(contours.abscissa) / 2).max(slowest * 2.0**-40)
         else:
             gap = 3 / time.max(0.1 / contours.radius)
-        return [acb((contours.abscissa + gap).mid(), root.imag.mid()) for root, _ in self._modes]
+        rate, heights = (contours.abscissa + gap).mid(), [ZERO]
+        for root, paired in self._modes:
+            heights += [root.imag] * paired + [abs(root) + gap]
+        reach = 4 * (slowest + gap)
+        return [(acb(rate, h.mid()), max(0.25, float(reach / (reach + h)))) for h in heights]
 
     def sensitivities(self, time: arb | None) -> list[float]:
         """A guess at each parameter's share in the remainder."""
-        weights, base = [0.0] * self._table.count, acb_poly(self._base)
-        for s in self.probes(time):
-            modulus, bottom = abs(s), abs(base(s))
-            top = arb_poly([model.magnitude() for model in self.num])(modulus)
-            for k, weight in enumerate(weights):
-                share = arb_poly([model.spread[k] for model in self.den])(modulus) / bottom
-                if top > 0:
-                    share += arb_poly([model.spread[k] for model in self.num])(modulus) / top / 2
-                weights[k] = max(weight, float(share.min(arb(1e100))))
+        count, weights = self._table.count, [0.0] * self._table.count
+        magnitude = arb_poly([model.magnitude() for model in self.num])
+        tops = [arb_poly([model.spread[k] for model in self.num]) for k in range(count)]
+        bends = [
+            arb_poly([model.spread[k] - abs(model.terms[k + 1]) for model in self.den])
+            for k in range(count)
+        ]
+        for s, importance in self._probes(time):
+            modulus, bottom = abs(s), abs(self._bottom[0](s))
+            for k in range(count):
+                share = (abs(self._bottom[k + 1](s)) + bends[k](modulus)) / bottom
+                if (top := magnitude(modulus)) > 0:
+                    share = share.max(tops[k](modulus) / top / 3)
+                weights[k] = max(weights[k], importance * float(share.min(arb(1e100))))
         return weights
 
-    def steadying_stretch(self) -> list[float]:
-        """A guess at k such that the poles move least when time is in units of 1 + k . x."""
-        base, order = acb_poly(self._base), len(self.roots)
-        points = [(s, base(s)) for s in self.probes(None)]
-        stretch = [order - s * base.derivative()(s) / value for s, value in points]
-        norm, slopes = total(abs(z) * abs(z) for z in stretch), []
-        for k in range(self._table.count):
-            change = acb_poly([model.terms[k + 1] for model in self.den])
-            moves = (change(s) / value for s, value in points)
-            overlap = total((a * b.conjugate()).real for a, b in zip(moves, stretch, strict=True))
-            slopes.append(float(-overlap / norm))
-        return slopes
+    def steadying(self) -> tuple[list[float], list[float]]:
+        """Guess k and m such that D changes least, in time units of 1 + k.x and times 1 + m.x."""
+        base, order = self._bottom[0], len(self.roots)
+        points = [(s, base(s), weight**2) for s, weight in self._probes(None)]
+        weights = [weight / sum(p[2] for p in points) for _, _, weight in points]
+
+        def mean(values: Sequence[complex]) -> complex:
+            return complex(sum(map(mul, weights, values)))
+
+        stretch = [complex(order - s * base.derivative()(s) / value) for s, value, _ in points]
+        middle = mean(stretch).real
+        norm = mean([abs(z - middle) * abs(z - middle) for z in stretch]).real or math.inf
+        units, factors = [], []
+        for change in self._bottom[1 : self._table.count + 1]:
+            moves = [complex(change(s) / value) for s, value, _ in points]
+            overlap = mean(
+                [a * (b - middle).conjugate() for a, b in zip(moves, stretch, strict=True)]
+            )
+            units.append(-overlap.real / norm)
+            factors.append(-mean(moves).real - units[-1] * middle)
+        return units, factors

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from flint import fmpq_mpoly
 
@@ -11,15 +12,15 @@ from extremal.analysis.optimization.box import Box, shortest_decimal
 from extremal.analysis.optimization.rational import Ratio, checked_product, powers_of_s
 from extremal.engine.signal import Signal
 from extremal.numbers.polynomial import Polynomial
-from extremal.numbers.real import ONE, Exact
+from extremal.numbers.real import Exact
 from extremal.systems.transform import lowest_terms
 
 
 @dataclass(frozen=True, eq=False)
 class Family:
-    """f(t, p) with the transform (num[0] + num[1] s + ...) / (den[0] + den[1] s + ... + s^n).
+    """f(t, p) with the transform (num[0] + num[1] s + ...) / (den[0] + den[1] s + ...).
 
-    Both have n entries.
+    `num` has one entry fewer than `den`, whose last entry is nowhere zero on the box.
     """
 
     num: tuple[Ratio, ...]
@@ -27,18 +28,13 @@ class Family:
 
     @staticmethod
     def of(numerator: fmpq_mpoly, denominator: fmpq_mpoly) -> Family:
-        *bottom, leading = powers_of_s(denominator)
-        top = powers_of_s(numerator)
-        top += [leading * 0] * (len(bottom) - len(top))
-        return Family(*(tuple(Ratio(c, leading) for c in part) for part in (top, bottom)))
+        top, bottom = powers_of_s(numerator), powers_of_s(denominator)
+        top += [numerator * 0] * (len(bottom) - 1 - len(top))
+        return Family(tuple(map(Ratio, top)), tuple(map(Ratio, bottom))).monic()
 
-    @property
-    def order(self) -> int:
-        return len(self.den)
-
-    @property
+    @cached_property
     def initial_value(self) -> Ratio:
-        return self.num[-1]
+        return self.num[-1] / self.den[-1]
 
     @property
     def variables(self) -> set[int]:
@@ -47,25 +43,32 @@ class Family:
     def times(self, factor: Ratio) -> Family:
         return Family(tuple(c * factor for c in self.num), self.den)
 
+    def extended(self, factor: Ratio) -> Family:
+        """The same signals, with numerator and denominator both multiplied."""
+        return Family(*(tuple(c * factor for c in part) for part in (self.num, self.den)))
+
+    def monic(self) -> Family:
+        return self.extended(self.den[-1] ** -1)
+
     def derivative(self) -> Family:
-        shifted = zip((self.num[0] * 0, *self.num[:-1]), self.den, strict=True)
+        shifted = zip((self.num[0] * 0, *self.num[:-1]), self.den[:-1], strict=True)
         return Family(tuple(b - a * self.initial_value for b, a in shifted), self.den)
 
     def retimed(self, unit: Ratio) -> Family:
         """f(unit * t, p). Where unit > 0 it takes the same values as f."""
         powers = [unit**0]
-        for _ in self.den:
+        for _ in self.num:
             powers.insert(0, powers[0] * unit)
         return Family(
             tuple(c * power for c, power in zip(self.num, powers[1:], strict=True)),
-            tuple(c * power for c, power in zip(self.den, powers[:-1], strict=True)),
+            tuple(c * power for c, power in zip(self.den, powers, strict=True)),
         )
 
     def without_time_scales(self, box: Box, never_zero: Callable[[fmpq_mpoly], bool]) -> Family:
         """The family with every parameter fixed that does nothing but stretch time."""
-        family = self
+        family = self.monic()
         for index, (low, high) in enumerate(box.spans):
-            speed = family.den[-1]
+            speed = family.den[-2]
             if speed.is_zero or index not in speed.variables:
                 continue
             if index in family.retimed(speed**-1).variables:
@@ -80,7 +83,7 @@ class Family:
 
     def signal(self, values: Sequence[Exact]) -> Signal:
         numerator = Polynomial(c.at(values) for c in self.num)
-        denominator = Polynomial([*(c.at(values) for c in self.den), ONE])
+        denominator = Polynomial(c.at(values) for c in self.den)
         return Signal.of(lowest_terms(numerator, denominator))
 
 

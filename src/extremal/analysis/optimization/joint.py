@@ -76,7 +76,7 @@ def outlook(constraints: Sequence[Finding], objective: Finding | None, count: in
 
 
 def _solve(case: Sequence[tuple[Quadratic, int]]) -> tuple[Spans | None, float, list[float]]:
-    """Where all these models can be at most 0, and the guessed least of their largest, and where."""
+    """Where all the models can be at most 0; the guessed least of their largest, and where."""
     parts = [part for part, _ in case]
     scales = _scales(case)
     models = [part.in_floats(scale) for part, scale in zip(parts, scales, strict=True)]

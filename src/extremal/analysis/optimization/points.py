@@ -116,7 +116,8 @@ class Judge:
         spans = zip(point, self._box.spans, strict=True)
         point = tuple(min(max(x, low), high) for x, (low, high) in spans)
         if point not in self._seen:
-            self._seen[point] = hints = [()] * len(self.best_hints)
+            hints: list[tuple[Hint, ...]] = [()] * len(self.best_hints)
+            self._seen[point] = hints
             try:
                 self._assess(point, hints)
             except ZeroDivisionError:

@@ -189,13 +189,13 @@ class SettlingTime(_Time):
 
 
 class FirstExtremalTime(_Time):
-    """The first t > 0 with f'(t) = 0, or infinity."""
+    """The first t > 0 at which a slope is zero, or infinity.
 
-    def __init__(self, family: Family) -> None:
-        slope = family.derivative()
-        first = next(c for c in reversed(slope.num) if not c.is_zero)
-        super().__init__(slope.times(first**-1), [Side(-1, first * 0)], first)
-        self.divisors = [c.bottom.gcd(first.top) for c in self._family.num]
+    `slope` has been divided by `first`, its first derivative at t = 0 that is not zero.
+    """
+
+    def __init__(self, slope: Family, first: Ratio) -> None:
+        super().__init__(slope, [Side(-1, first * 0)], first)
 
     def measure(self, values: Sequence[Exact], effort: float) -> Measurement:
         signal = self._signal(values)

@@ -104,7 +104,9 @@ class Ratio:
 
 
 def _value(polynomial: fmpq_mpoly, values: Sequence[Exact]) -> Exact:
-    rational = {k + 1: x for k, x in enumerate(values) if isinstance(x, fmpq)}
+    rational: dict[str | int, fmpq] = {
+        k + 1: x for k, x in enumerate(values) if isinstance(x, fmpq)
+    }
     total: Exact = ZERO
     for exponents, coefficient in polynomial.subs(rational).terms():
         term: Exact = coefficient

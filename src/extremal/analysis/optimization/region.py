@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from operator import mul
 
 from flint import arb, fmpq
 
@@ -12,7 +13,7 @@ from extremal.analysis.optimization.expansion import Expansion
 from extremal.analysis.optimization.family import Family
 from extremal.analysis.optimization.quadratic import Quadratic
 from extremal.analysis.optimization.rational import Ratio
-from extremal.analysis.optimization.taylor import Taylor
+from extremal.analysis.optimization.taylor import Taylor, TooWideError
 
 _MOST_STRETCH = 0.6
 
@@ -38,22 +39,36 @@ class Region:
     def expansion(self, family: Family) -> Expansion:
         if family not in self._expansions:
             num, den = ([self.taylor(c) for c in part] for part in (family.num, family.den))
+            leading = den[-1]
+            if not 2 * abs(leading.terms[0]) > leading.magnitude():
+                raise TooWideError([float(x / leading.magnitude()) for x in leading.spread])
             self._expansions[family] = Expansion(num, den, self.accuracy)
         return self._expansions[family]
 
     def steadied(self, family: Family) -> Family:
         """The family in a unit of time, positive on this box, that keeps its poles most still."""
-        slopes = self.expansion(family).steadying_stretch()
-        length = sum(map(abs, slopes))
-        if not (math.isfinite(length) and length > 2**-10):
+        units, factors = self.expansion(family).steadying()
+        length = sum(map(abs, units))
+        if not (math.isfinite(length + sum(factors)) and length > 2**-10):
             return family
+        share, order = min(1, _MOST_STRETCH / length), len(family.num)
+        unit = self._linear(family, [slope * share for slope in units])
+        # Powers of the unit take up most of the factor, and are exact to all orders.
+        overlap = sum(map(mul, units, factors)) / sum(map(mul, units, units))
+        power = min(max(round(overlap), -order), 0)
+        rest = [(m - power * k) * share for k, m in zip(units, factors, strict=True)]
+        damping = min(1, _MOST_STRETCH / (sum(map(abs, rest)) or 1))
+        factor = self._linear(family, [slope * damping for slope in rest])
+        return family.retimed(unit).extended(factor * unit**power)
+
+    def _linear(self, family: Family, slopes: list[float]) -> Ratio:
+        """About 1 + slopes . x, and positive on the box."""
         context = family.den[0].top.context()
-        unit, share = context.constant(1), min(1, _MOST_STRETCH / length)
+        line = context.constant(1)
         for k, (centre, radius) in enumerate(zip(self.box.centre, self.box.radii, strict=True)):
             if radius:
-                slope = fmpq(int(slopes[k] * share * 2**16), 2**16)
-                unit += (context.gen(k + 1) - centre) * (slope / radius)
-        return family.retimed(Ratio(unit)) if self.box.least(unit) > 0 else family
+                line += (context.gen(k + 1) - centre) * fmpq(int(slopes[k] * 2**12), 2**12) / radius
+        return Ratio(line if self.box.least(line) > 0 else context.constant(1))
 
     @property
     def work(self) -> float:

@@ -78,32 +78,36 @@ class Response:
         return Family.of(error, bottom).times(Ratio(at_zero[1]) ** -1), Ratio(*at_zero)
 
     def quantity(
-        self, name: str, band: Exact, simplify: Callable[[Family], Family]
+        self, name: str, band: Exact, prepare: Callable[[Family, bool], Family]
     ) -> tuple[Quantity, list[tuple[fmpq_mpoly, str]]]:
         """The quantity, and polynomials that must not vanish for it, each with what it would mean.
 
-        `simplify` may change a family's time scale.
+        `prepare` gives another form of a family, and is told whether it may change the time scale.
         """
         error, final = self._settling()
         zero = final * 0
-        if name == "FirstExtremalTime":
-            first = FirstExtremalTime(error)
-            lost = first.divisors
-            return first, [
-                (p, "the response starts in another way, and its first extremum jumps")
-                for p in lost
-            ]
         if name == "Peak":
-            return Height(simplify(error), [Side(1, final), Side(-1, -final)]), []
+            return Height(prepare(error, True), [Side(1, final), Side(-1, -final)]), []
         if name in ("Maximum", "Minimum"):
             direction = 1 if name == "Maximum" else -1
-            return Height(simplify(error), [Side(direction, zero)], scale=direction), []
+            return Height(prepare(error, True), [Side(direction, zero)], scale=direction), []
+        if name == "FirstExtremalTime":
+            slope = error.derivative()
+            first = next(c for c in reversed(slope.num) if not c.is_zero)
+            rising, divisors = _divided(slope, first, f"the start changes, and {name} jumps")
+            return FirstExtremalTime(prepare(rising, False), first), divisors
         if final.is_zero:
             raise InputError(f"the final value is zero, so {name} does not exist")
-        relative = error.times(final**-1)
-        lost = [c.bottom.gcd(final.top) for c in relative.num]
-        divisors = [(p, f"the final value is zero, and {name} does not exist") for p in lost]
+        relative, divisors = _divided(error, final, f"the final value is zero, and has no {name}")
         if name == "SettlingTime":
-            return SettlingTime(relative, band, final), divisors
+            return SettlingTime(prepare(relative, False), band, final), divisors
         side = Side(1, zero) if name == "Overshoot" else Side(-1, zero - 100)
-        return Height(simplify(relative.times(zero + 100)), [side], final), divisors
+        return Height(prepare(relative.times(zero + 100), True), [side], final), divisors
+
+
+def _divided(
+    family: Family, divisor: Ratio, meaning: str
+) -> tuple[Family, list[tuple[fmpq_mpoly, str]]]:
+    """The quotient, and the factors of the divisor that don't cancel in it."""
+    quotient = family.times(divisor**-1)
+    return quotient, [(c.bottom.gcd(divisor.top), meaning) for c in quotient.num]

@@ -117,9 +117,8 @@ class _Run:
         if judge.best is None:
             self._leave_open(f"no feasible point was found, and none was ruled out: {why}")
         elif not value.is_tight() or (why is not None and 0 in value):
-            self._leave_open(
-                f"{self._digits} digits were not reached: {why or 'the best value could not be refined'}"
-            )
+            why = why or "the best value could not be refined"
+            self._leave_open(f"{self._digits} digits were not reached: {why}")
         return self._optimum(value, judge.best, True if judge.best else None, search.boxes)
 
     def _search(self, search: Search, judge: Judge, goal: Goal) -> str | None:

@@ -24,7 +24,7 @@ class Sometime:
     """Some side is at least `level` at a time from `start` to `end`, or in the limit.
 
     With `after_start`, t = 0 itself doesn't count, and the one side starts out falling from the
-    level: f's leading numerator coefficient is 1. The times are exact.
+    level: f's numerator and denominator have the same leading coefficient. The times are exact.
     """
 
     family: Family
@@ -148,17 +148,18 @@ def _with_time(model: Quadratic) -> Quadratic:
 
 
 def _first_sign_lasts(region: Region, family: Family) -> arb:
-    """A time up to which f > 0 for t > 0, when its numerator is monic.
+    """A time up to which f > 0 for t > 0, when N and D have the same leading coefficient.
 
     On |s| = R both polynomials are within half of their leading terms, so X = (1 + c1/s + ...) /
     s^(k+1) with |cj| <= 2 R^j. Then f is t^k/k! times 1 +- 2 (exp(R t) - 1), and 2 exp(0.4) < 3.
     """
     degree = max(k for k, c in enumerate(family.num) if not c.is_zero)
     radius = arb(2) ** -1000
-    for lower in (family.num[:degree], family.den):
+    for *lower, leading in (family.num[: degree + 1], family.den):
         for k, coefficient in enumerate(reversed(lower), 1):
             if not coefficient.is_zero:  # the terms are below 3^-k, which add up to 1/2
-                radius = radius.max(3 * region.taylor(coefficient).magnitude().upper().root(k))
+                magnitude = region.taylor(coefficient / leading).magnitude()
+                radius = radius.max(3 * magnitude.upper().root(k))
     return (2 / (5 * radius)).lower()
 
 

@@ -42,7 +42,7 @@ class Constraint:
 
 @dataclass(frozen=True, slots=True)
 class Specification:
-    """`objective` is a quantity's name or a formula; `direction` is 1 to minimise, -1 to maximise."""
+    """`objective` is a quantity's name or a formula. `direction` 1 minimises, -1 maximises."""
 
     parameters: Sequence[Parameter]
     algebra: Algebra

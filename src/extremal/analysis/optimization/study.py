@@ -14,8 +14,10 @@ from extremal.analysis.optimization.parameters import rational_beside
 from extremal.analysis.optimization.points import Goal, Judge, Requirement
 from extremal.analysis.optimization.quantities import Formula, Quantity
 from extremal.analysis.optimization.rational import Ratio
+from extremal.analysis.optimization.region import Region
 from extremal.analysis.optimization.search import Search
 from extremal.analysis.optimization.specification import Specification
+from extremal.analysis.optimization.taylor import TooWideError
 from extremal.errors import InputError, UndecidedError
 from extremal.numbers.precision import accuracy_for
 from extremal.numbers.real import ZERO, sign
@@ -105,8 +107,26 @@ class Study:
             return bool(self._one_sign(polynomial, ""))
         return False
 
-    def _simplified(self, family: Family) -> Family:
-        return family.without_time_scales(self.inner, self._never_zero)
+    def _prepared(self, family: Family, may_stretch: bool) -> Family:
+        """The family as it is best bounded: divided by whichever coefficient keeps D most still."""
+        if may_stretch:
+            family = family.without_time_scales(self.inner, self._never_zero)
+        forms = [family, *(family.extended(c**-1) for c in family.den[:-1] if self._keeps_sign(c))]
+        middles = [self.box.halves(k)[0].spans[k][1] for k in range(len(self.box.spans))]
+        radii = [min(r, abs(c) or r) / 1024 for c, r in zip(middles, self.box.radii, strict=True)]
+        small = Box(
+            tuple((c - r, c + r) for c, r in zip(middles, radii, strict=True)), self.box.constants
+        )
+        try:
+            scores = [
+                sum(Region(small, self.accuracy).expansion(f).sensitivities(None)) for f in forms
+            ]
+        except TooWideError:
+            return family
+        return forms[scores.index(min(scores))]
+
+    def _keeps_sign(self, ratio: Ratio) -> bool:
+        return self.box.least(ratio.top) > 0 or self.box.least(-ratio.top) > 0
 
     def _quantity(self, subject: str | Ratio) -> Quantity:
         if not isinstance(subject, str):
@@ -114,7 +134,7 @@ class Study:
             return Formula(subject)
         if subject not in self.quantities:
             response, band = self.specification.response, self.specification.band
-            self.quantities[subject], divisors = response.quantity(subject, band, self._simplified)
+            self.quantities[subject], divisors = response.quantity(subject, band, self._prepared)
             for polynomial, meaning in divisors:
                 if not polynomial.is_constant():
                     self._one_sign(polynomial, meaning)
@@ -145,8 +165,11 @@ class Study:
     def goal(self) -> Goal:
         return Goal(self._quantity(self.specification.objective), self.specification.direction)
 
+    def stability(self) -> list[Requirement]:
+        return [self._not_positive(-condition, strict=True) for condition in self._hurwitz]
+
     def requirements(self, with_stability: bool) -> list[Requirement]:
-        stability = [self._not_positive(-c, strict=True) for c in self._hurwitz * with_stability]
+        stability = self.stability() if with_stability else []
         dynamic = [
             Requirement(self._quantity(c.subject), c.direction, c.level, c.strict)
             for c in self.specification.constraints
