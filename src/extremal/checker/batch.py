@@ -3,7 +3,9 @@
 import hashlib
 import heapq
 import multiprocessing
+import os
 import signal
+import threading
 from collections import Counter, deque
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor
@@ -83,6 +85,18 @@ def _check_batch(batch: list[Source], effort: float) -> list[Outcome]:
     return [_check(source, effort) for source in batch]
 
 
+def _end_with_parent() -> None:
+    """A worker ends in silence on Ctrl-C, and doesn't wait for ever for a killed parent."""
+
+    def watch() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    threading.Thread(target=watch, daemon=True).start()
+
+
 def outcomes(selection: Selection, jobs: int = 1, effort: float = 1) -> Iterator[Outcome]:
     """One for each record, in the order of the files."""
     stream, jobs = iter(selection), min(jobs, selection.count)
@@ -91,9 +105,7 @@ def outcomes(selection: Selection, jobs: int = 1, effort: float = 1) -> Iterator
         return
     size = max(1, min(_BATCH, selection.count // (4 * jobs)))
     pending: deque[Future[list[Outcome]]] = deque()
-    # On Ctrl-C the workers end at once and in silence, and this process reports it.
-    context, quiet = multiprocessing.get_context("spawn"), (signal.SIGINT, signal.SIG_DFL)
-    pool = ProcessPoolExecutor(jobs, context, signal.signal, quiet)
+    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _end_with_parent)
     try:
         while batch := list(islice(stream, size)):
             pending.append(pool.submit(_check_batch, batch, effort))

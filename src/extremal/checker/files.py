@@ -76,6 +76,16 @@ def _from_json(text: str) -> Any:
         raise BadRecordError(f"it is not valid JSON, or is cut short ({cause})") from None
 
 
+def _from_cell(column: str, text: str) -> Any:
+    """JSON, a spreadsheet's TRUE or FALSE, or else text."""
+    try:
+        return _from_json(text.lower() if text.lower() in ("true", "false") else text)
+    except BadRecordError as error:
+        if text[0] in "{[":
+            raise BadRecordError(f"the column {column}: {error}") from None
+        return text
+
+
 def _from_row(cells: list[tuple[str, str]]) -> dict[str, Any]:
     """An empty cell is null where the row's task has that key, and is left out elsewhere."""
     record: dict[str, Any] = {}
@@ -94,10 +104,10 @@ def _from_row(cells: list[tuple[str, str]]) -> dict[str, Any]:
         elif not column:
             raise BadRecordError("the row has more cells than the header")
         else:
-            is_truth = text.lower() in ("true", "false")
-            record[_PLACES.get(column, (column,))[0]] = _from_json(
-                text.lower() if is_truth else text
-            )
+            key = _PLACES.get(column, (column,))[0]
+            if key in record:
+                raise BadRecordError(f"the column {column} clashes with another")
+            record[key] = _from_cell(column, text)
     problem = record.get("problem")
     task = str(problem.get("task")) if isinstance(problem, dict) else ""
     present = {re.sub("_(lo|hi)$", "", column) for column, _ in cells}

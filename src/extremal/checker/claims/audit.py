@@ -15,6 +15,8 @@ from extremal.checker.claims.entry import Entry, Extended
 from extremal.checker.verdicts import Finding, Verdict
 from extremal.checker.workspace import ROUGH_BITS, ImpreciseError, UnsettledError, current
 
+_TYPE_NAMES = {bool: "true or false", int: "a whole number", str: "a word", list: "a list"}
+
 
 class RefutedError(Exception):
     """The claim at `entry` is proved false. `truth` is shown after the message."""
@@ -84,7 +86,9 @@ class Audit:
         self.claim(entry, lambda _: self.equals(entry, truth()))
 
     def equals(self, entry: Entry, truth: object) -> None:
-        if type(entry.value) is not type(truth) or entry.value != truth:
+        if not entry.is_null and truth is not None and type(entry.value) is not type(truth):
+            raise entry.malformed(f"must be {_TYPE_NAMES[type(truth)]}")
+        if entry.value != truth:
             words = {"None": "null", "True": "true", "False": "false"}
             said, right = (words.get(str(x), str(x)[:40]) for x in (entry.value, truth))
             raise RefutedError(entry, f"it is {right}, not {said}")

@@ -76,9 +76,10 @@ class Entry:
                 yield from part.unread()
 
     def whole(self, least: int, most: int) -> int:
-        if type(self.value) is not int or not least <= self.value <= most:
+        x = self.value
+        if type(x) not in (int, Decimal) or not least <= x <= most or x != int(x):
             raise self.malformed(f"must be a whole number from {least} to {most}")
-        return self.value
+        return int(x)
 
     def number(self) -> Number:
         try:

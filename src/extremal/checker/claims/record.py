@@ -26,7 +26,8 @@ _TASKS: dict[str, tuple[set[str], Callable[[Audit], None]]] = {
     "residue": (residue.KEYS, residue.check),
     "vandermonde": ({"roots"}, formulas.check_vandermonde),
     "amplitudes": ({"roots", "initial"}, formulas.check_amplitudes),
-    "conditions": ({"den", "roots", "initial"}, formulas.check_conditions),
+    # `extremum` only chooses the point for the sensitivities, which are left unconfirmed.
+    "conditions": ({"den", "roots", "initial", "extremum"}, formulas.check_conditions),
     "subsystems": ({"roots", "initial"}, formulas.check_subsystems),
     "design": ({"roots", "initial"}, formulas.check_design),
 }
