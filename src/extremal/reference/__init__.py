@@ -1,6 +1,5 @@
 """Reference values: the golden corpus, and certified results for tables of problems."""
 
-from extremal.reference.condition import condition_of
 from extremal.reference.corpus import corpus_directory, flag_notes, load_corpus
 from extremal.reference.problems import Problem, read_problems
 from extremal.reference.tasks import TASKS, solve
@@ -8,7 +7,6 @@ from extremal.reference.tasks import TASKS, solve
 __all__ = [
     "TASKS",
     "Problem",
-    "condition_of",
     "corpus_directory",
     "flag_notes",
     "load_corpus",

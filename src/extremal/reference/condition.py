@@ -16,41 +16,60 @@ from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.reading import read_complex
 from extremal.numbers.real import Exact, ball
 from extremal.reference.families.dice import Dice
-from extremal.reference.tasks import TASK_TABLE, Json, solve
+from extremal.reference.tasks import TASK_TABLE, Json, problem_of, solve
 
 INPUTS = ("num", "den", "roots", "initial")
 _UNIT_BITS = 53
-_DIGITS = 22
-_EFFORT = 0.25
+_DIGITS = 28
+_EFFORT = 0.05
 _TRIALS = (("first", 1), ("first", -1), ("second", 1))
-_MARGIN = 4  # a few random directions fall short of the worst one
-_NOT_RATED = ("complete_until", "real_form", "cancelled", "crossings.level", "samples.time")
+# A few random directions fall short of the worst one. The factor is not a round one, so that no
+# simple ratio lands on a power of ten, where the engine's last digits would choose the side.
+_MARGIN = Decimal("3.7")
+_NOT_RATED = (
+    *("complete_until", "real_form", "cancelled", "samples.time"),
+    *("crossings.level", "crossings.complete_until"),
+)
 
 _Point = tuple[Decimal, Decimal]
+_WIDEST = Decimal(10) ** (1 - _DIGITS)
+_UNDECIDED = (Decimal("inf"), Decimal(0))
 
 
 def condition_of(result: Mapping[str, Any]) -> dict[str, int | float | str]:
     """For each quantity of a result, its relative change over that of the input, as a power of 10.
 
     The problem is solved again with each input number moved by up to 2^-53 of itself. "inf" means
-    that this changes the answer's shape: a count, a multiplicity, or whether it is finite.
+    that this changes the answer's shape (a count, a multiplicity, or whether it is finite), or
+    leaves it undecided.
 
     >>> condition_of(solve({"task": "residue", "num": "1", "den": "1 2 1"}))
     {'r': 'inf', 'p': 1000000000}
     """
     if result["problem"]["digits"] < _DIGITS:
-        result = solve(result["problem"], _DIGITS)
+        result = solve(problem_of(result), _DIGITS)
     with localcontext(Context(prec=2 * _DIGITS, Emin=MIN_EMIN, Emax=MAX_EMAX)):
         before = _quantities(result)
         worst = dict.fromkeys(before, Decimal(0))
+        problem = _with_horizon(result)
         for seed, side in _TRIALS:
             after: dict[str, list[_Point | None]] = {}
             with suppress(InputError, UndecidedError):
-                nearby = solve(_nudged(result["problem"], seed, side), _DIGITS, _EFFORT)
+                nearby = solve(_nudged(problem, seed, side), _DIGITS, _EFFORT)
                 after = _quantities(_aligned(nearby, result))
             for name, points in before.items():
                 worst[name] = max(worst[name], _change(points, after.get(name, [])))
         return {name: _power_of_ten(change * 2**_UNIT_BITS) for name, change in worst.items()}
+
+
+def _with_horizon(result: Mapping[str, Any]) -> Json:
+    """The listed points are rated, and not those that a nudge adds long after the last of them."""
+    problem = problem_of(result)
+    if problem["task"] == "transient" and problem["until"] is None:
+        lists = [result["stationary"], *(level["points"] for level in result["crossings"])]
+        times = [Decimal(point["time"]["hi"]) for points in lists for point in points or ()]
+        problem["until"] = f"{max(times, default=Decimal(0)) * Decimal('1.5'):.6e}"
+    return problem
 
 
 def _power_of_ten(ratio: Decimal) -> int | float | str:
@@ -129,12 +148,14 @@ def _numbers(value: Any, path: str) -> Iterator[tuple[str, Json]]:
 
 
 def _point(number: Json) -> _Point | None:
-    """The middle of a real or complex enclosure, or None if that is not finite."""
+    """The middle of a real or complex enclosure, or None if it is infinite."""
     parts = []
     for part in (number["re"], number["im"]) if "re" in number else (number,):
         low, high = Decimal(part["lo"]), Decimal(part["hi"])
-        if not (low.is_finite() and high.is_finite()):
+        if low == high and low.is_infinite():
             return None
+        if not high - low <= max(min(abs(low), abs(high)), Decimal(low <= 0 <= high)) * _WIDEST:
+            return _UNDECIDED
         parts.append(Decimal(0) if low <= 0 <= high else (low + high) / 2)
     return parts[0], parts[1] if len(parts) > 1 else Decimal(0)
 
@@ -147,7 +168,7 @@ def _distance(a: _Point | None, b: _Point | None) -> Decimal:
 
 def _change(before: list[_Point | None], after: list[_Point | None]) -> Decimal:
     """The largest relative change; absolute where the answer is 0."""
-    if len(before) != len(after):
+    if len(before) != len(after) or _UNDECIDED in before:
         return Decimal("inf")
     origin = (Decimal(0), Decimal(0))
     return max(

@@ -128,3 +128,9 @@ def solve(problem: Mapping[str, Any], digits: int | None = None, effort: float =
             raise InputError(f"a {name} problem needs it", key)
     given = {key: given[key] for key in task.keys if key in given}
     return task.solver(**given, digits=own_digits if digits is None else digits, effort=effort)
+
+
+def problem_of(result: Mapping[str, Any]) -> Json:
+    """What `solve` needs to give this result again: a step problem doesn't repeat `integrals`."""
+    asked = {"integrals": True} if "IAE" in result.get("integrals", ()) else {}
+    return dict(result["problem"]) | asked

@@ -99,9 +99,9 @@ def _pose_by_roots(task: str, plant: Plant, roots: Sequence[Root], dice: Dice) -
     if task == "design":
         initial = ["1", *_initial(dice, order)[1:]]
         places = list(range(1, order))
-        if order < 3 or any(re >= 0 for re, _ in roots):
+        if any(re >= 0 for re, _ in roots):
             return None
-        for _ in range(2):
+        for _ in range(min(2, order - 1)):
             initial[places.pop(dice.whole(0, len(places) - 1))] = "?"
         return problem | {"initial": initial}
     if len(set(roots)) < len(roots):

@@ -119,6 +119,14 @@ def _options() -> Iterator[Case]:
             **system,
         )
         yield named("step", f"options/integrals-{order}", "options", None, integrals=True, **system)
+        asked = {"levels": "0 0.015625", "at": "0 0.0009765625 1 16", "derivatives": 2}
+        yield named(
+            "transient", f"options/samples-{order}", "options", None, until="8", **system, **asked
+        )
+    for gain in (-3, 1, 6):
+        for convention in ("matlab-legacy", "controlsystems-jl"):
+            system = {"num": f"{gain} 1 4", "den": "2 2 8", "convention": convention}
+            yield named("step", f"options/{convention}-from-{gain / 2}", "options", None, **system)
 
 
 def classic_cases() -> Iterator[Case]:

@@ -37,7 +37,7 @@ _FORMULA_COUNTS = {
     "amplitudes": {"distinct": 60, "clusters": 9, "stiff": 6, "high-order": 4},
     "conditions": {"patterns": 56, "generic": 32, "marginal": 4, "unstable": 4},
     "subsystems": {"patterns": 28, "distinct": 24},
-    "design": {"distinct": 30, "equal-real-parts": 12},
+    "design": {"distinct": 40, "equal-real-parts": 12},
 }
 
 

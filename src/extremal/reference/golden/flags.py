@@ -50,7 +50,8 @@ NOTES = {
     "would change a published comparison of tunings.",
     "trap": "Built to break a common shortcut, which the id names: a horizon that ignores "
     "multiplicity, poles grouped by an absolute tolerance, and the like.",
-    "options": "Other thresholds, and the integrals IAE and ITAE. Catches built-in constants.",
+    "options": "Other thresholds and conventions, the integrals IAE and ITAE, crossings of a "
+    "level, and values at given times. Catches built-in constants.",
     "repeated-roots": "A multiple root. Catches a root split by rounding, and a missing or "
     "misordered term t^k e^(st).",
     "flat-start": "x'(0) = 0. Catches a list that leaves out t = 0 or misjudges its kind.",

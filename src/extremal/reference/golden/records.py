@@ -50,7 +50,9 @@ def _certified(case: Case, problem: Json) -> Json:
 def _horizon(result: Json) -> str | None:
     """Where to end a long or endless list: a short binary fraction well between two points."""
     points = result.get("stationary")
-    if points is None or (result["complete_until"]["lo"] == "inf" and len(points) <= _MOST_POINTS):
+    if points is None or result["problem"]["until"] is not None:
+        return None
+    if result["complete_until"]["lo"] == "inf" and len(points) <= _MOST_POINTS:
         return None
     if len(points) <= _PINNED_POINTS:
         raise UndecidedError(f"{result['problem']} needs an until of its own")
