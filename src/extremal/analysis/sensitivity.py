@@ -58,7 +58,7 @@ def sensitivity(
         if problem.denominator.degree > MAX_ORDER:
             cause = f"the order is past the limit of {MAX_ORDER} for sensitivities"
             raise InputError(cause, "den" if roots is None else "roots")
-        described = {"task": "sensitivity", **problem.describe()}
+        described: dict[str, Any] = {"task": "sensitivity", **problem.describe()}
         budget = budget_for(problem.numerator, problem.denominator, digits, effort)
         described |= {"extremum": extremum, "digits": digits}
         return sensitivity_of(problem, described, Findings(digits, budget), extremum=extremum)

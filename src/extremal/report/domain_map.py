@@ -62,7 +62,7 @@ def draw_domains(path: str | PathLike[str] | None, points: Any, ax: Any) -> Any:
             ax.annotate(
                 f"Fig. {number}",
                 point,
-                xytext=(0, -14 if number != 4 else 9),
+                xytext={4: (0, 9), 6: (19, -3)}.get(number, (0, -14)),
                 textcoords="offset points",
                 ha="center",
                 fontsize=8,

@@ -83,6 +83,7 @@ def design(
     digits, effort, floats = read_digits(digits), read_effort(effort), read_floats_option(floats)
     _check_options(pattern, roots, stationary, tau, decay, branch, near)
     described: dict[str, Any] = {"task": "design"}
+    listed: Sequence[Any]
     with working_precision(BASE_BITS):
         if pattern is None:
             listed, time, radius = *_given_roots(roots, floats, described), None
@@ -110,7 +111,7 @@ def design(
         problem = TransientProblem(initial_numerator(denominator, solved), denominator, poles, {})
         findings = Findings(digits, budget_for(problem.numerator, denominator, digits, effort))
         slope = transient.exact(listed, solved, time, 1) if equations == "dn" else ZERO
-        parts = {
+        parts: dict[str, Any] = {
             "roots": as_complex(listed),
             "den": den,
             "initial": solved,

@@ -1,7 +1,6 @@
 """The necessary conditions for a stationary tau: tau = a_(n-1)/a_n, and D_n(tau) = 0."""
 
 from collections.abc import Sequence
-from functools import cmp_to_key
 from typing import Any
 
 from extremal.errors import InputError
@@ -9,7 +8,7 @@ from extremal.numbers.real import ONE, ZERO
 from extremal.theory.formula import RealScalars, Scalar, Scalars, counted, formula, monic
 from extremal.theory.matrices import Matrix
 from extremal.theory.polynomials import real_zeros
-from extremal.theory.scalars import dot, horner, is_zero, nonzero, power, sign, total
+from extremal.theory.scalars import dot, horner, increasing, is_zero, nonzero, power, sign, total
 
 _ZERO_ROOT = "a root is zero (a_n = 0), and the formula divides by it"
 
@@ -116,5 +115,4 @@ def dn_positive_roots(den: RealScalars, initial: RealScalars) -> list[Any]:
         coefficients.pop(0)
     if not coefficients:
         raise InputError("D_n is zero for every tau", "initial")
-    found = [tau for tau in real_zeros(coefficients) if sign(tau) > 0]
-    return sorted(found, key=cmp_to_key(lambda a, b: sign(a - b)))
+    return increasing(tau for tau in real_zeros(coefficients) if sign(tau) > 0)

@@ -1,7 +1,6 @@
 """GZ2014's designs: roots with one real part, and the initial values that go with any roots."""
 
 from collections.abc import Sequence
-from functools import cmp_to_key
 from typing import Any
 
 from flint import fmpq_poly
@@ -14,7 +13,7 @@ from extremal.theory.matrices import determinant
 from extremal.theory.optimal_times import dn_weights, optimal_time
 from extremal.theory.patterns import Pattern
 from extremal.theory.responses import basis_responses, is_self_conjugate
-from extremal.theory.scalars import nonzero, positive, real_part, sign, sqrt, total
+from extremal.theory.scalars import increasing, nonzero, positive, real_part, sign, sqrt, total
 from extremal.theory.vandermonde import characteristic_polynomial
 
 # Which of a pattern's `design_frequencies` the paper takes.
@@ -50,8 +49,7 @@ def design_frequencies(pattern: str) -> list[Any]:
     real, imaginary = w * imaginary - real, -real - imaginary
     common = real.gcd(imaginary)
     squares = real_roots(Polynomial(real // common * (imaginary // common)))
-    found = [sqrt(square) for square in squares if sign(square) > 0]
-    return sorted(found, key=cmp_to_key(lambda a, b: sign(a - b)))
+    return increasing(sqrt(square) for square in squares if sign(square) > 0)
 
 
 @formula

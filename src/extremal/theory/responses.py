@@ -1,15 +1,19 @@
 """x(t) regrouped by initial value, and the equations that G2009 adds to x = 0 or x' = 0."""
 
 from collections.abc import Sequence
+from functools import cache
 from math import comb, factorial
 from typing import Any, NamedTuple
 
-from extremal.errors import InputError
+from flint import acb_mat
+
+from extremal.errors import InputError, UndecidedError
 from extremal.limits import MAX_DERIVATIVE
 from extremal.numbers.complex import Complex
 from extremal.numbers.functions import as_rational
+from extremal.numbers.precision import working_precision
 from extremal.numbers.reading import entries, read_count
-from extremal.numbers.real import ONE, ZERO, Exact
+from extremal.numbers.real import ONE, ZERO, Exact, deferred
 from extremal.theory.formula import RealScalars, Scalar, Scalars, counted, formula
 from extremal.theory.scalars import (
     are_conjugate,
@@ -66,7 +70,10 @@ def is_self_conjugate(roots: Sequence[Any]) -> bool:
 
 def divided_differences(roots: Sequence[Any], t: Any, derivative: int) -> list[tuple[Any, Any]]:
     """Newton's form of s^derivative e^(st) at the roots: each node with its coefficient."""
-    groups = gathered(roots)
+    try:
+        groups = gathered(roots)
+    except UndecidedError:
+        return list(zip(roots, _differences_of_close_roots(roots, t, derivative), strict=True))
     nodes = [group[0] for group in groups for _ in group]
     waves = [wave for group in groups for wave in [exp(group[0] * t)] * len(group)]
 
@@ -90,6 +97,31 @@ def divided_differences(roots: Sequence[Any], t: Any, derivative: int) -> list[t
             for k in range(len(column) - 1)
         ]
     return found
+
+
+def _differences_of_close_roots(roots: Sequence[Any], t: Any, derivative: int) -> list[Any]:
+    """For roots that may or may not be equal, such as overlapping balls.
+
+    The divided differences of f are the first row of f(J), where J has the roots on its diagonal
+    and ones above it (Opitz's formula). Nothing is divided by a difference of roots.
+    """
+    size = len(roots)
+
+    @cache
+    def matrix(bits: int) -> acb_mat:
+        with working_precision(bits):
+            j = acb_mat([[int(k == i + 1) for k in range(size)] for i in range(size)])
+            for k, root in enumerate(roots):
+                j[k, k] = Complex.of(root).ball(bits)
+            return (j * Complex.of(t).ball(bits)).exp() * j**derivative
+
+    def entry(k: int) -> Any:
+        real = deferred(lambda bits: matrix(bits)[0, k].real)
+        if not any(isinstance(x, Complex) for x in (*roots, t)):
+            return real
+        return Complex(real, deferred(lambda bits: matrix(bits)[0, k].imag))
+
+    return [entry(k) for k in range(size)]
 
 
 @formula

@@ -7,6 +7,7 @@ must mix with ints and fmpq under + - * / and **, and supplies `sign()`, `exp()`
 """
 
 from collections.abc import Iterable, Sequence
+from functools import cmp_to_key
 from typing import Any
 
 from flint import acb, arb, fmpq, fmpz
@@ -52,6 +53,15 @@ def is_proved_zero(x: Any) -> bool:
 
 def sign(x: Any) -> int:
     return int(x.sign()) if is_symbolic(x) else real.sign(x)
+
+
+def increasing(values: Iterable[Any]) -> list[Any]:
+    """Sorted by proved comparisons."""
+
+    def order(a: Any, b: Any) -> int:
+        return sign(a - b)
+
+    return sorted(values, key=cmp_to_key(order))
 
 
 def nonzero(x: Any, violation: str, argument: str | None = None) -> Any:

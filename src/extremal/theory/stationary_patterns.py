@@ -16,7 +16,7 @@ from extremal.theory.scalars import positive
 from extremal.theory.stationary_solver import Solution
 
 # Only starting points for Newton's method, at tau = 1. The proof is made on each use.
-_GUESSES = {
+_GUESSES: dict[str, list[tuple[float, ...]]] = {
     "r,p": [(-1.11, -5.03, 8.88), (-1.05, -5.95, 15.33), (-1.03, -6.58, 21.69)],
     "r2,p": [(-2.13, -3.86, 10.50), (-2.06, -4.24, 16.98), (-2.03, -4.52, 23.35)],
     "r3,p": [(-3.13, -3.10, 11.78), (-3.05, -3.04, 18.35), (-3.03, -3.02, 24.77)],

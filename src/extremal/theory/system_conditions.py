@@ -99,7 +99,7 @@ def conditions(
     with working_precision(BASE_BITS):
         problem = read_transient(den, initial, roots, num, floats)
         check_order(problem.denominator.degree, "den" if roots is None else "roots")
-        described = {"task": "conditions", **problem.describe()}
+        described: dict[str, Any] = {"task": "conditions", **problem.describe()}
         described |= {"extremum": extremum, "digits": digits}
         budget = budget_for(problem.numerator, problem.denominator, digits, effort)
         findings = Findings(digits, budget)
@@ -109,13 +109,13 @@ def conditions(
         if problem.denominator.degree > sensitivity.MAX_ORDER:
             findings.explain(f"sensitivity: the order is past its limit of {sensitivity.MAX_ORDER}")
         else:
-            at = exact["tau"] if extremum is None and exact["checks"].extremum_at_tau else None
+            at_tau = extremum is None and exact["checks"].extremum_at_tau and sign(exact["tau"])
             found = sensitivity.sensitivity_of(
                 problem,
                 described,
                 Findings(digits, budget),
                 extremum=1 if extremum is None else extremum,
-                time=at,
+                time=exact["tau"] if at_tau else None,
             )
             parts["sensitivity"] = absorb(found, findings)
         return Conditions(
