@@ -4,6 +4,8 @@ from pathlib import Path
 
 import pytest
 
+from extremal.reference import TASKS, corpus_directory, load_corpus
+
 TESTS = Path(__file__).parents[1]
 KNOWN = TESTS / "validate" / "samples" / "known-failures-1.txt"
 SOLVERS = TESTS / "float_solvers.py"
@@ -45,9 +47,9 @@ def test_written_known_failures_are_read_back_and_never_overwritten(run, write, 
     assert (status, "exists" in err) == (2, True)
 
 
-@pytest.mark.parametrize("line", ["a b c", "a b nan d", "'a", "# format: 2"])
+@pytest.mark.parametrize("line", ["a b c", "a b nan d", "'a", "# format: 2", "café"])
 def test_a_bad_file_of_known_failures(run, steps, write, line):
-    known = write("known.txt", f"\n{line}\n")
+    known = write("known.txt", f"\n{line}\n".encode("cp1252"))
     status, _, err = run("validate", "--command", "true", "--known-failures", known)
     assert (status, "--known-failures: line 2" in err) == (2, True)
 
@@ -68,13 +70,11 @@ def test_the_corpus_finds_the_printed_sign_at_even_orders_only(validate):
     assert validate("--adapter", f"{SOLVERS}:modal_coefficients", *options)[0] == 0
 
 
-def test_the_corpus_agrees_with_itself_in_every_task(validate):
-    from extremal.reference import TASKS, corpus_directory
-
-    for task in TASKS:
-        file = corpus_directory() / f"{task}.jsonl"
-        status, report = validate("--results", file, "--sample", 10)
-        assert (status, report["cases"], report["warnings"]) == (0, 10, [])
+@pytest.mark.slow
+@pytest.mark.parametrize("task", TASKS)
+def test_the_corpus_agrees_with_itself(validate, task):
+    status, report = validate("--results", corpus_directory() / f"{task}.jsonl")
+    assert (status, report["cases"], report["warnings"]) == (0, len(load_corpus(task)), [])
 
 
 def test_ill_conditioned_failures_are_marked_and_may_be_excused(validate, write):

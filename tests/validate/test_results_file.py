@@ -110,3 +110,8 @@ def test_a_bad_file_is_refused(run, steps, write, text, message):
     status, out, err = run("validate", "--problems", steps, "--results", write("t.csv", text))
     assert (status, out) == (2, "")
     assert message in err
+
+
+def test_a_row_of_units_is_left_out_with_a_warning(judged):
+    status, report = judged(CLEAN.replace("PeakTime\n", "PeakTime\n,%,s\n"))
+    assert (status, report["warnings"]) == (0, ["line 2: the row has no id, and is left out"])

@@ -16,6 +16,7 @@ from extremal.numbers.reading import read_complex, read_real
 from extremal.numbers.real import Exact, is_zero
 from extremal.numbers.writing import exact_text
 from extremal.reference import solve
+from extremal.reference.condition import condition_of
 from extremal.systems.transient import read_transient
 from extremal.validate.reference import Reference
 from extremal.validate.values import true_value
@@ -46,6 +47,12 @@ class Case:
     @property
     def task(self) -> str:
         return str(self.problem["task"])
+
+    @cached_property
+    def condition(self) -> Mapping[str, Any]:
+        """The condition estimates, by the path of each quantity."""
+        record = self.stored or solve(self.problem)
+        return dict(record["condition"]) if "condition" in record else condition_of(record)
 
     @property
     def brief_problem(self) -> dict[str, Any]:

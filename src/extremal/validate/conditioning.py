@@ -4,18 +4,23 @@ from __future__ import annotations
 
 from extremal.validate.tolerance import Tolerance
 from extremal.validate.validation import Judged
-from extremal.validate.verdicts import Verdict
+from extremal.validate.verdicts import WHOLE_CASE, Outcome, Verdict
 
 _ROUNDING = 2.0**-53
 _HARMLESS = 1000  # a condition number below this is never blamed, however fine the tolerance
 
 
 def is_ill_conditioned(judged: Judged, verdict: Verdict, tolerance: Tolerance) -> bool:
-    quantity, condition = verdict.quantity, (judged.case.stored or {}).get("condition", {})
+    """Only failures are looked at, as the estimate for a user's problem takes three more solves."""
+    quantity = verdict.quantity
+    if not verdict.outcome.is_failure or quantity == WHOLE_CASE:
+        return False
     name = "stationary.time" if quantity in ("stationary", "stationary.kind") else quantity
+    if verdict.outcome is Outcome.MULTIPLICITY:
+        name = "r"  # whose estimate is infinite where rounding changes a multiplicity
     paths = {
         path.removeprefix("metrics.").removeprefix("integrals."): float(estimate)
-        for path, estimate in condition.items()
+        for path, estimate in judged.case.condition.items()
     }
     own = [size for path, size in paths.items() if f"{path}.".startswith(f"{name}.")]
     return any(size > _HARMLESS and size * _ROUNDING > tolerance.rtol for size in own)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from extremal.analysis.step_metrics import Convention
+from extremal.analysis.step_settings import Convention
 from extremal.errors import InputError, UndecidedError
 from extremal.validate.cases import Case, Question
 from extremal.validate.conditioning import is_ill_conditioned
@@ -90,12 +90,12 @@ class Examiner:
 
     def complete(self, judged: Sequence[Judged]) -> None:
         """A quantity that is answered for one case of a task is owed for all of them."""
-        answered: dict[str, set[str]] = {}
+        answered: dict[tuple[str, bool], set[str]] = {}
         for each in judged:
-            answered.setdefault(each.case.task, set()).update(each.answers)
+            answered.setdefault(_kind(each.case), set()).update(each.answers)
         for each in judged:
             task = each.case.task
-            owed = self.quantities or [*self.implementation.promised, *answered[task]]
+            owed = self.quantities or [*self.implementation.promised, *answered[_kind(each.case)]]
             if each.question and (each.answers or not each.verdicts):
                 each.verdicts += _missing(each.question, each.answers, self._named(task, owed))
             each.verdicts = [self._marked(each, verdict) for verdict in each.verdicts]
@@ -128,6 +128,11 @@ class Examiner:
             is_used = any(entry.excuses(each.case.id, v) for each in cases for v in each.verdicts)
             if not is_used and any(verdict.outcome.is_right for verdict in own):
                 yield f"the known failure on {entry} no longer occurs: remove it"
+
+
+def _kind(case: Case) -> tuple[str, bool]:
+    """To answer IAE where the problem asks for it doesn't promise it elsewhere."""
+    return case.task, bool(case.problem.get("integrals"))
 
 
 def _missing(question: Question, answers: dict[str, object], owed: Sequence[str]) -> list[Verdict]:

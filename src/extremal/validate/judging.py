@@ -7,7 +7,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import Any
 
-from extremal.analysis.step_metrics import Convention
+from extremal.analysis.step_settings import Convention
 from extremal.validate.cases import Question
 from extremal.validate.curves import VALUE_AT, excuse_time, judge_response
 from extremal.validate.names import METRICS, UNSUPPORTED

@@ -44,14 +44,18 @@ class Entry:
 
 def read_known_failures(path: str | PathLike[str]) -> list[Entry]:
     try:
-        with text_file(Path(path), Path(path).read_bytes()[:4096], None).open() as stream:
+        file = text_file(Path(path), Path(path).read_bytes()[:4096], None)
+        with file.open() as stream:
             lines = list(stream)
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}", "known_failures") from None
     entries = []
     for number, line in enumerate(lines, 1):
         try:
-            if words := _words(line):
+            words = _words(line)
+            if file.assumed and not "".join(words).isascii():
+                raise ValueError("its code page is unknown; save the file as UTF-8")
+            if words:
                 entries.append(Entry(number, *words))
         except ValueError as error:
             raise InputError(f"line {number}: {error}", "known_failures") from None

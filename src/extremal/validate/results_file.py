@@ -22,6 +22,7 @@ from extremal.validate.verdicts import Outcome, Verdict
 _LISTS = {"stationary", "response", "r", "p", "k", "powers", "A", "D", "initial"}
 _NESTED = {"inverse", "subsystems"}
 _BESIDE = {"id", "task", "until", "format", "error", UNSUPPORTED, "metrics", "integrals", *INPUTS}
+_SHOWN = 5
 _NOTHING = ("none", "null", "nothing", "missing", "-", "—")
 _END = re.compile(r"(.+?)[\s_.-]+(lo|hi)", re.IGNORECASE)
 _NUMPY = re.compile(r"np\.\w+\(([^()]*)\)")
@@ -37,9 +38,11 @@ class ResultsFile(Implementation):
         self.name, self.input = path, given or "either"
         self.rows: dict[str, Row] = {}
         columns: dict[str, None] = {}
+        nameless = []  # such as a row of units; a result among them is found missing
         for row in read_table(path, ["id", *all_spellings()], **reading):
             if row.id is None:
-                raise InputError(f"line {row.line}: {row.error or 'the row has no id'}", "results")
+                nameless.append(f"line {row.line}: {row.error or 'the row has no id'}")
+                continue
             if row.id in self.rows:
                 first = self.rows[row.id].line
                 cause = f"lines {first} and {row.line} have the same id, {quoted(row.id)}"
@@ -47,9 +50,11 @@ class ResultsFile(Implementation):
             self.rows[row.id] = row
             if "problem" not in row.cells:  # a result of extremal's own has many other keys
                 columns |= dict.fromkeys(getattr(row, "columns", row.cells))
+        if nameless and not self.rows:
+            raise InputError(nameless[0], "results")
         names = {column: _split(column)[0] for column in columns if column not in _BESIDE}
         self.promised = list(names.values())
-        self.warnings = [
+        self.warnings = [f"{fault}, and is left out" for fault in nameless[:_SHOWN]] + [
             f"the column {quoted(column)} is no quantity, and is not judged"
             for column, name in names.items()
             if not any(quantity_named(task, name) for task in QUANTITIES)
