@@ -1,8 +1,5 @@
 """The errors that the package raises on purpose."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-
 
 class InputError(ValueError):
     """The input is malformed, contradictory or past a stated limit.
@@ -23,15 +20,18 @@ class UndecidedError(ArithmeticError):
     """A question could not be settled within the budget. The message says which."""
 
 
-@contextmanager
-def blaming(argument: str) -> Iterator[None]:
+class blaming:
     """Name `argument` in any InputError from the block that names none yet."""
-    try:
-        yield
-    except InputError as error:
-        if error.argument is None:
-            raise InputError(error.cause, argument) from None
-        raise
+
+    def __init__(self, argument: str) -> None:
+        self._argument = argument
+
+    def __enter__(self) -> None:
+        return None
+
+    def __exit__(self, kind: object, error: object, trace: object) -> None:
+        if isinstance(error, InputError) and error.argument is None:
+            raise InputError(error.cause, self._argument) from None
 
 
 def quoted(value: object, width: int = 40) -> str:

@@ -199,6 +199,13 @@ def test_a_constant_has_no_list_of_stationary_points():
     assert "constant" in result.reasons[0]
 
 
+def test_a_stationary_point_that_newton_hits_exactly():
+    # x = (1 - 2 t) e^-t turns at t = 3/2, and (1 - t) e^-t is 0 at t = 1
+    assert Fraction(3, 2) in analyze(roots=[-1, -1], initial=[1, -3], digits=60).minimum.time
+    result = analyze(roots=[-1, -1], initial=[1, -2], levels=[0], at=[1])
+    assert 1 in result.crossings[0].points[0].time and result.samples[0].values[0] == 0
+
+
 def test_ten_thousand_digits():
     time = analyze(den=CUBIC, initial="1,1,3", digits=10_000).peak.time
     assert time.is_tight() and "log(2)" in time

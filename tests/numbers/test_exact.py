@@ -6,7 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from extremal import UndecidedError, analyze
-from extremal.numbers.polynomial import Polynomial
+from extremal.numbers.identity import rational_annihilator
+from extremal.numbers.polynomial import Polynomial, product
 from extremal.numbers.precision import working_precision
 from extremal.numbers.reading import read_real, read_reals
 from extremal.numbers.real import sign
@@ -84,3 +85,9 @@ def test_precision_is_restored_and_threads_do_not_disturb_each_other():
     with ThreadPoolExecutor(4) as pool:
         assert list(pool.map(peak, wanted)) == [peak(digits) for digits in wanted]
     assert ctx.prec == before
+
+
+def test_an_elimination_that_would_take_minutes_is_not_begun():
+    factor = product(Polynomial([k + fmpq(1, 3**k), 1]) for k in range(1, 14)) + Polynomial([1])
+    a, b = (root.exact.real for root in roots_of(factor)[:2])
+    assert rational_annihilator((a - b) / (a - b) + a) is None

@@ -10,10 +10,13 @@ from typing import Any
 from flint import arb
 
 from extremal.analysis.findings import Findings, json_or_null
+from extremal.analysis.ordinary import enclosed
+from extremal.engine.ordinary import Unclear
 from extremal.engine.signal import Signal
 from extremal.numbers.complex import Complex
 from extremal.numbers.enclosure import ComplexEnclosure, Enclosure
 from extremal.numbers.functions import simplified
+from extremal.numbers.precision import bits_for, working_precision
 from extremal.numbers.real import ZERO, Exact, deferred
 from extremal.systems.transform import Pole
 
@@ -123,6 +126,25 @@ def enclose_roots(poles: Sequence[Pole], findings: Findings) -> tuple[Root, ...]
     return tuple(listed)
 
 
+def _plain_mode(signal: Signal, index: int, digits: int) -> tuple[ComplexEnclosure, ...] | None:
+    """The root and its weights straight from their balls, where no fraction is looked for."""
+    pole, bits = signal.modes[index], bits_for(digits)
+    if pole.root.factor.degree < 3 or pole.root.factor.height_bits() <= _SMALL_BITS:
+        return None
+    term = signal.expansion(bits).terms[index]
+    with working_precision(bits):
+        numbers = [term.rate, *(w / 2 if term.oscillates else w for w in term.weights)]
+        try:
+            return tuple(
+                ComplexEnclosure(
+                    enclosed(z.real, digits), enclosed(z.imag if term.oscillates else ZERO, digits)
+                )
+                for z in numbers
+            )
+        except Unclear:
+            return None
+
+
 def enclose_modes(
     signal: Signal, findings: Findings
 ) -> tuple[tuple[Mode, ...], tuple[RealTerm | OscillatingTerm, ...]]:
@@ -132,8 +154,11 @@ def enclose_modes(
     what = "a modal coefficient"
     for index in _slowest_first(signal.modes):
         pole = signal.modes[index]
-        root = findings.enclose_complex(exact_root(pole), "a root")
-        weights = tuple(findings.enclose_complex(w, what) for w in modal_weights(signal, index))
+        if plain := _plain_mode(signal, index, findings.digits):
+            root, weights = plain[0], plain[1:]
+        else:
+            root = findings.enclose_complex(exact_root(pole), "a root")
+            weights = tuple(findings.enclose_complex(w, what) for w in modal_weights(signal, index))
         modes.append(Mode(root, pole.multiplicity, weights))
         if pole.root.is_real:
             terms.append(RealTerm(root.re, tuple(w.re for w in weights)))

@@ -6,16 +6,16 @@ import warnings
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from flint import fmpq
-
 from extremal.analysis.extremes import Extremes
 from extremal.analysis.findings import Findings, Status, budget_for, read_effort
 from extremal.analysis.modes import enclose_roots
-from extremal.analysis.step_metrics import METRICS, Convention, Settings, StepMetrics
+from extremal.analysis.step_metrics import METRICS, StepMetrics
+from extremal.analysis.step_ordinary import ordinary_metrics
 from extremal.analysis.step_results import StepInfo, StepResponse, SystemWarning
+from extremal.analysis.step_settings import Settings, read_settings
 from extremal.engine.signal import Signal
 from extremal.engine.tail import Stability
-from extremal.errors import InputError, UndecidedError, blaming, quoted
+from extremal.errors import InputError, UndecidedError, blaming
 from extremal.numbers.enclosure import Enclosure
 from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.reading import (
@@ -24,17 +24,12 @@ from extremal.numbers.reading import (
     Numbers,
     read_digits,
     read_floats_option,
-    read_real,
-    read_reals,
 )
 from extremal.numbers.real import is_zero, sign
-from extremal.numbers.writing import exact_text
 from extremal.systems.transfer import TransferFunction
 from extremal.systems.transform import Pole, Transform
 from extremal.systems.ways_in import read_channels, read_system
 
-_THRESHOLD = fmpq(1, 50)
-_RISE_LIMITS = (fmpq(1, 10), fmpq(9, 10))
 _GRID_KEYWORDS = frozenset({"T", "timepts", "T_num", "timepts_num"})
 
 
@@ -66,7 +61,7 @@ def step(
     digits, effort, floats = read_digits(digits), read_effort(effort), read_floats_option(floats)
     with working_precision(BASE_BITS):
         names = ("settling_threshold", "rise_limits")
-        settings = _read_settings(settling_threshold, rise_limits, convention, floats, names)
+        settings = read_settings(settling_threshold, rise_limits, convention, floats, names)
         study = _Study(read_system(system, floats, controller), settings, digits, effort)
         return study.in_full(integrals)
 
@@ -102,33 +97,34 @@ def step_info(
     digits, effort, floats = read_digits(digits), read_effort(effort), read_floats_option(floats)
     with working_precision(BASE_BITS):
         names = ("SettlingTimeThreshold", "RiseTimeLimits")
-        settings = _read_settings(SettlingTimeThreshold, RiseTimeLimits, convention, floats, names)
+        settings = read_settings(SettlingTimeThreshold, RiseTimeLimits, convention, floats, names)
         channels = read_channels(system, floats, controller)
-        studies = [[_Study(each, settings, digits, effort) for each in row] for row in channels]
-    for row in studies:
-        for study in row:
-            for message in study.alarms():
-                warnings.warn(message, SystemWarning, stacklevel=2)
-    table = [[study.as_info() for study in row] for row in studies]
+        found = [[_info(each, settings, digits, effort) for each in row] for row in channels]
+    for message in [message for row in found for _, alarms in row for message in alarms]:
+        warnings.warn(message, SystemWarning, stacklevel=2)
+    table = [[info for info, _ in row] for row in found]
     return table[0][0] if len(table) == len(table[0]) == 1 else table
 
 
-def _read_settings(
-    threshold: object, limits: object, convention: str, floats: Floats, names: Sequence[str]
-) -> Settings:
-    with blaming(names[0]):
-        band = _THRESHOLD if threshold is None else read_real(threshold, floats)
-        if not (sign(band) > 0 and sign(1 - band) > 0):
-            raise InputError("must be between 0 and 1, such as 0.02")
-    with blaming(names[1]):
-        rise = _RISE_LIMITS if limits is None else read_reals(limits, floats)
-        if len(rise) != 2 or min(sign(rise[0]), sign(1 - rise[1]), sign(rise[1] - rise[0]) - 1) < 0:
-            raise InputError("must be two increasing shares from 0 to 1, such as 0.1,0.9")
-    try:
-        return Settings(band, (rise[0], rise[1]), Convention(convention))
-    except ValueError:
-        known = ", ".join(Convention)
-        raise InputError(f"{quoted(convention)} is not one of {known}", "convention") from None
+def _info(
+    system: TransferFunction, settings: Settings, digits: int, effort: float
+) -> tuple[StepInfo, list[str]]:
+    """One channel's metrics, and what to warn of."""
+    with blaming("system"):
+        system.require_proper()
+    metrics = ordinary_metrics(system, settings, digits) if effort >= 1 else None
+    if metrics is None:
+        study = _Study(system, settings, digits, effort)
+        info, alarms = study.as_info(), study.alarms()
+    else:
+        info, alarms = StepInfo(metrics), []
+        info.status, info.reasons = Status.CERTIFIED, ()
+    info.problem = _described(system, settings, digits)
+    return info, alarms
+
+
+def _described(system: TransferFunction, settings: Settings, digits: int) -> dict[str, Any]:
+    return {"task": "step", **system.describe(), **settings.text, "digits": digits}
 
 
 def response_of(transform: Transform) -> Signal:
@@ -197,16 +193,6 @@ class _Study:
         else:
             self._findings.explain("Peak is left out: the undamped response's peak is undecided")
 
-    def _problem(self) -> dict[str, Any]:
-        return {
-            "task": "step",
-            **self._system.describe(),
-            "settling_threshold": exact_text(self._settings.settling_threshold),
-            "rise_limits": [exact_text(limit) for limit in self._settings.rise_limits],
-            "convention": self._settings.convention.value,
-            "digits": self._findings.digits,
-        }
-
     def alarms(self) -> list[str]:
         is_plain = self._measured is not None and self._findings.status is Status.CERTIFIED
         return [*self._warnings, *(() if is_plain else self._findings.reasons)]
@@ -214,7 +200,6 @@ class _Study:
     def as_info(self) -> StepInfo:
         info = StepInfo(self._metrics)
         info.status, info.reasons = self._findings.status, self._findings.reasons
-        info.problem = self._problem()
         return info
 
     def _answer(self, what: str, question: Callable[[], bool]) -> bool | None:
@@ -254,7 +239,7 @@ class _Study:
             monotone=monotone,
             integrals=areas,
             warnings=tuple(self._warnings),
-            problem=self._problem(),
+            problem=_described(self._system, self._settings, findings.digits),
             status=findings.status,
             reasons=findings.reasons,
         )

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from enum import StrEnum
 
 from flint import arb
 
 from extremal.analysis.extremes import Extremes
 from extremal.analysis.findings import Findings
+from extremal.analysis.step_settings import Convention, Settings
 from extremal.engine.contest import Candidate, Contest, Supremum
 from extremal.engine.levels import BackwardSearch, first_at
 from extremal.engine.signal import Signal
@@ -30,19 +29,6 @@ METRICS = (
     "PeakTime",
     "SteadyStateValue",
 )
-
-
-class Convention(StrEnum):
-    PYTHON_CONTROL = "python-control"  # also MATLAB from R2021b
-    MATLAB_LEGACY = "matlab-legacy"  # up to R2021a: the band is a share of max |y - yf|
-    CONTROLSYSTEMS_JL = "controlsystems-jl"  # levels from y(0), and a signed peak
-
-
-@dataclass(frozen=True, slots=True)
-class Settings:
-    settling_threshold: Exact
-    rise_limits: tuple[Exact, Exact]
-    convention: Convention
 
 
 class StepMetrics:

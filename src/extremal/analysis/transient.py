@@ -11,6 +11,7 @@ from extremal.analysis.extremes import Extremes
 from extremal.analysis.findings import Extreme, Findings, budget_for, read_effort
 from extremal.analysis.listing import list_zeros, read_until, refuse_too_many
 from extremal.analysis.modes import enclose_modes, enclose_roots
+from extremal.analysis.transient_ordinary import ordinary_findings
 from extremal.analysis.transient_results import (
     Analysis,
     Crossing,
@@ -134,8 +135,23 @@ def _solve(
 ) -> dict[str, Any]:
     transform = problem.transform()
     signal = Signal.of(transform)
-    for listed in (signal.derivative, *(signal.minus(level) for level in levels)):
-        refuse_too_many(listed, until, findings.digits)
+    for level in levels:
+        refuse_too_many(signal.minus(level), until, findings.digits)
+    found = ordinary_findings(signal, until, findings.digits)
+    found = found or _general_findings(signal, until, findings)
+    modes, real_form = enclose_modes(signal, findings)
+    return found | {
+        "stability": stability(signal),
+        "modes": modes,
+        "real_form": real_form,
+        "cancelled": enclose_roots(transform.cancelled, findings),
+        "crossings": tuple(_crossings(signal, level, until, findings) for level in levels),
+        "samples": tuple(_sample(signal, t, derivatives, findings) for t in times),
+    }
+
+
+def _general_findings(signal: Signal, until: Exact | None, findings: Findings) -> dict[str, Any]:
+    refuse_too_many(signal.derivative, until, findings.digits)
     extremes = Extremes(signal, findings.budget)
     peak, highest, lowest = extremes.peak(), extremes.highest(1), extremes.highest(-1)
     stationary = complete_until = None
@@ -148,19 +164,12 @@ def _solve(
         )
         stationary = tuple(_stationary_point(zero, signal, findings) for zero in listing.zeros)
         complete_until = listing.complete_until
-    modes, real_form = enclose_modes(signal, findings)
     return {
-        "stability": stability(signal),
-        "modes": modes,
-        "real_form": real_form,
-        "cancelled": enclose_roots(transform.cancelled, findings),
         "stationary": stationary,
         "complete_until": complete_until,
         "peak": findings.extreme(peak, "peak"),
         "maximum": findings.extreme(highest, "maximum"),
         "minimum": findings.extreme(lowest, "minimum", -ONE),
-        "crossings": tuple(_crossings(signal, level, until, findings) for level in levels),
-        "samples": tuple(_sample(signal, t, derivatives, findings) for t in times),
     }
 
 

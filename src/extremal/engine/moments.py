@@ -116,7 +116,7 @@ class _AngularMoment(Moment):
 
 def moment_of_zero(signal: Signal, time: arb, start: arb, end: arb) -> Moment | None:
     """The closed form of the only zero in (start, end), which `time` encloses."""
-    bits = BASE_BITS + max(0, time.rel_accuracy_bits())
+    bits = BASE_BITS + min(max(0, time.rel_accuracy_bits()), time.bits() + BASE_BITS)
     for moment in _proposals(signal, time, time):
         place = ball(moment.time, bits)
         if start < place < end and place.overlaps(time) and vanishing_order(signal, moment):

@@ -116,6 +116,8 @@ class Signal:
         """The terms in the order of `modes`. Rates and leading weights have about `bits` bits."""
         bits = max(BASE_BITS, rung(bits))
         if bits not in self._expansions:
+            if bits + 64 in self._expansions:
+                return self._expansions[bits + 64]
             with working_precision(bits):
                 terms = list((self._inherit or self._find_terms)(bits))
                 if self.trend.degree >= 0:

@@ -22,6 +22,7 @@ from extremal.numbers.real import Real, ball
 
 _EXTRA_DIGITS = 3  # so that outward rounding takes little of the allowed width
 _MAX_FRACTION_BITS = 1 << 26
+_BELOW_FLOATS = arb((1, -1100))
 
 
 def _in_floats(operation: Callable[[float, Any], Any], swap: bool = False) -> Callable[..., Any]:
@@ -165,7 +166,7 @@ class Enclosure:
         if not self.is_finite:
             return float(self._low) if self.is_exact else math.nan
         middle = self.to_arb().mid()
-        if not 1e-330 < middle.abs_lower() < 1e308:
+        if not _BELOW_FLOATS < middle.abs_lower() < 1e308:
             return float(middle)
         return float(self.to_fraction())
 

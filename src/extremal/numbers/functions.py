@@ -116,8 +116,10 @@ def as_rational(x: Exact) -> fmpq | None:
     if isinstance(x, fmpq):
         return x
     guess = guess_rational(ball(x, _GUESS_BITS))
+    if guess is None or not ball(x - guess, 8 * _GUESS_BITS).contains(0):
+        return None  # balls refute a near miss far sooner than algebra
     try:
-        return guess if guess is not None and sign(x - guess, 4096) == 0 else None
+        return guess if sign(x - guess, 4096) == 0 else None
     except UndecidedError:
         return None
 

@@ -48,7 +48,10 @@ def read_real(value: object, floats: Floats = "binary") -> Exact:
 
 
 def read_reals(values: object, floats: Floats = "binary") -> tuple[Exact, ...]:
-    return tuple([read_real(entry, floats) for entry in entries(values)])
+    listed: list[Any] = entries(values)
+    if floats == "binary" and all(type(x) is float and -1e308 < x < 1e308 for x in listed):
+        return tuple([fmpq(*x.as_integer_ratio()) for x in listed])  # the usual case, at once
+    return tuple([read_real(entry, floats) for entry in listed])
 
 
 def read_complexes(values: object, floats: Floats = "binary") -> tuple[Complex, ...]:
@@ -76,13 +79,17 @@ def read_floats_option(floats: object) -> Floats:
 
 def entries(values: object) -> list[object]:
     """The items of a list given as text, as any iterable, or as one bare number."""
+    if isinstance(values, list | tuple) and len(values) <= _MAX_ENTRIES:
+        return list(values)
     if isinstance(values, str):
         return list(split_list(values))
     if isinstance(values, bytes | Mapping | Set):
         raise InputError(f"a list of numbers is needed, not {type(values).__name__}")
-    if getattr(values, "ndim", None) == 0:
-        array: Any = values
+    array: Any = values
+    if getattr(array, "ndim", None) == 0:
         return [array[()]]
+    if getattr(array, "ndim", None) == 1 and getattr(array, "dtype", None) == "float64":
+        return entries(array[: _MAX_ENTRIES + 1].tolist())
     if not isinstance(values, Iterable):
         return [values]
     listed = []

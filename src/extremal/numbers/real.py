@@ -134,7 +134,9 @@ def _combine(op: Op, left: Exact | int, right: Exact | int) -> Exact:
             return ZERO
     elif op in (Op.DIV, Op.SUB) and isinstance(left, fmpq) and left == 0:
         return ZERO if op is Op.DIV else -right
-    return ZERO if op is Op.SUB and left is right else Real(op, (left, right))
+    if left is right and op in (Op.SUB, Op.DIV):
+        return ZERO if op is Op.SUB else ONE
+    return Real(op, (left, right))
 
 
 def _integer_power(base: arb, exponent: int) -> arb:

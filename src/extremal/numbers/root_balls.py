@@ -1,18 +1,18 @@
 """Disjoint balls around the roots of a square-free real polynomial."""
 
-import cmath
 from itertools import pairwise
 
 from flint import acb, acb_poly, arb
 
 from extremal.errors import UndecidedError
 from extremal.numbers.polynomial import Polynomial
-from extremal.numbers.precision import BASE_BITS, ladder, working_precision
+from extremal.numbers.precision import BASE_BITS, ladder, rung, working_precision
+from extremal.numbers.root_guesses import guess_in_floats
 
 _MAX_WORK = 40_000_000  # complex operations at the base precision, roughly
 _MAX_BITS = 1 << 21
-_FIRST_BITS = BASE_BITS + 64
-_FLOAT_DEGREE = 12
+_NEWTON_STEPS = 12
+_BERTH = acb(arb(0, 16), arb(0, 16))
 
 
 class RootBalls:
@@ -21,11 +21,13 @@ class RootBalls:
     A real root's ball has an imaginary part of exactly zero.
     """
 
-    def __init__(self, polynomial: Polynomial) -> None:
+    def __init__(self, polynomial: Polynomial, bits: int = 0) -> None:
         self._polynomial = polynomial
-        self._lost = 64  # bits that evaluating the polynomial near a root costs
-        self._accuracy = 0
+        self._bits = bits or rung(BASE_BITS + 56 + 3 * polynomial.degree)
         self._balls = self._isolate()
+        self._accuracy = min([z.rel_accuracy_bits() for z in self._balls])
+        # What evaluating the polynomial near a root costs.
+        self._lost = max(64, self._bits - self._accuracy)
 
     def refined(self, accuracy: int) -> list[acb]:
         """Balls with at least `accuracy` bits of relative accuracy."""
@@ -36,13 +38,14 @@ class RootBalls:
 
     def _isolate(self) -> list[acb]:
         degree = self._polynomial.degree
-        with working_precision(_FIRST_BITS):
-            p = acb_poly(self._polynomial.balls(_FIRST_BITS))
-            quick = _guess_in_floats(p) if degree <= _FLOAT_DEGREE else None
-            if quick and (found := _prove(p, quick, newton_steps=2)):
+        with working_precision(self._bits):
+            real = self._polynomial.balls(self._bits)
+            rough = guess_in_floats([float(c) for c in real.coeffs()])
+            if rough and (found := _prove(acb_poly(real), [acb(z) for z in rough])):
                 return found
         work, guesses = 0.0, None
-        for bits in ladder(_FIRST_BITS, _MAX_BITS):
+        for bits in ladder(self._bits, _MAX_BITS):
+            self._bits = bits
             with working_precision(bits):
                 p = acb_poly(self._polynomial.balls(bits))
                 if p[0].rel_accuracy_bits() < 8 or not all(c.is_finite() for c in p.coeffs()):
@@ -54,8 +57,7 @@ class RootBalls:
                     if work > _MAX_WORK:
                         raise UndecidedError("the roots are too close together to be separated")
                     moving = _aberth_sweep(p, guesses, moving, bits)
-                if found := _prove(p, _upper_half(p, guesses), newton_steps=1):
-                    self._lost = max(self._lost, bits - min(z.rel_accuracy_bits() for z in found))
+                if found := _prove(p, _upper_half(p, guesses)):
                     return found
                 guesses = [_nudged(p, z, k) for k, z in enumerate(guesses)]
         raise UndecidedError("the roots are too close together to be separated")
@@ -71,7 +73,7 @@ class RootBalls:
             bits = min(accuracy, 2 * max(reached, 32)) + self._lost
             with working_precision(bits):
                 p = acb_poly(self._polynomial.balls(bits))
-                disc = _disc(p, p.derivative(), z, newton_steps=2)
+                disc = _disc(p, p.derivative(), z)
                 # The disc holds a root, and every other root lies in another ball or its mirror.
                 alone = disc.imag.is_zero() or disc.imag > 0
                 alone = alone and not any(_square(disc).overlaps(other) for other in others)
@@ -84,37 +86,44 @@ class RootBalls:
         raise UndecidedError("a root could not be refined")
 
 
-def _disc(p: acb_poly, slope: acb_poly, z: acb, newton_steps: int) -> acb:
+def _disc(p: acb_poly, slope: acb_poly, z: acb) -> acb:
     """A ball about a point near z whose enclosing square holds a root.
 
     p'/p is the sum of 1/(z - root), so some root is within degree * |p/p'| of z.
     """
-    for _ in range(newton_steps):
-        z = (z - p(z).mid() / slope(z).mid()).mid()
-    reach = arb(0, (p(z) / slope(z)).abs_upper() * p.degree())
-    return acb(z.real + reach, 0 if z.imag.is_zero() else z.imag + reach)
+    step = p(z) / slope(z)
+    for _ in range(_NEWTON_STEPS):
+        if not 8 < step.rel_accuracy_bits() < _MAX_BITS:  # rounding is all that is left
+            break
+        z = (z - step).mid()
+        step = p(z) / slope(z)
+    reach = arb(0, step.abs_upper() * p.degree())
+    return z + (reach if z.imag.is_zero() else acb(reach, reach))
 
 
 def _square(disc: acb) -> acb:
     return acb(disc.real, arb(0, disc.real.rad())) if disc.imag.is_zero() else disc
 
 
-def _prove(p: acb_poly, guesses: list[acb], newton_steps: int) -> list[acb] | None:
+def _prove(p: acb_poly, guesses: list[acb]) -> list[acb] | None:
     """Balls for the guesses, if with their mirror images they are `degree` disjoint squares.
 
     Then each holds exactly one root, and one that is its own mirror image holds a real root.
     """
     slope = p.derivative()
-    discs = [_disc(p, slope, z, newton_steps) for z in guesses]
-    count = sum(1 if d.imag.is_zero() else 2 if d.imag > 0 else -(p.degree() ** 2) for d in discs)
-    if count != p.degree() or not all(d.is_finite() for d in discs):
-        return None
-    # A wide berth, so that Newton's method converges from the centres.
-    wide = [_square(d) for d in discs]
-    wide = [d + (d - d.mid()) * 16 for d in wide]
-    if any(a.overlaps(b) for i, a in enumerate(wide) for b in wide[:i]):
-        return None
-    return discs
+    discs = [_disc(p, slope, z) for z in guesses]
+    count, berths = 0, list[acb]()
+    for disc in discs:
+        is_real = disc.imag.is_zero()
+        # A wide berth, so that Newton's method converges from the centre.
+        berth = disc + _BERTH * disc.real.rad()
+        if not (disc.is_finite() and (is_real or disc.imag > 0)) or any(
+            map(berth.overlaps, berths)
+        ):
+            return None
+        count += 1 if is_real else 2
+        berths.append(berth)
+    return discs if count == p.degree() else None
 
 
 def _upper_half(p: acb_poly, guesses: list[acb]) -> list[acb]:
@@ -126,32 +135,6 @@ def _upper_half(p: acb_poly, guesses: list[acb]) -> list[acb]:
         elif z.imag > 0:
             kept.append(z)
     return kept
-
-
-def _guess_in_floats(p: acb_poly) -> list[acb] | None:
-    """Aberth's iteration in double precision: enough for most polynomials of low degree."""
-    descending = [float(c.real) for c in reversed(p.coeffs())]
-    degree = len(descending) - 1
-    try:
-        size = abs(descending[-1] / descending[0]) ** (1 / degree)
-        roots = [cmath.rect(size, 6.283 * k / degree + 0.7) for k in range(degree)]
-        for _ in range(30):
-            settled = True
-            for i, z in enumerate(roots):
-                value = slope = 0j
-                for c in descending:
-                    slope = slope * z + value
-                    value = value * z + c
-                repulsion = sum([1 / (z - other) for other in roots if other is not z])
-                step = value / (slope - value * repulsion)
-                roots[i] = z - step
-                settled = settled and abs(step) < 1e-6 * abs(z)
-            if settled:
-                snapped = [complex(z.real) if abs(z.imag) < 1e-9 * abs(z) else z for z in roots]
-                return [acb(z) for z in snapped if z.imag >= 0]
-    except (ZeroDivisionError, OverflowError):
-        pass
-    return None
 
 
 def _guess_by_size(p: acb_poly) -> list[acb]:

@@ -1,6 +1,6 @@
 """Exact numbers as text that reads back as the same number."""
 
-from flint import fmpq, fmpz
+from flint import fmpq
 
 from extremal.errors import InputError
 from extremal.numbers.complex import Complex
@@ -9,9 +9,12 @@ from extremal.numbers.real import Exact, Op, Real, is_zero, post_order, sign
 
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 _MAX_LENGTH = 2_000_000
+_TEN = fmpq(10)
 
 
 def exact_text(x: Exact | Complex) -> str:
+    if isinstance(x, fmpq):
+        return _rational(x)[0]
     if not isinstance(x, Complex):
         return _expression(x)[0]
     if is_zero(x.imag):
@@ -23,14 +26,15 @@ def exact_text(x: Exact | Complex) -> str:
 
 
 def _rational(x: fmpq) -> tuple[str, int]:
-    places = x.q.bit_length()
-    scaled = x * fmpz(10) ** places
-    text, level = str(x), _ATOM if x.q == 1 else _PRODUCT
-    if scaled.q == 1:
+    text, bottom = str(x), int(x.q)
+    places, level = bottom.bit_length(), _ATOM if bottom == 1 else _PRODUCT
+    # Without a factor 5 below, as in most floats, a decimal of many places is the longer text.
+    is_short = bottom == 1 and len(text) < 21
+    if not is_short and (places < 24 or bottom % 5 == 0) and (scaled := x * _TEN**places).q == 1:
         decimal = decimal_text(scaled.p, -places)
         if len(decimal) <= max(len(text), 12):
             text, level = decimal, _ATOM
-    return text, _SUM if x < 0 else level
+    return text, _SUM if text[0] == "-" else level
 
 
 def _wrapped(part: tuple[str, int], level: int) -> str:

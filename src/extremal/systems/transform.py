@@ -33,8 +33,8 @@ class Transform:
 
 
 def check_size(polynomial: Polynomial) -> Polynomial:
-    check_order(polynomial.degree)
-    check_bits(polynomial.degree * polynomial.height_bits())
+    check_order(degree := polynomial.degree)
+    check_bits(degree * polynomial.height_bits())
     return polynomial
 
 
@@ -53,9 +53,11 @@ def check_bits(bits: int) -> None:
 
 def from_descending(coefficients: Sequence[Exact]) -> Polynomial:
     """The polynomial of a user's list, which runs from the highest power down."""
-    first = next((k for k, c in enumerate(coefficients) if sign(c)), len(coefficients))
+    first = 0
+    while first < len(coefficients) and not sign(coefficients[first]):
+        first += 1
     check_order(len(coefficients) - first - 1)
-    return check_size(Polynomial(reversed(coefficients[first:])))
+    return check_size(Polynomial(coefficients[first:][::-1]))
 
 
 def poles_from_roots(roots: Sequence[Complex]) -> tuple[Pole, ...]:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from os import PathLike
 from typing import Any
 
-from extremal.analysis.step_metrics import Convention
+from extremal.analysis.step_settings import Convention
 from extremal.errors import InputError, quoted
 from extremal.numbers.enclosure import ComplexEnclosure, Enclosure
 from extremal.validate.cases import Case

@@ -14,7 +14,7 @@ from extremal.validate.names import METRICS, UNSUPPORTED
 from extremal.validate.reference import Reference
 from extremal.validate.residues import judge_direct_term, judge_fractions
 from extremal.validate.stationary import judge_stationary
-from extremal.validate.structures import judge_absent, judge_structure
+from extremal.validate.structures import judge_absent, judge_structure, judge_word
 from extremal.validate.tolerance import Tolerance
 from extremal.validate.values import is_number, true_value
 from extremal.validate.verdicts import Outcome, Verdict
@@ -22,6 +22,7 @@ from extremal.validate.verdicts import Outcome, Verdict
 _ENOUGH_DIGITS = 400
 _MOST_DIGITS = 25_000
 _NO_ANSWER = (Outcome.MISSING, Outcome.NAN)
+_YES_OR_NO = ("overshoots", "monotone")
 _ALWAYS_EXIST = ("Peak", "PeakTime", "stability")  # so null means that they were left undecided
 
 
@@ -110,6 +111,8 @@ def _judge_null(name: str, got: Any, reference: Reference) -> Verdict:
     may_be_open = not reference.is_certified and (has_steady_state or name not in METRICS)
     if name in _ALWAYS_EXIST or may_be_open:
         return Verdict(Outcome.UNDECIDED, got, None, "the reference left it open")
+    if name in _YES_OR_NO and any(judge_word(got, x).outcome.is_right for x in (True, False)):
+        return Verdict(Outcome.CONVENTION, got, None, "not defined for this final value")
     verdict = judge_absent(got)
     if verdict.outcome is Outcome.WRONG and has_steady_state:
         note = "not defined for this final value; tools fill it in differently"
