@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
+import os
 import shutil
 import sys
 import tempfile
 from collections import Counter
 from collections.abc import Callable, Iterator
-from concurrent.futures import CancelledError
 from contextlib import ExitStack, closing
 from functools import cache, partial
 from pathlib import Path
@@ -21,13 +21,14 @@ from extremal.errors import InputError, quoted
 
 if TYPE_CHECKING:
     from extremal.reference.batch.layouts import Written
+    from extremal.reference.batch.run import Survey
     from extremal.reference.batch.workers import Workers
     from extremal.reference.problems import Problem
 
 _MOST_JOBS = 1024
 _DEFAULT_COUNT = 100
 
-table_options = shared.options(
+_table_options = shared.options(
     click.option("--encoding", metavar="NAME", help="Of a text file, such as cp1250."),
     click.option("--decimal", type=click.Choice(["point", "comma"]), help="Its decimal mark."),
     click.option("--sheet", metavar="NAME", help="The sheet of a workbook."),
@@ -37,19 +38,24 @@ table_options = shared.options(
 @click.command("generate", cls=shared.Command)
 @click.argument("problems", required=False, type=click.Path(allow_dash=True))
 @click.option("--out", metavar="FILE", help="A .jsonl or .csv file.  [default: standard output]")
-@click.option("--format", "form", type=click.Choice(["jsonl", "csv"]), help="Whatever its name.")
+@click.option("--format", "form", type=click.Choice(["jsonl", "csv"]), help="[default: by suffix]")
 @click.option("--overwrite", is_flag=True, help="Replace the file, finished or not.")
 @click.option("--task", metavar="NAME", help="The task of a family, or of rows that name none.")
 @click.option("--family", metavar="NAME", help="Seeded problems instead of a table.")
 @click.option("--count", type=click.IntRange(min=1), help=f"How many.  [default: {_DEFAULT_COUNT}]")
 @click.option("--seed", type=int, help="Which ones.  [default: 0]")
 @click.option("--list", "list_names", is_flag=True, help="List the tasks and families.")
-@click.option("--jobs", type=click.IntRange(1, _MOST_JOBS), help="Processes.  [default: 1]")
+@click.option(
+    "--jobs",
+    metavar="N",
+    type=click.IntRange(0, _MOST_JOBS),
+    help="Processes; 0 for one on each core.  [default: 1]",
+)
 @click.option("--scheduler", metavar="ADDRESS", help="Work on a Dask distributed cluster.")
 @click.option("--progress/--no-progress", default=None, help="[default: in a terminal]")
-@shared.digits_option
+@click.option("--digits", type=int, help="Digits to prove.  [default: the row's own, or 30]")
 @shared.effort_option
-@table_options
+@_table_options
 def command(
     problems: str | None,
     out: str | None,
@@ -59,7 +65,7 @@ def command(
     jobs: int | None,
     scheduler: str | None,
     progress: bool | None,
-    digits: int,
+    digits: int | None,
     effort: float,
     **source: Any,
 ) -> int:
@@ -85,22 +91,24 @@ def command(
         return _list_names()
     if jobs is not None and scheduler is not None:
         raise InputError("give --jobs or --scheduler, not both")
-    target = None if out in (None, "-") else Path(out or "")
+    target = None if out is None or out == "-" else Path(out)
+    if target is not None and target.is_dir():
+        raise InputError(f"{target} is a folder; name a file", "out")
+    if progress is None:  # a bar would be drawn into results that go to the same terminal
+        progress = sys.stderr.isatty() and not (target is None and sys.stdout.isatty())
     as_csv = _wants_csv(target, form)
+    digits, effort = None if digits is None else read_digits(digits), read_effort(effort)
     try:
         with ExitStack() as stack:
-            rows = _source(problems, target, stack, **source)
-            plan = Plan.of(rows(), read_digits(digits), read_effort(effort), as_csv)
-            if not plan.count:
-                raise InputError(f"{problems} holds no problems")
-            workers = _workers(min(jobs or 1, plan.count), scheduler, stack)
+            rows, survey = _source(problems, target, stack, **source)
+            plan = Plan.of(survey, digits, effort, as_csv)
+            workers = _workers(jobs, plan.count, scheduler, stack)
             file, resume = _output(target, plan.fingerprint, overwrite, stack)
             records = write_records(plan, rows(), file, workers, resume)
-            tally = _follow(records, plan.count, progress, resume)
+            again = "the same command" + " without --overwrite" * overwrite if resume else None
+            tally = _follow(records, plan.count, progress, again)
     except BrokenPipeError:
         raise
-    except CancelledError:
-        raise InputError("the connection was lost; run again to go on", "scheduler") from None
     except OSError as error:
         place = f" ({error.filename})" if error.filename else ""
         raise InputError(f"{error.strerror or error}{place}") from None
@@ -139,8 +147,9 @@ def _source(
     seed: int | None,
     task: str | None,
     **reading: Any,
-) -> Callable[[], Iterator[Problem]]:
-    """A function that reads the rows afresh: once to plan, and once to solve."""
+) -> tuple[Callable[[], Iterator[Problem]], Survey]:
+    """A function that reads the rows afresh, and what they are."""
+    from extremal.reference.batch.run import Survey
     from extremal.reference.families import family_problems
     from extremal.reference.problems import read_problems
 
@@ -148,7 +157,12 @@ def _source(
         raise InputError("give either a file of problems or --family")
     if problems is None:
         assert family is not None
-        return partial(family_problems, family, task or "step", count or _DEFAULT_COUNT, seed or 0)
+        if any(value is not None for value in reading.values()):
+            raise InputError("--encoding, --decimal and --sheet go with a file of problems")
+        task, count, seed = task or "step", count or _DEFAULT_COUNT, seed or 0
+        drawn = partial(family_problems, family, task, count, seed)
+        drawn()  # refuses a bad name
+        return drawn, Survey(count, frozenset([task]), f"{family} {task} {count} {seed}")
     if count is not None or seed is not None:
         raise InputError("--count and --seed go with --family")
     path = Path(problems)
@@ -158,16 +172,22 @@ def _source(
             shutil.copyfileobj(pipe, copy)
     elif target is not None and target.exists() and path.exists() and target.samefile(path):
         raise InputError("that is the file of problems", "out")
-    return partial(read_problems, path, task=task, notify=cache(_say), **reading)
+    rows = partial(read_problems, path, task=task, notify=cache(_say), **reading)
+    if not (survey := Survey.of(rows())).count:
+        raise InputError(f"{'the input' if problems == '-' else problems} holds no problems")
+    return rows, survey
 
 
-def _workers(jobs: int, scheduler: str | None, stack: ExitStack) -> Workers | None:
+def _workers(
+    jobs: int | None, rows: int, scheduler: str | None, stack: ExitStack
+) -> Workers | None:
     from extremal.reference.batch.cluster import Cluster
     from extremal.reference.batch.workers import Processes
 
     if scheduler is not None:
         return stack.enter_context(closing(Cluster(scheduler, _say)))
-    return stack.enter_context(closing(Processes(jobs))) if jobs > 1 else None
+    count = min(rows, 1 if jobs is None else jobs or os.cpu_count() or 1)
+    return stack.enter_context(closing(Processes(count))) if count > 1 else None
 
 
 def _output(
@@ -184,14 +204,17 @@ def _output(
 
 
 def _follow(
-    records: Iterator[tuple[Problem, Written, bool]], count: int, show: bool | None, resume: bool
+    records: Iterator[tuple[Problem, Written, bool]], count: int, show: bool, again: str | None
 ) -> Counter[str]:
-    """Draws the progress bar, and reports each row that isn't certified."""
+    """Draws the progress bar, and reports each row that isn't certified.
+
+    `again` is the command that would go on after an interruption, if there is one.
+    """
     from tqdm import tqdm
 
     tally: Counter[str] = Counter()
     kept = 0
-    with tqdm(total=count, unit="row", disable=None if show is None else not show) as bar:
+    with tqdm(total=count, unit="row", disable=not show) as bar:
         try:
             for row, record, was_kept in records:
                 tally[record.status] += 1
@@ -203,8 +226,8 @@ def _follow(
                 bar.update()
         except KeyboardInterrupt:
             bar.close()
-            if resume:
-                _say(f"stopped at {tally.total():,} of {count:,}; the same command goes on")
+            if again:
+                _say(f"stopped at {tally.total():,} of {count:,}; {again} goes on")
             raise
     counts = ", ".join(f"{number:,} {status}" for status, number in sorted(tally.items()))
     _say(f"{count:,} in all: {counts}" + f" ({kept:,} from an earlier run)" * bool(kept))

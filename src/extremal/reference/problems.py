@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 
 from extremal.errors import InputError, quoted
 from extremal.reference.tables import DecimalMark, Row, read_table
-from extremal.reference.tasks import TASK_TABLE, Json, task_named
+from extremal.reference.tasks import TASK_TABLE, Json, problem_of, task_named
 
 _LISTS = ("den", "num", "initial", "roots", "levels", "at", "rise_limits")
 _NUMBERS = ("until", "settling_threshold")
@@ -98,9 +98,8 @@ def _problem(row: Row, default_task: str | None) -> Json:
 
 def _flattened(cells: Json) -> Json:
     """The cells under their usual names. A result's `problem` may stand in for them."""
-    nested = cells.get("problem")
-    if isinstance(nested, dict):
-        return {key: value for key, value in nested.items() if value is not None}
+    if isinstance(cells.get("problem"), dict):
+        return {key: value for key, value in problem_of(cells).items() if value is not None}
     for other, usual in _OTHER_NAMES.items():
         if other in cells and usual in cells:
             raise InputError(f"both {usual} and {other} are given")

@@ -132,5 +132,6 @@ def solve(problem: Mapping[str, Any], digits: int | None = None, effort: float =
 
 def problem_of(result: Mapping[str, Any]) -> Json:
     """What `solve` needs to give this result again: a step problem doesn't repeat `integrals`."""
-    asked = {"integrals": True} if "IAE" in result.get("integrals", ()) else {}
+    integrals = result.get("integrals")
+    asked = {"integrals": True} if isinstance(integrals, dict) and "IAE" in integrals else {}
     return dict(result["problem"]) | asked

@@ -25,7 +25,7 @@ _LARGEST_BATCH = 16
 class Job:
     """All that decides the bytes of a record. It travels to the workers, so it is plain data."""
 
-    digits: int
+    digits: int | None  # None leaves it to each row
     effort: float
     layout: Layout
 
@@ -33,7 +33,7 @@ class Job:
         if row.error is not None:
             return self.refusal(row, row.error)
         try:
-            result = solve({"digits": self.digits} | row.problem, effort=self.effort)
+            result = solve(row.problem, self.digits, self.effort)
         except InputError as error:
             return self.refusal(row, str(error))
         except UndecidedError as error:
@@ -50,6 +50,25 @@ class Job:
 
 
 @dataclass(frozen=True, slots=True)
+class Survey:
+    """What must be known of the rows before the first is solved. `identity` tells them apart."""
+
+    count: int
+    tasks: frozenset[str]
+    identity: str
+
+    @staticmethod
+    def of(rows: Iterable[Problem]) -> Survey:
+        """Reads all the rows once, so that a bad file is refused before anything is written."""
+        digest, count, tasks = hashlib.sha256(), 0, set()
+        for row in rows:
+            digest.update(compact([row.id, row.line, row.problem, row.error]).encode())
+            tasks.add(row.problem.get("task", ""))
+            count += 1
+        return Survey(count, frozenset(tasks), digest.hexdigest())
+
+
+@dataclass(frozen=True, slots=True)
 class Plan:
     """`fingerprint` is the same for two runs only if they would write the same bytes."""
 
@@ -58,16 +77,10 @@ class Plan:
     fingerprint: str
 
     @staticmethod
-    def of(rows: Iterable[Problem], digits: int, effort: float, as_csv: bool) -> Plan:
-        """Reads all the rows once, so that a bad file is refused before anything is written."""
-        digest = hashlib.sha256(compact([version("extremal"), digits, effort, as_csv]).encode())
-        count, tasks = 0, set()
-        for row in rows:
-            digest.update(compact([row.id, row.line, row.problem, row.error]).encode())
-            tasks.add(row.problem.get("task", ""))
-            count += 1
-        layout = Csv.for_tasks(tasks) if as_csv else JsonLines()
-        return Plan(Job(digits, effort, layout), count, digest.hexdigest())
+    def of(survey: Survey, digits: int | None, effort: float, as_csv: bool) -> Plan:
+        work = compact([version("extremal"), survey.identity, digits, effort, as_csv])
+        job = Job(digits, effort, Csv.for_tasks(survey.tasks) if as_csv else JsonLines())
+        return Plan(job, survey.count, hashlib.sha256(work.encode()).hexdigest())
 
 
 def write_records(

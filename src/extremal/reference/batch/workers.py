@@ -25,9 +25,11 @@ _TRIES_ALONE = 2
 
 class Workers(Protocol):
     count: int
-    losses: tuple[type[BaseException], ...]  # what `submit` or a result raises if a worker died
+    losses: tuple[type[BaseException], ...]  # what `submit` or `wait` raises if a worker died
 
     def submit(self, function: Callable[..., Any], *arguments: Any) -> Future[Any]: ...
+
+    def wait(self, future: Future[_Answer]) -> _Answer: ...
 
     def recover(self) -> None: ...
 
@@ -50,6 +52,9 @@ class Processes:
 
     def submit(self, function: Callable[..., Any], *arguments: Any) -> Future[Any]:
         return self._pool.submit(function, *arguments)
+
+    def wait(self, future: Future[_Answer]) -> _Answer:
+        return future.result()
 
     def recover(self) -> None:
         self.close()
@@ -92,7 +97,7 @@ def in_order(
         try:
             for batch in list(islice(waiting, len(running), None)):
                 running.append(workers.submit(_each, function, batch))
-            answers = running.popleft().result()
+            answers = workers.wait(running.popleft())
         except workers.losses:
             running.clear()
             workers.recover()
@@ -114,13 +119,13 @@ def _alone(
     """With nothing else running, a death can be laid at this item's door."""
     for _ in range(_TRIES_ALONE):
         try:
-            answer: _Answer = workers.submit(function, item).result()
+            answer: _Answer = workers.wait(workers.submit(function, item))
         except workers.losses:
             workers.recover()
         else:
             return answer
     try:
-        workers.submit(int).result()
+        workers.wait(workers.submit(int))
     except workers.losses:
         raise InputError("the workers keep dying, even with no work; run again to go on") from None
     return if_fatal(item)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import os
+from collections.abc import Iterable
 from contextlib import closing
 from pathlib import Path
 
@@ -11,21 +12,40 @@ import click
 from tqdm import tqdm
 
 from extremal.analysis.findings import FORMAT
+from extremal.errors import InputError, UndecidedError
 from extremal.reference.batch.layouts import compact
 from extremal.reference.batch.workers import Processes, in_order
 from extremal.reference.golden.case import Case
 from extremal.reference.golden.definitions import all_cases
 from extremal.reference.golden.flags import NOTES
 from extremal.reference.golden.records import record_of
-from extremal.reference.tasks import TASKS
+from extremal.reference.tasks import TASKS, Json
 
 
 def line_of(case: Case) -> str:
-    return compact(record_of(case)) + "\n"
+    try:
+        return compact(record_of(case)) + "\n"
+    except (InputError, UndecidedError) as error:
+        raise click.ClickException(f"{case.id}: {error}") from None
 
 
 def _fatal(case: Case) -> str:
     raise click.ClickException(f"{case.id} kills its worker")
+
+
+def _problems(lines: Iterable[str]) -> dict[str, Json]:
+    return {record["id"]: record["problem"] for record in map(json.loads, lines)}
+
+
+def refuse_changed_ids(file: Path, lines: Iterable[str]) -> None:
+    """Users keep lists of ids, so each must go on naming the problem that it names in `file`."""
+    before = _problems(file.read_text(encoding="ascii").splitlines() if file.exists() else ())
+    after = _problems(lines)
+    if changed := [name for name, problem in before.items() if after.get(name) != problem]:
+        raise click.ClickException(
+            f"{len(changed)} of the ids in {file} would be lost or name another problem, such as "
+            f"{changed[0]}; nothing was written"
+        )
 
 
 @click.command()
@@ -39,6 +59,8 @@ def command(folder: Path, jobs: int) -> None:
         lines = tqdm(in_order(line_of, cases, workers, 8, _fatal), total=len(cases), disable=None)
         for line, case in zip(lines, cases, strict=True):
             files[f"{case.problem['task']}.jsonl"].append(line)
+    for name, parts in files.items():
+        refuse_changed_ids(folder / name, parts)
     files["flags.json"] = [json.dumps({"format": FORMAT, "flags": NOTES}, indent=2), "\n"]
     folder.mkdir(parents=True, exist_ok=True)
     for name, parts in files.items():

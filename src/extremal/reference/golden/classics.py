@@ -125,8 +125,8 @@ def _options() -> Iterator[Case]:
         )
     for gain in (-3, 1, 6):
         for convention in ("matlab-legacy", "controlsystems-jl"):
-            system = {"num": f"{gain} 1 4", "den": "2 2 8", "convention": convention}
-            yield named("step", f"options/{convention}-from-{gain / 2}", "options", None, **system)
+            jump = {"num": f"{gain} 1 4", "den": "2 2 8", "convention": convention}
+            yield named("step", f"options/{convention}-from-{gain / 2}", "options", None, **jump)
 
 
 def classic_cases() -> Iterator[Case]:

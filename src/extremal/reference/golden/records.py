@@ -16,6 +16,7 @@ from flint import fmpq, fmpz
 
 from extremal.errors import UndecidedError
 from extremal.numbers.decimals import decimal_text
+from extremal.numbers.enclosing import enclose
 from extremal.numbers.reading import read_complex
 from extremal.reference.condition import INPUTS, condition_of
 from extremal.reference.golden.case import Case
@@ -26,24 +27,26 @@ DIGITS = 50
 _STORED_DIGITS = 52  # two units of the last are within 10^-50 of the value
 _WORKING_DIGITS = 70
 _MOST_POINTS, _PINNED_POINTS = 8, 5
+_SETTINGS = ("until", "levels", "at", "settling_threshold", "rise_limits")
 
 
 def record_of(case: Case) -> Json:
-    result = _certified(case, case.problem)
+    result = _certified(case.problem)
     if (until := _horizon(result)) is not None:
-        result = _certified(case, case.problem | {"until": until})
+        result = _certified(case.problem | {"until": until})
     record: Json = {"id": case.id} | stored(result)
     record["problem"]["digits"] = DIGITS
     record |= {"source": case.source, "binary64": is_binary64(record["problem"])}
+    record["doubles"] = nearest_doubles(record["problem"])
     record["condition"] = condition_of(record)
     record["flags"] = [*case.flags, *flags_of(record)]
     return record
 
 
-def _certified(case: Case, problem: Json) -> Json:
+def _certified(problem: Json) -> Json:
     result = solve(problem, _WORKING_DIGITS)
     if result["status"] != "certified":
-        raise UndecidedError(f"{case.id}: {'; '.join(result['reasons'])}")
+        raise UndecidedError("; ".join(result["reasons"]))
     return result
 
 
@@ -55,7 +58,7 @@ def _horizon(result: Json) -> str | None:
     if result["complete_until"]["lo"] == "inf" and len(points) <= _MOST_POINTS:
         return None
     if len(points) <= _PINNED_POINTS:
-        raise UndecidedError(f"{result['problem']} needs an until of its own")
+        raise UndecidedError("it needs an until of its own")
     start, end = (Fraction(p["time"]["lo"]) for p in points[_PINNED_POINTS - 1 :][:2])
     start, end = (4 * start + end) / 5, (start + 4 * end) / 5
     steps = (Fraction(2) ** -power for power in count(-int(end).bit_length()))
@@ -88,6 +91,19 @@ def _text(end: Decimal, rounding: str) -> str:
         Context(_STORED_DIGITS, rounding, MIN_EMIN, MAX_EMAX).plus(end).as_tuple()
     )
     return decimal_text(fmpz("-" * negative + "".join(map(str, digits))), int(exponent))
+
+
+def nearest_doubles(problem: Json) -> Json:
+    """The problem's numbers for readers that have no parser of exact text."""
+
+    def nearest(key: str, text: str | list[str]) -> Any:
+        if isinstance(text, list):
+            return [None if entry == "?" else nearest(key, entry) for entry in text]
+        z = read_complex(text)
+        re, im = (float(enclose(part, _WORKING_DIGITS)) for part in (z.real, z.imag))
+        return {"re": re, "im": im} if key == "roots" else re
+
+    return {key: nearest(key, problem[key]) for key in (*INPUTS, *_SETTINGS) if problem.get(key)}
 
 
 def is_binary64(problem: Json) -> bool:
