@@ -37,6 +37,11 @@ PROBLEMS = {
     "never risen": {"task": "step", "system": "1/(s+1)", "rise_limits": "0 1"},
     "legacy": {"task": "step", "system": "(s+1)^2/(s^2+s+1)", "convention": "matlab-legacy"},
     "julia": {"task": "step", "system": "(3s^2+s+1)/(s^2+s+1)", "convention": "controlsystems-jl"},
+    "vandermonde": {"task": "vandermonde", "roots": "-1,-1+sqrt(2)*j,-1-sqrt(2)*j"},
+    "amplitudes": {"task": "amplitudes", "roots": "-1/3 -1+j -1-j", "initial": "1 2 3"},
+    "conditions": {"task": "conditions", "den": "2 12 22 13", "initial": "1 1 3"},
+    "subsystems": {"task": "subsystems", "roots": "-1 -1 -2 -1+j -1-j", "initial": "1 1"},
+    "design": {"task": "design", "roots": "-1 -2 -1+j -1-j", "initial": "1 0 ? ?"},
     "residue": {"task": "residue", "system": "(s^7+2)(s+1)/((s+1)^3 (s^2+s+1)^2)"},
 }
 
@@ -238,6 +243,25 @@ def test_a_double_must_be_the_nearest():
 def test_binary64_is_a_claim():
     assert verdicts(record("two extrema") | {"binary64": True}) == set()
     assert verdicts(record("light damping") | {"binary64": True}) == {("binary64", "refuted")}
+
+
+def test_the_problem_in_doubles_is_a_claim():
+    data = record("everything")
+    roots = [{"re": re, "im": 0.0} for re in (-1.0, -1.0, -2.0)]
+    roots += [{"re": -1.0, "im": side * math.sqrt(3)} for side in (1, -1)]
+    doubles = {"roots": roots, "until": 5.0, "levels": [0.0, 0.1]}
+    assert verdicts(data | {"doubles": doubles}) == set()
+    for change, finding in [
+        ({"levels": [0.0, math.nextafter(0.1, 0)]}, ("doubles.levels[1]", "refuted")),
+        ({"levels": [0.0]}, ("doubles.levels", "refuted")),
+        ({"roots": [*roots[:4], roots[3]]}, ("doubles.roots[4].im", "refuted")),
+        ({"den": [1.0]}, ("doubles.den", "unconfirmed")),
+    ]:
+        assert verdicts(data | {"doubles": doubles | change}) == {finding}
+
+
+def test_a_certified_step_record_owes_its_ise():
+    assert verdicts(record("negative gain") | {"integrals": {}}) == {("", "unreadable")}
 
 
 def test_what_the_checker_has_no_test_for_is_never_passed():

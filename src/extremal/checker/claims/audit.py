@@ -119,7 +119,7 @@ class Audit:
         if self.certified and not is_point and not self._is_tight(low, high):
             raise RefutedError(entry, f"it is certified, but too wide for {self.digits} digits")
         if not (double := entry.get("double")).is_null:
-            _check_double(double, truth)
+            check_double(double, truth)
 
     def _is_tight(self, low: Extended, high: Extended) -> bool:
         if not isinstance(low, Lazy) or not isinstance(high, Lazy):
@@ -136,9 +136,9 @@ class Audit:
         self.encloses(entry["im"], Lazy() if is_real else imaginary_part(truth))
 
 
-def _check_double(entry: Entry, truth: Extended) -> None:
+def check_double(entry: Entry, truth: Extended) -> None:
     if type(entry.value) not in (int, float, Decimal):
-        raise entry.malformed("must be a number or null")
+        raise entry.malformed("must be a number")
     double = float(Decimal(entry.value))
     if math.isfinite(double):
         is_even = not Fraction(double) / Fraction(math.ulp(double)) % 2

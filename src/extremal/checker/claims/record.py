@@ -1,22 +1,14 @@
 """One record, of any task, checked from its `problem` alone."""
 
 from collections.abc import Callable
-from fractions import Fraction
 from typing import Any
 
-from extremal.checker.arithmetic.functions import imaginary_part
-from extremal.checker.arithmetic.lazy import Lazy, NoExactFormError
-from extremal.checker.claims import formulas, residue, step, transient
+from extremal.checker.arithmetic.lazy import NoExactFormError
+from extremal.checker.claims import formulas, inputs, residue, step, transient
 from extremal.checker.claims.audit import Audit
 from extremal.checker.claims.entry import Entry
 from extremal.checker.verdicts import Finding, Verdict
-from extremal.checker.workspace import (
-    ROUGH_BITS,
-    BadRecordError,
-    ImpreciseError,
-    UnsettledError,
-    workspace,
-)
+from extremal.checker.workspace import BadRecordError, ImpreciseError, UnsettledError, workspace
 
 _FORMAT = 1
 _MAX_DIGITS = 100_000
@@ -49,22 +41,6 @@ def check_record(data: Any, effort: float = 1) -> list[Finding]:
     return findings
 
 
-def _has_double_inputs(problem: Entry) -> bool:
-    lists = (problem.get(key, []).items() for key in ("num", "den", "roots", "initial"))
-    numbers = [Lazy.of(item.number()) for items in lists for item in items if item.value != "?"]
-    return all(_is_double(x.real) and _is_double(imaginary_part(x)) for x in numbers)
-
-
-def _is_double(x: Lazy) -> bool:
-    if not x.sign():
-        return True
-    try:
-        nearest = float(x.accurate(ROUGH_BITS).fraction())
-    except OverflowError:
-        return False
-    return not x.compare(Fraction(nearest))
-
-
 def _check(record: Entry, effort: float, findings: list[Finding]) -> None:
     status = record["status"].value
     if status == "error" and "problem" not in record:
@@ -84,8 +60,7 @@ def _check(record: Entry, effort: float, findings: list[Finding]) -> None:
     with workspace(digits, effort):
         audit = Audit(record, digits, findings)
         check(audit)
-        if "binary64" in record:
-            audit.fact(record["binary64"], lambda: _has_double_inputs(problem))
+        inputs.check(audit)  # "binary64" and "doubles"
     for remark in (problem, *map(record.get, _REMARKS)):
         remark.close()
     for path in record.unread():

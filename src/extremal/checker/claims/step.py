@@ -14,7 +14,7 @@ from extremal.checker.claims.audit import Audit
 from extremal.checker.claims.entry import Entry, Extended
 from extremal.checker.claims.transient import height_of, time_of
 from extremal.checker.signals import integrals, tail, waves, zeros
-from extremal.checker.signals.extremes import Extreme, higher, supremum
+from extremal.checker.signals.extremes import Extreme, higher, suprema, supremum
 from extremal.checker.signals.instants import START, Instant, Zero, order
 from extremal.checker.signals.transform import Transform
 from extremal.checker.workspace import ROUGH_BITS, UnsettledError
@@ -46,12 +46,7 @@ class _Response:
         self.origin = self.y.start(0).exact() if self.convention == "controlsystems-jl" else ZERO
         self.rise = self.final - self.origin
         self.direction = sign(self.rise) if self.settles else 0
-        self._extremes: dict[int, Extreme] = {}
-
-    def extreme(self, direction: int) -> Extreme:
-        if direction not in self._extremes:
-            self._extremes[direction] = supremum(self.y, direction)
-        return self._extremes[direction]
+        self.extreme = suprema(self.y)
 
     def beyond(self, level: Number, direction: int) -> Lazy:
         """How far y gets past the level in that direction; negative if it stays short."""
@@ -120,8 +115,9 @@ class _Response:
         slope = self.y.slope
         if not slope.modes:
             return True
-        if tail.trend(slope) is None:
-            return False
+        with suppress(UnsettledError):  # one change of sign, found below, settles it as well
+            if tail.trend(slope) is None:
+                return False
         cycle = waves.period(slope)
         found = tail.all_zeros(slope, Instant(cycle) if cycle else None)
         return all(zero.before == zero.after or zero.instant is START for zero in found)

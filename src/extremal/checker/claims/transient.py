@@ -14,7 +14,7 @@ from extremal.checker.claims.audit import Audit
 from extremal.checker.claims.entry import Entry, Extended
 from extremal.checker.claims.listings import check_listing
 from extremal.checker.signals import tail
-from extremal.checker.signals.extremes import Extreme, higher, supremum
+from extremal.checker.signals.extremes import Extreme, higher, suprema
 from extremal.checker.signals.instants import START, Instant
 from extremal.checker.signals.signal import Signal
 from extremal.checker.signals.transform import Transform
@@ -85,10 +85,10 @@ def check(audit: Audit) -> None:
         audit.claim(record["real_form"], lambda entry: spectrum.check_real_form(audit, entry, x))
     _check_stationary(audit, x, until)
 
-    top, bottom = cache(lambda: supremum(x, 1)), cache(lambda: supremum(x, -1))
-    _check_extreme(audit, record["maximum"], top, 1)
-    _check_extreme(audit, record["minimum"], bottom, -1)
-    _check_extreme(audit, record["peak"], cache(lambda: higher(top(), bottom())), 1)
+    extreme = suprema(x)
+    _check_extreme(audit, record["maximum"], lambda: extreme(1), 1)
+    _check_extreme(audit, record["minimum"], lambda: extreme(-1), -1)
+    _check_extreme(audit, record["peak"], cache(lambda: higher(extreme(1), extreme(-1))), 1)
 
     levels = problem.get("levels", []).reals()
     audit.claim(record.get("crossings", []), partial(_check_crossings, audit, x, levels, until))

@@ -1,6 +1,7 @@
 """The supremum of a signal and the first time it is attained, by branch and bound over time."""
 
 import heapq
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import reduce
@@ -51,6 +52,23 @@ def supremum(
             raise UnsettledError("the growing terms of the signal touch zero for ever")
         return _GrowingSearch(f, direction, since, best).run()
     return _BoundedSearch(f, direction, since, best).run()
+
+
+def suprema(f: Signal) -> Callable[[int], Extreme]:
+    """The supremum in each direction, sought once: a search that fails costs a whole budget."""
+    found: dict[int, Extreme | UnsettledError] = {}
+
+    def recall(direction: int) -> Extreme:
+        if direction not in found:
+            try:
+                found[direction] = supremum(f, direction)
+            except UnsettledError as error:
+                found[direction] = error
+        if isinstance(result := found[direction], UnsettledError):
+            raise result
+        return result
+
+    return recall
 
 
 class _Search:
