@@ -7,6 +7,8 @@ import os
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # idle threads would count as python-control's CPU time
 
+import compileall
+import random
 import shutil
 import subprocess
 import sys
@@ -20,7 +22,9 @@ from pathlib import Path
 from statistics import geometric_mean, median
 
 import control
+import numpy as np
 import rivals
+from flint_share import flint_share
 from measure import cpu_seconds, damped, stable_system
 from tabulate import tabulate
 
@@ -51,10 +55,10 @@ def ratio(pairs):
     return ours / theirs, f"{ours:.3g} ms / {theirs:.3g} ms"
 
 
-def against_control(orders, each):
+def against_control(orders, each, make=fresh):
     pairs = []
     for order in orders * each:
-        system = fresh(order)
+        system = make(order)
         model = control.tf(*system)
         try:
             theirs = cpu_seconds(control.step_info, model)
@@ -62,6 +66,18 @@ def against_control(orders, each):
             continue
         pairs.append((cpu_seconds(metrics, system), theirs))
     return ratio(pairs)
+
+
+def with_double_pole():
+    """These systems are not ordinary, so they time the general engine."""
+
+    def make(order):
+        draw = random.Random(next(SEEDS))
+        poles = [-draw.randint(13, 320) / 64 for _ in range(order - 1)]
+        den = np.poly([poles[0], *poles]).tolist()  # exact in floats
+        return [den[-1] * draw.uniform(-1, 3), den[-1]], den
+
+    return against_control([2, 3, 4, 5], 40, make)
 
 
 def against_mpmath():
@@ -84,7 +100,7 @@ def against_sollya():
         )
         # Sollya starts just after 0, where a multiple zero would cost it dearly.
         theirs, found = rivals.sollya_points(slope.real_form, 0.01, UNTIL, 30)
-        if found:
+        if found and theirs > 0:  # or the clock could not tell it from Sollya's start-up
             pairs.append((ours, theirs))
     return ratio(pairs)
 
@@ -152,7 +168,15 @@ def by_jobs():
     return two / one, f"{two:.3g} s / {one:.3g} s"
 
 
+def inside_flint(order, digits):
+    if shutil.which("valgrind") is None:
+        return None, "valgrind is not installed"
+    share, each = flint_share([fresh(order) for _ in range(40)], digits)
+    return share, f"of {each / 1e6:.3g} million instructions"
+
+
 def as_process():
+    compileall.compile_dir(Path(extremal.__file__).parent, quiet=1)  # as an installer does
     commands = (
         [COMMAND, "analyze", "--den", "1,6,11,6", "--initial", "1,1,3", "--digits", "50"],
         [sys.executable, "-c", "import flint"],
@@ -169,6 +193,7 @@ ROWS = {
         0.25,
         lambda: against_control([2, 3, 4, 5], 100),
     ),
+    "repeated": ("the same, with a double pole", None, None, with_double_pole),
     "control10": ("the same, order 10", 3, 1, lambda: against_control([10], 60)),
     "control20": ("the same, order 20", 3, 1, lambda: against_control([20], 60)),
     "mpmath": ("stationary points / mpmath", 0.1, 0.03, against_mpmath),
@@ -181,6 +206,9 @@ ROWS = {
     "damping": ("damping 1e-6 / 0.5", 10, None, by_damping),
     "jobs": ("generate --jobs 2 / --jobs 1, wall time", 0.6, 0.52, by_jobs),
     "process": ("analyze as a process / import flint", 4, 2, as_process),
+    "flint": ("share inside FLINT, order 5", None, None, lambda: inside_flint(5, 30)),
+    "flint20": ("the same, order 20", None, None, lambda: inside_flint(20, 30)),
+    "flint1000": ("the same, order 5, 1,000 digits", None, None, lambda: inside_flint(5, 1000)),
 }
 
 

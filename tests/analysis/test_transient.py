@@ -206,6 +206,12 @@ def test_a_stationary_point_that_newton_hits_exactly():
     assert 1 in result.crossings[0].points[0].time and result.samples[0].values[0] == 0
 
 
+def test_an_undecided_level_leaves_the_rest_standing():
+    result = analyze(roots="-1,-2", initial="1,0", levels=["log(4)-2*log(2)"])
+    assert result.status == "undecided" and result.crossings[0].points is None
+    assert result.peak.value == 1 and "crossings of" in result.reasons[0]
+
+
 def test_ten_thousand_digits():
     time = analyze(den=CUBIC, initial="1,1,3", digits=10_000).peak.time
     assert time.is_tight() and "log(2)" in time

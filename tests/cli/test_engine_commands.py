@@ -3,6 +3,9 @@ import subprocess
 import sys
 
 import pytest
+from tabulate import tabulate
+
+from extremal.report.tables import table
 
 EXAMPLE = ["analyze", "--den", "1,6,11,6", "--initial", "1,1,3"]
 
@@ -97,3 +100,9 @@ def test_heavy_libraries_stay_unloaded(arguments):
         subprocess.run([sys.executable, "-c", script, *arguments], capture_output=True).returncode
         == 0
     )
+
+
+@pytest.mark.parametrize("rows", [[["a", "0.125000"], ["longer text", ""]], [["", "é"]], []])
+def test_the_plain_table_is_tabulates(rows):
+    expected = tabulate(rows, ["name", "t"], disable_numparse=True)
+    assert table(["name", "t"], rows) == expected

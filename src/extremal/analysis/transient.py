@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -136,7 +137,8 @@ def _solve(
     transform = problem.transform()
     signal = Signal.of(transform)
     for level in levels:
-        refuse_too_many(signal.minus(level), until, findings.digits)
+        with suppress(UndecidedError):  # `_crossings` reports it
+            refuse_too_many(signal.minus(level), until, findings.digits)
     found = ordinary_findings(signal, until, findings.digits)
     found = found or _general_findings(signal, until, findings)
     modes, real_form = enclose_modes(signal, findings)
@@ -196,7 +198,12 @@ def _stationary_point(zero: Zero, signal: Signal, findings: Findings) -> Station
 
 def _crossings(signal: Signal, level: Exact, until: Exact | None, findings: Findings) -> Crossings:
     what = f"crossings of {exact_text(level)[:40]}"
-    height, difference = findings.enclose(level, what), signal.minus(level)
+    height = findings.enclose(level, what)
+    try:
+        difference = signal.minus(level)
+    except UndecidedError as error:
+        findings.leave_open(what, error)
+        return Crossings(height, None, None)
     if difference.is_zero:
         findings.explain(f"{what}: x is that constant at every t")
         return Crossings(height, None, None)

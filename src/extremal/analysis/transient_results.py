@@ -48,7 +48,7 @@ class Crossing:
 
 @dataclass(frozen=True, slots=True)
 class Crossings:
-    """Every t up to `complete_until` with x(t) = level. Both are None if x is that constant."""
+    """Every t up to `complete_until` with x(t) = level. If both are None, a reason says why."""
 
     level: Enclosure
     points: tuple[Crossing, ...] | None

@@ -8,9 +8,18 @@ from extremal.analysis.modes import Root
 
 def table(headers: Sequence[str], rows: Iterable[Sequence[str]], style: str = "simple") -> str:
     """Cells stay text: nothing is parsed as a number, and HTML is escaped."""
+    lines = [list(row) for row in rows]
+    cells = [cell for line in (headers, *lines) for cell in line]
+    is_plain = all(type(c) is str and c.isascii() and c.isprintable() for c in cells)
+    if style == "simple" and headers and is_plain and {*map(len, lines)} == {len(headers)}:
+        # The same layout: importing tabulate would take a quarter of a command's time.
+        columns = zip(headers, *lines, strict=True)
+        widths = [max(len(head) + 2, *map(len, column)) for head, *column in columns]
+        ruled = (headers, ["-" * width for width in widths], *lines)
+        return "\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in ruled)
     from tabulate import tabulate
 
-    return tabulate(list(rows), list(headers), tablefmt=style, disable_numparse=True)
+    return tabulate(lines, list(headers), tablefmt=style, disable_numparse=True)
 
 
 def roots_text(roots: Iterable[Root], digits: int = 6) -> str:
