@@ -1,9 +1,12 @@
 """Double-precision implementations to validate: correct ones, and one for each planted fault."""
 
-from math import prod
+from decimal import Decimal
+from math import inf, prod
 
 import numpy
 from numpy.polynomial import polynomial
+
+from extremal.reference.tasks import TASK_TABLE, solve
 
 
 def modal_coefficients(roots, initial, gap=lambda root, other: root - other):
@@ -60,3 +63,21 @@ def residue(num, den, merge_within=0):
 
 def merged_poles(num, den):
     return residue(num, den, merge_within=1e-3)
+
+
+def correctly_rounded(problem):
+    """The best that a double-precision implementation of any task could do."""
+    task = problem["task"]
+    given = {key: x for key, x in problem.items() if key in TASK_TABLE[task].keys and x != inf}
+    if task == "step":
+        given["settling_threshold"] = str(given["settling_threshold"])
+        given["rise_limits"] = [str(limit) for limit in given["rise_limits"]]
+    return _doubles(solve({"task": task, **given}, 20) | {"problem": None})
+
+
+def _doubles(x):
+    if isinstance(x, dict) and "lo" in x:
+        return float((Decimal(x["lo"]) + Decimal(x["hi"])) / 2)
+    if isinstance(x, dict):
+        return {key: _doubles(entry) for key, entry in x.items()}
+    return [_doubles(entry) for entry in x] if isinstance(x, list) else x

@@ -7,6 +7,7 @@ from hypothesis import Phase, find, given, settings
 from hypothesis import strategies as st
 
 from extremal import InputError, strategies
+from extremal.reference import TASKS, solve
 
 choices = st.sampled_from([True, False])
 
@@ -74,3 +75,17 @@ def test_a_failure_shrinks_to_a_simple_system():
 def test_options_that_no_system_meets_are_refused(options):
     with pytest.raises(InputError, match="max_order"):
         strategies.systems(**options)
+
+
+@pytest.mark.parametrize("binary64", [True, False])
+@pytest.mark.parametrize("task", TASKS[3:])
+@settings(max_examples=8)
+@given(st.data())
+def test_the_formulas_take_their_drawn_problems(task, binary64, data):
+    problem = data.draw(strategies.problems(task, max_order=4, binary64=binary64))
+    assert solve(problem, digits=5)["status"] == "certified"
+
+
+def test_a_formula_refuses_options_that_break_its_hypotheses():
+    with pytest.raises(InputError, match="repeated: must be False"):
+        strategies.problems("amplitudes", repeated=True)

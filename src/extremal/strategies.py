@@ -36,6 +36,13 @@ _MAX_ORDER = {True: 10, False: 30}  # few systems of higher order are exact in b
 _CLOSE_BITS = 7  # 2^-7 is under 1%, and roots of the grid are further apart than that
 _STIFF_BITS = 10
 _MOST_BITS = 30
+# The tasks that are posed by roots: the least order, and the options that their formulas need.
+_BY_ROOTS: dict[str, tuple[int, dict[str, bool]]] = {
+    "vandermonde": (1, {"repeated": False}),
+    "amplitudes": (1, {"repeated": False}),
+    "subsystems": (2, {}),
+    "design": (3, {"repeated": False, "stable": True}),
+}
 
 Coefficients = list[float] | list[Fraction]
 
@@ -168,7 +175,7 @@ def transients(*, binary64: bool = True, **options: Any) -> st.SearchStrategy[Tr
 
 
 def problems(task: str, **options: Any) -> st.SearchStrategy[dict[str, Any]]:
-    """Problems of the task "step", "residue" or "transient", as `extremal.testing` takes them.
+    """Problems of any task of the corpus, as `extremal.testing` takes them.
 
     >>> from hypothesis import given
     >>> @given(problems("step", stiff=True))
@@ -176,10 +183,41 @@ def problems(task: str, **options: Any) -> st.SearchStrategy[dict[str, Any]]:
     ...     assert list(problem) == ["task", "num", "den"]
     >>> test()
     """
-    if task not in ("step", "residue", "transient"):
-        raise InputError(f"must be step, residue or transient, not {quoted(task)}", "task")
-    drawn = transients(**options) if task == "transient" else systems(**options)
+    if task in _BY_ROOTS:
+        return _formula_problems(task, options)
+    if task not in ("step", "residue", "transient", "conditions"):
+        raise InputError(f"{quoted(task)} is not a task of the corpus", "task")
+    drawn = systems(**options) if task in ("step", "residue") else transients(**options)
     return drawn.map(lambda parts: {"task": task, **parts._asdict()})
+
+
+def _formula_problems(task: str, options: dict[str, Any]) -> st.SearchStrategy[dict[str, Any]]:
+    least, required = _BY_ROOTS[task]
+    for name, value in required.items():
+        if options.get(name) not in (None, value):
+            raise InputError(f"must be {value} for the task {task}", name)
+    options = options | required | {"min_order": max(least, options.get("min_order", 1))}
+    binary64 = options.get("binary64", True)
+
+    def posed(pattern: Sequence[Root]) -> st.SearchStrategy[dict[str, Any]]:
+        roots = [z for root in pattern for z in _listed(root, binary64)]
+        problem = {"task": task, "roots": roots}
+        if task == "vandermonde":
+            return st.just(problem)
+        unknown = ["?", "?"] if task == "design" else []
+        count = 2 if task == "subsystems" else len(roots) - len(unknown)
+        starts = initial_values(count, binary64=binary64)
+        return starts.map(lambda initial: problem | {"initial": [*initial, *unknown]})
+
+    return root_patterns(**options).flatmap(posed)
+
+
+def _listed(root: Root, binary64: bool) -> list[Any]:
+    """The root, with its conjugate, as often as it occurs."""
+    re, im, multiplicity = root
+    if not im:
+        return [float(re) if binary64 else re] * multiplicity
+    return [complex(re, y) if binary64 else f"{re}+({y})*j" for y in (im, -im)] * multiplicity
 
 
 def _chosen(draw: st.DrawFn, option: bool | None) -> bool:

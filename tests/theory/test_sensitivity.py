@@ -50,9 +50,9 @@ def test_derivatives_along_any_direction_match_differences(n, name, data):
     points = []
     for k in (-1, 0, 1):
         moved = [x.to_fraction() + k * STEP * d for x, d in zip(chart.at, direction, strict=True)]
-        analysis = extremal.analyze(
-            **system_at(chart, moved), initial=initial, digits=60, until=float(found.time) * 1.01
-        )
+        # Real parts that differ by STEP would spend a whole budget on the peak, which isn't used.
+        options = {"digits": 60, "until": float(found.time) * 1.01, "effort": 0.02}
+        analysis = extremal.analyze(**system_at(chart, moved), initial=initial, **options)
         points.append(analysis.stationary[0])
     for part in ("time", "value"):
         low, middle, high = (getattr(point, part).to_fraction() for point in points)

@@ -2,9 +2,12 @@ import shlex
 import sys
 from pathlib import Path
 
+import float_solvers
 import pytest
 
 from extremal.reference import TASKS, corpus_directory, load_corpus
+from extremal.testing.assertions import examine
+from extremal.validate.selection import corpus_cases
 
 TESTS = Path(__file__).parents[1]
 KNOWN = TESTS / "validate" / "samples" / "known-failures-1.txt"
@@ -98,6 +101,38 @@ def test_a_search_shrinks_to_the_smallest_system(validate, write):
     assert again["failures"][0]["expected"] == failure["expected"]
 
 
+def test_a_search_finds_the_printed_sign_at_the_lowest_even_order(validate):
+    _, report = validate("--adapter", f"{SOLVERS}:printed_sign", "--quantity", "A", "--search", 30)
+    (failure,) = report["failures"]
+    assert len(failure["problem"]["roots"]) == 2 and "sign is reversed" in failure["note"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("task", TASKS)
+def test_correctly_rounded_answers_pass_the_corpus_and_a_search(validate, task):
+    options = ("--adapter", f"{SOLVERS}:correctly_rounded", "--task", task, "--rtol", "3e-16")
+    for source in ((), ("--search", 25)):
+        status, report = validate(*options, *source, "--atol", "1e-19")
+        assert (status, report["failures"], report["reasons"]) == (0, [], [])
+
+
+@pytest.mark.parametrize(
+    ("function", "flag", "heading"),
+    [
+        ("wrong_sign", "distinct", "transient/stationary.value wrong-value"),
+        ("coarse_grid", "distinct", "transient/stationary.time wrong-value"),
+        ("short_horizon", "late-extrema", "transient/stationary missed-extremum"),
+        ("merged_poles", "trap", "residue/p wrong-multiplicity"),
+    ],
+)
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")  # the solvers divide by equal roots
+def test_the_corpus_catches_planted_faults(function, flag, heading):
+    task, quantity, outcome = heading.replace("/", " ").split()
+    cases = corpus_cases([task], [flag], [])[:25]
+    found = examine(getattr(float_solvers, function), cases, allow_ill_conditioned=True)[0]
+    assert (quantity, outcome) in {(v.quantity, v.outcome) for _, v in found.failures}
+
+
 def test_a_search_passes_a_correct_function(validate, write):
     module = write("mine.py", "def f(num, den): return {'SteadyStateValue': num[-1] / den[-1]}\n")
     status, report = validate("--adapter", f"{module}:f", "--task", "step", "--search", 8)
@@ -135,7 +170,6 @@ def test_a_search_without_hypothesis_says_how_to_get_it(run, monkeypatch):
         ("--command true --problems {bad}", "--problems: line 2 ('a')"),
         ("--command true --problem [1", "--problem"),
         ("--command true --search 0", "--search"),
-        ("--command true --search 5 --task design", "only generates"),
         ("--results {steps} --search 5", "--results"),
         ("--results {steps}", "give your own by --problems"),
     ],

@@ -105,6 +105,7 @@ def test_a_reversed_sign_is_named():
         ({"num": "1", "den": "1 -1"}, {"SettlingTime": None}, "pass"),
         ({"num": "1", "den": "1 -1"}, {"SettlingTime": 4}, "wrong-value"),
         ({"num": "1 0", "den": "1 1"}, {"RiseTime": 0}, "convention"),
+        ({"num": "1 0", "den": "1 1"}, {"overshoots": False}, "convention"),
         ({"num": "-1", "den": "1 1"}, {"Peak": -1}, "convention"),
         ({"num": "1 2", "den": "1 1"}, {"RiseTime": math.log(9)}, "convention"),
         ({"num": "1 2", "den": "1 1"}, {"SettlingTime": math.log(50)}, "convention"),
@@ -152,6 +153,13 @@ def test_the_reference_is_refined_when_the_edge_falls_inside_it(side, outcome):
     with mpmath.workdps(300):
         answer = mpmath.log(2) * (1 + mpmath.mpf("1e-6") + side * mpmath.mpf("1e-200"))
     assert verdicts({"peak.time": answer}, ONE_PEAK, atol=0)[0].outcome == outcome
+
+
+def test_a_stored_integral_is_refined_too():
+    """y - yf = -sqrt(2) exp(-t)."""
+    problem = {"num": "sqrt(2)", "den": "1 1", "integrals": True}
+    (verdict,) = verdicts({"IAE": "sqrt(2)"}, problem, rtol="1e-60", atol=0, exact=True)
+    assert verdict.outcome == "pass"
 
 
 def test_an_edge_that_no_precision_settles_is_undecided():

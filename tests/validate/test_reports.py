@@ -1,3 +1,4 @@
+import io
 import json
 import os
 import subprocess
@@ -57,6 +58,14 @@ def test_text(reports):
     assert "swing: stationary: missed extremum" in text
     assert "reproduce   extremal validate --results" in text
     assert "FAILED: 7 failures in 4 cases" in text
+
+
+def test_text_in_a_code_page_that_lacks_a_letter(run, write, monkeypatch):
+    problems = write("p.csv", "id,num,den\nŁódź,1,1 1\n")
+    monkeypatch.setattr("sys.stdout", stream := io.TextIOWrapper(io.BytesIO(), "cp1252"))
+    results = write("t.csv", "id,Peak\nŁódź,2\n")
+    assert run("validate", "--problems", problems, "--results", results)[0] == 1
+    assert b"\\u0141\xf3d\\u017a: Peak: wrong value" in stream.buffer.getvalue()
 
 
 def test_junit(reports):

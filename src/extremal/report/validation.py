@@ -39,7 +39,7 @@ def quantity_rows(tallies: Mapping[str, Tally]) -> list[list[str]]:
             right += f" + {counts[Outcome.CONVENTION]} by convention"
         rest = [f"{count} {kind.label}" for kind, count in counts.items() if not kind.is_right]
         if ill := sum(v.ill_conditioned and v.outcome.is_failure for v in tally.verdicts):
-            rest[-1] += f" ({ill} ill-conditioned)"
+            rest[-1] += f"; {ill} of them ill-conditioned"
         rows.append([name, right, ", ".join(rest), *_digit_cells(tally), _ulps(tally.most_ulps)])
     return rows
 

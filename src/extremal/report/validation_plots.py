@@ -88,6 +88,14 @@ def _curve(question: Question, times: Sequence[float]) -> list[Point]:
     return [(t, y) for t, y in zip(times, values, strict=True) if y is not None]
 
 
+def _whole_curve(question: Question, end: float) -> list[Point]:
+    return _curve(question, [end * k / _POINTS for k in range(_POINTS + 1)])
+
+
+def _start_of_rise(curve: Sequence[Point], final: float) -> float:
+    return next((t for t, y in curve if y / final >= 0.1), 0)
+
+
 def picture(judged: Judged, verdict: Verdict) -> dict[str, Any] | None:
     """The true curve, or the true poles, with the answer marked."""
     if judged.question is None or judged.case.task not in ("step", "transient", "residue"):
@@ -110,8 +118,12 @@ def _response_picture(question: Question, answers: dict[str, Any], verdict: Verd
     times = [t for _, (t, _) in drawn.dots] + [x for x in marks.values() if name in _TIMES]
     times += [_real(truths.get(key)) or 0 for key in _TIMES]
     end = 1.2 * max(times) or _real(str(max(question.times))) or 1.0
-    drawn.curve = _curve(question, [end * k / _POINTS for k in range(_POINTS + 1)])
-    heights, final = [y for _, y in drawn.curve] or [0], _real(truths.get("SteadyStateValue"))
+    final = _real(truths.get("SteadyStateValue"))
+    if name == "RiseTime" and final:  # the rise may be a sliver of the whole response
+        start = _start_of_rise(_whole_curve(question, end), final)
+        end = min(end, 2 * (start + max([0, *marks.values()]))) or end
+    drawn.curve = _whole_curve(question, end)
+    heights = [y for _, y in drawn.curve] or [0]
     for side, x in marks.items():
         if name in _TIMES:
             drawn.lines.append((side, (x, min(heights)), (x, max(heights))))
@@ -123,7 +135,7 @@ def _response_picture(question: Question, answers: dict[str, Any], verdict: Verd
             level = final * (1 + x / 100 if name == "Overshoot" else -x / 100)
             drawn.lines.append((side, (0, level), (end, level)))
         elif final and name == "RiseTime":
-            start = next((t for t, y in drawn.curve if y / final >= 0.1), 0)
+            start = _start_of_rise(drawn.curve, final)
             level = final * (0.5 if side == "true" else 0.45)
             drawn.lines.append((side, (start, level), (start + x, level)))
     return drawn

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 from extremal.validate.tolerance import Tolerance
 from extremal.validate.validation import Judged
 from extremal.validate.verdicts import WHOLE_CASE, Outcome, Verdict
@@ -15,12 +17,12 @@ def is_ill_conditioned(judged: Judged, verdict: Verdict, tolerance: Tolerance) -
     quantity = verdict.quantity
     if not verdict.outcome.is_failure or quantity == WHOLE_CASE:
         return False
-    name = "stationary.time" if quantity in ("stationary", "stationary.kind") else quantity
-    if verdict.outcome is Outcome.MULTIPLICITY:
-        name = "r"  # whose estimate is infinite where rounding changes a multiplicity
     paths = {
         path.removeprefix("metrics.").removeprefix("integrals."): float(estimate)
         for path, estimate in judged.case.condition.items()
     }
+    if verdict.outcome is Outcome.MULTIPLICITY:
+        return paths.get("r") == math.inf  # rounding changes a multiplicity
+    name = "stationary.time" if quantity in ("stationary", "stationary.kind") else quantity
     own = [size for path, size in paths.items() if f"{path}.".startswith(f"{name}.")]
     return any(size > _HARMLESS and size * _ROUNDING > tolerance.rtol for size in own)

@@ -132,13 +132,14 @@ class Examiner:
 
 def _kind(case: Case) -> tuple[str, bool]:
     """To answer IAE where the problem asks for it doesn't promise it elsewhere."""
-    return case.task, bool(case.problem.get("integrals"))
+    return case.task, "IAE" in ((case.stored or {}).get("integrals") or ())
 
 
 def _missing(question: Question, answers: dict[str, object], owed: Sequence[str]) -> list[Verdict]:
     if not owed:
         known = ", ".join(QUANTITIES[question.case.task])
-        return [Verdict(Outcome.MISSING, note=f"the answer has none of {known}")]
+        note = f"the answer has none of {known}; is {question.case.task} the task you mean?"
+        return [Verdict(Outcome.MISSING, note=note)]
     truths, verdicts = question.reference.quantities, []
     for name in (name for name in owed if name not in answers):
         stands_for = {"IAE": "ISE", "ITAE": "ISE", "response": "stability"}.get(name, name)

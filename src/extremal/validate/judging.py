@@ -35,7 +35,7 @@ def judge(
 ) -> list[Verdict]:
     """One verdict or more for each wanted answer. A step metric may follow any of `conventions`."""
     reference, verdicts = question.reference, []
-    if {"IAE", "ITAE"} & set(answers) & set(wanted) and "IAE" not in reference.quantities:
+    if {"IAE", "ITAE"} & set(answers) & set(wanted):
         reference = reference.changed(integrals=True)
     others = [
         reference.changed(convention=str(convention))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -11,11 +10,11 @@ from typing import Any
 
 from extremal.errors import InputError
 from extremal.validate.examiner import Examiner
-from extremal.validate.names import check_quantities, quantity_named
+from extremal.validate.names import QUANTITIES, check_quantities, quantity_named
 from extremal.validate.selection import own_case
 from extremal.validate.validation import Judged, Validation
 
-TASKS = ("step", "transient", "residue")
+_USUAL_TASKS = ("step", "transient", "residue")
 _SHRINKING_SECONDS = 120
 
 
@@ -39,9 +38,8 @@ def search(
 
     if count < 1:
         raise InputError("must be at least 1", "search")
-    if not set(tasks) <= set(TASKS):
-        raise InputError(f"only generates the tasks {', '.join(TASKS)}", "search")
-    tasks, wanted = tasks or TASKS, examiner.quantities
+    wanted = examiner.quantities
+    tasks = tasks or (list(QUANTITIES) if wanted else _USUAL_TASKS)
     check_quantities(wanted, tasks)
     tasks = [task for task in tasks if not wanted or any(quantity_named(task, q) for q in wanted)]
     seen: dict[str, Judged] = {}
@@ -49,7 +47,7 @@ def search(
     deadline: list[float] = []
 
     def fails(problem: dict[str, Any]) -> bool:
-        key = json.dumps(problem)
+        key = repr(problem)
         if key not in seen:
             if deadline and time.monotonic() > deadline[0]:
                 return False
@@ -75,5 +73,5 @@ def search(
     )
     smallest = []
     with suppress(NoSuchExample):
-        smallest = [seen[json.dumps(find(strategy, fails, settings=options, random=Random(seed)))]]
+        smallest = [seen[repr(find(strategy, fails, settings=options, random=Random(seed)))]]
     return examiner.validation(before + smallest, search={"seed": seed, "tried": len(seen)})
