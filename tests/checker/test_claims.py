@@ -1,12 +1,11 @@
 """True records are confirmed, and every way of falsifying one is refuted."""
 
-import copy
 import json
 import math
-from decimal import Decimal, localcontext
 from functools import cache
 
 import pytest
+from falsifying import falsifications, move
 
 from extremal.checker.claims.record import check_record
 from extremal.reference import solve
@@ -61,54 +60,6 @@ def verdicts(data, effort=1):
 
 def is_refuted(data):
     return {verdict for _, verdict in verdicts(data)} == {"refuted"}
-
-
-def move(enclosure, digit, side=1):
-    """Shift both ends by one unit of that significant digit."""
-    if "inf" in enclosure["lo"]:
-        enclosure.update(lo="1e9", hi="1e9")
-        return
-    with localcontext(prec=200):
-        low, high = Decimal(enclosure["lo"]), Decimal(enclosure["hi"])
-        step = side * Decimal(10) ** ((low.adjusted() if low else 0) + 1 - digit)
-        enclosure.update(lo=str(low + step), hi=str(high + step))
-
-
-def places(data, path=()):
-    """The path of each enclosure, list and plain value that a record claims."""
-    if isinstance(data, dict) and "lo" not in data:
-        for key in data:
-            if key not in ("problem", "format", "status", "reasons", "warnings"):
-                yield from places(data[key], (*path, key))
-        return
-    yield path
-    if isinstance(data, list):
-        for index, item in enumerate(data):
-            yield from places(item, (*path, index))
-
-
-def falsifications(data):
-    for *parents, key in places(data):
-        for variant in (1, -1):
-            changed = holder = copy.deepcopy(data)
-            for parent in parents:
-                holder = holder[parent]
-            value = holder[key]
-            if isinstance(value, dict) and (value["lo"], key) != ("inf", "complete_until"):
-                move(value, 27, variant)
-            elif isinstance(value, list) and value:
-                holder[key] = value[:-1] if variant > 0 else [*value, value[0]]
-            elif variant < 0:
-                continue
-            elif isinstance(value, bool):
-                holder[key] = not value
-            elif isinstance(value, int | str):
-                holder[key] = value + 1 if isinstance(value, int) else "other"
-            elif value is None:
-                holder[key] = {"lo": "1", "hi": "1"}
-            else:
-                continue
-            yield (*parents, key, variant), changed
 
 
 @pytest.mark.parametrize("name", PROBLEMS)
@@ -214,8 +165,16 @@ def test_an_undecided_point_stands_for_all_within_it():
     vague = {"time": {"lo": "1", "hi": "4"}, "value": {"lo": "-1", "hi": "1"}, "kind": "undecided"}
     data["stationary"][1:3] = [vague]
     assert verdicts(data) == set()
+    vague["count"] = 5
+    assert verdicts(data) == {("stationary[1].count", "unconfirmed")}
     vague["value"]["lo"] = "0"
     assert verdicts(data) == {("stationary[1].value", "refuted")}
+
+
+def test_completeness_without_a_list_is_not_confirmed():
+    data = record("swings") | {"status": "undecided", "stationary": None}
+    assert {verdict for _, verdict in verdicts(data)} == {"unconfirmed"}
+    assert verdicts(data | {"complete_until": None}) == set()
 
 
 def test_roots_may_come_in_any_order_but_not_twice():

@@ -61,7 +61,8 @@ def check_listing(
                     break
                 check(claim, zero)
                 zero = next(stream, None)
-            claim.close()
+            if label == "kind":
+                claim["value"].close()  # with no point inside, it claims nothing
             continue
         if zero is None:
             raise RefutedError(claim, "there is no such point")

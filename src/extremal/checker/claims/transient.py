@@ -101,12 +101,13 @@ def _check_stationary(audit: Audit, x: Signal, until: Number | None) -> None:
         if entry["kind"].value != "undecided":
             audit.equals(entry["kind"], _KINDS.get((zero.before, zero.after), "inflection"))
 
-    horizon = audit.record["complete_until"]
-    horizon.close()  # it is judged with the list
+    horizon, found = audit.record["complete_until"], len(audit.findings)
     audit.claim(
         audit.record["stationary"],
         lambda points: check_listing(audit, x.slope, points, horizon, until, "kind", check_point),
     )
+    if len(audit.findings) > found:
+        horizon.close()  # it shares the verdict of the list
 
 
 def _check_extreme(
