@@ -8,7 +8,7 @@ from extremal.cli import shared, systems
 
 
 @click.command("optimize", cls=shared.Command)
-@click.argument("system", metavar="[EXPRESSION]", required=False)
+@click.argument("expression", required=False)
 @click.option(
     "--param",
     "params",
@@ -56,7 +56,7 @@ def command(plot: str | None, progress: bool | None, as_json: bool, **arguments:
 
     systems.check_plot(plot)
     with progress_bar(None if progress is None else not progress) as update:
-        result = optimize(progress=update, **arguments)
+        result = optimize(arguments.pop("expression"), progress=update, **arguments)
     status = shared.show(result, as_json)
     if plot is not None:
         result.plot(plot)

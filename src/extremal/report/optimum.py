@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from extremal.analysis.optimization.responses import PERCENTAGES
+from extremal.analysis.optimization.responses import PERCENTAGES, QUANTITIES
 from extremal.analysis.optimization.results import Optimum
 from extremal.numbers.enclosure import Enclosure
 from extremal.report.tables import table, verdict_lines
@@ -30,8 +30,9 @@ def optimum_text(result: Optimum) -> str:
     if point := result.at or result.unstable_at:
         headers = ("parameter", "range", "at" if result.at else "unstable at")
         lines += ["", table(headers, [(p, problem["params"][p], x) for p, x in point.items()])]
-    if result.attained:
-        there = (f"{key} = {value}{unit_of(key)}" for key, value in result.attained.items())
+    metrics = {key: value for key, value in result.attained.items() if key in QUANTITIES}
+    if metrics:
+        there = (f"{key} = {value}{unit_of(key)}" for key, value in metrics.items())
         kind = "transient" if problem["transient"] else "step response"
         lines += ["", f"The {kind} there: {', '.join(there)}"]
     lines += ["", *(["Stable wherever it was searched."] if result.stable else [])]

@@ -16,6 +16,7 @@ from extremal.analysis.optimization.taylor import ZERO, size
 
 _MOST_HINTS = 6
 _CLIMBING_STEPS = 60
+_FADED = 6
 _ONE = arb(1)
 
 
@@ -91,7 +92,7 @@ class Always:
     def _climb(self, expansion: Expansion, direction: int, time: arb, accuracy: int) -> arb:
         """Newton's method with a limited stride. Any time gives a true bound; a peak a good one."""
         time = self._within(time)
-        stride = _time_scale(expansion, time) / 4
+        stride = expansion.time_scale(time, _FADED) / 4
         farthest, was_rising = 4 * time + 32 * stride, None
         for _ in range(_CLIMBING_STEPS):
             _, slope, bend = (x * direction for x in expansion.at_centre(time))
@@ -113,7 +114,7 @@ class Always:
         if self.level.is_zero() and (later := self._within(time * 1.2)) > time:
             # Only the sign counts here, and it is surer in the middle of a swing than at its peak.
             yield expansion.piece(later, ZERO).model.fixing(len(fixed.slopes) - 1, 0)
-        room = (time - self.start).min(_time_scale(expansion, time) / 2)
+        room = (time - self.start).min(expansion.time_scale(time, _FADED) / 2)
         room = (room if self.end is None else room.min(self.end - time)).lower()
         if not (room > 0 and fixed.error.is_finite()):
             return
@@ -124,10 +125,3 @@ class Always:
             piece = expansion.piece(time, half)
             # The direction's entries add up to at most 1 in size, so u stays within [-1, 1].
             yield piece.model.along([x / length for x in drift])
-
-
-def _time_scale(expansion: Expansion, time: arb) -> arb:
-    """One over the size of the fastest root that has not died away by then."""
-    slowest = expansion.contours.abscissa
-    alive = [abs(r).mid() for r in expansion.roots if not (slowest - r.real) * time > 6]
-    return (1 / max(alive)).mid()

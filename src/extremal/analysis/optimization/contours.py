@@ -161,7 +161,7 @@ class Contours:
             lines = [self._line(k) for k in (None, -1, min(rung, -2))]
         else:
             lines = [self._line(rung), self._line(rung + 1)]
-            lines += [self._line(rung + 2)] if lines[0] is None else []
+            lines += [self._line(rung + 2), *self._lines.values()] if lines[0] is None else []
         return [line for line in lines if line and (end is not None or line.rate < 0)]
 
     def size(self, start: arb, end: arb | None) -> arb:

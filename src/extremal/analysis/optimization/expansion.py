@@ -11,7 +11,7 @@ from typing import Any
 
 from flint import acb, acb_poly, arb, arb_mat, arb_poly, fmpq_poly
 
-from extremal.analysis.optimization.contours import Contours, binary_size
+from extremal.analysis.optimization.contours import Contours, binary_size, growth
 from extremal.analysis.optimization.quadratic import Quadratic
 from extremal.analysis.optimization.taylor import DEGREE, ZERO, Taylor, monomials, size, total
 from extremal.numbers.precision import rung, working_precision
@@ -47,7 +47,8 @@ class Expansion:
     """
 
     def __init__(self, num: Sequence[Taylor], den: Sequence[Taylor], accuracy: int) -> None:
-        self.num, self.den = num, den
+        # Where roots are close the modes cancel, and would magnify the radius of any term.
+        self.num, self.den = ([model.with_exact_terms() for model in part] for part in (num, den))
         self._table = monomials(len(num[0].spread))
         self._bits = rung(2 * accuracy)
         self._base, self.roots = self._separate_roots(accuracy)
@@ -174,12 +175,38 @@ class Expansion:
         with working_precision(self._bits):
             return list((self._central * self._basis(t)).entries())
 
+    def time_scale(self, time: arb, faded: int) -> arb:
+        """One over the size of the fastest root whose mode has not yet lost exp(faded)."""
+        slowest = self.contours.abscissa
+        alive = [abs(r).mid() for r in self.roots if not (slowest - r.real) * time > faded]
+        return (1 / max(alive)).mid()
+
     def drift(self, t: arb) -> list[arb]:
         """Exact numbers that guess how far a peak at this time moves along each parameter."""
         with working_precision(self._bits):
             column = self._differentiation * self._basis(t)
             slopes, bend = self._weights * column, self.at_centre(t)[2]
             return [(-slopes[k + 1, 0] / bend).mid() for k in range(self._table.count)]
+
+    @cached_property
+    def _amplitudes(self) -> list[tuple[arb, arb_poly]]:
+        """Each mode's rate, and a polynomial in t that bounds its factor all over the cube."""
+        rows, amplitudes, first = self._weights.tolist(), [], 0
+        for root, paired in self._modes:
+            terms = [
+                total(abs(acb(row[k], row[k + _POWERS] if paired else 0)) for row in rows)
+                / math.factorial(k - first)
+                for k in range(first, first + _POWERS)
+            ]
+            amplitudes.append((root.real, arb_poly(terms)))
+            first += _POWERS * (1 + paired)
+        return amplitudes
+
+    def envelope(self, start: arb, end: arb) -> arb:
+        """A bound on |f| over the box and these times. It is sharp where the roots are apart."""
+        with working_precision(self._bits):
+            modes = total(p(end) * growth(rate, start, end) for rate, p in self._amplitudes)
+        return modes + self.contours.remainder(start, end)
 
     def piece(self, middle: arb, half: arb) -> Piece:
         """For the times middle + half * u, with u from -1 to 1. None of them is negative."""

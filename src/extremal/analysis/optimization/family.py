@@ -50,9 +50,17 @@ class Family:
     def monic(self) -> Family:
         return self.extended(self.den[-1] ** -1)
 
+    @cached_property
     def derivative(self) -> Family:
         shifted = zip((self.num[0] * 0, *self.num[:-1]), self.den[:-1], strict=True)
         return Family(tuple(b - a * self.initial_value for b, a in shifted), self.den)
+
+    @cached_property
+    def decay_and_frequency(self) -> tuple[Ratio, Ratio]:
+        """At the second order, the squares of sigma and omega in the roots -sigma +- i omega."""
+        constant, linear, leading = self.den
+        decay = (linear / leading / 2) ** 2
+        return decay, constant / leading - decay
 
     def retimed(self, unit: Ratio) -> Family:
         """f(unit * t, p). Where unit > 0 it takes the same values as f."""

@@ -60,7 +60,9 @@ def outlook(constraints: Sequence[Finding], objective: Finding | None, count: in
                 choices.append([(q, weight) for q in sorted(group, key=lambda q: q.reach.floor)])
         if objective is finding and not any(w == 1 for group in choices for _, w in group):
             # The whole box is better than the level: its models still show where it is best.
-            best = min(finding.any_of or (), key=lambda q: q.reach.floor, default=None)
+            # Only one that holds everywhere may be demanded in place of a choice among several.
+            certain = (q for q in finding.any_of or () if q.is_negative)
+            best = min(certain, key=lambda q: q.reach.floor, default=None)
             worst = max(finding.all_of, key=lambda q: q.constant.mid(), default=best)
             choices += [[(worst, 1)]] if worst else []
     if spans is None or not choices:

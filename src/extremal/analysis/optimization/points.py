@@ -10,7 +10,7 @@ from flint import arb, fmpq
 
 from extremal.analysis.optimization.box import Box, Point, shortest_decimal
 from extremal.analysis.optimization.conditions import Condition, Hint
-from extremal.analysis.optimization.quantities import Measurement, Quantity
+from extremal.analysis.optimization.quantities import Height, Measurement, Quantity
 from extremal.numbers.precision import accuracy_for
 from extremal.numbers.real import Exact, accurate_ball, sign
 
@@ -19,6 +19,7 @@ _SIGN_BITS = 1024
 _ENGINE_WORK = 6.0
 _FAILED_WORK = 300.0
 _ENGINE_EFFORT = 0.1
+_COARSE_HEIGHT = fmpq(1, 10)
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,6 +58,10 @@ class Goal:
         return Requirement(self.quantity, self.direction, cost * self.direction)
 
     @property
+    def seeks_height(self) -> bool:
+        return isinstance(self.quantity, Height) and self.least_cost is None
+
+    @property
     def least_cost(self) -> fmpq | None:
         bound = self.quantity.least if self.direction > 0 else self.quantity.most
         return None if bound is None else bound * self.direction
@@ -87,6 +92,8 @@ class Judge:
         self._box, self._values, self._digits, self._effort = box, values, digits, effort
         self.best: Best | None = None
         self.level: fmpq | None = None  # a cost to beat: a little below the best one
+        # To rule out a height of 1e-3000 is dear, and wasted if a needle rises elsewhere.
+        self._is_coarse = goal is not None and goal.seeks_height
         self.work = 0.0
         self._seen: dict[Point, list[tuple[Hint, ...]]] = {}
         self.best_hints: list[tuple[Hint, ...]] = [()] * (len(requirements) + 1)
@@ -152,7 +159,15 @@ class Judge:
             self.best, self.best_hints = Best(point, measured.value, cost), hints
             self.level = self._level_below(cost) if cost.is_finite() else None
 
+    def sharpen(self) -> None:
+        """Nothing beats the level, so from now on it follows the best cost however small."""
+        self._is_coarse = False
+        if self.best is not None and self.level is not None:
+            self.level = self._level_below(self.best.cost)
+
     def _level_below(self, cost: arb) -> fmpq:
         """The optimum has enough digits once no feasible point is found to be below this."""
+        if self._is_coarse and abs(cost) < _COARSE_HEIGHT / 2:
+            return -_COARSE_HEIGHT
         margin = (arb(1) if cost.contains(0) else abs(cost)) / (8 * arb(10) ** self._digits)
         return shortest_decimal((cost - margin).mid().fmpq(), (cost - margin * 0.9).mid().fmpq())

@@ -43,6 +43,7 @@ class Quantity(ABC):
     least: fmpq | None = fmpq(0)
     most: fmpq | None = None
     is_dynamic = True
+    unless_zero: Ratio | None = None  # the quantity has no value where this is zero
 
     @property
     @abstractmethod
@@ -96,17 +97,15 @@ class Formula(Quantity):
 
 
 class _OfSignal(Quantity):
-    """It has no value where `unless_zero` is zero."""
-
     def __init__(self, family: Family, sides: Sequence[Side], unless_zero: Ratio | None) -> None:
-        self._family, self._sides, self._unless_zero = family, sides, unless_zero
+        self._family, self._sides, self.unless_zero = family, sides, unless_zero
 
     @property
     def variables(self) -> set[int]:
         return self._family.variables.union(*(side.offset.variables for side in self._sides))
 
     def _signal(self, values: Sequence[Exact]) -> Signal:
-        if self._unless_zero is not None and is_zero(self._unless_zero.at(values)):
+        if self.unless_zero is not None and is_zero(self.unless_zero.at(values)):
             raise ZeroDivisionError
         return self._family.signal(values)
 

@@ -15,6 +15,7 @@ from extremal.analysis.optimization.quadratic import Quadratic
 from extremal.analysis.optimization.rational import Ratio
 from extremal.analysis.optimization.taylor import Taylor, TooWideError
 
+LONGEST_UNIT = 2
 _MOST_STRETCH = 0.6
 
 
@@ -62,13 +63,14 @@ class Region:
         return family.retimed(unit).extended(factor * unit**power)
 
     def _linear(self, family: Family, slopes: list[float]) -> Ratio:
-        """About 1 + slopes . x, and positive on the box."""
+        """About 1 + slopes . x, and between 0 and LONGEST_UNIT on the box."""
         context = family.den[0].top.context()
         line = context.constant(1)
         for k, (centre, radius) in enumerate(zip(self.box.centre, self.box.radii, strict=True)):
             if radius:
                 line += (context.gen(k + 1) - centre) * fmpq(int(slopes[k] * 2**12), 2**12) / radius
-        return Ratio(line if self.box.least(line) > 0 else context.constant(1))
+        is_moderate = self.box.least(line) > 0 and self.box.least(LONGEST_UNIT - line) > 0
+        return Ratio(line if is_moderate else context.constant(1))
 
     @property
     def work(self) -> float:

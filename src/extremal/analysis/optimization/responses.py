@@ -22,6 +22,7 @@ from extremal.numbers.real import Exact
 MAX_ORDER = 12
 STEP_QUANTITIES = ("Overshoot", "Undershoot", "Peak", "SettlingTime", "FirstExtremalTime")
 TRANSIENT_QUANTITIES = ("Peak", "Maximum", "Minimum", "FirstExtremalTime")
+QUANTITIES = tuple(dict.fromkeys((*STEP_QUANTITIES, *TRANSIENT_QUANTITIES)))
 PERCENTAGES = ("Overshoot", "Undershoot")
 
 
@@ -92,7 +93,7 @@ class Response:
             direction = 1 if name == "Maximum" else -1
             return Height(prepare(error, True), [Side(direction, zero)], scale=direction), []
         if name == "FirstExtremalTime":
-            slope = error.derivative()
+            slope = error.derivative
             first = next(c for c in reversed(slope.num) if not c.is_zero)
             rising, divisors = _divided(slope, first, f"the start changes, and {name} jumps")
             return FirstExtremalTime(prepare(rising, False), first), divisors

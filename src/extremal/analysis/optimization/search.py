@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import heapq
 import itertools
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -18,17 +19,21 @@ from extremal.analysis.optimization.taylor import TooWideError
 
 _NO_BOUND = arb.neg_inf()
 _ENOUGH_SHRINKING = 0.6
+_NEARBY = fmpq(1, 2**14)
 _SOLVE_WORK = 1.5
+_WORK_PER_BLIND_TRY = 30
 
 
 @dataclass(order=True, slots=True)
 class _Node:
     """Where the constraints hold and the level is met in `box`, the cost is at least `bound`.
 
-    `memories` has an entry for each constraint, and a last one for the objective.
+    `memories` has an entry for each constraint, and a last one for the objective. Among equal
+    bounds, the box whose ancestors cost least work goes first: that reaches a needle early.
     """
 
     bound: arb  # exact, so that it has an order
+    spent: float
     serial: int
     box: Box = field(compare=False)
     memories: tuple[Memory, ...] = field(compare=False)
@@ -56,7 +61,7 @@ class Search:
 
     def _root(self) -> _Node:
         memories = (Memory(),) * (len(self._conditions) + 1)
-        return _Node(_NO_BOUND, next(self._serials), self._box, memories)
+        return _Node(_NO_BOUND, 0.0, next(self._serials), self._box, memories)
 
     @property
     def is_complete(self) -> bool:
@@ -73,18 +78,23 @@ class Search:
         """Infinity if no point is feasible."""
         nodes = (*self._open[:1], *self._stuck, *self._in_hand)
         bound = min((node.bound for node in nodes), default=-_NO_BOUND)
-        return bound if self._level is None or not bound > arb(self._level) else self._level
+        if self._level is None:
+            return bound
+        level = arb(self._level)
+        return self._level if bound > level else min(bound, level.lower())  # exact numbers
 
     def run(self, allowance: float, report: Callable[[Search], None] | None = None) -> None:
         """Until all is settled, or the work done here and by the judge passes the allowance."""
+        self._follow_best()
         while self._open and not self._judge.is_unbeatable:
             if self.work + self._judge.work > allowance:
                 return
-            self._follow_best()
             self._in_hand = self._open[:1]
             for part in self._step(heapq.heappop(self._open)):
                 heapq.heappush(self._open, part)
             self._in_hand = []
+            if not self._open:
+                self._judge.sharpen()
             self._follow_best()
             if report is not None:
                 report(self)
@@ -98,8 +108,9 @@ class Search:
         if goal is None or level is None or level == self._level:
             return
         if self._level is not None and level > self._level:
-            # A best cost of 0 had an absolute tolerance, and a tiny one has replaced it.
-            self._open, self._stuck = [self._root()], []
+            # A coarse level, or the absolute tolerance of a cost of 0, has given way: start again.
+            self._open = [replace(self._root(), bound=arb(self.floor).lower())]
+            self._stuck = []
         self._objective = goal.at_most(level).condition(2 * self._accuracy)
         self._level = level
 
@@ -130,7 +141,8 @@ class Search:
         )
         shares = [float(high - low) / 2 for low, high in view.spans]
         boxes = self._divide(box, shares, findings)
-        parts = [_Node(bound, next(self._serials), part, memories) for part in boxes or [box]]
+        spent = node.spent + region.work
+        parts = [_Node(bound, spent, next(self._serials), b, memories) for b in boxes or [box]]
         self._stuck += [] if boxes else parts
         return parts if boxes else []
 
@@ -156,19 +168,23 @@ class Search:
         self, box: Box, part: Box, guess: list[float] | None, findings: Sequence[Finding]
     ) -> Sequence[tuple[Hint, ...]]:
         """Ask the judge about the guessed point, or now and then about a simple one in `part`."""
-        if guess is not None and not any(finding.is_partial for finding in findings):
-            ends = [
-                (max(x - 2**-14, -1), min(x + 2**-14, 1)) if abs(x) < 1 else (x, x) for x in guess
-            ]
-            near = box.part(
-                [(fmpq(*a.as_integer_ratio()), fmpq(*b.as_integer_ratio())) for a, b in ends]
-            )
-            return self._judge.consider(tuple(shortest_decimal(*span) for span in near.spans))
-        if self._blind_tries > 4 + self.boxes / 6:
+        is_modelled = not any(finding.is_partial for finding in findings)
+        if guess is not None and is_modelled and all(map(math.isfinite, guess)):
+            return self._judge.consider(self._plain_point(box, guess))
+        if self._blind_tries > 4 + max(self.boxes / 6, self.work / _WORK_PER_BLIND_TRY):
             return [()] * len(findings)
         self._blind_tries += 1
         simplest = simplest_fraction if self._blind_tries % 4 == 0 else shortest_decimal
         return self._judge.consider(tuple(simplest(*span) for span in part.spans))
+
+    def _plain_point(self, box: Box, guess: Sequence[float]) -> Point:
+        """Short decimals near the guess, or the ends of the ranges where it is on them."""
+        shares = [fmpq(*x.as_integer_ratio()) for x in guess]
+        near = box.part([(x - _NEARBY, x + _NEARBY) for x in shares])
+        return tuple(
+            low if a <= low else high if b >= high else shortest_decimal(a, b)
+            for (a, b), (low, high) in zip(near.spans, self._box.spans, strict=True)
+        )
 
     def _divide(self, box: Box, shares: Sequence[float], findings: Sequence[Finding]) -> list[Box]:
         """The box as it is if it has just shrunk enough, or its halves. None if it is too small."""

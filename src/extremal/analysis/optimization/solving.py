@@ -91,6 +91,14 @@ class _Run:
         self._reasons.append(reason)
 
     def result(self) -> Optimum:
+        try:
+            return self._solve()
+        except KeyboardInterrupt:
+            self._leave_open("interrupted, with no bound to give")
+            anything = Enclosure(arb.neg_inf(), arb.pos_inf(), self._digits)
+            return self._optimum(anything, None, None)
+
+    def _solve(self) -> Optimum:
         study = self._study
         self._instability = unstable = study.instability()
         if unstable.point is not None:
@@ -137,6 +145,8 @@ class _Run:
             return "the search was interrupted"
         if search.is_complete:
             return None
+        if judge.best is not None and judge.best.value is None:
+            return "every point tried has no extremum, but that was not proved of them all"
         if (point := search.stuck_at) is not None:
             return f"no bound settles the surroundings of {self._study.place(point)}"
         return "the work budget ran out; a higher --effort or fewer --digits may settle it"

@@ -3,19 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 from flint import arb
 
 from extremal.analysis.optimization.conditions import Finding, Memory, Side, Window, bending
-from extremal.analysis.optimization.expansion import Expansion
+from extremal.analysis.optimization.contours import binary_size
+from extremal.analysis.optimization.expansion import TIME_DEGREE, Expansion
 from extremal.analysis.optimization.family import Family
 from extremal.analysis.optimization.quadratic import Quadratic
-from extremal.analysis.optimization.region import Region
-from extremal.analysis.optimization.taylor import ZERO
+from extremal.analysis.optimization.region import LONGEST_UNIT, Region
+from extremal.analysis.optimization.taylor import ZERO, TooWideError
 
 _MOST_PIECES = 4000
 _MOST_DOUBLINGS = 400
+_LONG_SPAN = 6  # radians of the fastest mode
 _ONE = arb(1)
 
 
@@ -33,7 +36,7 @@ class Sometime:
     start: arb = ZERO
     end: arb | None = None
     after_start: bool = False
-    may_stretch: bool = False  # the times themselves are of no interest
+    may_stretch: bool = False  # only the highest value over all t >= 0 is of interest
 
     def examine(self, region: Region, memory: Memory) -> Finding:
         family, windows = memory.family, memory.windows
@@ -45,12 +48,22 @@ class Sometime:
         )
         bases = {side.direction: region.excess(side.offset, self.level, -1) for side in self.sides}
         cover = _Cover(region.expansion(family), bases, region.accuracy)
-        cover.run([w for window in windows if (w := _clipped(window, start, self.end))])
+        starts = dict.fromkeys(bases, start)
+        for direction, first, last in windows if start.is_zero() else ():
+            if first.is_zero() and last is not None:
+                clear = _clear_until(region, self.family, direction, bases[direction])
+                starts[direction] = (
+                    clear if family is self.family else (clear / LONGEST_UNIT).lower()
+                )
+        period = _period(region, family) if self.may_stretch else None
+        end = self.end if period is None else period
+        cover.run([w for old in windows if (w := _clipped(old, starts[old.direction], end))])
         live = _merged(cover.live)
         if cover.is_blocked:
             ends = [window.end for window in live]
             weights = cover.expansion.sensitivities(None if None in ends else cover.latest)
-            kept = memory if self.may_stretch and None in ends else Memory((), live, family)
+            starts_afresh = self.may_stretch and (None in ends or period is not None)
+            kept = memory if starts_afresh else Memory((), live, family)
             return Finding(kept, weights, is_partial=True)
         weights = cover.expansion.sensitivities(cover.latest) if live else []
         for side in self.sides if live else ():
@@ -78,10 +91,19 @@ class _Cover:
             direction, start, end = window = self._waiting.pop()
             if end is None:
                 self._tail(window)
-            elif not self._contours.size(start, end) < self._bases[direction].reach.floor:
+            elif not self._is_too_small(direction, start, end):
                 self._span(direction, start, end)
         self.is_blocked = self.is_blocked or bool(self._waiting)
         self.live += self._waiting
+
+    def _is_too_small(self, direction: int, start: arb, end: arb) -> bool:
+        margin = self._bases[direction].reach.floor
+        if not margin > 0:
+            return False
+        return self._contours.size(start, end) < margin or (
+            (end - start) * self._contours.radius > _LONG_SPAN
+            and self.expansion.envelope(start, end) < margin
+        )
 
     def _keep(self, window: Window, models: Sequence[Quadratic] | None) -> None:
         self.live.append(window)
@@ -90,16 +112,19 @@ class _Cover:
         self.models += models or ()
 
     def _tail(self, window: Window) -> None:
-        """Double the time until f is too small to matter."""
+        """Double the time, or go on to the next slower mode, until f is too small to matter."""
         direction, start, _ = window
         base, spans = self._bases[direction], []
         margin = base.reach.floor
         enough = margin if margin > 0 else (-margin / 8).max(arb(2) ** -self._accuracy)
+        # A fast mode stays in the bound on a long piece's derivative until it is very faint.
+        stiffness = binary_size(self._contours.radius) - binary_size(self._contours.abscissa)
+        faded = self._accuracy + (TIME_DEGREE + 2) * stiffness
         for _ in range(_MOST_DOUBLINGS):
             size = self._contours.size(start, None)
             if size < enough or not size.is_finite():
                 break
-            end = (start * 2).max(0.5 / self._contours.radius).upper()
+            end = (start * 2).max(self.expansion.time_scale(start, faded) / 2).upper()
             spans.append(Window(direction, start, end))
             start = end
         if not size < enough:
@@ -147,11 +172,45 @@ def _with_time(model: Quadratic) -> Quadratic:
     return Quadratic(model.constant, [*model.slopes, ZERO], curvature, model.error)
 
 
-def _first_sign_lasts(region: Region, family: Family) -> arb:
-    """A time up to which f > 0 for t > 0, when N and D have the same leading coefficient.
+def _period(region: Region, family: Family) -> arb | None:
+    """A bound on the period, if the order is 2 and the damping is light all over the box.
 
-    On |s| = R both polynomials are within half of their leading terms, so X = (1 + c1/s + ...) /
-    s^(k+1) with |cj| <= 2 R^j. Then f is t^k/k! times 1 +- 2 (exp(R t) - 1), and 2 exp(0.4) < 3.
+    Each swing of a stable system is then a smaller copy of the first, which holds the supremum.
+    """
+    if len(family.num) != 2:
+        return None
+    decay, frequency = (region.excess(square, ZERO) for square in family.decay_and_frequency)
+    least = frequency.reach.floor
+    if not (least > 0 and least > decay.constant / 2):
+        return None
+    return (2 * arb.pi() / least.sqrt()).upper()
+
+
+def _clear_until(region: Region, family: Family, direction: int, base: Quadratic) -> arb:
+    """A time up to which a side that starts below the level only falls. Otherwise 0.
+
+    A side may start just below the level all over the box, as a zero undershoot does.
+    """
+    start = region.excess(family.initial_value, ZERO, -direction)
+    if Quadratic.combination([_ONE, _ONE], [base, start]).reach.spans is not None:
+        return ZERO
+    for _ in family.num:
+        family = family.derivative
+        rise = family.initial_value * direction
+        if region.excess(rise, ZERO).is_negative:
+            with suppress(TooWideError):
+                return _first_sign_lasts(region, family)
+        if region.box.least(-rise.top * rise.bottom) < 0:
+            break
+    return ZERO
+
+
+def _first_sign_lasts(region: Region, family: Family) -> arb:
+    """A time up to which f, for t > 0, has the sign of N's leading coefficient over D's.
+
+    On |s| = R both polynomials are within half of their leading terms, so X is a multiple of
+    (1 + c1/s + ...) / s^(k+1) with |cj| <= 2 R^j. Then f is that multiple of t^k/k! times
+    1 +- 2 (exp(R t) - 1), and 2 exp(0.4) < 3.
     """
     degree = max(k for k, c in enumerate(family.num) if not c.is_zero)
     radius = arb(2) ** -1000

@@ -25,8 +25,7 @@ MAX_CONSTRAINTS = 20
 _LEFT_SIDE = re.compile(r"\s*[^\W\d]\w*\s*(\(\s*s\s*\)\s*)?=")
 _RELATION = re.compile(r"(<=|>=|=<|=>|[<>≤≥]|=+)")
 _CONSTANTS = {"pi", "e"}
-_ALL_NAMES = dict.fromkeys((*responses.STEP_QUANTITIES, *responses.TRANSIENT_QUANTITIES))
-_SPELLINGS = {name.lower(): name for name in _ALL_NAMES}
+_SPELLINGS = {name.lower(): name for name in responses.QUANTITIES}
 _UNSUPPORTED = {"risetime", "peaktime", "settlingmin", "settlingmax", "steadystatevalue"}
 
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from flint import fmpq, fmpq_mpoly
 
-from extremal.analysis.optimization.box import Box, Point, shortest_decimal
+from extremal.analysis.optimization.box import Box, Point, Span, shortest_decimal
 from extremal.analysis.optimization.family import Family, hurwitz_conditions
 from extremal.analysis.optimization.parameters import rational_beside
 from extremal.analysis.optimization.points import Goal, Judge, Requirement
@@ -24,6 +24,7 @@ from extremal.numbers.real import ZERO, sign
 from extremal.numbers.writing import exact_text
 
 _SIGN_WORK = 3000
+_CLEARLY_STILLER = 0.7
 _SPARE_BITS = 48
 _SPARE_DIGITS = 12
 
@@ -108,22 +109,22 @@ class Study:
         return False
 
     def _prepared(self, family: Family, may_stretch: bool) -> Family:
-        """The family as it is best bounded: divided by whichever coefficient keeps D most still."""
+        """The family as it is best bounded: monic, or with D(0) = 1 if that keeps D far stiller."""
         if may_stretch:
             family = family.without_time_scales(self.inner, self._never_zero)
-        forms = [family, *(family.extended(c**-1) for c in family.den[:-1] if self._keeps_sign(c))]
-        middles = [self.box.halves(k)[0].spans[k][1] for k in range(len(self.box.spans))]
-        radii = [min(r, abs(c) or r) / 1024 for c, r in zip(middles, self.box.radii, strict=True)]
-        small = Box(
-            tuple((c - r, c + r) for c, r in zip(middles, radii, strict=True)), self.box.constants
-        )
-        try:
-            scores = [
-                sum(Region(small, self.accuracy).expansion(f).sensitivities(None)) for f in forms
-            ]
-        except TooWideError:
+        if not self._keeps_sign(family.den[0]):
             return family
-        return forms[scores.index(min(scores))]
+        other = family.extended(family.den[0] ** -1)
+        spans = []
+        for k, radius in enumerate(self.box.radii):
+            middle = self.box.halves(k)[0].spans[k][1]
+            reach = min(radius, abs(middle) or radius) / 1024
+            spans.append((middle - reach, middle + reach))
+        region = Region(Box(tuple(spans), self.box.constants), self.accuracy)
+        with suppress(TooWideError):
+            own, others = (sum(region.expansion(f).sensitivities(None)) for f in (family, other))
+            return other if others < _CLEARLY_STILLER * own else family
+        return family
 
     def _keeps_sign(self, ratio: Ratio) -> bool:
         return self.box.least(ratio.top) > 0 or self.box.least(-ratio.top) > 0
@@ -181,9 +182,20 @@ class Study:
         """`box` and `inner`, with each parameter fixed that none of the quantities depends on."""
         box, inner = self.box, self.inner
         used = set().union(*(quantity.variables for quantity in quantities))
-        for index, (low, high) in enumerate(inner.spans):
+        needed = [q.unless_zero for q in quantities if q.unless_zero is not None]
+        for index, span in enumerate(inner.spans):
             if index not in used:
-                # Away from 0, where a gain would leave no response to measure.
-                value: fmpq = shortest_decimal((2 * low + high) / 3, (low + 2 * high) / 3) or high
+                value = _keeping_nonzero(needed, index, span)
+                needed = [ratio.fixing(index, value) for ratio in needed]
                 box, inner = (b.with_span(index, (value, value)) for b in (box, inner))
         return box, inner
+
+
+def _keeping_nonzero(ratios: Sequence[Ratio], index: int, span: Span) -> fmpq:
+    """A plain value for one parameter, but none such as a gain of 0, which leaves no response."""
+    low, high = span
+    polynomials = [part for ratio in ratios for part in (ratio.top, ratio.bottom)]
+    value = shortest_decimal((2 * low + high) / 3, (low + 2 * high) / 3)
+    while value < high and any(p.subs({index + 1: value}).is_zero() for p in polynomials):
+        value = shortest_decimal((2 * value + high) / 3, (value + 2 * high) / 3)
+    return value

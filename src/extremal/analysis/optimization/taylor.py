@@ -68,6 +68,10 @@ class Taylor:
     def magnitude(self) -> arb:
         return size(self.terms) + self.remainder
 
+    def with_exact_terms(self) -> Taylor:
+        slack = total(term.rad() for term in self.terms)
+        return Taylor([term.mid() for term in self.terms], self.remainder + slack, self.spread)
+
 
 class TooWideError(ArithmeticError):
     """No bound can be had on this box. `weights` says which parameters to blame."""
