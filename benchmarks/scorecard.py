@@ -11,10 +11,10 @@ from statistics import median
 from tabulate import tabulate
 
 OPTIONS = {
-    "control": "--rtol 0.01 --atol 0.001 --sample 200",
-    "scipy": "--sample 200",
-    "octave": "--sample 200",
-    "sympy": "--sample 25 --timeout 20",
+    "control": "--rtol 0.01 --atol 0.001",
+    "scipy": "",
+    "octave": "",
+    "sympy": "--sample 40",
 }
 RIGHT = {"pass", "convention"}
 BROKEN = {"crash", "timeout", "nan", "garbage", "missing"}

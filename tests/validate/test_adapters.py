@@ -47,6 +47,14 @@ def test_scipy_merges_close_poles_unless_it_is_used_with_care(validate):
     assert validate("--adapter", "scipy-careful", *problem)[0] == 0
 
 
+@pytest.mark.slow
+def test_a_careful_user_is_not_blamed_for_uneven_times_or_rounded_poles(validate):
+    uneven = '{"den": "1 3 2", "initial": "1 1", "at": "0 0.1 3"}'
+    assert validate("--adapter", "scipy-careful", "--problem", uneven)[0] == 0
+    _, report = validate("--adapter", "control-careful", "--flag", "marginal")
+    assert {verdict["outcome"] for verdict in report["verdicts"]} == {"not-supported"}
+
+
 def test_a_missing_tool_gets_its_install_command(run, monkeypatch):
     monkeypatch.setenv("PATH", "")
     monkeypatch.setattr(catalogue, "find_spec", lambda name: None)

@@ -7,10 +7,11 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import Any
 
+from extremal.analysis.step_metrics import METRICS
 from extremal.analysis.step_settings import Convention
 from extremal.validate.cases import Question
 from extremal.validate.curves import VALUE_AT, excuse_time, judge_response
-from extremal.validate.names import METRICS, UNSUPPORTED
+from extremal.validate.names import UNSUPPORTED
 from extremal.validate.reference import Reference
 from extremal.validate.residues import judge_direct_term, judge_fractions
 from extremal.validate.stationary import judge_stationary

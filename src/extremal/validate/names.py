@@ -7,19 +7,9 @@ from collections.abc import Iterable, Mapping
 from functools import cache
 from typing import Any
 
+from extremal.analysis.step_metrics import METRICS
 from extremal.errors import InputError, quoted
 
-METRICS = (
-    "RiseTime",
-    "SettlingTime",
-    "SettlingMin",
-    "SettlingMax",
-    "Overshoot",
-    "Undershoot",
-    "Peak",
-    "PeakTime",
-    "SteadyStateValue",
-)
 INTEGRALS = ("ISE", "IAE", "ITAE")
 EXTREMES = ("peak", "maximum", "minimum")
 QUANTITIES: dict[str, tuple[str, ...]] = {

@@ -10,21 +10,22 @@ from scipy import signal
 __version__ = scipy.__version__
 
 
-def _response(problem: dict[str, Any], times: Any) -> dict[str, Any]:
+def _samples(problem: dict[str, Any], times: Any) -> Any:
     simulate = signal.step if problem["task"] == "step" else signal.impulse
-    return {"response": numpy.column_stack(simulate((problem["num"], problem["den"]), T=times))}
+    return numpy.column_stack(simulate((problem["num"], problem["den"]), T=times))
 
 
 def default(problem: dict[str, Any]) -> Any:
     if problem["task"] == "residue":
         return signal.residue(problem["num"], problem["den"])
-    return _response(problem, None)
+    return {"response": _samples(problem, None)}
 
 
 def careful(problem: dict[str, Any]) -> Any:
     """Gives the times itself; groups poles by the `tol` that best gives the fraction back."""
     if problem["task"] != "residue":
-        return _response(problem, problem["at"])
+        # One step to each time, since a grid must be evenly spaced.
+        return {"response": [_samples(problem, [0, t or 1])[int(t > 0)] for t in problem["at"]]}
     num, den = problem["num"], problem["den"]
     sizes = [size for size in abs(numpy.roots(den)) if size] or [1.0]
     tolerances = [max(sizes) * 10.0**-k for k in (1, 2, 3, 4, 6, 8, 10, 12, 14)]
