@@ -334,3 +334,26 @@ def test_partial_fractions_add_up(system, extra, integrators):
     total = sum(number(r) / (s - number(p)) ** power for r, p, power in terms)
     top, bottom, direct = (mp.polyval([0, *map(to_mp, p)], s) for p in (num, den, found.k))
     assert len(found.p) == len(den) - 1 and abs(total + direct - top / bottom) < 1e-30
+
+
+def test_a_band_far_below_the_swings_is_reached_from_behind():
+    # y = 1 - e^-t (cos 4000 t + sin(4000 t) / 4000) settles within a swing of its envelope
+    settled = step("16000001/(s^2+2s+16000001)", settling_threshold="1e-20").metrics["SettlingTime"]
+    assert settled.is_tight() and 46.0517 - 0.001 < settled < 46.05171
+
+
+def test_a_slow_swing_under_a_fast_ripple():
+    # The ripple has 1e-6 of the size, and some 15,000 crests before the slow wave's first.
+    result = step("1/(s^2+s+1) + 1e-6*s^2/(s^2+0.01s+7e8)", digits=12)
+    slow = step("1/(s^2+s+1)").metrics
+    assert result.status == "certified"
+    assert 0.97e-6 < result.metrics["Peak"] - slow["Peak"] < 1e-6
+    assert abs(result.metrics["PeakTime"] - slow["PeakTime"]) < 2e-4
+
+
+def test_a_wave_that_outlasts_the_lag_by_a_hair_overshoots_very_late():
+    # y - 1 = -e^-t + 0.9 e^(-(1 - 1e-9) t) cos 3t is positive only after t = 1e9 ln(10/9)
+    lasting = "(s+1-1e-9)"
+    result = step(f"1/(s+1) + 0.9*s*{lasting}/({lasting}^2+9)", digits=12)
+    assert result.status == "certified" and result.overshoots
+    assert 105360515.6 < result.metrics["PeakTime"] < 105360515.6 + 10

@@ -50,3 +50,15 @@ def test_an_envelope_lies_above_the_signal(problem, start, width, direction, end
         bound = upper_bound(expansion.monomials, direction, arb(start), None if endless else end)
         for k in range(33):
             assert not expansion.value(start + arb(width) * k / 32) * direction > bound
+
+
+@settings(max_examples=150)
+@given(transients(-1), st.floats(0, 6), st.floats(-6, 3), st.sampled_from([1, -1]))
+def test_a_close_bound_lies_between_the_signal_and_its_envelope(problem, start, scale, direction):
+    with working_precision(128):
+        expansion, width = expansion_of(problem), arb(2.0**scale)
+        end = (start + width).upper()
+        bound = expansion.close_bound(direction, arb(start), end)
+        assert bound <= upper_bound(expansion.monomials, direction, arb(start), end) + 1e-30
+        for k in range(33):
+            assert not expansion.value(start + width * k / 32) * direction > bound

@@ -34,9 +34,14 @@ class BackwardSearch:
         self.found: list[Zero] = []
         self._signal, self._level = signal, size * direction
         self._bits = BASE_BITS
-        terms = signal.expansion(BASE_BITS).terms
-        late = time_below(signal.expansion(0).monomials, direction, accurate_ball(size, 64).lower())
-        alive = (term.rate.abs_upper() for term in terms if term.rate.real * late > -12)
+        expansion, least = signal.expansion(BASE_BITS), accurate_ball(size, 64).lower()
+        late = time_below(expansion.monomials, direction, least)
+        # A guess at the first window, from the fastest mode that still shows beside the level.
+        alive = (
+            term.rate.abs_upper()
+            for term in expansion.terms
+            if any(upper_bound(term.monomials(), d, late, None) > least * 1e-5 for d in (1, -1))
+        )
         self._width = (3 / max(alive, default=3 / late.max(arb(2.0**-1000)).mid())).mid()
         self.clear_from = self._tightened(late, direction, size)
 

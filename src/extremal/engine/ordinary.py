@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 from flint import acb, arb, arb_mat, arb_poly
 
-from extremal.numbers.precision import accuracy_for, rung
+from extremal.numbers.precision import accuracy_for, rung, working_precision
 
 MOST_DIGITS = 2000  # beyond this the general engine's doubling precision pays
 MOST_ORDER = 64
@@ -51,16 +51,22 @@ class Bounds(NamedTuple):
     """What the modes' sizes at some time say of all later times.
 
     `above` and `below` bound the signal, unless they are on the other side of 0: then it stays on
-    that side. `remainder` bounds the slope's first Taylor coefficient that is not computed.
-    The last three measure the slope: its slowest mode, the rest, and how fast the rest turns.
+    that side. `remainder` and `near_remainder` bound the slope's first Taylor coefficient that
+    `expand` and `solve` leave out. The last three measure the slope: its slowest mode, the rest,
+    and how fast the rest turns.
     """
 
     above: arb
     below: arb
     remainder: arb
+    near_remainder: arb
     lead: arb
     rest: arb
     rest_turning: arb
+
+
+def _matrix(rows: list[list[arb]], width: int) -> arb_mat:
+    return arb_mat(len(rows), width, [entry for row in rows for entry in row[:width]])
 
 
 class OrdinarySignal:
@@ -75,45 +81,47 @@ class OrdinarySignal:
         self.lead, self.flatness = modes[0], flatness
         self.accuracy = accuracy_for(digits) + 4
         self._rates = [rate for rate, _ in modes]
-        # A lone mode needs no Taylor steps, only the few terms that refine a time.
-        self.length = 6 if len(modes) == 1 and digits < 60 else max(12 + len(modes), flatness + 10)
-        rows: list[arb] = []
+        # A few terms refine a time that floats have guessed, and a lone mode needs no others.
+        near = min(4 + len(modes) // 2 + digits // 20, 12 + len(modes))
+        self.length = near if len(modes) == 1 else max(12 + len(modes), flatness + 10)
+        rows: list[list[arb]] = []
         sizes: list[arb] = []
         for index, (rate, weight) in enumerate(modes):
-            row, coefficient = [weight], weight * rate
-            for k in range(1, self.length + 1):
-                row.append(coefficient)
-                coefficient = coefficient * rate / k
+            row = [weight, coefficient := weight * rate]
+            row += [coefficient := coefficient * rate / k for k in range(1, self.length + 1)]
+            left_out = abs(row[-1]), abs(row[near + 1])
+            del row[-1]
             if isinstance(rate, acb):
-                rows += [entry.real for entry in row]
-                rows += [-entry.imag for entry in row]
+                rows += ([entry.real for entry in row], [-entry.imag for entry in row])
                 top = abs(weight)
                 sizes += (top, -top)
             else:
-                rows += row
+                rows.append(row)
                 # A mode that fades sooner than the slowest can't be counted on to hold it back.
                 sizes += (weight.max(_ZERO), weight.min(_ZERO)) if index else (weight, weight)
             slope = abs(row[1])
             shares = (_ZERO, slope, slope * abs(rate - slowest)) if index else (slope, _ZERO, _ZERO)
-            sizes += (abs(coefficient), *shares)
-        self._taylor = arb_mat(len(rows) // (self.length + 1), self.length + 1, rows)
+            sizes += (*left_out, *shares)
+        self._near = _matrix(rows, near + 1)
+        self._far = self._near if near == self.length else _matrix(rows, self.length + 1)
         self._sizes = arb_mat(len(modes), len(Bounds._fields), sizes)
         self.floats = [(complex(rate), complex(weight)) for rate, weight in modes]
         shift = self.floats[0][0].real  # keeps a late slope from underflowing
         self._float_slopes = [(rate - shift, weight * rate) for rate, weight in self.floats]
         self.speed = max([abs(rate) for rate, _ in self.floats])
 
-    def expand(self, t: arb) -> list[arb]:
-        """The value at `t`, then the first `length` Taylor coefficients of the slope."""
+    def expand(self, t: arb, near: bool = False) -> list[arb]:
+        """The value at `t`, then the slope's first Taylor coefficients: `length`, or a few."""
         basis: list[arb] = []
         for rate in self._rates:
             wave = (rate * t).exp()
             basis += (wave.real, wave.imag) if isinstance(wave, acb) else (wave,)
-        return (arb_mat(1, len(basis), basis) * self._taylor).entries()
+        return (arb_mat(1, len(basis), basis) * (self._near if near else self._far)).entries()
 
     def bounds(self, t: arb) -> Bounds:
-        fading = [(decay * t).exp() for decay in self._decays]
-        return Bounds._make((arb_mat(1, len(fading), fading) * self._sizes).entries())
+        with working_precision(64):
+            fading = [(decay * t).exp() for decay in self._decays]
+            return Bounds._make((arb_mat(1, len(fading), fading) * self._sizes).entries())
 
     def guess_quiet_time(self, size: float) -> float:
         """About when the envelope falls to `size`: Newton's method on its logarithm."""
@@ -134,12 +142,13 @@ class OrdinarySignal:
     ) -> tuple[arb, arb]:
         """The time and value at which the signal is at `level`, or without one, turns.
 
-        There must be just one such time between `low` and `high`, and `remainder` must hold from
-        `low` on. `before` is the sign, up to that time, of signal - level or of the slope.
+        There must be just one such time between `low` and `high`, and `remainder` must be a
+        `near_remainder` from `low` on. `before` is the sign, up to that time, of signal - level or
+        of the slope.
         """
         x = arb(self._guess(level, float(low), float(high), before))
         for _ in range(60):
-            value, *coefficients = self.expand(x)
+            value, *coefficients = self.expand(x, near=True)
             # With the remainder as its last coefficient, this encloses the slope near x. Its
             # integral and derivative enclose the signal's change and the slope's derivative.
             slope = arb_poly([*coefficients, remainder * _UNIT_BALL])

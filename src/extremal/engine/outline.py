@@ -18,7 +18,7 @@ _UNROUND = 1.0471  # round steps would end on round zeros
 
 
 class Knot(NamedTuple):
-    """From here to the next knot the slope has the sign `heading`, and `remainder` holds."""
+    """Up to the next knot the slope has the sign `heading`, and `solve` may use `remainder`."""
 
     time: arb
     value: arb
@@ -40,7 +40,7 @@ class Outline:
         value, *coefficients = signal.expand(self.position)
         self._coefficients: list[arb] | None = coefficients
         heading = 1 if exceeds(coefficients[self._vanishing], _ZERO) else -1
-        self.knots = [Knot(self.position, value, heading, self.bounds.remainder)]
+        self.knots = [Knot(self.position, value, heading, self.bounds.near_remainder)]
         self._step = 3 * _UNROUND / signal.speed
         self._bits = 128 + 64 * (signal.length // 20)
         self._idle_steps = 0
@@ -48,7 +48,11 @@ class Outline:
 
     def advance(self) -> Knot | None:
         """Move on, and return the turning point that was passed, if any."""
-        start, remainder, heading = self.position, self.bounds.remainder, self.knots[-1].heading
+        start, remainder, heading = (
+            self.position,
+            self.bounds.near_remainder,
+            self.knots[-1].heading,
+        )
         if not start.is_finite():
             raise Unclear
         rate, weight = self._signal.lead

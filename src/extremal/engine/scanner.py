@@ -10,7 +10,6 @@ from flint import arb
 from extremal.engine.budget import Budget
 from extremal.engine.signal import Signal
 from extremal.engine.taylor import TaylorModel, TaylorTable, Verdict
-from extremal.engine.terms import upper_bound
 from extremal.engine.zero import ExactZero, Gap, SimpleZero, Zero
 from extremal.errors import UndecidedError
 from extremal.numbers.precision import BASE_BITS, ladder, working_precision
@@ -178,12 +177,12 @@ class Scanner:
         """Pass over a stretch on which the terms' own bounds keep the sign."""
         if self._quiet_steps < _STEPS_BEFORE_LEAP or self.step is None:
             return False
-        monomials = self.signal.expansion(self._bits).flattened.monomials
+        flat = self.signal.expansion(self._bits).flattened
         width, reached = self.step * 8, None
         for _ in range(64):
-            self._spend(budget, 3 * len(monomials))
+            self._spend(budget, 10 * len(flat.monomials))
             end = (self.position + width).mid()
-            if not upper_bound(monomials, -self.sign, self.position, end) < 0:
+            if not flat.local_bound(-self.sign, self.position, end) < 0:
                 break
             width, reached = width * 2, end
         if reached is None or not reached > self.position:

@@ -14,7 +14,7 @@ from extremal.engine.contest import Candidate, Contest, Supremum
 from extremal.engine.scanner import Scanner, regular_time
 from extremal.engine.signal import Signal
 from extremal.engine.tail import Horizon, Layer, Stability
-from extremal.engine.terms import upper_bound
+from extremal.engine.terms import Expansion, upper_bound
 from extremal.engine.zero import Zero
 from extremal.errors import UndecidedError
 from extremal.numbers.precision import BASE_BITS, working_precision
@@ -62,7 +62,8 @@ class _Search:
         self._crest = arb(0)  # at or above the undamped waves
         self._fading = list(range(len(signal.modes)))  # the modes that `_crest` leaves out
         self._bits = BASE_BITS  # of the envelope
-        self._monomials = signal.expansion(BASE_BITS).monomials
+        self._envelope = signal.expansion(BASE_BITS)  # of the fading modes
+        self._is_split = False  # only a long search is worth the closer, dearer bounds
 
     def run(self) -> Supremum:
         try:
@@ -97,7 +98,7 @@ class _Search:
         lasting = [index for index, side in enumerate(sides) if side == 0]
         self._fading = [index for index, side in enumerate(sides) if side]
         terms = signal.expansion(BASE_BITS).terms
-        self._monomials = [m for index in self._fading for m in terms[index].monomials()]
+        self._envelope = Expansion([terms[index] for index in self._fading], BASE_BITS)
         self._crest = sum((abs(terms[index].weights[0]) for index in lasting), arb(0))
         waves = tail.waves_of(signal, Layer(lasting, 0, lasting), self._direction)[1]
         families = undamped.commensurate_families(waves)
@@ -128,7 +129,11 @@ class _Search:
         return None
 
     def _bound(self, start: arb, end: arb | None) -> arb:
-        bound = upper_bound(self._monomials, self._direction, start, end)
+        if self._is_split and end is not None:
+            self._budget.spend(20 * len(self._envelope.monomials), self._bits)
+            bound = self._envelope.close_bound(self._direction, start, end)
+        else:
+            bound = upper_bound(self._envelope.monomials, self._direction, start, end)
         return (bound + self._crest).upper() if bound.is_finite() else bound
 
     def _is_beaten(self, start: arb, end: arb | None) -> bool:
@@ -140,10 +145,10 @@ class _Search:
                 # Very light damping shows only at a higher precision.
                 may_gain = self._crest.is_zero() and start > 0 and self._bits < self._budget.bits
                 if not (may_gain and self._contest.nearly_reaches(bound, self._bits)):
-                    self._budget.spend(len(self._monomials), self._bits)
+                    self._budget.spend(len(self._envelope.monomials), self._bits)
                     return False
             self._bits *= 2
-            self._monomials = self._signal.expansion(self._bits).monomials
+            self._envelope = self._signal.expansion(self._bits)
 
     def _is_finished(self, region: _Region) -> bool:
         position = region.scanner.position
@@ -214,12 +219,15 @@ class _Search:
             return
         far = start * 3 if region.end is None else region.end
         middle = regular_time(scanner.signal, start, far, self._budget)
+        self._is_split = True
+        spans = ((middle, region.end), (start, middle))
+        parts = [_Region(scanner.fork(a), b, bound=self._bound(a, b)) for a, b in spans]
+        # Only now, as a bound may use up the budget, and no time may then be left unaccounted for.
         self._regions.remove(region)
-        for low, high in ((middle, region.end), (start, middle)):
-            self._regions.append(_Region(scanner.fork(low), high, bound=self._bound(low, high)))
+        self._regions += parts
 
     def _cut_short(self, reason: str) -> Supremum:
-        starts, bounds = [], []
+        starts, bounds, self._is_split = [], [], False  # there is no budget left to spend
         for region in self._regions:
             unseen = region.scanner.zeros[region.seen :]
             starts.append(unseen[0].start if unseen else region.scanner.position)

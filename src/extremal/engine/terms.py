@@ -93,11 +93,44 @@ class Expansion:
 
         It has the same zeros and signs, and the slowest mode no longer limits a step.
         """
+        if self._shift.is_zero():
+            return self
         with working_precision(self.bits):
-            shift = max(term.rate.real.upper() for term in self.terms)  # exact numbers
-            if shift.is_zero():
-                return self
-            return Expansion([Term(t.rate - shift, t.weights) for t in self.terms], self.bits)
+            return Expansion([Term(t.rate - self._shift, t.weights) for t in self.terms], self.bits)
+
+    @cached_property
+    def _shift(self) -> arb:
+        with working_precision(self.bits):
+            return max((t.rate.real.upper() for t in self.terms), default=_ZERO)  # exact numbers
+
+    @cached_property
+    def _bends(self) -> list[Term]:
+        with working_precision(self.bits):
+            return [term.derivative().derivative() for term in self.terms]
+
+    def local_bound(self, direction: int, start: arb, end: arb) -> arb:
+        """As `upper_bound`, but the terms that change little on the range are taken together.
+
+        So a slow wave keeps its phase under a fast ripple, and a cluster's terms cancel.
+        """
+        coarse = upper_bound(self.monomials, direction, start, end)
+        half = (end - start) / 2
+        slow = [k for k, term in enumerate(self.terms) if term.rate.abs_upper() * half < 1]
+        if not slow:
+            return coarse
+        fast = [m for k, term in enumerate(self.terms) if k not in slow for m in term.monomials()]
+        value, slope = Expansion([self.terms[k] for k in slow], 0).value_and_slope(start + half)
+        bend = Expansion([self._bends[k] for k in slow], 0).value(start.union(end))
+        fine = value * direction + (abs(slope) + bend.abs_upper() * half / 2) * half
+        fine += upper_bound(fast, direction, start, end)
+        return fine.upper() if fine < coarse else coarse
+
+    def close_bound(self, direction: int, start: arb, end: arb) -> arb:
+        """The better of the local bounds of this and, as modes may fade alike, the flattened."""
+        own = self.local_bound(direction, start, end)
+        flat = self.flattened.local_bound(direction, start, end)
+        scaled = (flat * (self._shift * start).exp()).max(flat * (self._shift * end).exp())
+        return scaled.upper() if scaled < own else own
 
 
 def upper_bound(monomials: Iterable[Monomial], direction: int, start: arb, end: arb | None) -> arb:

@@ -33,7 +33,7 @@ def extreme_rows(result: Analysis) -> list[list[str]]:
 def _crossings(found: Crossings) -> str:
     level = found.level.text(12)
     if found.points is None or found.complete_until is None:
-        return f"x = {level} at every t."
+        return f"There is no list of t with x = {level}; the reason is below."
     rows = [[point.direction.value, str(point.time)] for point in found.points]
     closing = _completeness(f"t with x = {level}", len(rows), found.complete_until)
     return f"{table([f'x = {level}', 't'], rows)}\n{closing}" if rows else closing
