@@ -181,6 +181,12 @@ Theorem design_181 c4 c5 : -4.9426 <= c4 <= -4.9425 -> 17.6552 <= c5 <= 17.6553 
   not_stationary (fun w => real_and_double_pair (-1) w [1; 0; 0; c4; c5]) 1 3.
 Proof. design. Qed.
 
+Theorem design_145 w0 t0 c4 c5 :
+  0.7606336 <= w0 <= 0.7606337 -> 4.266974 <= t0 <= 4.266975 ->
+  -1.783021 <= c4 <= -1.783020 -> 3.433008 <= c5 <= 3.433009 ->
+  not_stationary (fun w => triple_real_and_pair (-1) w [1; 0; 0; c4; c5]) w0 t0.
+Proof. design. Qed.
+
 (* (107), and what the other frequencies assume likewise: sin(2 omega tau) = 0. *)
 Theorem sines_are_not_zero :
   sin (2 * sqrt (sqrt 2 - 1) * (1 + sqrt 2)) > 0.03 /\

@@ -1,5 +1,6 @@
 """`extremal claims`."""
 
+import sys
 from typing import Any
 
 import click
@@ -39,6 +40,8 @@ def command(markdown: bool, as_json: bool, **arguments: Any) -> int:
 
     if markdown and (as_json or arguments["check"]):
         raise InputError("it can't be combined with --json or --check", "markdown")
+    if arguments["check"] and arguments["coq"] is not False and sys.stderr.isatty():
+        click.echo("Checking. With Coq this can take minutes; --no-coq takes seconds.", err=True)
     ledger = claims(**arguments)
     if markdown:
         click.echo(ledger_markdown(ledger.claims))

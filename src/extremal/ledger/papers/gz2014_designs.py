@@ -30,7 +30,10 @@ def _is_optimal(case: Case, pattern: str, coq: list[str], *starts: str) -> None:
     case.printed.coq("the same", "Designs", ["sines_are_not_zero"], true=False)
     for start in starts:
         found = theory.design(pattern, start, digits=12)
-        case.premise.equal("x'(tau) and D_n(tau) are zero", [found.slope_at_tau, found.D_at_tau], 0)
+        known = [None if c == "?" else exact(c) for c in start.split(", ")]
+        c, tau = theory.optimal_initial_values.exact(roots, known), theory.optimal_time.exact(den)
+        conditions = [theory.transient.exact(roots, c, tau, 1), theory.dn_value.exact(den, c, tau)]
+        case.premise.equal(f"for c = ({start}), x'(tau) and D_n(tau) are zero", conditions, 0)
         assert found.sensitivity is not None and found.sensitivity.roots is not None
         by_roots = found.sensitivity.roots
         case.printed.equal(
@@ -39,8 +42,7 @@ def _is_optimal(case: Case, pattern: str, coq: list[str], *starts: str) -> None:
             by_roots.time.gradient,
             0,
         )
-    if coq:
-        case.printed.coq("tau is stationary at the first of these", "Designs", coq, true=False)
+    case.printed.coq(f"tau is stationary for c = ({starts[0]})", "Designs", coq, true=False)
 
 
 @entry(
@@ -97,7 +99,7 @@ def fifth_order_design(case: Case, f: Symbols) -> None:
 )
 def triple_root_design(case: Case, f: Symbols) -> None:
     case.premise.digits("the frequency", "0.7606336797", theory.published_roots("r3,p")[3].im)
-    _is_optimal(case, "r3,p", [], "1, 0, 0, ?, ?")
+    _is_optimal(case, "r3,p", ["design_145", "triple_real_and_pair_solves"], "1, 0, 0, ?, ?")
 
 
 class _Example:

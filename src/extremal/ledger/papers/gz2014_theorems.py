@@ -318,7 +318,7 @@ def theorem_7(case: Case, f: Symbols) -> None:
             [residual.re, residual.im],
             0,
         )
-    names = ["design_153", "design_163", "design_172", "design_181", "sines_are_not_zero"]
+    names = ["design_153", "design_163", "design_172", "design_181", "design_145"]
     case.printed.coq("tau is stationary at these designs", "Designs", names, true=False)
     for pattern in ("r,p", "r2,p", "r,p2", "r3,p"):
         case.instead.answer(
