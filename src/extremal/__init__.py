@@ -23,9 +23,14 @@ if TYPE_CHECKING:
     from extremal.analysis.transient_results import Analysis as Analysis
     from extremal.analysis.transient_results import Kind as Kind
     from extremal.analysis.transient_results import StationaryPoint as StationaryPoint
+    from extremal.coq.export import Proof as Proof
+    from extremal.coq.export import prove as prove
     from extremal.engine.tail import Stability as Stability
     from extremal.errors import InputError as InputError
     from extremal.errors import UndecidedError as UndecidedError
+    from extremal.ledger.audit import claims as claims
+    from extremal.ledger.results import Claim as Claim
+    from extremal.ledger.results import Ledger as Ledger
     from extremal.numbers.enclosure import ComplexEnclosure as ComplexEnclosure
     from extremal.numbers.enclosure import Enclosure as Enclosure
 
@@ -50,6 +55,11 @@ _HOMES = {
     "StepInfo": "analysis.step_results",
     "StepResponse": "analysis.step_results",
     "SystemWarning": "analysis.step_results",
+    "claims": "ledger.audit",
+    "Claim": "ledger.results",
+    "Ledger": "ledger.results",
+    "prove": "coq.export",
+    "Proof": "coq.export",
 }
 __all__ = list(_HOMES)
 
