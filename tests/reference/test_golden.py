@@ -4,7 +4,7 @@ from decimal import Decimal
 import pytest
 from click.testing import CliRunner
 
-from extremal.reference import load_corpus, solve
+from extremal.reference import condition, load_corpus, solve
 from extremal.reference.condition import condition_of
 from extremal.reference.golden import building, records
 from extremal.reference.golden.case import named
@@ -95,3 +95,12 @@ def test_a_case_without_an_answer_stops_the_build(build, tmp_path):
     result = build(LAG, named("step", "improper", "trap", num="1 1", den="1"))
     assert (result.exit_code, "step/improper: " in result.output) == (1, True)
     assert not list(tmp_path.iterdir())
+
+
+def test_a_well_posed_peak_is_rated_whatever_the_budget(monkeypatch):
+    """A nudge parts the equal real parts, and whether y ever overshoots is then hard to say."""
+    result = solve({"task": "step", "num": "65 80 64", "den": "128 48 516 64"})
+    found = condition_of(result)
+    assert (found["metrics.Peak"], found["metrics.PeakTime"]) == (10, "inf")
+    monkeypatch.setattr(condition, "_EFFORT", 0.01)
+    assert condition_of(result) == found

@@ -22,26 +22,23 @@ INPUTS = ("num", "den", "roots", "initial")
 _UNIT_BITS = 53
 _DIGITS = 28
 _EFFORT = 0.05
-_TRIALS = (("first", 1), ("first", -1), ("second", 1))
+_TRIALS = (("first", 1), ("first", -1), ("second", 1), ("second", -1))
 # A few random directions fall short of the worst one. The factor is not a round one, so that no
 # simple ratio lands on a power of ten, where the engine's last digits would choose the side.
 _MARGIN = Decimal("3.7")
+_HOPELESS = 10**15  # past this, rounding the input leaves no digit of the answer
 _NOT_RATED = (
     *("complete_until", "real_form", "cancelled", "samples.time"),
     *("crossings.level", "crossings.complete_until"),
 )
 
-_Point = tuple[Decimal, Decimal]
-_WIDEST = Decimal(10) ** (1 - _DIGITS)
-_UNDECIDED = (Decimal("inf"), Decimal(0))
 
-
-def condition_of(result: Mapping[str, Any]) -> dict[str, int | float | str]:
+def condition_of(result: Mapping[str, Any]) -> dict[str, int | str]:
     """For each quantity of a result, its relative change over that of the input, as a power of 10.
 
     The problem is solved again with each input number moved by up to 2^-53 of itself. "inf" means
-    that this changes the answer's shape (a count, a multiplicity, or whether it is finite), or
-    leaves it undecided.
+    that this leaves no digit of the answer, or changes its shape: a count, a multiplicity, or
+    whether it is finite.
 
     >>> condition_of(solve({"task": "residue", "num": "1", "den": "1 2 1"}))
     {'r': 'inf', 'p': 1000000000}
@@ -53,12 +50,12 @@ def condition_of(result: Mapping[str, Any]) -> dict[str, int | float | str]:
         worst = dict.fromkeys(before, Decimal(0))
         problem = _with_horizon(result)
         for seed, side in _TRIALS:
-            after: dict[str, list[_Point | None]] = {}
+            after: dict[str, list[Json]] = {}
             with suppress(InputError, UndecidedError):
                 nearby = solve(_nudged(problem, seed, side), _DIGITS, _EFFORT)
                 after = _quantities(_aligned(nearby, result))
-            for name, points in before.items():
-                worst[name] = max(worst[name], _change(points, after.get(name, [])))
+            for name, numbers in before.items():
+                worst[name] = max(worst[name], _largest_change(numbers, after.get(name, [])))
         return {name: _power_of_ten(change * 2**_UNIT_BITS) for name, change in worst.items()}
 
 
@@ -72,11 +69,10 @@ def _with_horizon(result: Mapping[str, Any]) -> Json:
     return problem
 
 
-def _power_of_ten(ratio: Decimal) -> int | float | str:
-    if not ratio < 10**300:
+def _power_of_ten(ratio: Decimal) -> int | str:
+    if ratio * _MARGIN > _HOPELESS:
         return "inf"
-    exponent = math.ceil(max(ratio * _MARGIN, Decimal(1)).log10())
-    return int(10**exponent) if exponent < 16 else float(f"1e{exponent}")
+    return int(10 ** math.ceil(max(ratio * _MARGIN, Decimal(1)).log10()))
 
 
 def _nudged(problem: Mapping[str, Any], seed: str, side: int) -> Json:
@@ -106,7 +102,7 @@ def _aligned(nearby: Json, result: Mapping[str, Any]) -> Json:
     """`nearby` with its roots in the order of the result's, which a nudge may have changed."""
 
     def nearest(root: Json, others: list[Json]) -> list[int]:
-        distances = [_distance(_point(root), _point(other)) for other in others]
+        distances = [_change(root, other) for other in others]
         return [k for k, distance in enumerate(distances) if distance == min(distances)]
 
     aligned = dict(nearby)
@@ -125,14 +121,14 @@ def _aligned(nearby: Json, result: Mapping[str, Any]) -> Json:
     return aligned
 
 
-def _quantities(result: Mapping[str, Any]) -> dict[str, list[_Point | None]]:
+def _quantities(result: Mapping[str, Any]) -> dict[str, list[Json]]:
     task = TASK_TABLE[result["problem"]["task"]]
     keys = {path.partition(".")[0] for path in task.enclosures} | set(task.others)
-    found: dict[str, list[_Point | None]] = {}
+    found: dict[str, list[Json]] = {}
     for key in filter(keys.__contains__, result):
         for path, number in _numbers(result[key], key):
             if not path.startswith(_NOT_RATED):
-                found.setdefault(path, []).append(_point(number))
+                found.setdefault(path, []).append(number)
     return found
 
 
@@ -147,31 +143,28 @@ def _numbers(value: Any, path: str) -> Iterator[tuple[str, Json]]:
             yield from _numbers(item, f"{path}.{key}")
 
 
-def _point(number: Json) -> _Point | None:
-    """The middle of a real or complex enclosure, or None if it is infinite."""
-    parts = []
-    for part in (number["re"], number["im"]) if "re" in number else (number,):
-        low, high = Decimal(part["lo"]), Decimal(part["hi"])
-        if low == high and low.is_infinite():
-            return None
-        if not high - low <= max(min(abs(low), abs(high)), Decimal(low <= 0 <= high)) * _WIDEST:
-            return _UNDECIDED
-        parts.append(Decimal(0) if low <= 0 <= high else (low + high) / 2)
-    return parts[0], parts[1] if len(parts) > 1 else Decimal(0)
+def _parts(number: Json) -> list[tuple[Decimal, Decimal]]:
+    parts = (number["re"], number["im"]) if "re" in number else (number,)
+    return [(Decimal(part["lo"]), Decimal(part["hi"])) for part in parts]
 
 
-def _distance(a: _Point | None, b: _Point | None) -> Decimal:
-    if a is None or b is None:
-        return Decimal(0 if a is b else "inf")
-    return ((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2).sqrt()
+def _change(before: Json, after: Json) -> Decimal:
+    """The least relative change that the enclosures allow; absolute where the answer is 0.
+
+    Where a nudge leaves a supremum undecided, the inner end is the value found, and the nudge of
+    the other sign shows how far that moves. So the estimate doesn't follow the engine's budget.
+    """
+    old, new = _parts(before), _parts(after)
+    if not all(end.is_finite() for ends in old for end in ends):
+        return Decimal(0 if old == new else "inf")
+    gaps = [max(c - b, a - d, Decimal(0)) for (a, b), (c, d) in zip(old, new, strict=True)]
+    size = _length([max(a, -b, Decimal(0)) for a, b in old])
+    return _length(gaps) / (size or 1)
 
 
-def _change(before: list[_Point | None], after: list[_Point | None]) -> Decimal:
-    """The largest relative change; absolute where the answer is 0."""
-    if len(before) != len(after) or _UNDECIDED in before:
-        return Decimal("inf")
-    origin = (Decimal(0), Decimal(0))
-    return max(
-        _distance(a, b) / ((a and _distance(a, origin)) or 1)
-        for a, b in zip(before, after, strict=True)
-    )
+def _length(parts: list[Decimal]) -> Decimal:
+    return sum((part * part for part in parts), Decimal(0)).sqrt()
+
+
+def _largest_change(before: list[Json], after: list[Json]) -> Decimal:
+    return max(map(_change, before, after)) if len(before) == len(after) else Decimal("inf")
