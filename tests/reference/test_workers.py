@@ -1,6 +1,7 @@
 """Real processes: `--jobs`, a Dask cluster on loopback, and what happens when they are killed."""
 
 import json
+import multiprocessing
 import os
 import signal
 import socket
@@ -36,7 +37,11 @@ e,vandermonde,,,-1 -sqrt(2),,100
 def started(module, *arguments, stderr=subprocess.DEVNULL):
     """A process in a group of its own, like a shell's job. The group is ended afterwards."""
     command = [sys.executable, "-m", module, *map(str, arguments)]
-    with subprocess.Popen(command, stderr=stderr, text=True, start_new_session=True) as process:
+    # A background job would pass on that it ignores Ctrl-C.
+    heeding = signal.signal(signal.SIGINT, signal.default_int_handler)
+    process = subprocess.Popen(command, stderr=stderr, text=True, start_new_session=True)
+    signal.signal(signal.SIGINT, heeding)
+    with process:
         try:
             yield process
         finally:
@@ -141,6 +146,15 @@ def test_ctrl_c_then_the_same_command(run, whole, out, jobs):
     assert "Traceback" not in err
     assert "from an earlier run" in run(*WORK, "--out", out)[2]
     assert out.read_bytes() == whole
+
+
+def test_a_worker_that_is_still_starting_leaves_ctrl_c_to_the_command():
+    with closing(Processes(1)) as workers:
+        others = set(multiprocessing.active_children())
+        future = workers.submit(os.getpid)
+        (worker,) = set(multiprocessing.active_children()) - others
+        os.kill(worker.pid, signal.SIGINT)
+        assert workers.wait(future) == worker.pid
 
 
 def test_kill_9_leaves_no_worker_and_the_same_command_goes_on(run, whole, out):

@@ -5,11 +5,12 @@ from __future__ import annotations
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from itertools import islice
 from multiprocessing.connection import Connection
 from typing import Any, Protocol, TypeVar
@@ -51,7 +52,8 @@ class Processes:
         self._pool = ProcessPoolExecutor(self.count, context, _follow_parent, (watched,))
 
     def submit(self, function: Callable[..., Any], *arguments: Any) -> Future[Any]:
-        return self._pool.submit(function, *arguments)
+        with _interrupts_held():
+            return self._pool.submit(function, *arguments)
 
     def wait(self, future: Future[_Answer]) -> _Answer:
         return future.result()
@@ -63,6 +65,19 @@ class Processes:
     def close(self) -> None:
         self._lifeline.close()
         self._pool.shutdown(wait=False, cancel_futures=True)
+
+
+@contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """A worker that starts in this block inherits the mask, so Ctrl-C can't break its imports."""
+    if sys.platform == "win32":
+        yield
+        return
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
 
 
 def _follow_parent(lifeline: Connection) -> None:
