@@ -60,12 +60,13 @@ def plot_optimum(result: Optimum, path: str | PathLike[str] | None, ax: Any) -> 
         named, centre = result.at or result.unstable_at, box.centre
         if named is not None:
             centre = tuple(rational_beside(read_real(named[p.name]), 20, True) for p in ranged)
-        label = f"{result.objective}{unit_of(result.objective, ' (%)')}"
+        label = sampler.name + unit_of(sampler.name, " (%)")
         if len(axes) == 1:
             _draw_curve(ax, sampler, axes[0], centre, label)
         else:
             _draw_map(ax, sampler, axes, centre, label)
-        _mark(ax, result, [float(x) for x in centre[:2]])
+        place = [float(x) for x in centre[:2]]
+        _mark(ax, result, place[0], place[1] if len(axes) == 2 else sampler.at(centre)[0])
         held = (f"{p.name} = {float(x):.5g}" for p, x in zip(ranged[2:], centre[2:], strict=True))
         ax.set_title("; ".join(filter(None, [_title(result), ", ".join(held)])))
         if ax.get_legend_handles_labels()[0]:
@@ -119,14 +120,12 @@ def _edges(values: Sequence[float]) -> list[float]:
     return [values[0], *middles, values[-1]]
 
 
-def _mark(ax: Any, result: Optimum, place: list[float]) -> None:
+def _mark(ax: Any, result: Optimum, x: float, y: float) -> None:
     if result.at is None and result.unstable_at is None:
         return
     name = "optimum" if result.status == "certified" else "best point found"
     name = name if result.at else "proved unstable"
-    if len(place) == 1:
-        place = [*place, float(result.attained[result.objective]) if result.at else math.nan]
-    if math.isfinite(place[1]):
-        ax.plot(*place, "o", ms=12, mfc="none", mec=_MARK, mew=2, clip_on=False, label=name)
+    if math.isfinite(y):
+        ax.plot(x, y, "o", ms=12, mfc="none", mec=_MARK, mew=2, clip_on=False, label=name)
     else:
-        ax.axvline(place[0], color=_MARK, label=name)
+        ax.axvline(x, color=_MARK, label=name)

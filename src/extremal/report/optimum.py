@@ -35,8 +35,11 @@ def optimum_text(result: Optimum) -> str:
         there = (f"{key} = {value}{unit_of(key)}" for key, value in metrics.items())
         kind = "transient" if problem["transient"] else "step response"
         lines += ["", f"The {kind} there: {', '.join(there)}"]
-    lines += ["", *(["Stable wherever it was searched."] if result.stable else [])]
-    return "\n".join([*lines, *verdict_lines(result)])
+    where = "wherever the constraints hold" if problem["subject_to"] else "over the ranges"
+    lines += ["", *([f"Proved stable {where}."] if result.stable else [])]
+    verdict, *reasons = verdict_lines(result)
+    has_no_digits = result.value is None and result.status == "certified"
+    return "\n".join([*lines, "Certified." if has_no_digits else verdict, *reasons])
 
 
 def gap_text(value: Enclosure) -> str:

@@ -36,12 +36,11 @@ class Always:
     def examine(self, region: Region, memory: Memory) -> Finding:
         bases = {side.direction: region.excess(side.offset, self.level) for side in self.sides}
         finding = Finding(memory, [0.0] * region.count)
-        for direction, base in bases.items():
+        for side in self.sides:
             if self.end is None:
-                finding.all_of.append(base)  # f tends to 0
+                finding.all_of.append(bases[side.direction])  # f tends to 0
             if self.start.is_zero():
-                first = region.excess(self.family.initial_value, ZERO, direction)
-                finding.all_of.append(Quadratic.combination([_ONE, _ONE], [base, first]))
+                finding.all_of.append(region.excess(side.at_start(self.family), self.level))
         if finding.is_impossible:
             return finding
         expansion = region.expansion(self.family)

@@ -20,6 +20,9 @@ class Side(NamedTuple):
     direction: int
     offset: Ratio
 
+    def at_start(self, family: Family) -> Ratio:
+        return self.offset + family.initial_value * self.direction
+
 
 class Hint(NamedTuple):
     """A time near which the side of that direction may have a peak."""

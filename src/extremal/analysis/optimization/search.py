@@ -140,7 +140,9 @@ class Search:
             for finding, new in zip(findings, hints, strict=True)
         )
         shares = [float(high - low) / 2 for low, high in view.spans]
-        boxes = self._divide(box, shares, findings)
+        boxes = self._divide(node.box, box, shares, findings)
+        if not boxes:  # what a condition only touches is often a plain fraction
+            self._judge.consider(tuple(simplest_fraction(*span) for span in box.spans))
         spent = node.spent + region.work
         parts = [_Node(bound, spent, next(self._serials), b, memories) for b in boxes or [box]]
         self._stuck += [] if boxes else parts
@@ -174,7 +176,8 @@ class Search:
         if self._blind_tries > 4 + max(self.boxes / 6, self.work / _WORK_PER_BLIND_TRY):
             return [()] * len(findings)
         self._blind_tries += 1
-        simplest = simplest_fraction if self._blind_tries % 4 == 0 else shortest_decimal
+        needs_luck = self._judge.best is None and self._blind_tries % 4 == 0
+        simplest = simplest_fraction if needs_luck else shortest_decimal
         return self._judge.consider(tuple(simplest(*span) for span in part.spans))
 
     def _plain_point(self, box: Box, guess: Sequence[float]) -> Point:
@@ -186,22 +189,30 @@ class Search:
             for (a, b), (low, high) in zip(near.spans, self._box.spans, strict=True)
         )
 
-    def _divide(self, box: Box, shares: Sequence[float], findings: Sequence[Finding]) -> list[Box]:
+    def _divide(
+        self, before: Box, box: Box, shares: Sequence[float], findings: Sequence[Finding]
+    ) -> list[Box]:
         """The box as it is if it has just shrunk enough, or its halves. None if it is too small."""
         partial = [finding.weights for finding in findings if finding.is_partial]
         rows = partial or [finding.weights for finding in findings if finding.weights]
         weights = [max(column) for column in zip(*rows, strict=True)]
-        fineness = 2 ** (self._accuracy - 16)
-        wide = [
-            k
-            for k, (radius, whole) in enumerate(zip(box.radii, self._box.radii, strict=True))
-            if radius * fineness > max(min(whole, abs(box.centre[k])), whole / fineness)
-        ]
         if not any(weight > 0 for weight in weights):
-            spans = zip(box.radii, self._box.radii, shares, strict=True)
-            weights = [float(r / whole) / share if r else 0.0 for r, whole, share in spans]
+            spans = zip(before.radii, self._box.radii, strict=True)
+            weights = [float(r / whole) if r else 0.0 for r, whole in spans]
         left = [weight * share for weight, share in zip(weights, shares, strict=True)]
-        if sum(left) < _ENOUGH_SHRINKING * sum(weights):
+        if (
+            sum(left) < _ENOUGH_SHRINKING * sum(weights)
+            and self._widest(before, weights) is not None
+        ):
             return [box]
-        index = max(range(len(left)), key=left.__getitem__, default=None)
-        return list(box.halves(index)) if index in wide else []
+        index = self._widest(box, left)
+        return [] if index is None else list(box.halves(index))
+
+    def _widest(self, box: Box, weights: Sequence[float]) -> int | None:
+        """The parameter of the most weight, unless its range is already as fine as the accuracy."""
+        index = max(range(len(weights)), key=weights.__getitem__, default=None)
+        if index is None:
+            return None
+        fineness, whole = 2 ** (self._accuracy - 16), self._box.radii[index]
+        scale = max(min(whole, abs(box.centre[index])), whole / fineness)
+        return index if box.radii[index] * fineness > scale else None

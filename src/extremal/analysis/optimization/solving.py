@@ -208,7 +208,7 @@ class _Run:
             if name not in attained:
                 with suppress(ArithmeticError):
                     attained[name] = self._enclosed(
-                        quantity.measure(values, self._study.effort).value
+                        quantity.measure(values, max(self._study.effort, 1)).value
                     )
         return attained
 

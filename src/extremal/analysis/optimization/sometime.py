@@ -51,7 +51,7 @@ class Sometime:
         starts = dict.fromkeys(bases, start)
         for direction, first, last in windows if start.is_zero() else ():
             if first.is_zero() and last is not None:
-                clear = _clear_until(region, self.family, direction, bases[direction])
+                clear = self._clear_until(region, direction)
                 starts[direction] = (
                     clear if family is self.family else (clear / LONGEST_UNIT).lower()
                 )
@@ -69,6 +69,24 @@ class Sometime:
         for side in self.sides if live else ():
             weights = list(map(max, weights, bending(region, side.offset)))
         return Finding(Memory((), live, family), weights, any_of=cover.models)
+
+    def _clear_until(self, region: Region, direction: int) -> arb:
+        """A time up to which a side that starts below the level only falls. Otherwise 0.
+
+        A side may start just below the level all over the box, as a zero undershoot does.
+        """
+        family, side = self.family, next(s for s in self.sides if s.direction == direction)
+        if not region.excess(side.at_start(family), self.level).is_negative:
+            return ZERO
+        for _ in family.num:
+            family = family.derivative
+            rise = family.initial_value * direction
+            if region.excess(rise, ZERO).is_negative:
+                with suppress(TooWideError):
+                    return _first_sign_lasts(region, family)
+            if region.box.least(-rise.top * rise.bottom) < 0:
+                break
+        return ZERO
 
 
 class _Cover:
@@ -151,10 +169,11 @@ class _Cover:
         if early > late:
             return
         depth = -(reach.floor + model.error)
+        # Cut the time if its own error dominates, or if the remainder grows much along it.
         time_matters = not piece.moving <= (piece.still + base.error).max(depth / 32) or (
             end > 2 * start
-            and piece.still > depth / 32
-            and 3 * self._contours.remainder(start, middle) < piece.still
+            and (rest := self._contours.remainder(start, end)) > (piece.still / 2).max(depth / 32)
+            and 3 * self._contours.remainder(start, middle) < rest
         )
         if not (time_matters and half > middle * arb(2) ** -self._accuracy):
             parts = [part for part in model.least_over_last() if part.reach.spans is not None]
@@ -184,25 +203,6 @@ def _period(region: Region, family: Family) -> arb | None:
     if not (least > 0 and least > decay.constant / 2):
         return None
     return (2 * arb.pi() / least.sqrt()).upper()
-
-
-def _clear_until(region: Region, family: Family, direction: int, base: Quadratic) -> arb:
-    """A time up to which a side that starts below the level only falls. Otherwise 0.
-
-    A side may start just below the level all over the box, as a zero undershoot does.
-    """
-    start = region.excess(family.initial_value, ZERO, -direction)
-    if Quadratic.combination([_ONE, _ONE], [base, start]).reach.spans is not None:
-        return ZERO
-    for _ in family.num:
-        family = family.derivative
-        rise = family.initial_value * direction
-        if region.excess(rise, ZERO).is_negative:
-            with suppress(TooWideError):
-                return _first_sign_lasts(region, family)
-        if region.box.least(-rise.top * rise.bottom) < 0:
-            break
-    return ZERO
 
 
 def _first_sign_lasts(region: Region, family: Family) -> arb:

@@ -72,7 +72,7 @@ class Study:
 
     def judge(self, requirements: Sequence[Requirement], goal: Goal | None, box: Box) -> Judge:
         values = self.specification.algebra.values
-        return Judge(requirements, goal, box, values, self.digits, self.effort)
+        return Judge(requirements, goal, box, values, self.digits, max(self.effort, 1))
 
     def _find(self, requirements: Sequence[Requirement]) -> Existence:
         judge = self.judge(requirements, None, self.inner)
