@@ -2,7 +2,7 @@ import dataclasses
 import json
 import pickle
 from fractions import Fraction
-from math import comb
+from math import comb, factorial
 
 import pytest
 from oracle import holds, mp, pinned
@@ -210,6 +210,13 @@ def test_an_undecided_level_leaves_the_rest_standing():
     result = analyze(roots="-1,-2", initial="1,0", levels=["log(4)-2*log(2)"])
     assert result.status == "undecided" and result.crossings[0].points is None
     assert result.peak.value == 1 and "crossings of" in result.reasons[0]
+
+
+def test_a_maximum_just_after_a_very_flat_start():
+    # x' = t^28/28! - (30! + 465) t^29/29! + ..., so it turns at 29/30!, to about 30 digits
+    result = analyze(roots=range(-30, 0), initial=[1, *[0] * 28, 1], until=1)
+    assert [point.kind for point in result.stationary] == ["minimum", "maximum"]
+    assert abs(result.peak.time.to_fraction() * factorial(30) / 29 - 1) < Fraction(1, 10**25)
 
 
 def test_ten_thousand_digits():

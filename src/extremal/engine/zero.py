@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import cached_property
+from itertools import dropwhile
 from typing import TYPE_CHECKING
 
 from flint import arb, arb_poly
@@ -160,17 +161,19 @@ class SimpleZero(Zero):
             raise UndecidedError("a zero could not be refined")
 
     def _guess(self) -> arb:
-        """A root of the Taylor polynomial, by Newton's method from the middle of the bracket."""
-        polynomial = arb_poly(self._taylor)
+        """A root of the Taylor polynomial, by Newton's method."""
+        # A multiple zero at the start would slow the method to a crawl.
+        polynomial = arb_poly(list(dropwhile(arb.is_zero, self._taylor)))
         slope = polynomial.derivative()
         width = self.end - self.start
-        u, tolerance = (width / 2).mid(), width * 2.0**-10
+        early = -polynomial[0] / polynomial[1]
+        u = (early if 0 < early < width / 16 else width / 2).mid()
         for _ in range(6):
             step = polynomial(u) / slope(u)
             if not 0 < (moved := (u - step).mid()) < width:
                 break
             u = moved
-            if abs(step) < tolerance:
+            if abs(step) < u * 2.0**-10:
                 break
         return (self.start + u).mid()
 
