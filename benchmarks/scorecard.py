@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import math
 import subprocess
 import sys
 from collections import Counter, defaultdict
@@ -38,10 +39,14 @@ def classify(verdicts):
     return "no number" if any(v["outcome"] in BROKEN for v in faults) else "wrong"
 
 
+def shown(digits):
+    return "exact" if float(digits) == math.inf else f"{digits:.1f}"
+
+
 def cells(cases):
     counts = Counter(map(classify, cases))
     digits = [float(v["digits"]) for case in cases for v in case if v["digits"] is not None]
-    return [len(cases), *(counts[name] for name in CLASSES), f"{median(digits or [0]):.1f}"]
+    return [len(cases), *(counts[name] for name in CLASSES), shown(median(digits or [0]))]
 
 
 def main():
@@ -59,11 +64,12 @@ def main():
             for verdict in report["verdicts"]:
                 tasks[verdict["id"].partition("/")[0]][verdict["id"]].append(verdict)
             rows += [[adapter, task, *cells(list(ids.values()))] for task, ids in tasks.items()]
-            print(f"{adapter}: {report['problem']['version']}, {OPTIONS[tool]}")
+            print(f"{adapter}: {report['problem']['version']} {OPTIONS[tool]}")
             for name, tally in report["by_quantity"].items():
                 if tool == "control" and name != "step/all":
                     right = sum(tally["outcomes"].get(outcome, 0) for outcome in RIGHT)
-                    metrics[name] += [f"{right} of {tally['cases']}", tally["median_digits"]]
+                    digits = shown(tally["median_digits"])
+                    metrics[name] += [f"{right} of {tally['cases']}", digits]
     headers = ["adapter", "task", "cases", *CLASSES, "median digits"]
     print("", tabulate(rows, headers, "github", disable_numparse=True), sep="\n")
     if metrics:
