@@ -6,6 +6,7 @@ import math
 from collections.abc import Mapping
 
 from extremal.report.tables import table
+from extremal.validate.cases import INPUTS
 from extremal.validate.showing import printable, short
 from extremal.validate.validation import Judged, Tally, Validation
 from extremal.validate.verdicts import Outcome, Verdict
@@ -85,7 +86,7 @@ def heading(judged: Judged, verdict: Verdict) -> str:
 
 def details(judged: Judged, verdict: Verdict) -> list[tuple[str, str]]:
     """Labels and texts."""
-    inputs = {key: judged.problem.get(key) for key in ("num", "den", "roots", "initial", "until")}
+    inputs = {key: judged.case.problem.get(key) for key in (*INPUTS, "until")}
     rounded = " (rounded to doubles)" * bool(judged.question and judged.question.is_rounded)
     accuracy = ""
     if verdict.digits is not None:
