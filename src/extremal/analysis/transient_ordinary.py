@@ -8,7 +8,7 @@ from flint import arb, fmpq
 
 from extremal.analysis.findings import Extreme
 from extremal.analysis.listing import most_points
-from extremal.analysis.ordinary import enclosed, extremes, peak_of
+from extremal.analysis.ordinary import Value, enclosed, extremes, peak_of
 from extremal.analysis.transient_results import Kind, StationaryPoint
 from extremal.engine import ordinary
 from extremal.engine.ordinary import OrdinarySignal, Unclear, exceeds
@@ -48,7 +48,9 @@ def _findings(signal: OrdinarySignal, start: fmpq, until: fmpq, digits: int) -> 
     while not outline.position > end:
         outline.advance()
     first, *turns = outline.knots
-    listed = [(ZERO, start, first.heading)] if signal.flatness else []
+    listed: list[tuple[Value, Value, int]] = (
+        [(ZERO, start, first.heading)] if signal.flatness else []
+    )
     listed += [(knot.time, knot.value, knot.heading) for knot in turns if exceeds(end, knot.time)]
     if len(listed) > most_points(digits):
         raise Unclear

@@ -1,5 +1,6 @@
 """The `extremal` command. A subcommand's module is imported only when it is used."""
 
+import io
 import os
 import sys
 from collections.abc import Sequence
@@ -64,6 +65,8 @@ def _complain(message: str, status: int) -> int:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line and return its exit status. A command returns its own, or None."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a pipe's code page may lack a letter
     try:
         status = cli.main(arguments, prog_name="extremal", standalone_mode=False)
         sys.stdout.flush()

@@ -2,7 +2,6 @@
 
 import json
 import os
-import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -101,8 +100,7 @@ def command(worst: int, requests: bool, as_json: bool, **options: Any) -> int:
         failed = [(j.case.id, v) for j, v in validation.pairs() if v.outcome.is_failure]
         _write(outputs["write_known_failures"], known_failures_text(failed))
     report = json.dumps(validation.to_json()) if as_json else validation_text(validation, worst)
-    encoding = sys.stdout.encoding or "utf-8"  # a pipe's code page may lack an id's letters
-    click.echo(report.encode(encoding, "backslashreplace").decode(encoding))
+    click.echo(report)
     for warning in validation.warnings:
         _warn(warning)
     if validation.undecided and not validation.failures:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from functools import cached_property
-from itertools import dropwhile
 from typing import TYPE_CHECKING
 
 from flint import arb, arb_poly
@@ -163,7 +162,8 @@ class SimpleZero(Zero):
     def _guess(self) -> arb:
         """A root of the Taylor polynomial, by Newton's method."""
         # A multiple zero at the start would slow the method to a crawl.
-        polynomial = arb_poly(list(dropwhile(arb.is_zero, self._taylor)))
+        first = next(k for k, c in enumerate(self._taylor) if not c.is_zero())
+        polynomial = arb_poly(self._taylor[first:])
         slope = polynomial.derivative()
         width = self.end - self.start
         early = -polynomial[0] / polynomial[1]
