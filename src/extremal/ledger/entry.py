@@ -10,9 +10,9 @@ from extremal.numbers.precision import BASE_BITS, working_precision
 Gather = Callable[[Case, Symbols], None]
 
 
-@dataclass(frozen=True)
-class Entry:
-    """It has no verdict: that is computed from `evidence()`."""
+@dataclass(frozen=True, repr=False)
+class Wording:
+    """`places` are the theorems, figures and passages that it covers besides its `equations`."""
 
     id: str
     paper: str
@@ -22,6 +22,12 @@ class Entry:
     hypotheses: str
     correction: str | None
     note: str | None
+
+
+@dataclass(frozen=True)
+class Entry(Wording):
+    """It has no verdict: that is computed from `evidence()`."""
+
     gather: Gather
 
     def evidence(self, lemmas: Lemmas) -> list[Evidence]:

@@ -6,6 +6,7 @@ from dataclasses import fields
 from pathlib import Path
 
 from extremal.errors import UndecidedError
+from extremal.ledger.entry import Wording
 from extremal.ledger.evidence import Evidence, Lemmas, verdict_of
 from extremal.ledger.papers import all_entries
 from extremal.ledger.results import Claim
@@ -34,7 +35,7 @@ def computed(ids: Container[str] | None = None) -> Iterator[tuple[Claim, str | N
             trouble = str(error)
         except Exception as error:  # A broken formula may raise anything; the others still run.
             trouble = f"the evidence could not be run ({type(error).__name__}: {error})"
-        words = {f.name: getattr(entry, f.name) for f in fields(entry) if f.name != "gather"}
+        words = {f.name: getattr(entry, f.name) for f in fields(Wording)}
         yield Claim(**words, verdict=verdict, evidence=tuple(evidence)), trouble
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 from extremal.analysis.findings import Result
+from extremal.ledger.entry import Wording
 from extremal.ledger.evidence import About, Evidence, Kind, Verdict
 
 PAPERS = {
@@ -22,21 +23,10 @@ PAPERS = {
 
 
 @dataclass(frozen=True, kw_only=True)
-class Claim:
-    """One statement. `verdict` is None only where a check finds that none follows any more.
+class Claim(Wording):
+    """One statement. `verdict` is None only where a check finds that none follows any more."""
 
-    `places` are the theorems, figures and passages that it covers besides its `equations`.
-    """
-
-    id: str
-    paper: str
-    equations: tuple[int, ...]
-    places: tuple[str, ...]
-    statement: str
-    hypotheses: str
     verdict: Verdict | None
-    correction: str | None
-    note: str | None
     evidence: tuple[Evidence, ...]
 
     def to_json(self) -> dict[str, Any]:

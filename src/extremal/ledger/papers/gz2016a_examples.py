@@ -39,8 +39,14 @@ def figures(case: Case, f: Symbols) -> None:
         (5, ("-2", "2.5"), "-0.5, -0.75, 1.19895788, 2.32549596, -0.151379"),
     ):
         (z1, z2, _), found = _figure(*ratios)
+        domain = theory.cubic_domain(*ratios)
+        case.printed.answer(
+            "Figs. 3 to 5 lie where roots are complex", domain, [theory.Domain.OSCILLATING]
+        )
         values = [z1, z2.re, z2.im, found.points[0][:2]]
         case.printed.digits(f"z1, alpha, omega, tau and x(tau) of Fig. {number}", printed, values)
+    domain, real = theory.cubic_domain("-0.5", "-1.5"), theory.Domain.REAL_WITH_EXTREMUM
+    case.printed.answer("Fig. 6 lies where they are real, with an extremum", domain, [real])
     roots, found = _figure("-0.5", "-1.5")
     printed = "-2, -0.3596117969, -1.390388203, 2.272247399, -0.19366"
     case.printed.digits(
