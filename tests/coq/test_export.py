@@ -80,6 +80,15 @@ def test_the_file_is_what_is_printed(run, tmp_path):
     assert run(*system)[1] == (tmp_path / "peak.v").read_text()
 
 
+def test_only_an_earlier_export_is_overwritten(run, tmp_path):
+    path, system = tmp_path / "peak.v", ("prove", "--den", "1,1", "--initial")
+    assert run(*system, 1, "--out", path)[0] == run(*system, 7, "--out", path)[0] == 0
+    assert path.read_text(encoding="utf-8") == run(*system, 7)[1]
+    path.write_text("Lemma mine : True.")
+    status, _, err = run(*system, 1, "--out", path)
+    assert status == 2 and "it exists" in err and path.read_text() == "Lemma mine : True."
+
+
 def test_a_check_without_coq_is_undecided(run, monkeypatch):
     monkeypatch.setenv("PATH", "")
     status, out, _ = run("prove", "--den", "1,1", "--initial", "1", "--check", "--json")

@@ -49,11 +49,7 @@ def command(out: str | None, check: bool, timeout: int, as_json: bool, **argumen
         )
     proof = prove(**arguments)
     if out is not None:
-        try:
-            Path(out).write_text(proof.source, encoding="utf-8")
-        except (OSError, ValueError) as error:
-            cause = getattr(error, "strerror", error)
-            raise InputError(f"cannot write {quoted(out, 200)}: {cause}", "out") from None
+        _write(Path(out), proof.source)
     elif not as_json:
         click.echo(proof.source, nl=False)
 
@@ -68,6 +64,19 @@ def command(out: str | None, check: bool, timeout: int, as_json: bool, **argumen
     else:
         click.echo(f"{out or 'The proof'} states:\n{proof}\n{outcome}", err=out is None)
     return status
+
+
+def _write(path: Path, source: str) -> None:
+    """An earlier export is replaced; a file of the user's own is not."""
+    try:
+        start = path.read_bytes()[:200] if path.is_file() else b""
+        if not start or b"written by `extremal prove`" in start:
+            path.write_text(source, encoding="utf-8")
+            return
+        cause = "it exists, and this command did not write it"
+    except (OSError, ValueError) as error:
+        cause = str(getattr(error, "strerror", error))
+    raise InputError(f"cannot write {quoted(str(path), 200)}: {cause}", "out")
 
 
 def _check(source: str, seconds: int, result: dict[str, Any]) -> tuple[str, int]:
