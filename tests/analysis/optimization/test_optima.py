@@ -110,6 +110,13 @@ def test_an_optimum_at_the_first_instant():
     assert holds(worst.value, 100 * (1 - (a - 0.7) ** 2) / (1 + a * a), slack="1e-14")
 
 
+def test_a_parameter_that_has_no_effect_on_the_best_face():
+    system = "(1.8+1.6*s)/((s^2+(0.6+0.4*b)*s+0.7+0.9*b)*(s+2.7-0.9*a*b))"
+    worst = certified(system, ["a=0..1", "b=0..1"], maximize="Peak")
+    assert worst.value.overlaps(extremal.step_info("(1.8+1.6*s)/((s^2+0.6*s+0.7)*(s+2.7))")["Peak"])
+    assert worst.boxes < 200
+
+
 def test_a_gain_that_passes_through_zero():
     worst = certified("(K-1)/(s^2+a*s+1)", {"K": "0..2", "a": "1..2"}, maximize="Overshoot")
     assert pinned(worst.value, overshoot("0.5"))
@@ -160,6 +167,14 @@ def test_constraints_from_below_and_on_formulas():
     assert pinned(result.value, damping_for(5))
     result = certified(DAMPED, "z=0.2..2", minimize="Overshoot", subject_to=["z^2<=1/2"])
     assert pinned(result.value, 100 * mp.exp(-mp.pi))
+
+
+@pytest.mark.parametrize(("goal", "limit"), [("maximize", "<=30"), ("minimize", ">=30")])
+def test_a_constraint_on_the_objective_itself(goal, limit):
+    options = {goal: "Overshoot", "subject_to": f"Overshoot{limit}"}
+    result = certified("(b*s+1)/(s^2+a*s+1)", ["a=0.5..2", "b=0..1"], **options)
+    assert pinned(result.value, 30)
+    assert result.boxes < 200
 
 
 def test_the_least_settling_time_lies_where_the_overshoot_meets_the_band():

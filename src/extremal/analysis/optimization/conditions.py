@@ -87,7 +87,9 @@ def bending(region: Region, ratio: Ratio) -> list[float]:
     if not whole > 0:
         return [0.0] * region.count
     share = (size(model.terms[region.count + 1 :]) + model.remainder) / whole
-    return [float(share.min(arb(1)) * x / whole) for x in model.spread]
+    # A ratio that hardly varies must not draw every cut, however bent its variation is.
+    scale = whole.max(model.magnitude() / 4)
+    return [float(share.min(arb(1)) * x / scale) for x in model.spread]
 
 
 @dataclass(frozen=True, slots=True)

@@ -16,6 +16,7 @@ from extremal.analysis.optimization.joint import outlook
 from extremal.analysis.optimization.points import Judge
 from extremal.analysis.optimization.region import Region
 from extremal.analysis.optimization.taylor import TooWideError
+from extremal.numbers.real import ball
 
 _NO_BOUND = arb.neg_inf()
 _ENOUGH_SHRINKING = 0.6
@@ -61,7 +62,13 @@ class Search:
 
     def _root(self) -> _Node:
         memories = (Memory(),) * (len(self._conditions) + 1)
-        return _Node(_NO_BOUND, 0.0, next(self._serials), self._box, memories)
+        bound, goal = _NO_BOUND, self._judge.goal
+        for limit in self._judge.requirements:
+            # A constraint may hold the objective itself back, and then bounds it along its edge.
+            if goal and limit.quantity is goal.quantity and limit.direction != goal.direction:
+                cost = ball(limit.level * goal.direction, 2 * self._accuracy)
+                bound = max(bound, cost.lower())  # exact numbers
+        return _Node(bound, 0.0, next(self._serials), self._box, memories)
 
     @property
     def is_complete(self) -> bool:
@@ -109,7 +116,8 @@ class Search:
             return
         if self._level is not None and level > self._level:
             # A coarse level, or the absolute tolerance of a cost of 0, has given way: start again.
-            self._open = [replace(self._root(), bound=arb(self.floor).lower())]
+            root = self._root()
+            self._open = [replace(root, bound=max(root.bound, arb(self.floor).lower()))]
             self._stuck = []
         self._objective = goal.at_most(level).condition(2 * self._accuracy)
         self._level = level
