@@ -219,6 +219,14 @@ def test_a_maximum_just_after_a_very_flat_start():
     assert abs(result.peak.time.to_fraction() * factorial(30) / 29 - 1) < Fraction(1, 10**25)
 
 
+def test_a_long_horizon_is_taken_where_a_slow_wave_drowns_a_fast_one():
+    # x' = cos(1e-6 t) + cos(t) / 1e9 is zero only near t = 1e6 pi / 2
+    result = analyze(system="1/(s^2+1e-12) + 1e-9/(s^2+1)", until=4e6)
+    assert [round(point.time) for point in result.stationary] == [1570796]
+    with pytest.raises(InputError, match="limit of 100,000 points"):
+        analyze(system="1/(s^2+1) + 1/(s^2+2)", until=4e6)
+
+
 def test_ten_thousand_digits():
     time = analyze(den=CUBIC, initial="1,1,3", digits=10_000).peak.time
     assert time.is_tight() and "log(2)" in time

@@ -84,14 +84,15 @@ def refuse_too_many(signal: Signal, until: Exact | None, digits: int) -> None:
     flat, end = signal.expansion(BASE_BITS).flattened, ball(until, BASE_BITS).upper()
     for wave in (term for term in flat.terms if term.oscillates):
         span = (arb.pi() * (most_points(digits) + 2) / wave.rate.imag).mid()
-        others = [m for term in flat.terms if term is not wave for m in term.monomials()]
+        # A faster wave takes no zeros away; any other term may.
+        rivals = (t for t in flat.terms if t is not wave and not t.rate.imag > wave.rate.imag)
+        others = [monomial for term in rivals for monomial in term.monomials()]
         for start in ((end - span).mid(), (span / 1000).mid()) if span < end else ():
             stop = (start + span).mid()
             # The wave's least amplitude, from its highest power of t.
             size, _, power, decay = wave.monomials()[-1]
             own = -upper_bound([Monomial(size, False, power, decay)], -1, start, stop)
-            steady = [m for m in others if not m.oscillates]
-            if all(upper_bound(steady, side, start, stop) < own for side in (1, -1)):
+            if all(upper_bound(others, side, start, stop) < own for side in (1, -1)):
                 raise InputError(
                     f"the list would pass the limit of {most_points(digits):,} points", "until"
                 )
