@@ -112,7 +112,7 @@ def _info(
     """One channel's metrics, and what to warn of."""
     with blaming("system"):
         system.require_proper()
-    metrics = ordinary_metrics(system, settings, digits) if effort >= 1 else None
+    metrics = ordinary_metrics(system, settings, digits)
     if metrics is None:
         study = _Study(system, settings, digits, effort)
         info, alarms = study.as_info(), study.alarms()

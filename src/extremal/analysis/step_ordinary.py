@@ -7,7 +7,15 @@ from typing import Any
 
 from flint import acb, acb_poly, arb, arb_poly, fmpq, fmpq_poly
 
-from extremal.analysis.ordinary import MOST_TURNS, Place, Value, enclosed, extremes, peak_of
+from extremal.analysis.ordinary import (
+    MOST_TURNS,
+    Place,
+    Value,
+    attempted,
+    enclosed,
+    extremes,
+    peak_of,
+)
 from extremal.analysis.step_settings import Convention, Settings
 from extremal.engine import ordinary
 from extremal.engine.ordinary import Mode, OrdinarySignal, Unclear, exceeds
@@ -41,13 +49,13 @@ def ordinary_metrics(
         or den.gcd(num * den.derivative()).degree() > 0
     ):
         return None
-    bits = ordinary.bits_needed(digits, den.degree())
-    try:
-        with working_precision(bits):
-            values = _measure(num, den, shares, digits, bits)
-            return {name: enclosed(value, digits) for name, value in values.items()}
-    except ordinary.GIVING_UP:
-        return None
+    precisions = ordinary.precisions(digits, den.degree())
+
+    def metrics() -> dict[str, Enclosure | None]:
+        values = _measure(num, den, shares, digits, precisions[-1])
+        return {name: enclosed(value, digits) for name, value in values.items()}
+
+    return attempted(metrics, precisions)
 
 
 def _roots(den: fmpq_poly, bits: int) -> list[acb]:
@@ -79,7 +87,9 @@ def _measure(
     num = num / final
     feedthrough = num[order] / den[order]
     flatness = order - 1 - (num - den * feedthrough).degree()
-    signal = OrdinarySignal(_modes(num, den, bits), flatness, digits)
+    with working_precision(bits):
+        modes = _modes(num, den, bits)
+    signal = OrdinarySignal(modes, flatness, digits)
     outline, start = Outline(signal), feedthrough - 1
     levels = [share - 1 for share in shares[1:]]
     highest, lowest, sag = extremes(outline, start, levels[1])

@@ -4,17 +4,16 @@ from __future__ import annotations
 
 from typing import Any
 
-from flint import arb, fmpq
+from flint import arb, ctx, fmpq
 
 from extremal.analysis.findings import Extreme
 from extremal.analysis.listing import most_points
-from extremal.analysis.ordinary import Value, enclosed, extremes, peak_of
+from extremal.analysis.ordinary import Value, attempted, enclosed, extremes, peak_of
 from extremal.analysis.transient_results import Kind, StationaryPoint
 from extremal.engine import ordinary
 from extremal.engine.ordinary import OrdinarySignal, Unclear, exceeds
 from extremal.engine.outline import Outline
 from extremal.engine.signal import Signal
-from extremal.numbers.precision import working_precision
 from extremal.numbers.real import ZERO, Exact
 
 
@@ -30,14 +29,14 @@ def ordinary_findings(signal: Signal, until: Exact | None, digits: int) -> dict[
         or any(pole.multiplicity > 1 for pole in signal.poles)
     ):
         return None
-    bits = ordinary.bits_needed(digits, signal.order)
-    try:
-        with working_precision(bits):
-            modes = [(term.rate, term.weights[0]) for term in signal.expansion(bits).terms]
-            flatness = signal.derivative.order_at_zero
-            return _findings(OrdinarySignal(modes, flatness, digits), start, until, digits)
-    except ordinary.GIVING_UP:
-        return None
+    precisions = ordinary.precisions(digits, signal.order)
+
+    def findings() -> dict[str, Any]:
+        modes = [(term.rate, term.weights[0]) for term in signal.expansion(ctx.prec).terms]
+        flatness = signal.derivative.order_at_zero
+        return _findings(OrdinarySignal(modes, flatness, digits), start, until, digits)
+
+    return attempted(findings, precisions)
 
 
 def _findings(signal: OrdinarySignal, start: fmpq, until: fmpq, digits: int) -> dict[str, Any]:

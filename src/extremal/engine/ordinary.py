@@ -9,6 +9,7 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Sequence
+from contextlib import nullcontext
 from typing import Any, NamedTuple
 
 from flint import acb, arb, arb_mat, arb_poly
@@ -21,16 +22,13 @@ MOST_ORDER = 64
 _ZERO = arb(0)
 _UNIT_BALL = arb(0, 1)
 _CLOSE = 2.0**-12
+_FIRST_BITS = 640
 
 Mode = tuple[Any, Any]  # rate and weight of Re(weight e^(rate t)): two arb, or two acb for a pair
 
 
 class Unclear(Exception):
     """The problem is not an ordinary one."""
-
-
-# Floats only guess here, so one that overflows is just another way to be unclear.
-GIVING_UP = (Unclear, ArithmeticError, ValueError)
 
 
 def exceeds(a: arb, b: arb) -> bool:
@@ -42,9 +40,10 @@ def exceeds(a: arb, b: arb) -> bool:
     raise Unclear
 
 
-def bits_needed(digits: int, order: int) -> int:
-    """A guess at the precision: the modes cancel more as their number grows."""
-    return rung(accuracy_for(digits) + 32 + 3 * order)
+def precisions(digits: int, order: int) -> list[int]:
+    """Guesses, to be tried in turn. The modes cancel more as their number grows."""
+    lean, full = (rung(accuracy_for(digits) + spare + 3 * order) for spare in (0, 32))
+    return [lean, full] if lean < full else [full]
 
 
 class Bounds(NamedTuple):
@@ -73,13 +72,14 @@ class OrdinarySignal:
     """Its slope has a zero of order `flatness` at t = 0. Make and use it at one precision."""
 
     def __init__(self, modes: Sequence[Mode], flatness: int, digits: int) -> None:
-        modes = sorted(modes, key=lambda mode: -float(mode[0].real))  # a guess, checked next
+        modes = [(+rate, +weight) for rate, weight in modes]  # rounded to this precision
+        modes.sort(key=lambda mode: -float(mode[0].real))  # a guess, checked next
         self._decays = [rate.real for rate, _ in modes]
         slowest = self._decays[0]
         if not slowest < _ZERO or not all(decay < slowest for decay in self._decays[1:]):
             raise Unclear
         self.lead, self.flatness = modes[0], flatness
-        self.accuracy = accuracy_for(digits) + 4
+        self.accuracy = accuracy_for(digits) + 2
         self._rates = [rate for rate, _ in modes]
         # A few terms refine a time that floats have guessed, and a lone mode needs no others.
         near = min(4 + len(modes) // 2 + digits // 20, 12 + len(modes))
@@ -147,8 +147,12 @@ class OrdinarySignal:
         of the slope.
         """
         x = arb(self._guess(level, float(low), float(high), before))
-        for _ in range(60):
-            value, *coefficients = self.expand(x, near=True)
+        reached = 0
+        for attempt in range(60):
+            # Where one expansion can't reach the digits, the first need not try.
+            is_rough = not attempt and self.accuracy > _FIRST_BITS
+            with working_precision(_FIRST_BITS) if is_rough else nullcontext():
+                value, *coefficients = self.expand(x, near=True)
             # With the remainder as its last coefficient, this encloses the slope near x. Its
             # integral and derivative enclose the signal's change and the slope's derivative.
             slope = arb_poly([*coefficients, remainder * _UNIT_BALL])
@@ -162,8 +166,11 @@ class OrdinarySignal:
                 offset = -f[0] / df(around)
                 if offset.is_finite() and around.contains(offset):
                     time, offset = self._tightened(x, offset, f, df)
-                    if time.rel_accuracy_bits() >= self.accuracy:
+                    before_this, reached = reached, time.rel_accuracy_bits()
+                    if reached >= self.accuracy:
                         return time, value + slope.integral()(offset) if level is None else level
+                    if reached <= before_this:
+                        break
                     step = -offset
             moved = (x - step).mid()
             if not low < moved < high:
@@ -179,7 +186,7 @@ class OrdinarySignal:
         while True:
             time = x + offset
             accuracy = time.rel_accuracy_bits()
-            if accuracy >= self.accuracy + 32 or accuracy < reached + 8:
+            if accuracy >= self.accuracy + 12 or accuracy < reached + 8:
                 return time, offset
             middle, reached = offset.mid(), accuracy
             better = middle - f(middle) / df(offset)
