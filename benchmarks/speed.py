@@ -137,7 +137,7 @@ def list_points(how_many):
 
 
 def by_points():
-    return ratio([cpu_seconds(list_points, n) for n in (10_000, 1000)] for _ in range(3))
+    return ratio([cpu_seconds(list_points, n) for n in (10_000, 1000)] for _ in range(12))
 
 
 def memory_by_points():
@@ -153,18 +153,19 @@ def memory_by_points():
 def by_jobs():
     with tempfile.TemporaryDirectory() as folder:
         table = Path(folder, "problems.csv")
-        cells = ([" ".join(map(repr, p)) for p in fresh(5)] for _ in range(4000))
+        cells = ([" ".join(map(repr, p)) for p in fresh(5)] for _ in range(2000))
         table.write_text(
             "id,num,den\n" + "".join(f"p{k},{n},{d}\n" for k, (n, d) in enumerate(cells))
         )
 
         def wall(jobs):
             start, out = time.perf_counter(), Path(folder, f"{jobs}.jsonl")
-            command = [COMMAND, "generate", table, "--out", out, "--jobs", str(jobs)]
+            command = [COMMAND, "generate", table, "--out", out, "--overwrite", f"--jobs={jobs}"]
             subprocess.run(command, check=True, capture_output=True)
             return time.perf_counter() - start
 
-        two, one = wall(2), wall(1)
+        rounds = [(wall(2), wall(1)) for _ in range(4)]  # in turns, as the machine's speed drifts
+    two, one = map(geometric_mean, zip(*rounds, strict=True))
     return two / one, f"{two:.3g} s / {one:.3g} s"
 
 

@@ -1,5 +1,6 @@
 """Disjoint balls around the roots of a square-free real polynomial."""
 
+from contextlib import suppress
 from itertools import pairwise
 
 from flint import acb, acb_poly, arb
@@ -12,6 +13,7 @@ from extremal.numbers.root_guesses import guess_in_floats
 _MAX_WORK = 40_000_000  # complex operations at the base precision, roughly
 _MAX_BITS = 1 << 21
 _NEWTON_STEPS = 12
+_SMALL_DEGREE = 12  # above it, FLINT's own iteration guesses faster than ours
 _BERTH = acb(arb(0, 16), arb(0, 16))
 
 
@@ -40,9 +42,14 @@ class RootBalls:
         degree = self._polynomial.degree
         with working_precision(self._bits):
             real = self._polynomial.balls(self._bits)
-            rough = guess_in_floats([float(c) for c in real.coeffs()])
-            if rough and (found := _prove(acb_poly(real), [acb(z) for z in rough])):
+            p, rough = acb_poly(real), guess_in_floats([float(c) for c in real.coeffs()])
+            if rough and (found := _prove(p, [acb(z) for z in rough])):
                 return found
+            if degree > _SMALL_DEGREE and p[0].rel_accuracy_bits() >= 8:
+                with suppress(ValueError):  # it gives up at that precision
+                    near = [z.mid() for z in p.roots(maxprec=self._bits)]
+                    if found := _prove(p, _upper_half(p, near)):
+                        return found
         work, guesses = 0.0, None
         for bits in ladder(self._bits, _MAX_BITS):
             self._bits = bits
