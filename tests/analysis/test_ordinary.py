@@ -7,10 +7,11 @@ from unittest.mock import Mock
 import numpy as np
 import pytest
 
-from extremal import analyze, step, step_info
+from extremal import Enclosure, analyze, step, step_info
 from extremal.analysis import transient
 from extremal.analysis.step_ordinary import ordinary_metrics
 from extremal.analysis.step_settings import read_settings
+from extremal.reference import load_corpus
 from extremal.systems.ways_in import read_system
 
 
@@ -88,6 +89,19 @@ def test_step_metrics_agree_with_the_general_engine():
 
 def test_stationary_points_agree_with_the_general_engine(monkeypatch):
     assert sum(compare_points(seed, monkeypatch) for seed in range(100)) > 80
+
+
+def test_step_metrics_agree_with_the_corpus():
+    answered = 0
+    for case in load_corpus("step"):
+        problem = case["problem"]
+        system, band = (problem["num"], problem["den"]), problem["settling_threshold"]
+        quick = short_way(system, band, problem["rise_limits"])
+        if quick is not None and problem["convention"] == "python-control":
+            answered += 1
+            for name, stored in case["metrics"].items():
+                assert quick[name].overlaps(Enclosure.from_json(stored, 60)), (case["id"], name)
+    assert answered > 250
 
 
 @pytest.mark.parametrize(

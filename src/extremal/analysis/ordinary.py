@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple, TypeVar
 
 from flint import arb, fmpq
 
 from extremal.engine.ordinary import Unclear, exceeds
 from extremal.engine.outline import Outline
 from extremal.numbers.enclosure import Enclosure
-from extremal.numbers.precision import accuracy_for
+from extremal.numbers.precision import accuracy_for, working_precision
 from extremal.numbers.real import ZERO
 
 MOST_TURNS = 400  # beyond these, the general engine's search by the envelope pays
@@ -23,6 +24,18 @@ class Place(NamedTuple):
 
 
 _LIMIT = Place(ZERO, None)
+_Found = TypeVar("_Found")
+
+
+def attempted(work: Callable[[], _Found], precisions: Sequence[int]) -> _Found | None:
+    """What `work` finds at the first precision that leaves no doubt, if one does."""
+    for bits in precisions:
+        try:
+            with working_precision(bits):
+                return work()
+        except (Unclear, ArithmeticError, ValueError):  # a float that overflows only guessed
+            continue
+    return None
 
 
 def enclosed(value: Value, digits: int) -> Enclosure:
