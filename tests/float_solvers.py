@@ -6,7 +6,7 @@ from math import inf, prod
 import numpy
 from numpy.polynomial import polynomial
 
-from extremal.reference.tasks import TASK_TABLE, solve
+from extremal.tasks.table import TASK_TABLE, solve
 
 
 def modal_coefficients(roots, initial, gap=lambda root, other: root - other):

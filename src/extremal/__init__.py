@@ -8,53 +8,53 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from extremal.analysis.findings import Extreme as Extreme
-    from extremal.analysis.findings import Status as Status
-    from extremal.analysis.optimization.results import Optimum as Optimum
-    from extremal.analysis.optimization.solving import optimize as optimize
-    from extremal.analysis.residue import PartialFractions as PartialFractions
     from extremal.analysis.residue import residue as residue
     from extremal.analysis.step import step as step
     from extremal.analysis.step import step_info as step_info
-    from extremal.analysis.step_results import StepInfo as StepInfo
-    from extremal.analysis.step_results import StepResponse as StepResponse
-    from extremal.analysis.step_results import SystemWarning as SystemWarning
     from extremal.analysis.transient import analyze as analyze
-    from extremal.analysis.transient_results import Analysis as Analysis
-    from extremal.analysis.transient_results import Kind as Kind
-    from extremal.analysis.transient_results import StationaryPoint as StationaryPoint
     from extremal.coq.export import Proof as Proof
     from extremal.coq.export import prove as prove
-    from extremal.engine.tail import Stability as Stability
     from extremal.errors import InputError as InputError
     from extremal.errors import UndecidedError as UndecidedError
     from extremal.ledger.audit import claims as claims
     from extremal.ledger.results import Claim as Claim
     from extremal.ledger.results import Ledger as Ledger
-    from extremal.numbers.enclosure import ComplexEnclosure as ComplexEnclosure
-    from extremal.numbers.enclosure import Enclosure as Enclosure
+    from extremal.optimization.results import Optimum as Optimum
+    from extremal.optimization.solving import optimize as optimize
+    from extremal.results.base import Extreme as Extreme
+    from extremal.results.base import Status as Status
+    from extremal.results.enclosure import ComplexEnclosure as ComplexEnclosure
+    from extremal.results.enclosure import Enclosure as Enclosure
+    from extremal.results.residue import PartialFractions as PartialFractions
+    from extremal.results.step import StepInfo as StepInfo
+    from extremal.results.step import StepResponse as StepResponse
+    from extremal.results.step import SystemWarning as SystemWarning
+    from extremal.results.transient import Analysis as Analysis
+    from extremal.results.transient import Kind as Kind
+    from extremal.results.transient import StationaryPoint as StationaryPoint
+    from extremal.signals.stability import Stability as Stability
 
 _HOMES = {
-    "Analysis": "analysis.transient_results",
-    "ComplexEnclosure": "numbers.enclosure",
-    "Enclosure": "numbers.enclosure",
-    "Extreme": "analysis.findings",
+    "Analysis": "results.transient",
+    "ComplexEnclosure": "results.enclosure",
+    "Enclosure": "results.enclosure",
+    "Extreme": "results.base",
     "InputError": "errors",
-    "Kind": "analysis.transient_results",
-    "Stability": "engine.tail",
-    "StationaryPoint": "analysis.transient_results",
-    "Status": "analysis.findings",
+    "Kind": "results.transient",
+    "Stability": "signals.stability",
+    "StationaryPoint": "results.transient",
+    "Status": "results.base",
     "UndecidedError": "errors",
     "analyze": "analysis.transient",
-    "optimize": "analysis.optimization.solving",
-    "Optimum": "analysis.optimization.results",
+    "optimize": "optimization.solving",
+    "Optimum": "optimization.results",
     "step": "analysis.step",
     "step_info": "analysis.step",
     "residue": "analysis.residue",
-    "PartialFractions": "analysis.residue",
-    "StepInfo": "analysis.step_results",
-    "StepResponse": "analysis.step_results",
-    "SystemWarning": "analysis.step_results",
+    "PartialFractions": "results.residue",
+    "StepInfo": "results.step",
+    "StepResponse": "results.step",
+    "SystemWarning": "results.step",
     "claims": "ledger.audit",
     "Claim": "ledger.results",
     "Ledger": "ledger.results",

@@ -12,7 +12,7 @@ from extremal.analysis import transient
 from extremal.analysis.step_ordinary import ordinary_metrics
 from extremal.analysis.step_settings import read_settings
 from extremal.reference import load_corpus
-from extremal.systems.ways_in import read_system
+from extremal.systems.conversion import read_system
 
 
 def random_system(seed):

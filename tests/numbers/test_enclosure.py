@@ -9,9 +9,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from extremal import Enclosure, InputError, UndecidedError
-from extremal.numbers.enclosing import enclose
 from extremal.numbers.functions import exp, sqrt
 from extremal.numbers.real import ball, deferred
+from extremal.results.enclosing import enclose
 
 
 @settings(max_examples=300)

@@ -6,10 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from extremal import UndecidedError, analyze
+from extremal.notation.reading import read_real, read_reals
 from extremal.numbers.identity import rational_annihilator
 from extremal.numbers.polynomial import Polynomial, product
 from extremal.numbers.precision import working_precision
-from extremal.numbers.reading import read_real, read_reals
 from extremal.numbers.real import sign
 from extremal.numbers.roots import roots_of
 

@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 from oracle import mp, pinned
 
 from extremal import InputError
-from extremal.numbers.enclosing import enclose
-from extremal.numbers.reading import read_complex, read_complexes, read_real, split_list
-from extremal.numbers.writing import exact_text
+from extremal.notation.reading import read_complex, read_complexes, read_real, split_list
+from extremal.notation.writing import exact_text
+from extremal.results.enclosing import enclose
 
 
 @pytest.mark.parametrize(

@@ -16,7 +16,7 @@ from extremal.reference import TASKS, corpus_directory, flag_notes, load_corpus,
 from extremal.reference.families.recipes import PATTERNS
 from extremal.reference.golden.definitions import all_cases
 from extremal.reference.golden.flags import NOTES
-from extremal.reference.tasks import problem_of
+from extremal.tasks.table import problem_of
 
 ROOT = Path(__file__).parents[2]
 CASES = load_corpus()

@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from extremal import InputError
-from extremal.reference.tables import as_text, read_table
-from extremal.reference.tables.spreadsheet import as_written
+from extremal.formats.tables import as_text, read_table
+from extremal.formats.tables.spreadsheet import as_written
 
 COLUMNS = ("id", "den", "num", "until")
 CLEAN = "id,den,num\nGórecki,0.01 0.15 2.5 10,1.5 10\nb,1 -2 1,1\n"

@@ -19,9 +19,9 @@ from theory.helpers import (
 
 import extremal
 from extremal import InputError, theory
-from extremal.analysis.definiteness import classify, vanishes
 from extremal.numbers.functions import cos, exp, log
 from extremal.theory import Verdict
+from extremal.theory.definiteness import classify, vanishes
 
 STEP = Fraction(1, 10**15)
 

@@ -1,11 +1,11 @@
 """Maximum, minimum and peak of a signal, from the suprema of its deviation."""
 
-from extremal.engine.budget import Budget
-from extremal.engine.contest import Candidate, Contest, Supremum
-from extremal.engine.scanner import Scanner
-from extremal.engine.signal import Signal
-from extremal.engine.supremum import supremum
+from extremal.numbers.budget import Budget
 from extremal.numbers.real import ZERO
+from extremal.signals.exponential_polynomial import ExponentialPolynomial
+from extremal.signals.isolator import RootIsolator
+from extremal.signals.maximum import Candidate, RunningMaximum, Supremum
+from extremal.signals.supremum import supremum
 
 
 class Extremes:
@@ -14,11 +14,11 @@ class Extremes:
     Keeping c out keeps a tiny deviation from it accurate.
     """
 
-    def __init__(self, signal: Signal, budget: Budget) -> None:
-        self.constant = signal.trend[0]
+    def __init__(self, signal: ExponentialPolynomial, budget: Budget) -> None:
+        self.constant = signal.polynomial_part[0]
         self._ceiling = budget.bits
         deviation = signal.deviation
-        self.slopes = None if deviation.is_zero else Scanner(deviation.derivative)
+        self.slopes = None if deviation.is_zero else RootIsolator(deviation.derivative)
         if self.slopes is None:
             self.above = self.below = Supremum((Candidate(ZERO, ZERO),))
         else:
@@ -34,9 +34,9 @@ class Extremes:
         sides = [self.highest(1), self.highest(-1)]
         if any(side.is_infinite for side in sides):
             return Supremum(())
-        contest = Contest(self._ceiling)
+        contest = RunningMaximum(self._ceiling)
         for side in sides:
-            for leader in side.leaders:
+            for leader in side.maximizers:
                 contest.enter(leader)
         unsettled = [
             (side.open_from, side.open_bound, side.reason)
@@ -46,7 +46,7 @@ class Extremes:
             and not contest.beats(side.open_bound)
         ]
         if not unsettled:
-            return Supremum(tuple(contest.leaders))
+            return Supremum(tuple(contest.maximizers))
         # These are exact numbers, so they have an order.
         starts, bounds, reasons = zip(*unsettled, strict=True)
-        return Supremum(tuple(contest.leaders), min(starts), max(bounds), reasons[0])
+        return Supremum(tuple(contest.maximizers), min(starts), max(bounds), reasons[0])

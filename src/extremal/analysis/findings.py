@@ -2,71 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from enum import StrEnum
 from numbers import Real as RealNumber
-from typing import Any
 
 from flint import arb
 
 from extremal import limits
-from extremal.engine.budget import Budget
-from extremal.engine.contest import Supremum
 from extremal.errors import InputError
+from extremal.numbers.budget import Budget
 from extremal.numbers.complex import Complex
-from extremal.numbers.enclosing import enclose
-from extremal.numbers.enclosure import ComplexEnclosure, Enclosure
 from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.real import Exact
+from extremal.results.base import Extreme, Status
+from extremal.results.enclosing import enclose
+from extremal.results.enclosure import ComplexEnclosure, Enclosure
+from extremal.signals.maximum import Supremum
 
-FORMAT = 1
 _ADVICE = "a higher --effort may settle it"
-
-
-class Status(StrEnum):
-    CERTIFIED = "certified"  # everything listed is proved to the digits asked for
-    UNDECIDED = "undecided"  # every enclosure is still true; `reasons` says what is open
-
-
-@dataclass(frozen=True, slots=True)
-class Extreme:
-    """A supremum or infimum, and the first time it is attained: infinity if it never is."""
-
-    value: Enclosure
-    time: Enclosure
-
-    @property
-    def attained(self) -> bool | None:
-        """True if attained, False if only approached or unbounded, None if undecided."""
-        return True if self.time.is_finite else False if self.time.is_exact else None
-
-    def to_json(self) -> dict[str, Any]:
-        return {"value": self.value.to_json(), "time": self.time.to_json()}
-
-
-@dataclass(frozen=True, kw_only=True)
-class Result:
-    """What every result has: the exact problem that was solved, a status, and reasons."""
-
-    problem: Mapping[str, Any] = field(repr=False, hash=False)
-    status: Status
-    reasons: tuple[str, ...]
-
-    def to_json(self) -> dict[str, Any]:
-        """The object that the command prints with `--json`."""
-        return {
-            "format": FORMAT,
-            "problem": dict(self.problem),
-            "status": self.status.value,
-            "reasons": list(self.reasons),
-        }
-
-
-def json_or_null(item: Any) -> Any:
-    if isinstance(item, tuple | list):
-        return [json_or_null(entry) for entry in item]
-    return None if item is None else item.to_json()
 
 
 def read_effort(effort: object) -> float:
@@ -145,11 +96,11 @@ class Findings:
         """When a supremum is first attained."""
         if found.is_infinite:
             return self.infinity()
-        leaders = found.leaders
-        if len(leaders) == 1 and found.open_from is None:
-            time = leaders[0].time
+        maximizers = found.maximizers
+        if len(maximizers) == 1 and found.open_from is None:
+            time = maximizers[0].time
             return self.infinity() if time is None else self.enclose(time, what)
-        times = [self.infinity() if c.time is None else self.loosely(c.time) for c in leaders]
+        times = [self.infinity() if c.time is None else self.loosely(c.time) for c in maximizers]
         if found.open_from is None:
             places = " and ".join(time.text(6) for time in times)
             self.leave_open(what, f"the values at t = {places} could not be told apart")

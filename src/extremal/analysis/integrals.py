@@ -6,20 +6,20 @@ from typing import Any
 from flint import acb, arb
 
 from extremal.analysis.findings import Findings
-from extremal.engine import tail
-from extremal.engine.scanner import Scanner
-from extremal.engine.signal import Signal
-from extremal.engine.terms import Monomial, Term
 from extremal.errors import UndecidedError
-from extremal.numbers.enclosing import enclose
-from extremal.numbers.enclosure import Enclosure
 from extremal.numbers.precision import accuracy_for, bits_for, working_precision
 from extremal.numbers.real import ZERO, Exact, accurate_ball, ball, deferred
+from extremal.results.enclosing import enclose
+from extremal.results.enclosure import Enclosure
+from extremal.signals import tail
+from extremal.signals.exponential_polynomial import ExponentialPolynomial
+from extremal.signals.isolator import RootIsolator
+from extremal.signals.terms import Monomial, Term
 
 _MAX_EXACT_BITS = 200_000  # the fraction's size, roughly
 
 
-def squared_error(error: Signal) -> Exact:
+def squared_error(error: ExponentialPolynomial) -> Exact:
     """ISE, from the Routh table of the denominator: a fraction, for rational data."""
     if error.is_zero:
         return ZERO
@@ -45,14 +45,18 @@ def _routh_sum(num: list[Any], den: list[Any]) -> Any:
     return total
 
 
-def _primitive(signal: Signal) -> Signal:
+def _primitive(signal: ExponentialPolynomial) -> ExponentialPolynomial:
     """The antiderivative that tends to zero: (E(s) - E(0))/s."""
     area = signal.numerator[0] / signal.denominator[0]
     numerator = (signal.numerator - signal.denominator.scaled(area)).times_power(-1)
-    return Signal(numerator, signal.denominator, signal.poles, signal.trend)
+    return ExponentialPolynomial(
+        numerator, signal.denominator, signal.poles, signal.polynomial_part
+    )
 
 
-def absolute_errors(error: Signal, findings: Findings) -> tuple[Enclosure, Enclosure]:
+def absolute_errors(
+    error: ExponentialPolynomial, findings: Findings
+) -> tuple[Enclosure, Enclosure]:
     """IAE and ITAE: antiderivatives between the zeros of e, and a bound on what is left."""
     if error.is_zero:
         return findings.loosely(ZERO), findings.loosely(ZERO)
@@ -60,7 +64,7 @@ def absolute_errors(error: Signal, findings: Findings) -> tuple[Enclosure, Enclo
     first = _primitive(error)
     second = _primitive(first)
     least = [accurate_ball(x.initial_value, 8).abs_lower() for x in (first, second)]
-    last, scanner = tail.last_zero_bound(error, budget), Scanner(error)
+    last, scanner = tail.last_zero_bound(error, budget), RootIsolator(error)
     remainder = _Remainder(error, bits_for(digits) + 64)
     tolerance, problem = arb((1, -accuracy_for(digits) - 4)), None
     try:
@@ -100,7 +104,9 @@ def absolute_errors(error: Signal, findings: Findings) -> tuple[Enclosure, Enclo
     return enclose(totals[0], digits, 0), enclose(totals[1], digits, 0)
 
 
-def _primitives_at(first: Signal, second: Signal, t: arb) -> list[tuple[arb, arb]]:
+def _primitives_at(
+    first: ExponentialPolynomial, second: ExponentialPolynomial, t: arb
+) -> list[tuple[arb, arb]]:
     """The antiderivatives of e and of t e, at `t` and at 0."""
     area, moment = (signal.expansion(0).value(t) for signal in (first, second))
     start = [ball(signal.initial_value, 64) for signal in (first, second)]
@@ -114,7 +120,7 @@ class _Remainder:
     it is damped. The other terms can change each integral by no more than their own.
     """
 
-    def __init__(self, error: Signal, bits: int) -> None:
+    def __init__(self, error: ExponentialPolynomial, bits: int) -> None:
         terms = error.expansion(bits).terms
         slowest = max(terms, key=lambda term: term.rate.real.mid())  # any choice is sound
         self._wave = slowest if slowest.oscillates and slowest.polynomial is None else None

@@ -9,18 +9,18 @@ from flint import arb, fmpq
 
 from extremal import limits
 from extremal.analysis.findings import Findings
-from extremal.engine import tail
-from extremal.engine.budget import Budget
-from extremal.engine.scanner import Scanner
-from extremal.engine.signal import Signal
-from extremal.engine.terms import Monomial, upper_bound
-from extremal.engine.zero import Zero
 from extremal.errors import InputError, UndecidedError, blaming
+from extremal.notation.reading import Floats, read_real
+from extremal.numbers.budget import Budget
 from extremal.numbers.decimals import rounded
-from extremal.numbers.enclosure import Enclosure
 from extremal.numbers.precision import BASE_BITS
-from extremal.numbers.reading import Floats, read_real
 from extremal.numbers.real import Exact, ball, sign
+from extremal.results.enclosure import Enclosure
+from extremal.signals import tail
+from extremal.signals.exponential_polynomial import ExponentialPolynomial
+from extremal.signals.isolator import RootIsolator
+from extremal.signals.terms import Monomial, upper_bound
+from extremal.signals.zeros import Zero
 
 _SEVERAL = 10
 _MOST_UNASKED = 1000
@@ -45,7 +45,7 @@ def read_until(until: object, floats: Floats) -> Exact | None:
 
 
 def list_zeros(
-    scanner: Scanner,
+    scanner: RootIsolator,
     until: Exact | None,
     findings: Findings,
     what: str,
@@ -77,7 +77,7 @@ def most_points(digits: int) -> int:
     return min(limits.MAX_POINTS, limits.MAX_LISTED_DIGITS // digits)
 
 
-def refuse_too_many(signal: Signal, until: Exact | None, digits: int) -> None:
+def refuse_too_many(signal: ExponentialPolynomial, until: Exact | None, digits: int) -> None:
     """Refuse at once a horizon under which an oscillation clearly makes too many zeros."""
     if until is None or signal.is_zero:
         return
@@ -99,7 +99,7 @@ def refuse_too_many(signal: Signal, until: Exact | None, digits: int) -> None:
 
 
 def _up_to(
-    scanner: Scanner, until: Exact, last: arb | None, findings: Findings, budget: Budget
+    scanner: RootIsolator, until: Exact, last: arb | None, findings: Findings, budget: Budget
 ) -> Listing:
     end = ball(until, BASE_BITS).upper()
     if last is not None and last < end:
@@ -129,7 +129,11 @@ def _not_after(zeros: Sequence[Zero], until: Exact, budget: Budget) -> Sequence[
 
 
 def _without_horizon(
-    scanner: Scanner, last: arb | None, cover: Sequence[Exact], findings: Findings, budget: Budget
+    scanner: RootIsolator,
+    last: arb | None,
+    cover: Sequence[Exact],
+    findings: Findings,
+    budget: Budget,
 ) -> Listing:
     zeros, most = scanner.zeros, min(_MOST_UNASKED, most_points(findings.digits))
     if last is not None:
@@ -167,7 +171,7 @@ def _short_time_after(zero: Zero, findings: Findings) -> Enclosure:
     return findings.exactly(zero.end)
 
 
-def _cut_short(scanner: Scanner, until: Exact | None, findings: Findings) -> Listing:
+def _cut_short(scanner: RootIsolator, until: Exact | None, findings: Findings) -> Listing:
     end = scanner.position
     if until is not None and not end < ball(until, BASE_BITS):
         limit = ball(until, BASE_BITS).lower()

@@ -3,78 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cache
-from typing import Any
 
 from flint import arb
 
-from extremal.analysis.findings import Findings, json_or_null
+from extremal.analysis.findings import Findings
 from extremal.analysis.ordinary import enclosed
-from extremal.engine.ordinary import Unclear
-from extremal.engine.signal import Signal
 from extremal.numbers.complex import Complex
-from extremal.numbers.enclosure import ComplexEnclosure, Enclosure
 from extremal.numbers.functions import simplified
 from extremal.numbers.precision import bits_for, working_precision
+from extremal.numbers.rational_function import Pole
 from extremal.numbers.real import ZERO, Exact, deferred
-from extremal.systems.transform import Pole
+from extremal.results.enclosure import ComplexEnclosure
+from extremal.results.modes import Mode, OscillatingTerm, RealTerm, Root
+from extremal.signals.exponential_polynomial import ExponentialPolynomial
+from extremal.signals.ordinary import Unclear
 
 _SMALL_BITS = 40  # fractions are looked for only where the input is made of small ones
-
-
-@dataclass(frozen=True, slots=True)
-class Root:
-    """A root of the denominator. Conjugates are listed one by one."""
-
-    root: ComplexEnclosure
-    multiplicity: int
-
-    def to_json(self) -> dict[str, Any]:
-        return {"root": self.root.to_json(), "multiplicity": self.multiplicity}
-
-    def text(self, digits: int) -> str:
-        return self.root.text(digits) + f" ({self.multiplicity} times)" * (self.multiplicity > 1)
-
-
-@dataclass(frozen=True, slots=True)
-class Mode:
-    """The sum over k of coefficients[k] t^k e^(root t)."""
-
-    root: ComplexEnclosure
-    multiplicity: int
-    coefficients: tuple[ComplexEnclosure, ...]
-
-    def to_json(self) -> dict[str, Any]:
-        return {
-            "root": self.root.to_json(),
-            "multiplicity": self.multiplicity,
-            "coefficients": json_or_null(self.coefficients),
-        }
-
-
-@dataclass(frozen=True, slots=True)
-class RealTerm:
-    """The sum over k of A[k] t^k e^(s t), as in GZ2014 (3)."""
-
-    s: Enclosure
-    A: tuple[Enclosure, ...]
-
-    def to_json(self) -> dict[str, Any]:
-        return {"s": self.s.to_json(), "A": json_or_null(self.A)}
-
-
-@dataclass(frozen=True, slots=True)
-class OscillatingTerm:
-    """The sum over k of t^k (B[k] cos(omega t) + C[k] sin(omega t)) e^(alpha t)."""
-
-    alpha: Enclosure
-    omega: Enclosure
-    B: tuple[Enclosure, ...]
-    C: tuple[Enclosure, ...]
-
-    def to_json(self) -> dict[str, Any]:
-        return {key: json_or_null(getattr(self, key)) for key in ("alpha", "omega", "B", "C")}
 
 
 def exact_root(pole: Pole) -> Complex:
@@ -84,7 +29,7 @@ def exact_root(pole: Pole) -> Complex:
     return Complex(simplified(z.real), simplified(z.imag))
 
 
-def modal_weights(signal: Signal, index: int) -> list[Complex]:
+def modal_weights(signal: ExponentialPolynomial, index: int) -> list[Complex]:
     """The coefficients of t^k e^(st) of one mode: balls from the expansion, algebra if needed."""
     pole = signal.modes[index]
     factor = pole.root.factor
@@ -126,7 +71,9 @@ def enclose_roots(poles: Sequence[Pole], findings: Findings) -> tuple[Root, ...]
     return tuple(listed)
 
 
-def _plain_mode(signal: Signal, index: int, digits: int) -> tuple[ComplexEnclosure, ...] | None:
+def _plain_mode(
+    signal: ExponentialPolynomial, index: int, digits: int
+) -> tuple[ComplexEnclosure, ...] | None:
     """The root and its weights straight from their balls, where no fraction is looked for."""
     pole, bits = signal.modes[index], bits_for(digits)
     if pole.root.factor.degree < 3 or pole.root.factor.height_bits() <= _SMALL_BITS:
@@ -146,7 +93,7 @@ def _plain_mode(signal: Signal, index: int, digits: int) -> tuple[ComplexEnclosu
 
 
 def enclose_modes(
-    signal: Signal, findings: Findings
+    signal: ExponentialPolynomial, findings: Findings
 ) -> tuple[tuple[Mode, ...], tuple[RealTerm | OscillatingTerm, ...]]:
     """The complex form and the real form."""
     modes: list[Mode] = []

@@ -7,11 +7,11 @@ from typing import Any, NamedTuple, TypeVar
 
 from flint import arb, fmpq
 
-from extremal.engine.ordinary import Unclear, exceeds
-from extremal.engine.outline import Outline
-from extremal.numbers.enclosure import Enclosure
 from extremal.numbers.precision import accuracy_for, working_precision
 from extremal.numbers.real import ZERO
+from extremal.results.enclosure import Enclosure
+from extremal.signals.ordinary import Unclear, exceeds
+from extremal.signals.partition import Outline
 
 MOST_TURNS = 400  # beyond these, the general engine's search by the envelope pays
 

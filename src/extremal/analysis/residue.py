@@ -3,55 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from math import factorial
 from typing import Any
 
-from extremal.analysis.findings import Findings, Result, budget_for, json_or_null, read_effort
-from extremal.analysis.modes import Root, enclose_roots, exact_root, modal_weights
-from extremal.engine.signal import Signal
+from extremal.analysis.findings import Findings, budget_for, read_effort
+from extremal.analysis.modes import enclose_roots, exact_root, modal_weights
+from extremal.notation.reading import Floats, read_digits, read_floats_option
 from extremal.numbers.complex import Complex
-from extremal.numbers.enclosure import ComplexEnclosure, Enclosure
 from extremal.numbers.precision import BASE_BITS, working_precision
-from extremal.numbers.reading import Floats, read_digits, read_floats_option
+from extremal.numbers.rational_function import Pole, Transform
 from extremal.numbers.real import ZERO, is_zero
-from extremal.systems.transform import Pole, Transform
-from extremal.systems.ways_in import read_system
-
-
-@dataclass(frozen=True, kw_only=True, repr=False)
-class PartialFractions(Result):
-    """The sum of r[i] / (s - p[i])^powers[i], plus the polynomial k (highest power first).
-
-    It unpacks as `r, p, k`.
-    """
-
-    r: tuple[ComplexEnclosure, ...]
-    p: tuple[ComplexEnclosure, ...]
-    powers: tuple[int, ...]
-    k: tuple[Enclosure, ...]
-    cancelled: tuple[Root, ...]
-
-    def __iter__(self) -> Iterator[Any]:
-        return iter((self.r, self.p, self.k))
-
-    def to_json(self) -> dict[str, Any]:
-        parts = {key: json_or_null(getattr(self, key)) for key in ("r", "p", "k", "cancelled")}
-        return super().to_json() | parts | {"powers": list(self.powers)}
-
-    def __str__(self) -> str:
-        from extremal.report.step import residue_text
-
-        return residue_text(self)
-
-    def __repr__(self) -> str:
-        r, p, k = (", ".join(x.text(8) for x in part) for part in self)
-        return f"<PartialFractions {self.status}: r=[{r}], p=[{p}], k=[{k}]>"
-
-    def _repr_html_(self) -> str:
-        from extremal.report.step import residue_html
-
-        return residue_html(self)
+from extremal.results.residue import PartialFractions
+from extremal.signals.exponential_polynomial import ExponentialPolynomial
+from extremal.systems.conversion import read_system
 
 
 def residue(
@@ -78,7 +42,7 @@ def residue(
         budget = budget_for(function.numerator, function.denominator, digits, effort)
         findings, transform = Findings(digits, budget), function.transform()
         direct, rest = divmod(transform.numerator, transform.denominator)
-        signal = Signal.of(Transform(rest, transform.denominator, transform.poles))
+        signal = ExponentialPolynomial.of(Transform(rest, transform.denominator, transform.poles))
         terms = [
             (findings.enclose_complex(r, "a residue"), findings.enclose_complex(p, "a pole"), power)
             for r, p, power in _terms(signal, transform)
@@ -95,7 +59,9 @@ def residue(
         )
 
 
-def _terms(signal: Signal, transform: Transform) -> Iterator[tuple[Complex, Complex, int]]:
+def _terms(
+    signal: ExponentialPolynomial, transform: Transform
+) -> Iterator[tuple[Complex, Complex, int]]:
     residues: dict[Any, list[Complex]] = {}
     for pole in transform.poles:
         at_origin = is_zero(pole.root.factor[0])

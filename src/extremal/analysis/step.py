@@ -7,28 +7,29 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from extremal.analysis.extremes import Extremes
-from extremal.analysis.findings import Findings, Status, budget_for, read_effort
+from extremal.analysis.findings import Findings, budget_for, read_effort
 from extremal.analysis.modes import enclose_roots
 from extremal.analysis.step_metrics import METRICS, StepMetrics
 from extremal.analysis.step_ordinary import ordinary_metrics
-from extremal.analysis.step_results import StepInfo, StepResponse, SystemWarning
 from extremal.analysis.step_settings import Settings, read_settings
-from extremal.engine.signal import Signal
-from extremal.engine.tail import Stability
 from extremal.errors import InputError, UndecidedError, blaming
-from extremal.numbers.enclosure import Enclosure
-from extremal.numbers.precision import BASE_BITS, working_precision
-from extremal.numbers.reading import (
+from extremal.notation.reading import (
     Floats,
     Number,
     Numbers,
     read_digits,
     read_floats_option,
 )
+from extremal.numbers.precision import BASE_BITS, working_precision
+from extremal.numbers.rational_function import Pole, Transform
 from extremal.numbers.real import is_zero, sign
+from extremal.results.base import Status
+from extremal.results.enclosure import Enclosure
+from extremal.results.step import StepInfo, StepResponse, SystemWarning
+from extremal.signals.exponential_polynomial import ExponentialPolynomial
+from extremal.signals.stability import Stability
+from extremal.systems.conversion import read_channels, read_system
 from extremal.systems.transfer import TransferFunction
-from extremal.systems.transform import Pole, Transform
-from extremal.systems.ways_in import read_channels, read_system
 
 _GRID_KEYWORDS = frozenset({"T", "timepts", "T_num", "timepts_num"})
 
@@ -127,12 +128,16 @@ def _described(system: TransferFunction, settings: Settings, digits: int) -> dic
     return {"task": "step", **system.describe(), **settings.text, "digits": digits}
 
 
-def response_of(transform: Transform) -> Signal:
+def response_of(transform: Transform) -> ExponentialPolynomial:
     """The step response: the transform over s."""
     numerator, denominator = transform.numerator, transform.denominator
     if is_zero(numerator[0]):
-        return Signal.of(Transform(numerator.times_power(-1), denominator, transform.poles))
-    return Signal.of(Transform(numerator, denominator.times_power(1), transform.poles))
+        return ExponentialPolynomial.of(
+            Transform(numerator.times_power(-1), denominator, transform.poles)
+        )
+    return ExponentialPolynomial.of(
+        Transform(numerator, denominator.times_power(1), transform.poles)
+    )
 
 
 def _side(pole: Pole) -> int:

@@ -9,14 +9,14 @@ from flint import arb
 from extremal.analysis.extremes import Extremes
 from extremal.analysis.findings import Findings
 from extremal.analysis.step_settings import Convention, Settings
-from extremal.engine.contest import Candidate, Contest, Supremum
-from extremal.engine.levels import BackwardSearch, first_at
-from extremal.engine.signal import Signal
-from extremal.engine.supremum import supremum
-from extremal.engine.zero import Zero
 from extremal.errors import UndecidedError
-from extremal.numbers.enclosure import Enclosure
 from extremal.numbers.real import ONE, ZERO, Exact, ball, sign
+from extremal.results.enclosure import Enclosure
+from extremal.signals.exponential_polynomial import ExponentialPolynomial
+from extremal.signals.levels import BackwardSearch, first_at
+from extremal.signals.maximum import Candidate, RunningMaximum, Supremum
+from extremal.signals.supremum import supremum
+from extremal.signals.zeros import Zero
 
 METRICS = (
     "RiseTime",
@@ -34,9 +34,11 @@ METRICS = (
 class StepMetrics:
     """Measures one response y. `values` maps each metric to an enclosure, or to None."""
 
-    def __init__(self, response: Signal, settings: Settings, findings: Findings) -> None:
+    def __init__(
+        self, response: ExponentialPolynomial, settings: Settings, findings: Findings
+    ) -> None:
         self._settings, self._findings = settings, findings
-        self._final, self.error = response.trend[0], response.deviation
+        self._final, self.error = response.polynomial_part[0], response.deviation
         from_start = settings.convention is Convention.CONTROLSYSTEMS_JL
         rise = self._final - response.initial_value if from_start else self._final
         self.direction = sign(rise)
@@ -71,10 +73,10 @@ class StepMetrics:
         percent, findings = 100 / self._size, self._findings
         self.values["Overshoot"] = findings.height(self.side(self.direction), "Overshoot", percent)
         back = self.side(-self.direction).mapped(-self._size)
-        contest = Contest(findings.budget.bits)
-        for candidate in (Candidate(ZERO, None), *back.leaders):
+        contest = RunningMaximum(findings.budget.bits)
+        for candidate in (Candidate(ZERO, None), *back.maximizers):
             contest.enter(candidate)
-        back = Supremum(tuple(contest.leaders), back.open_from, back.open_bound, back.reason)
+        back = Supremum(tuple(contest.maximizers), back.open_from, back.open_bound, back.reason)
         self.values["Undershoot"] = findings.height(back, "Undershoot", percent)
 
     def _level(self, share: Exact) -> Exact:
@@ -88,7 +90,7 @@ class StepMetrics:
             return []
         if sign(level) == 0:
             ahead = self.side(self.direction)
-            if ahead.open_from is None and all(c.time is None for c in ahead.leaders):
+            if ahead.open_from is None and all(c.time is None for c in ahead.maximizers):
                 return None
         return first_at(self.error, level, budget, start)
 
@@ -156,13 +158,13 @@ class StepMetrics:
         sides = (self.side(1), self.side(-1))
         if any(side.open_from is not None for side in sides):
             raise UndecidedError("the largest error, which sets the band, is not settled")
-        contest = Contest(self._findings.budget.bits)
-        for leader in (*sides[0].leaders, *sides[1].leaders):
+        contest = RunningMaximum(self._findings.budget.bits)
+        for leader in (*sides[0].maximizers, *sides[1].maximizers):
             contest.enter(leader)
-        return Supremum(tuple(contest.leaders)).value * self._settings.settling_threshold
+        return Supremum(tuple(contest.maximizers)).value * self._settings.settling_threshold
 
     def _latest(self, zeros: Sequence[Zero]) -> Enclosure:
-        findings, contest = self._findings, Contest(self._findings.budget.bits)
+        findings, contest = self._findings, RunningMaximum(self._findings.budget.bits)
         latest = max((z.start for z in zeros if z.multiplicity), default=arb(0))  # exact numbers
         zeros = [zero for zero in zeros if zero.end >= latest]
         if any(zero.multiplicity is None for zero in zeros):
@@ -171,7 +173,7 @@ class StepMetrics:
             return Enclosure.hull([findings.exactly(latest), *times])
         for zero in zeros:
             contest.enter(Candidate(zero.time, zero.time))
-        time = Supremum(tuple(contest.leaders)).value if zeros else ZERO
+        time = Supremum(tuple(contest.maximizers)).value if zeros else ZERO
         return findings.enclose(time, "SettlingTime")
 
 

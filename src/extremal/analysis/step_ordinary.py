@@ -17,14 +17,14 @@ from extremal.analysis.ordinary import (
     peak_of,
 )
 from extremal.analysis.step_settings import Convention, Settings
-from extremal.engine import ordinary
-from extremal.engine.ordinary import Mode, OrdinarySignal, Unclear, exceeds
-from extremal.engine.outline import Outline
-from extremal.numbers.enclosure import Enclosure
 from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.precision import working_precision
 from extremal.numbers.real import ZERO
 from extremal.numbers.root_balls import RootBalls
+from extremal.results.enclosure import Enclosure
+from extremal.signals import ordinary
+from extremal.signals.ordinary import Mode, OrdinarySignal, Unclear, exceeds
+from extremal.signals.partition import Outline
 from extremal.systems.transfer import TransferFunction
 
 _MOST_INPUT_BITS = 2048

@@ -11,9 +11,9 @@ from typing import Any
 from flint import fmpq
 
 from extremal.errors import InputError, blaming, quoted
-from extremal.numbers.reading import Floats, read_real, read_reals
+from extremal.notation.reading import Floats, read_real, read_reals
+from extremal.notation.writing import exact_text
 from extremal.numbers.real import Exact, sign
-from extremal.numbers.writing import exact_text
 
 
 class Convention(StrEnum):

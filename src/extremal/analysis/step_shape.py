@@ -1,22 +1,22 @@
 """Proved answers to "does it ever overshoot?" and "is it monotone?"."""
 
-from extremal.engine import tail
-from extremal.engine.budget import Budget
-from extremal.engine.contest import Supremum
-from extremal.engine.scanner import Scanner
 from extremal.errors import UndecidedError
+from extremal.numbers.budget import Budget
 from extremal.numbers.real import sign
+from extremal.signals import tail
+from extremal.signals.isolator import RootIsolator
+from extremal.signals.maximum import Supremum
 
 
 def ever_exceeds_zero(found: Supremum, budget: Budget) -> bool:
-    if any(sign(leader.value, budget.bits) > 0 for leader in found.leaders):
+    if any(sign(leader.value, budget.bits) > 0 for leader in found.maximizers):
         return True
     if found.reason is not None:
         raise UndecidedError(found.reason)
     return False
 
 
-def never_changes_sign(slopes: Scanner, budget: Budget) -> bool:
+def never_changes_sign(slopes: RootIsolator, budget: Budget) -> bool:
     """Whether the scanned signal keeps its sign for all t > 0. It may touch zero."""
     signal = slopes.signal
     wrong = -signal.sign_at_start

@@ -9,27 +9,12 @@ from typing import Any
 
 from extremal import limits
 from extremal.analysis.extremes import Extremes
-from extremal.analysis.findings import Extreme, Findings, budget_for, read_effort
+from extremal.analysis.findings import Findings, budget_for, read_effort
 from extremal.analysis.listing import list_zeros, read_until, refuse_too_many
 from extremal.analysis.modes import enclose_modes, enclose_roots
 from extremal.analysis.transient_ordinary import ordinary_findings
-from extremal.analysis.transient_results import (
-    Analysis,
-    Crossing,
-    Crossings,
-    Direction,
-    Kind,
-    Sample,
-    StationaryPoint,
-)
-from extremal.engine.scanner import Scanner
-from extremal.engine.signal import Signal
-from extremal.engine.tail import stability
-from extremal.engine.zero import Zero
 from extremal.errors import InputError, UndecidedError, blaming
-from extremal.numbers.enclosure import Enclosure
-from extremal.numbers.precision import BASE_BITS, working_precision
-from extremal.numbers.reading import (
+from extremal.notation.reading import (
     Floats,
     Number,
     Numbers,
@@ -39,8 +24,24 @@ from extremal.numbers.reading import (
     read_real,
     read_reals,
 )
+from extremal.notation.writing import exact_text
+from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.real import ONE, ZERO, Exact
-from extremal.numbers.writing import exact_text
+from extremal.results.base import Extreme
+from extremal.results.enclosure import Enclosure
+from extremal.results.transient import (
+    Analysis,
+    Crossing,
+    Crossings,
+    Direction,
+    Kind,
+    Sample,
+    StationaryPoint,
+)
+from extremal.signals.exponential_polynomial import ExponentialPolynomial
+from extremal.signals.isolator import RootIsolator
+from extremal.signals.tail import stability
+from extremal.signals.zeros import Zero
 from extremal.systems.transient import TransientProblem, read_transient
 
 
@@ -116,7 +117,7 @@ def analyze(
 
 
 def _from_system(system: object, floats: Floats) -> TransientProblem:
-    from extremal.systems.ways_in import read_system
+    from extremal.systems.conversion import read_system
 
     function = read_system(system, floats)
     top, bottom = function.numerator.coefficients, function.denominator.coefficients
@@ -135,7 +136,7 @@ def _solve(
     findings: Findings,
 ) -> dict[str, Any]:
     transform = problem.transform()
-    signal = Signal.of(transform)
+    signal = ExponentialPolynomial.of(transform)
     for level in levels:
         with suppress(UndecidedError):  # `_crossings` reports it
             refuse_too_many(signal.minus(level), until, findings.digits)
@@ -152,7 +153,9 @@ def _solve(
     }
 
 
-def _general_findings(signal: Signal, until: Exact | None, findings: Findings) -> dict[str, Any]:
+def _general_findings(
+    signal: ExponentialPolynomial, until: Exact | None, findings: Findings
+) -> dict[str, Any]:
     refuse_too_many(signal.derivative, until, findings.digits)
     extremes = Extremes(signal, findings.budget)
     peak, highest, lowest = extremes.peak(), extremes.highest(1), extremes.highest(-1)
@@ -160,7 +163,7 @@ def _general_findings(signal: Signal, until: Exact | None, findings: Findings) -
     if extremes.slopes is None:
         findings.explain("stationary: x is constant, so every t is stationary")
     else:
-        cover = [c.time for found in (peak, highest, lowest) for c in found.leaders]
+        cover = [c.time for found in (peak, highest, lowest) for c in found.maximizers]
         listing = list_zeros(
             extremes.slopes, until, findings, "stationary", [t for t in cover if t is not None]
         )
@@ -184,8 +187,10 @@ def _nothing_known(findings: Findings) -> dict[str, Any]:
     return dict.fromkeys(unknown) | extremes
 
 
-def _stationary_point(zero: Zero, signal: Signal, findings: Findings) -> StationaryPoint:
-    value = zero.value_of(signal.deviation) + signal.trend[0]
+def _stationary_point(
+    zero: Zero, signal: ExponentialPolynomial, findings: Findings
+) -> StationaryPoint:
+    value = zero.value_of(signal.deviation) + signal.polynomial_part[0]
     if zero.multiplicity is None:
         return StationaryPoint(findings.loosely(zero.time), findings.loosely(value), Kind.UNDECIDED)
     if zero.before == zero.after:
@@ -196,7 +201,9 @@ def _stationary_point(zero: Zero, signal: Signal, findings: Findings) -> Station
     return StationaryPoint(findings.enclose(zero.time, what), findings.enclose(value, what), kind)
 
 
-def _crossings(signal: Signal, level: Exact, until: Exact | None, findings: Findings) -> Crossings:
+def _crossings(
+    signal: ExponentialPolynomial, level: Exact, until: Exact | None, findings: Findings
+) -> Crossings:
     what = f"crossings of {exact_text(level)[:40]}"
     height = findings.enclose(level, what)
     try:
@@ -207,7 +214,7 @@ def _crossings(signal: Signal, level: Exact, until: Exact | None, findings: Find
     if difference.is_zero:
         findings.explain(f"{what}: x is that constant at every t")
         return Crossings(height, None, None)
-    listing = list_zeros(Scanner(difference), until, findings, what)
+    listing = list_zeros(RootIsolator(difference), until, findings, what)
     points = []
     for zero in listing.zeros:
         if zero.multiplicity is None:
@@ -219,16 +226,18 @@ def _crossings(signal: Signal, level: Exact, until: Exact | None, findings: Find
     return Crossings(height, tuple(points), listing.complete_until)
 
 
-def _sample(signal: Signal, t: Exact, derivatives: int, findings: Findings) -> Sample:
+def _sample(
+    signal: ExponentialPolynomial, t: Exact, derivatives: int, findings: Findings
+) -> Sample:
     orders = range(derivatives + 1)
     values = [findings.enclose(signal.nth_derivative(k).at(t), "samples") for k in orders]
     return Sample(findings.enclose(t, "samples"), tuple(values))
 
 
-def signal_of(described: Mapping[str, Any]) -> Signal:
+def signal_of(described: Mapping[str, Any]) -> ExponentialPolynomial:
     """The signal of a result's `problem`."""
     given = {key: described.get(key) for key in ("den", "initial", "roots", "num")}
-    return Signal.of(read_transient(**given, floats="binary").transform())
+    return ExponentialPolynomial.of(read_transient(**given, floats="binary").transform())
 
 
 def value_at(described: Mapping[str, Any], t: object, derivative: int) -> Enclosure:

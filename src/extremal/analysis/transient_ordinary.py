@@ -6,24 +6,26 @@ from typing import Any
 
 from flint import arb, ctx, fmpq
 
-from extremal.analysis.findings import Extreme
 from extremal.analysis.listing import most_points
 from extremal.analysis.ordinary import Value, attempted, enclosed, extremes, peak_of
-from extremal.analysis.transient_results import Kind, StationaryPoint
-from extremal.engine import ordinary
-from extremal.engine.ordinary import OrdinarySignal, Unclear, exceeds
-from extremal.engine.outline import Outline
-from extremal.engine.signal import Signal
 from extremal.numbers.real import ZERO, Exact
+from extremal.results.base import Extreme
+from extremal.results.transient import Kind, StationaryPoint
+from extremal.signals import ordinary
+from extremal.signals.exponential_polynomial import ExponentialPolynomial
+from extremal.signals.ordinary import OrdinarySignal, Unclear, exceeds
+from extremal.signals.partition import Outline
 
 
-def ordinary_findings(signal: Signal, until: Exact | None, digits: int) -> dict[str, Any] | None:
+def ordinary_findings(
+    signal: ExponentialPolynomial, until: Exact | None, digits: int
+) -> dict[str, Any] | None:
     """Those fields of an Analysis, certified; or None if the problem needs the general engine."""
     start = signal.initial_value
     if (
         not isinstance(until, fmpq)
         or not isinstance(start, fmpq)
-        or signal.trend.degree >= 0
+        or signal.polynomial_part.degree >= 0
         or digits > ordinary.MOST_DIGITS
         or not 0 < signal.order <= ordinary.MOST_ORDER
         or any(pole.multiplicity > 1 for pole in signal.poles)

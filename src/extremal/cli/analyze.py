@@ -41,7 +41,7 @@ def command(
     """
     from extremal.analysis.transient import analyze
     from extremal.errors import blaming
-    from extremal.numbers.reading import split_list
+    from extremal.notation.reading import split_list
 
     with blaming("levels"):
         listed = ["0"] * zeros + [entry for text in levels for entry in split_list(text)]

@@ -82,8 +82,8 @@ def _refuse(names: tuple[str, ...], cause: str) -> None:
 
 def _list_patterns(as_json: bool) -> int:
     from extremal import theory
-    from extremal.analysis.findings import Result, Status
     from extremal.report.design import patterns_text
+    from extremal.results.base import Result, Status
 
     patterns = theory.root_patterns()
     head = Result(problem={"task": "patterns"}, status=Status.CERTIFIED, reasons=()).to_json()

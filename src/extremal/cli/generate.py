@@ -84,7 +84,7 @@ def command(
     Exit status: 0 all certified, 2 some row was bad, 3 some row is undecided.
     """
     from extremal.analysis.findings import read_effort
-    from extremal.numbers.reading import read_digits
+    from extremal.notation.reading import read_digits
     from extremal.reference.batch.run import Plan, write_records
 
     if list_names:
@@ -121,7 +121,7 @@ def _say(message: str) -> None:
 
 def _list_names() -> int:
     from extremal.reference.families import FAMILIES, tasks_of
-    from extremal.reference.tasks import TASKS
+    from extremal.tasks.table import TASKS
 
     click.echo(f"Tasks: {', '.join(TASKS)}\n\nFamilies:")
     for name, family in FAMILIES.items():

@@ -51,7 +51,7 @@ def command(plot: str | None, progress: bool | None, as_json: bool, **arguments:
       extremal optimize --den 1,a,2,1 --initial 0,1,0 --param a=1..4 \\
           --minimize Peak
     """
-    from extremal.analysis.optimization.solving import optimize
+    from extremal.optimization.solving import optimize
     from extremal.report.optimum import progress_bar
 
     systems.check_plot(plot)

@@ -12,7 +12,7 @@ from extremal.cli.main import EXIT_UNDECIDED
 from extremal.errors import InputError
 
 if TYPE_CHECKING:
-    from extremal.analysis.findings import Result
+    from extremal.results.base import Result
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 

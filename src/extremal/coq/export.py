@@ -12,17 +12,17 @@ from typing import Any
 
 from flint import fmpq, fmpq_poly
 
-from extremal.analysis.findings import Extreme, Result, Status
 from extremal.analysis.transient import analyze
 from extremal.coq import notation
 from extremal.coq.closed_form import derivatives_of
 from extremal.coq.plan import plan_for, short_decimal
 from extremal.errors import InputError, UndecidedError, blaming
+from extremal.notation.reading import Floats, Numbers, read_count, read_floats_option
+from extremal.notation.writing import exact_text
 from extremal.numbers.functions import as_rational
 from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.precision import BASE_BITS, working_precision
-from extremal.numbers.reading import Floats, Numbers, read_count, read_floats_option
-from extremal.numbers.writing import exact_text
+from extremal.results.base import Extreme, Result, Status
 from extremal.systems.transient import read_transient
 
 MAX_ORDER = 20

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from flint import fmpq
 
 from extremal.coq.closed_form import Surd, Term
-from extremal.numbers.writing import exact_text
+from extremal.notation.writing import exact_text
 
 
 def number(x: fmpq) -> str:

@@ -4,13 +4,13 @@ from collections.abc import Iterable, Sequence
 from fnmatch import fnmatchcase
 from typing import Any
 
-from extremal.analysis.findings import Status
 from extremal.coq import compiler
 from extremal.errors import InputError, quoted
 from extremal.ledger import citations, record
 from extremal.ledger.evidence import Kind, Verdict
 from extremal.ledger.results import PAPERS, Claim, Ledger
-from extremal.numbers.reading import read_count
+from extremal.notation.reading import read_count
+from extremal.results.base import Status
 
 
 def claims(

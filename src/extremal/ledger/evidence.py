@@ -14,9 +14,9 @@ from flint import fmpq
 from extremal.errors import UndecidedError
 from extremal.ledger.symbolic import Symbolic
 from extremal.ledger.symbols import Symbols
-from extremal.numbers.enclosing import enclose
-from extremal.numbers.enclosure import Enclosure
 from extremal.numbers.real import Real, sign
+from extremal.results.enclosing import enclose
+from extremal.results.enclosure import Enclosure
 from extremal.theory.scalars import is_zero
 
 # The papers compute with ten digits, and lose up to four of them to rounding on the way.

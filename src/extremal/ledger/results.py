@@ -6,9 +6,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from typing import Any
 
-from extremal.analysis.findings import Result
 from extremal.ledger.entry import Wording
 from extremal.ledger.evidence import About, Evidence, Kind, Verdict
+from extremal.results.base import Result
 
 PAPERS = {
     "G2009": "H. Górecki, A new method for analytic determination of extremum of the transients in "

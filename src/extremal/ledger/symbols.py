@@ -10,9 +10,9 @@ from typing import Any
 from flint import acb, arb, fmpq
 
 from extremal.ledger.symbolic import Field, Symbolic
+from extremal.notation.evaluate import evaluate
+from extremal.notation.syntax import Call, Chain, Name, Node, Power, parse
 from extremal.numbers.complex import Complex
-from extremal.numbers.evaluate import evaluate
-from extremal.numbers.syntax import Call, Chain, Name, Node, Power, parse
 from extremal.theory.scalars import real_if_proved
 
 _OPERATORS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}

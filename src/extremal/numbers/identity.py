@@ -12,7 +12,7 @@ from typing import TypeAlias
 from flint import arb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz
 
 from extremal.errors import UndecidedError
-from extremal.numbers.precision import ladder, working_precision
+from extremal.numbers.precision import precision_schedule, working_precision
 from extremal.numbers.real import Exact, Op, Real, ball, post_order
 
 _MAX_VARIABLES = 400
@@ -232,7 +232,7 @@ class _Ring:
         return self._lowest_terms(self._times(-total, x[1]), constant)
 
     def _is_nonzero(self, p: fmpq_mpoly) -> bool:
-        return any(not self.value(p, bits).contains(0) for bits in ladder(128, 4096))
+        return any(not self.value(p, bits).contains(0) for bits in precision_schedule(128, 4096))
 
     def annihilator(self, p: fmpq_mpoly) -> list[fmpq_mpoly]:
         """Ascending coefficients, in the free variables, of a monic polynomial with the root p."""

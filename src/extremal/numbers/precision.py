@@ -1,4 +1,4 @@
-"""The one place that sets FLINT's process-wide precision, and the ladder that raises it."""
+"""The one place that sets FLINT's process-wide precision, and the schedule that raises it."""
 
 from collections.abc import Iterator
 from threading import RLock
@@ -35,15 +35,15 @@ def accuracy_for(digits: int) -> int:
 
 def bits_for(digits: int) -> int:
     """The first precision worth trying for `digits` digits."""
-    return rung(accuracy_for(digits) + _GUARD_BITS - 2)
+    return round_to_limbs(accuracy_for(digits) + _GUARD_BITS - 2)
 
 
-def rung(bits: int) -> int:
+def round_to_limbs(bits: int) -> int:
     """`bits` rounded up to whole machine words, so that cached balls are met again."""
     return -(-bits // 64) * 64
 
 
-def ladder(start: int, ceiling: int) -> Iterator[int]:
+def precision_schedule(start: int, ceiling: int) -> Iterator[int]:
     """Precisions that double from `start` and end at `ceiling`."""
     bits = start
     while bits < ceiling:

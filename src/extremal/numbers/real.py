@@ -9,7 +9,7 @@ from typing import TypeAlias
 from flint import arb, fmpq
 
 from extremal.errors import UndecidedError
-from extremal.numbers.precision import ladder, working_precision
+from extremal.numbers.precision import precision_schedule, working_precision
 
 SIGN_BITS = 1 << 15
 _BITS_BEFORE_ALGEBRA = 256
@@ -196,7 +196,7 @@ def ball(x: Exact, bits: int) -> arb:
 
 def accurate_ball(x: Exact, accuracy: int, ceiling: int = SIGN_BITS) -> arb:
     """A ball of that relative accuracy, or the best one found by `ceiling` extra bits."""
-    for bits in ladder(accuracy + 32, accuracy + ceiling):
+    for bits in precision_schedule(accuracy + 32, accuracy + ceiling):
         value = ball(x, bits)
         if value.rel_accuracy_bits() >= accuracy:
             break
@@ -216,7 +216,7 @@ def sign(x: Exact, ceiling: int = SIGN_BITS) -> int:
 
 def _find_sign(x: Real, ceiling: int) -> int:
     proves_zero: Callable[[int], bool] | None = None
-    for bits in ladder(64, ceiling):
+    for bits in precision_schedule(64, ceiling):
         value = ball(x, bits)
         if value > 0:
             return 1

@@ -6,9 +6,14 @@ from itertools import pairwise
 from flint import acb, acb_poly, arb
 
 from extremal.errors import UndecidedError
+from extremal.guesses.roots import guess_in_floats
 from extremal.numbers.polynomial import Polynomial
-from extremal.numbers.precision import BASE_BITS, ladder, rung, working_precision
-from extremal.numbers.root_guesses import guess_in_floats
+from extremal.numbers.precision import (
+    BASE_BITS,
+    precision_schedule,
+    round_to_limbs,
+    working_precision,
+)
 
 _MAX_WORK = 40_000_000  # complex operations at the base precision, roughly
 _MAX_BITS = 1 << 21
@@ -25,7 +30,7 @@ class RootBalls:
 
     def __init__(self, polynomial: Polynomial, bits: int = 0) -> None:
         self._polynomial = polynomial
-        self._bits = bits or rung(BASE_BITS + 56 + 3 * polynomial.degree)
+        self._bits = bits or round_to_limbs(BASE_BITS + 56 + 3 * polynomial.degree)
         self._balls = self._isolate()
         self._accuracy = min([z.rel_accuracy_bits() for z in self._balls])
         # What evaluating the polynomial near a root costs.
@@ -51,7 +56,7 @@ class RootBalls:
                     if found := _prove(p, _upper_half(p, near)):
                         return found
         work, guesses = 0.0, None
-        for bits in ladder(self._bits, _MAX_BITS):
+        for bits in precision_schedule(self._bits, _MAX_BITS):
             self._bits = bits
             with working_precision(bits):
                 p = acb_poly(self._polynomial.balls(bits))

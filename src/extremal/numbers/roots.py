@@ -10,7 +10,7 @@ from extremal.errors import UndecidedError
 from extremal.numbers.complex import Complex
 from extremal.numbers.functions import algebraic, guess_rational, sqrt
 from extremal.numbers.polynomial import Polynomial
-from extremal.numbers.precision import BASE_BITS, ladder, working_precision
+from extremal.numbers.precision import BASE_BITS, precision_schedule, working_precision
 from extremal.numbers.real import ZERO, Exact, accurate_ball, ball, deferred, sign
 from extremal.numbers.root_balls import RootBalls
 
@@ -113,7 +113,7 @@ class _IsolatedRoot(Root):
     def _is_own_mirror(self, centre: Exact, cofactor: Polynomial) -> bool:
         # Off the cofactor, the mirror image in the vertical line is a root too. If it can be no
         # other root, it is this one.
-        for bits in ladder(BASE_BITS, _SEPARATION_BITS):
+        for bits in precision_schedule(BASE_BITS, _SEPARATION_BITS):
             balls = self._balls.refined(bits)
             with working_precision(bits):
                 own = balls[self._index]
@@ -154,7 +154,7 @@ def _root_near(polynomial: Polynomial, compute: Callable[[int], arb]) -> Exact:
     """The number that `compute` encloses, known to be a root of the monic polynomial."""
     if polynomial.rational is not None:
         candidates = [factor for factor, _ in polynomial.factors()]
-        for bits in ladder(BASE_BITS, _SEPARATION_BITS):
+        for bits in precision_schedule(BASE_BITS, _SEPARATION_BITS):
             with working_precision(bits):
                 value = compute(bits)
                 candidates = [f for f in candidates if f.balls(bits)(value).contains(0)]

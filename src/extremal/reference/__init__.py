@@ -2,7 +2,7 @@
 
 from extremal.reference.corpus import corpus_directory, flag_notes, load_corpus
 from extremal.reference.problems import Problem, read_problems
-from extremal.reference.tasks import TASKS, solve
+from extremal.tasks.table import TASKS, solve
 
 __all__ = [
     "TASKS",

@@ -11,12 +11,12 @@ from typing import Any
 from flint import fmpq
 
 from extremal.errors import InputError, UndecidedError
+from extremal.notation.reading import read_complex
 from extremal.numbers.complex import Complex
 from extremal.numbers.precision import BASE_BITS, working_precision
-from extremal.numbers.reading import read_complex
 from extremal.numbers.real import Exact, ball
 from extremal.reference.families.dice import Dice
-from extremal.reference.tasks import TASK_TABLE, Json, problem_of, solve
+from extremal.tasks.table import TASK_TABLE, Json, problem_of, solve
 
 INPUTS = ("num", "den", "roots", "initial")
 _UNIT_BITS = 53

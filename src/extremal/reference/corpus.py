@@ -8,7 +8,7 @@ from fnmatch import fnmatchcase
 from pathlib import Path
 
 from extremal.errors import InputError, quoted
-from extremal.reference.tasks import TASKS, Json, task_named
+from extremal.tasks.table import TASKS, Json, task_named
 
 
 def corpus_directory() -> Path:

@@ -9,8 +9,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
 from extremal.errors import InputError, quoted
-from extremal.reference.tables import DecimalMark, Row, read_table
-from extremal.reference.tasks import TASK_TABLE, Json, problem_of, task_named
+from extremal.formats.tables import DecimalMark, Row, read_table
+from extremal.tasks.table import TASK_TABLE, Json, problem_of, task_named
 
 _LISTS = ("den", "num", "initial", "roots", "levels", "at", "rise_limits")
 _NUMBERS = ("until", "settling_threshold")

@@ -1,9 +1,9 @@
 """The report of `conditions` for a person."""
 
-from extremal.analysis.definiteness import Verdict
 from extremal.report.decomposition import listed, points_table
 from extremal.report.sensitivity import sensitivity_blocks
 from extremal.report.tables import table, verdict_lines
+from extremal.theory.definiteness import Verdict
 from extremal.theory.low_orders import ThirdOrder
 from extremal.theory.system_conditions import Conditions
 

@@ -5,9 +5,9 @@ from os import PathLike
 from typing import Any
 
 from extremal.errors import InputError, blaming
-from extremal.numbers.enclosing import enclose
-from extremal.numbers.reading import entries, read_reals
+from extremal.notation.reading import entries, read_reals
 from extremal.report.figures import canvas
+from extremal.results.enclosing import enclose
 from extremal.theory.cubic_domains import Domain
 
 _SAMPLES = 1500

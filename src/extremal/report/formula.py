@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from extremal.analysis.modes import OscillatingTerm, RealTerm
-from extremal.numbers.enclosure import Enclosure
+from extremal.results.enclosure import Enclosure
+from extremal.results.modes import OscillatingTerm, RealTerm
 
 
 def number_text(x: Enclosure, digits: int) -> str:

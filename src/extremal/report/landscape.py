@@ -9,13 +9,13 @@ from typing import Any
 
 from flint import fmpq
 
-from extremal.analysis.optimization.box import Point, Span, shortest_decimal
-from extremal.analysis.optimization.parameters import rational_beside
-from extremal.analysis.optimization.results import Optimum
-from extremal.analysis.optimization.sampling import Sampler, Standing
 from extremal.errors import InputError
+from extremal.notation.reading import read_real
 from extremal.numbers.precision import BASE_BITS, working_precision
-from extremal.numbers.reading import read_real
+from extremal.optimization.box import Point, Span, shortest_decimal
+from extremal.optimization.parameters import rational_beside
+from extremal.optimization.results import Optimum
+from extremal.optimization.sampling import Sampler, Standing
 from extremal.report.figures import canvas
 from extremal.report.optimum import unit_of
 

@@ -6,10 +6,10 @@ import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from extremal.analysis.optimization.responses import PERCENTAGES, QUANTITIES
-from extremal.analysis.optimization.results import Optimum
-from extremal.numbers.enclosure import Enclosure
+from extremal.optimization.responses import PERCENTAGES, QUANTITIES
+from extremal.optimization.results import Optimum
 from extremal.report.tables import table, verdict_lines
+from extremal.results.enclosure import Enclosure
 
 
 def unit_of(name: str, percent: str = " %") -> str:

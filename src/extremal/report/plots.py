@@ -11,18 +11,18 @@ from flint import arb, fmpq
 from extremal.analysis.findings import budget_for
 from extremal.analysis.step import response_of
 from extremal.analysis.transient import signal_of
-from extremal.analysis.transient_results import Analysis, Kind
-from extremal.engine.levels import first_at
-from extremal.engine.scanner import Scanner
-from extremal.engine.signal import Signal
 from extremal.errors import InputError, UndecidedError
-from extremal.numbers.enclosing import enclose
-from extremal.numbers.enclosure import Enclosure
+from extremal.notation.reading import read_real
 from extremal.numbers.precision import BASE_BITS, working_precision
-from extremal.numbers.reading import read_real
 from extremal.numbers.real import Exact, sign
 from extremal.report.figures import canvas
-from extremal.systems.ways_in import read_system
+from extremal.results.enclosing import enclose
+from extremal.results.enclosure import Enclosure
+from extremal.results.transient import Analysis, Kind
+from extremal.signals.exponential_polynomial import ExponentialPolynomial
+from extremal.signals.isolator import RootIsolator
+from extremal.signals.levels import first_at
+from extremal.systems.conversion import read_system
 
 _SAMPLES = 800
 _MOST_SAMPLES = 20_000
@@ -37,11 +37,11 @@ def _number(x: Exact) -> float:
     return float(enclose(x, 6, 512))
 
 
-def _rates(signal: Signal) -> list[complex]:
+def _rates(signal: ExponentialPolynomial) -> list[complex]:
     return [complex(term.rate) for term in signal.expansion(BASE_BITS).terms if term.rate != 0]
 
 
-def _natural_span(signal: Signal) -> float:
+def _natural_span(signal: ExponentialPolynomial) -> float:
     """Time for the slowest mode to fade, a growing one to show, or an undamped one to swing."""
     rates = [rate for rate in _rates(signal) if rate]
     if growth := [rate.real for rate in rates if rate.real > 0]:
@@ -50,7 +50,9 @@ def _natural_span(signal: Signal) -> float:
     return max(spans, default=10.0)
 
 
-def _draw_curve(ax: Any, signal: Signal, end: float, marks: Sequence[float], name: str) -> None:
+def _draw_curve(
+    ax: Any, signal: ExponentialPolynomial, end: float, marks: Sequence[float], name: str
+) -> None:
     if not 1e-300 < end < 1e300:
         raise InputError("the time scale is beyond what can be drawn", "plot")
     lasting = (abs(rate.imag) for rate in _rates(signal) if rate.real * end > -300)
@@ -66,7 +68,9 @@ def _draw_curve(ax: Any, signal: Signal, end: float, marks: Sequence[float], nam
     ax.grid(alpha=0.25)
 
 
-def _draw_peak(ax: Any, signal: Signal, value: Enclosure, time: Enclosure, end: float) -> None:
+def _draw_peak(
+    ax: Any, signal: ExponentialPolynomial, value: Enclosure, time: Enclosure, end: float
+) -> None:
     if time.is_finite and float(time) <= end:
         height = _number(signal.at(read_real(time.to_fraction())))
         label = f"peak {value.text(5)} at t = {time.text(5)}"
@@ -88,7 +92,7 @@ def plot_transient(result: Analysis, path: _Path, ax: Any) -> Any:
             visible = [
                 p.time
                 for p in points
-                if abs(float(p.value) - _number(signal.trend[0])) > size / 500
+                if abs(float(p.value) - _number(signal.polynomial_part[0])) > size / 500
             ]
             latest = [float(t) for t in (*visible, result.peak.time) if t.is_finite]
             end = max([1.3 * t for t in latest] + [_natural_span(signal)])
@@ -121,7 +125,9 @@ def plot_step(
         if peak is not None and peak_time is not None:
             _draw_peak(ax, signal, peak, peak_time, end)
         if metrics["SteadyStateValue"] is not None:
-            ax.axhline(_number(signal.trend[0]), color="#555555", linestyle="--", linewidth=0.9)
+            ax.axhline(
+                _number(signal.polynomial_part[0]), color="#555555", linestyle="--", linewidth=0.9
+            )
         if settling is not None and settling.is_finite and float(settling) > 0:
             _draw_settling(ax, signal, settling)
         if (rise := metrics["RiseTime"]) is not None and rise.is_finite and float(rise) > 0:
@@ -132,11 +138,11 @@ def plot_step(
     return ax
 
 
-def _turning_points(signal: Signal, end: float) -> list[tuple[float, float]]:
+def _turning_points(signal: ExponentialPolynomial, end: float) -> list[tuple[float, float]]:
     if signal.derivative.is_zero:
         return []
     scanner, budget = (
-        Scanner(signal.derivative),
+        RootIsolator(signal.derivative),
         budget_for(signal.numerator, signal.denominator, 6, 1),
     )
     with suppress(UndecidedError):
@@ -149,17 +155,19 @@ def _turning_points(signal: Signal, end: float) -> list[tuple[float, float]]:
     return [point for point in found if point[0] <= end]
 
 
-def _draw_settling(ax: Any, signal: Signal, settling: Enclosure) -> None:
-    final = _number(signal.trend[0])
+def _draw_settling(ax: Any, signal: ExponentialPolynomial, settling: Enclosure) -> None:
+    final = _number(signal.polynomial_part[0])
     band = abs(_number(signal.deviation.at(read_real(settling.to_fraction()))))
     ax.axhspan(final - band, final + band, color=_BAND, alpha=0.18, linewidth=0)
     ax.axvline(float(settling), color=_BAND, label=f"settling time {settling.text(5)}")
 
 
-def _draw_rise(ax: Any, signal: Signal, problem: Mapping[str, Any], rise: Enclosure) -> None:
+def _draw_rise(
+    ax: Any, signal: ExponentialPolynomial, problem: Mapping[str, Any], rise: Enclosure
+) -> None:
     error = signal.deviation
     from_start = problem["convention"] == "controlsystems-jl"
-    size = -error.initial_value if from_start else signal.trend[0]
+    size = -error.initial_value if from_start else signal.polynomial_part[0]
     level, start = (read_real(problem["rise_limits"][0]) - 1) * size, 0.0
     if sign((error.initial_value - level) * size) < 0:
         budget = budget_for(signal.numerator, signal.denominator, 6, 1)

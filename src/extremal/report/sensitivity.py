@@ -1,9 +1,9 @@
 """The report of `sensitivity` for a person."""
 
-from extremal.analysis.definiteness import Verdict
-from extremal.analysis.sensitivity_results import Dependence, Sensitivity
-from extremal.numbers.enclosure import Enclosure
 from extremal.report.tables import table, verdict_lines
+from extremal.results.enclosure import Enclosure
+from extremal.theory.definiteness import Verdict
+from extremal.theory.sensitivity_results import Dependence, Sensitivity
 
 _SHOWN = 12  # digits in tables with many columns
 _WORDS = {

@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping
 
-from extremal.analysis.findings import Result
-from extremal.analysis.residue import PartialFractions
-from extremal.analysis.step_results import StepResponse
-from extremal.numbers.enclosure import Enclosure
 from extremal.report.formula import number_text
 from extremal.report.tables import html_table, roots_text, table, verdict_lines
+from extremal.results.base import Result
+from extremal.results.enclosure import Enclosure
+from extremal.results.residue import PartialFractions
+from extremal.results.step import StepResponse
 
 _ANSWERS = {True: "yes", False: "no", None: "undecided"}
 

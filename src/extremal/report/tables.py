@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
-from extremal.analysis.findings import Result
-from extremal.analysis.modes import Root
+from extremal.results.base import Result
+from extremal.results.modes import Root
 
 
 def table(headers: Sequence[str], rows: Iterable[Sequence[str]], style: str = "simple") -> str:

@@ -1,9 +1,9 @@
 """The report of `analyze` for a person."""
 
-from extremal.analysis.findings import Extreme
-from extremal.analysis.transient_results import Analysis, Crossings
-from extremal.numbers.enclosure import Enclosure
 from extremal.report.tables import html_table, roots_text, table, verdict_lines
+from extremal.results.base import Extreme
+from extremal.results.enclosure import Enclosure
+from extremal.results.transient import Analysis, Crossings
 
 _STABILITY = {
     "stable": "x is stable: it tends to 0.",

@@ -6,10 +6,10 @@ import re
 from flint import fmpq
 
 from extremal.errors import InputError, quoted
-from extremal.numbers.evaluate import evaluate
+from extremal.notation.evaluate import evaluate
+from extremal.notation.syntax import Call, Chain, Name, Node, Power, names_in, parse
 from extremal.numbers.polynomial import Polynomial, S
 from extremal.numbers.real import Exact, is_zero
-from extremal.numbers.syntax import Call, Chain, Name, Node, Power, names_in, parse
 from extremal.systems.transfer import TransferFunction
 
 _OPERATORS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}

@@ -6,12 +6,12 @@ from typing import Any
 from flint import fmpq, fmpq_mat
 
 from extremal.errors import InputError, blaming
+from extremal.notation.reading import Floats, entries, mask_brackets, read_reals, unbracketed
+from extremal.notation.syntax import normalise
 from extremal.numbers.polynomial import Polynomial
-from extremal.numbers.reading import Floats, entries, mask_brackets, read_reals, unbracketed
 from extremal.numbers.real import ONE, ZERO, Exact
-from extremal.numbers.syntax import normalise
+from extremal.systems.polynomials import check_bits, check_order
 from extremal.systems.transfer import TransferFunction
-from extremal.systems.transform import check_bits, check_order
 
 Matrix = list[list[Exact]]
 _MAX_IRRATIONAL_ORDER = 16

@@ -5,17 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from extremal.errors import InputError
+from extremal.notation.writing import exact_text
 from extremal.numbers.polynomial import Polynomial
+from extremal.numbers.rational_function import Pole, Transform, lowest_terms
 from extremal.numbers.real import Exact
-from extremal.numbers.writing import exact_text
-from extremal.systems.transform import (
-    Pole,
-    Transform,
-    check_bits,
-    check_order,
-    check_size,
-    lowest_terms,
-)
+from extremal.systems.polynomials import check_bits, check_order, check_size
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,19 +6,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from extremal.errors import InputError, blaming
+from extremal.notation.reading import Floats, read_complexes, read_reals
+from extremal.notation.writing import exact_text
 from extremal.numbers.complex import Complex
 from extremal.numbers.polynomial import Polynomial
-from extremal.numbers.reading import Floats, read_complexes, read_reals
+from extremal.numbers.rational_function import Pole, Transform, lowest_terms
 from extremal.numbers.real import Exact
-from extremal.numbers.writing import exact_text
-from extremal.systems.transform import (
-    Pole,
-    Transform,
-    from_descending,
-    lowest_terms,
-    poles_from_roots,
-    polynomial_of,
-)
+from extremal.systems.polynomials import from_descending, poles_from_roots, polynomial_of
 
 
 @dataclass(frozen=True, slots=True)

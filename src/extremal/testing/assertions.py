@@ -9,7 +9,7 @@ from typing import Any
 
 from extremal.analysis.step_settings import Convention
 from extremal.errors import InputError, quoted
-from extremal.numbers.enclosure import ComplexEnclosure, Enclosure
+from extremal.results.enclosure import ComplexEnclosure, Enclosure
 from extremal.validate.cases import Case
 from extremal.validate.examiner import Examiner
 from extremal.validate.function import Function

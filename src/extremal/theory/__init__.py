@@ -11,9 +11,6 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from extremal.analysis.definiteness import Verdict as Verdict
-    from extremal.analysis.sensitivity import sensitivity as sensitivity
-    from extremal.analysis.sensitivity_results import Sensitivity as Sensitivity
     from extremal.theory.common_roots import common_factor as common_factor
     from extremal.theory.common_roots import initial_values as initial_values
     from extremal.theory.common_roots import laplace_transform as laplace_transform
@@ -35,6 +32,7 @@ if TYPE_CHECKING:
     from extremal.theory.cubics import stability_limit as stability_limit
     from extremal.theory.decomposition import Decomposition as Decomposition
     from extremal.theory.decomposition import decompose as decompose
+    from extremal.theory.definiteness import Verdict as Verdict
     from extremal.theory.design_results import CompensatorDesign as CompensatorDesign
     from extremal.theory.design_results import Design as Design
     from extremal.theory.designs import design as design
@@ -85,6 +83,8 @@ if TYPE_CHECKING:
     from extremal.theory.second_order import two_mode_coefficients as two_mode_coefficients
     from extremal.theory.second_order import two_mode_initial_values as two_mode_initial_values
     from extremal.theory.second_order import two_mode_ratio as two_mode_ratio
+    from extremal.theory.sensitivities import sensitivity as sensitivity
+    from extremal.theory.sensitivity_results import Sensitivity as Sensitivity
     from extremal.theory.stationarity import frequency_equation as frequency_equation
     from extremal.theory.stationarity import required_sine as required_sine
     from extremal.theory.stationarity import second_order_test as second_order_test
@@ -106,9 +106,9 @@ if TYPE_CHECKING:
     from extremal.theory.vandermonde import vandermonde_matrix as vandermonde_matrix
 
 _NAMES = {
-    "analysis.definiteness": ["Verdict"],
-    "analysis.sensitivity": ["sensitivity"],
-    "analysis.sensitivity_results": ["Sensitivity"],
+    "theory.definiteness": ["Verdict"],
+    "theory.sensitivities": ["sensitivity"],
+    "theory.sensitivity_results": ["Sensitivity"],
     "theory.common_roots": [
         "common_factor",
         "initial_values",

@@ -8,14 +8,13 @@ from itertools import combinations
 from typing import Any, NamedTuple
 
 from extremal.analysis.findings import Findings, budget_for, read_effort
-from extremal.analysis.sensitivity import uncancelled_poles
 from extremal.errors import InputError, UndecidedError, blaming
+from extremal.notation.reading import Floats, Numbers, read_digits, read_floats_option, read_reals
+from extremal.notation.writing import exact_text
 from extremal.numbers.complex import Complex
-from extremal.numbers.enclosure import ComplexEnclosure, Enclosure
 from extremal.numbers.precision import BASE_BITS, working_precision
-from extremal.numbers.reading import Floats, Numbers, read_digits, read_floats_option, read_reals
 from extremal.numbers.real import ONE
-from extremal.numbers.writing import exact_text
+from extremal.results.enclosure import ComplexEnclosure, Enclosure
 from extremal.systems.transient import read_transient
 from extremal.theory.extrema import Extremum, read_point_count
 from extremal.theory.reported import (
@@ -33,6 +32,7 @@ from extremal.theory.second_order import (
     two_mode_coefficients,
     two_mode_initial_values,
 )
+from extremal.theory.sensitivities import uncancelled_poles
 
 _NOT_REAL = "the two roots are neither both real nor conjugate, so the subsystem is not real"
 

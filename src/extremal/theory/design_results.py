@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
-from extremal.analysis.sensitivity_results import Sensitivity
-from extremal.analysis.step_results import StepResponse
-from extremal.analysis.transient_results import Analysis
-from extremal.numbers.enclosure import ComplexEnclosure, Enclosure
+from extremal.results.enclosure import ComplexEnclosure, Enclosure
+from extremal.results.step import StepResponse
+from extremal.results.transient import Analysis
 from extremal.theory.cubic_domains import Domain
 from extremal.theory.reported import TheoryResult
+from extremal.theory.sensitivity_results import Sensitivity
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

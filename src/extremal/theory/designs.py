@@ -8,17 +8,11 @@ from typing import Any
 
 from flint import fmpq
 
-from extremal.analysis import sensitivity
 from extremal.analysis.findings import Findings, budget_for, read_effort
 from extremal.analysis.step import step
 from extremal.analysis.transient import analyze
 from extremal.errors import InputError, blaming
-from extremal.numbers.complex import Complex
-from extremal.numbers.decimals import rounded
-from extremal.numbers.functions import simplified
-from extremal.numbers.polynomial import Polynomial
-from extremal.numbers.precision import BASE_BITS, accuracy_for, working_precision
-from extremal.numbers.reading import (
+from extremal.notation.reading import (
     Floats,
     Number,
     Numbers,
@@ -29,10 +23,16 @@ from extremal.numbers.reading import (
     read_real,
     read_reals,
 )
+from extremal.notation.writing import exact_text
+from extremal.numbers.complex import Complex
+from extremal.numbers.decimals import rounded
+from extremal.numbers.functions import simplified
+from extremal.numbers.polynomial import Polynomial
+from extremal.numbers.precision import BASE_BITS, accuracy_for, working_precision
 from extremal.numbers.real import ONE, ZERO, Exact, accurate_ball
-from extremal.numbers.writing import exact_text
-from extremal.systems.transform import poles_from_roots
+from extremal.systems.polynomials import poles_from_roots
 from extremal.systems.transient import TransientProblem, initial_numerator
+from extremal.theory import sensitivities
 from extremal.theory.common_roots import initial_values
 from extremal.theory.cubic_domains import cubic_domain
 from extremal.theory.cubics import compensator_error, compensator_settings, cubic_parameters
@@ -122,11 +122,13 @@ def design(
         }
         parts = {key: enclosed(value, key, findings) for key, value in parts.items()}
         parts["sensitivity"] = None
-        if len(listed) > sensitivity.MAX_ORDER:
-            findings.explain(f"sensitivity: the order is past its limit of {sensitivity.MAX_ORDER}")
+        if len(listed) > sensitivities.MAX_ORDER:
+            findings.explain(
+                f"sensitivity: the order is past its limit of {sensitivities.MAX_ORDER}"
+            )
         else:
             own, at = Findings(digits, findings.budget), time if is_proved_zero(slope) else None
-            found = sensitivity.sensitivity_of(
+            found = sensitivities.sensitivity_of(
                 problem, described, own, time=at, stationary=stationary
             )
             parts["sensitivity"] = absorb(found, findings)

@@ -2,8 +2,8 @@
 
 from typing import Any
 
+from extremal.notation.reading import read_count
 from extremal.numbers.functions import pi
-from extremal.numbers.reading import read_count
 from extremal.theory import extrema
 from extremal.theory.determinants import real_modal_coefficients
 from extremal.theory.extrema import Extrema, Zeros, quadratic_zeros

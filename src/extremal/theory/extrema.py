@@ -6,11 +6,11 @@ from itertools import count as naturals
 from itertools import islice
 from typing import Any, NamedTuple, TypeAlias
 
-from extremal.analysis.transient_results import Kind
+from extremal.notation.reading import read_count
 from extremal.numbers.complex import Complex
 from extremal.numbers.functions import pi
-from extremal.numbers.reading import read_count
 from extremal.numbers.real import Exact
+from extremal.results.transient import Kind
 from extremal.theory.responses import transient
 from extremal.theory.scalars import is_zero, log, sign, sqrt
 

@@ -12,13 +12,13 @@ from typing import Annotated, Any, ParamSpec, Protocol, TypeAlias, TypeVar, cast
 from flint import acb, arb, fmpq
 
 from extremal.errors import InputError, UndecidedError, blaming, quoted
+from extremal.notation.reading import Floats, entries, read_complex, read_digits, read_floats_option
 from extremal.numbers.complex import Complex
-from extremal.numbers.enclosing import SPARE_BITS, enclose
-from extremal.numbers.enclosure import ComplexEnclosure, Enclosure
 from extremal.numbers.functions import simplified
 from extremal.numbers.precision import BASE_BITS, working_precision
-from extremal.numbers.reading import Floats, entries, read_complex, read_digits, read_floats_option
 from extremal.numbers.real import Exact, Real, deferred
+from extremal.results.enclosing import SPARE_BITS, enclose
+from extremal.results.enclosure import ComplexEnclosure, Enclosure
 from extremal.theory.scalars import is_proved_zero, is_symbolic, nonzero, real_if_proved
 
 MAX_ORDER = 24

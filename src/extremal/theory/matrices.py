@@ -6,8 +6,8 @@ from typing import Any, TypeAlias
 
 from flint import fmpq, fmpq_mat
 
-from extremal.analysis.definiteness import characteristic_coefficients
 from extremal.numbers.real import ONE
+from extremal.theory.definiteness import characteristic_coefficients
 from extremal.theory.scalars import dot, total
 
 Matrix: TypeAlias = list[list[Any]]

@@ -6,13 +6,14 @@ from typing import Any, TypeVar
 
 from flint import fmpq
 
-from extremal.analysis.findings import Findings, Result, Status
+from extremal.analysis.findings import Findings
 from extremal.errors import InputError
 from extremal.numbers.complex import Complex
-from extremal.numbers.enclosure import ComplexEnclosure
 from extremal.numbers.functions import simplified
+from extremal.numbers.rational_function import Pole
 from extremal.numbers.real import Exact, Real
-from extremal.systems.transform import Pole
+from extremal.results.base import Result, Status
+from extremal.results.enclosure import ComplexEnclosure
 from extremal.systems.transient import TransientProblem
 from extremal.theory.common_roots import initial_values
 from extremal.theory.formula import MAX_ORDER, as_json, mapped, monic

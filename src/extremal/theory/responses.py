@@ -9,10 +9,10 @@ from flint import acb_mat
 
 from extremal.errors import InputError, UndecidedError
 from extremal.limits import MAX_DERIVATIVE
+from extremal.notation.reading import entries, read_count
 from extremal.numbers.complex import Complex
 from extremal.numbers.functions import as_rational
 from extremal.numbers.precision import working_precision
-from extremal.numbers.reading import entries, read_count
 from extremal.numbers.real import ONE, ZERO, Exact, deferred
 from extremal.theory.formula import RealScalars, Scalar, Scalars, counted, formula
 from extremal.theory.scalars import (

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 from flint import fmpq
 
 from extremal.errors import InputError
+from extremal.notation.reading import read_count
 from extremal.numbers.functions import pi
-from extremal.numbers.reading import read_count
 from extremal.numbers.real import ONE
 from extremal.theory import extrema
 from extremal.theory.extrema import Extrema

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from extremal.analysis.definiteness import Verdict
 from extremal.errors import InputError
 from extremal.numbers.complex import Complex
 from extremal.numbers.real import ZERO
+from extremal.theory.definiteness import Verdict
 from extremal.theory.formula import (
     RealMatrix,
     RealScalar,

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 from flint import arb
 
 from extremal.errors import InputError, UndecidedError
+from extremal.notation.reading import read_count
 from extremal.numbers.complex import Complex
-from extremal.numbers.reading import read_count
 from extremal.numbers.real import ball, deferred
 from extremal.theory.formula import RealScalar, Scalars, formula
 from extremal.theory.patterns import Pattern, patterns_of_order

@@ -10,7 +10,7 @@ from math import factorial
 from flint import acb, arb, arb_mat, fmpq
 
 from extremal.errors import UndecidedError
-from extremal.numbers.precision import BASE_BITS, rung, working_precision
+from extremal.numbers.precision import BASE_BITS, round_to_limbs, working_precision
 from extremal.theory.patterns import Pattern
 
 _GUESS_STEPS = 60
@@ -114,7 +114,9 @@ class Solution:
     def coordinate(self, index: int, bits: int) -> arb:
         spare = 64
         while (reached := self._accuracy(self._box)) < bits:
-            with working_precision(rung(min(2 * max(reached, BASE_BITS), bits + 64)) + spare):
+            with working_precision(
+                round_to_limbs(min(2 * max(reached, BASE_BITS), bits + 64)) + spare
+            ):
                 image = _newton_image(self._pattern, self._box)
             if image is not None and self._accuracy(image) > reached:
                 self._box = image

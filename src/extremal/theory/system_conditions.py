@@ -6,18 +6,16 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from extremal.analysis import sensitivity
 from extremal.analysis.findings import Findings, budget_for, read_effort
-from extremal.analysis.sensitivity_results import Sensitivity
-from extremal.engine.signal import Signal
 from extremal.errors import InputError, UndecidedError
+from extremal.notation.reading import Floats, Numbers, read_count, read_digits, read_floats_option
 from extremal.numbers.complex import Complex
-from extremal.numbers.enclosure import ComplexEnclosure, Enclosure
 from extremal.numbers.precision import BASE_BITS, working_precision
-from extremal.numbers.reading import Floats, Numbers, read_count, read_digits, read_floats_option
 from extremal.numbers.real import Exact, sign
+from extremal.results.enclosure import ComplexEnclosure, Enclosure
+from extremal.signals.exponential_polynomial import ExponentialPolynomial
 from extremal.systems.transient import TransientProblem, read_transient
-from extremal.theory import low_orders
+from extremal.theory import low_orders, sensitivities
 from extremal.theory.common_roots import laplace_transform, resultant
 from extremal.theory.cubics import hurwitz_determinants
 from extremal.theory.extrema import Extrema
@@ -32,6 +30,7 @@ from extremal.theory.reported import (
     problem_parts,
 )
 from extremal.theory.scalars import horner
+from extremal.theory.sensitivity_results import Sensitivity
 from extremal.theory.stationarity import Sides, frequency_equation
 
 
@@ -95,7 +94,7 @@ def conditions(
     """
     digits, effort, floats = read_digits(digits), read_effort(effort), read_floats_option(floats)
     if extremum is not None:
-        extremum = read_count(extremum, "extremum", 0, sensitivity.MAX_EXTREMUM)
+        extremum = read_count(extremum, "extremum", 0, sensitivities.MAX_EXTREMUM)
     with working_precision(BASE_BITS):
         problem = read_transient(den, initial, roots, num, floats)
         check_order(problem.denominator.degree, "den" if roots is None else "roots")
@@ -106,11 +105,13 @@ def conditions(
         exact = _Inquiry(problem, findings).parts()
         parts = {key: enclosed(value, key, findings) for key, value in exact.items()}
         parts["sensitivity"] = None
-        if problem.denominator.degree > sensitivity.MAX_ORDER:
-            findings.explain(f"sensitivity: the order is past its limit of {sensitivity.MAX_ORDER}")
+        if problem.denominator.degree > sensitivities.MAX_ORDER:
+            findings.explain(
+                f"sensitivity: the order is past its limit of {sensitivities.MAX_ORDER}"
+            )
         else:
             at_tau = extremum is None and exact["checks"].extremum_at_tau and sign(exact["tau"])
-            found = sensitivity.sensitivity_of(
+            found = sensitivities.sensitivity_of(
                 problem,
                 described,
                 Findings(digits, budget),
@@ -149,7 +150,9 @@ class _Inquiry:
         tau = attempt("tau", optimal_time.exact, self._den)
         with_tau = system if tau is not None else (None,)
         transform = attempt("roots", self._problem.transform)
-        roots = attempt("roots", lambda: listed_roots(sensitivity.uncancelled_poles(self._problem)))
+        roots = attempt(
+            "roots", lambda: listed_roots(sensitivities.uncancelled_poles(self._problem))
+        )
         top = laplace_transform.exact(*system).num
         found = {
             "resultant": resultant.exact(*system),
@@ -184,7 +187,7 @@ class _Inquiry:
 
     def _amplitudes(self, roots: Sequence[Any], top: Sequence[Any]) -> list[Complex]:
         """A_k = L(s_k)/M'(s_k), as in GZ2016b (19)."""
-        if any(pole.multiplicity > 1 for pole in sensitivity.uncancelled_poles(self._problem)):
+        if any(pole.multiplicity > 1 for pole in sensitivities.uncancelled_poles(self._problem)):
             raise InputError("a root is repeated, so x is not a sum of plain exponentials")
         bottom = self._problem.denominator.monic().derivative().coefficients[::-1]
         return as_complex([horner(top, s) / horner(bottom, s) for s in roots])
@@ -197,4 +200,4 @@ class _Inquiry:
 
 
 def _slope(transform: Any, tau: Exact) -> Exact:
-    return Signal.of(transform).derivative.at(tau)
+    return ExponentialPolynomial.of(transform).derivative.at(tau)

@@ -10,13 +10,13 @@ from functools import cached_property
 from typing import Any, Literal
 
 from extremal.errors import InputError
-from extremal.numbers.enclosing import enclose
+from extremal.notation.reading import read_complex, read_real
+from extremal.notation.writing import exact_text
 from extremal.numbers.precision import BASE_BITS, working_precision
-from extremal.numbers.reading import read_complex, read_real
 from extremal.numbers.real import Exact, is_zero
-from extremal.numbers.writing import exact_text
 from extremal.reference import solve
 from extremal.reference.condition import condition_of
+from extremal.results.enclosing import enclose
 from extremal.systems.transient import read_transient
 from extremal.validate.reference import Reference
 from extremal.validate.values import true_value

@@ -10,7 +10,7 @@ from os import PathLike
 from pathlib import Path
 
 from extremal.errors import InputError, quoted
-from extremal.reference.tables.decoding import text_file
+from extremal.formats.tables.decoding import text_file
 from extremal.validate.selection import matches
 from extremal.validate.verdicts import WHOLE_CASE, Outcome, Verdict
 

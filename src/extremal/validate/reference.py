@@ -10,10 +10,10 @@ from typing import Any
 from flint import fmpq
 
 from extremal.analysis.transient import signal_of
-from extremal.engine.signal import Signal
-from extremal.numbers.enclosing import enclose
 from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.reference import solve
+from extremal.results.enclosing import enclose
+from extremal.signals.exponential_polynomial import ExponentialPolynomial
 from extremal.validate.names import by_quantity
 
 _DIGITS = 30
@@ -49,7 +49,7 @@ class Reference:
         return Reference({**self.problem, **changes}, effort=self._effort)
 
     @cached_property
-    def _signal(self) -> Signal:
+    def _signal(self) -> ExponentialPolynomial:
         if self.task == "step":
             return signal_of({"num": self.problem["num"], "den": [*self.problem["den"], "0"]})
         return signal_of(self.problem)

@@ -10,7 +10,7 @@ from dataclasses import replace
 from typing import Any
 
 from extremal.errors import InputError, quoted
-from extremal.reference.tables import Row, read_table
+from extremal.formats.tables import Row, read_table
 from extremal.validate.cases import INPUTS, Case, Question
 from extremal.validate.implementation import Implementation, Input, Reply, read_reply
 from extremal.validate.names import QUANTITIES, UNSUPPORTED, all_spellings, quantity_named

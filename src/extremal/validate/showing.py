@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from extremal.errors import InputError
-from extremal.numbers.enclosure import Enclosure
+from extremal.results.enclosure import Enclosure
 
 _WIDTH = 160
 

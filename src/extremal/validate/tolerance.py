@@ -12,7 +12,7 @@ from typing import Any
 from flint import fmpq
 
 from extremal.errors import InputError, UndecidedError, blaming, quoted
-from extremal.numbers.writing import exact_text
+from extremal.notation.writing import exact_text
 from extremal.validate.values import (
     NotANumberError,
     Span,

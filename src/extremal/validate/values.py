@@ -11,8 +11,8 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from extremal.errors import InputError, UndecidedError, quoted
-from extremal.numbers.enclosing import enclose
-from extremal.numbers.reading import read_complex
+from extremal.notation.reading import read_complex
+from extremal.results.enclosing import enclose
 
 _MAX_EXPONENT = 20_000
 _TINY, _HUGE = Fraction(1, 10**_MAX_EXPONENT), Fraction(10**_MAX_EXPONENT)

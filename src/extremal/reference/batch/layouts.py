@@ -11,8 +11,8 @@ from dataclasses import dataclass
 from typing import Any, BinaryIO, NamedTuple, TypeAlias
 
 from extremal import limits
-from extremal.reference.tables.spreadsheet import as_text
-from extremal.reference.tasks import TASK_TABLE, Json
+from extremal.formats.tables.spreadsheet import as_text
+from extremal.tasks.table import TASK_TABLE, Json
 
 _FIRST_COLUMNS = ("id", "task", "status", "reasons", "format", "problem")
 

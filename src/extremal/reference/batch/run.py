@@ -9,13 +9,13 @@ from importlib.metadata import version
 from itertools import chain, tee
 from typing import BinaryIO
 
-from extremal.analysis.findings import FORMAT
 from extremal.errors import InputError, UndecidedError
 from extremal.reference.batch.layouts import Csv, JsonLines, Layout, Written, compact
 from extremal.reference.batch.output import Earlier
 from extremal.reference.batch.workers import Workers, in_order
 from extremal.reference.problems import Problem
-from extremal.reference.tasks import solve
+from extremal.results.base import FORMAT
+from extremal.tasks.table import solve
 
 ERROR = "error"  # the status of a row that has no result
 _LARGEST_BATCH = 16

@@ -10,7 +10,7 @@ from extremal.reference.families.dice import Dice
 from extremal.reference.families.plants import pose
 from extremal.reference.families.recipes import RECIPES
 from extremal.reference.problems import Problem
-from extremal.reference.tasks import TASKS, Json, task_named
+from extremal.tasks.table import TASKS, Json, task_named
 
 FAMILIES = {recipe.__name__.replace("_", "-"): recipe for recipe in RECIPES}
 _PROBES = 12  # draws that show whether a family suits a task

@@ -9,10 +9,10 @@ from typing import TypeAlias
 
 from flint import fmpq, fmpq_poly
 
+from extremal.notation.writing import exact_text
 from extremal.numbers.complex import Complex
-from extremal.numbers.writing import exact_text
 from extremal.reference.families.dice import Dice
-from extremal.reference.tasks import Json
+from extremal.tasks.table import Json
 
 Root: TypeAlias = tuple[fmpq, fmpq]  # a real root (s, 0), or a pair (alpha, omega)
 

@@ -11,7 +11,6 @@ from pathlib import Path
 import click
 from tqdm import tqdm
 
-from extremal.analysis.findings import FORMAT
 from extremal.errors import InputError, UndecidedError
 from extremal.reference.batch.layouts import compact
 from extremal.reference.batch.workers import Processes, in_order
@@ -19,7 +18,8 @@ from extremal.reference.golden.case import Case
 from extremal.reference.golden.definitions import all_cases
 from extremal.reference.golden.flags import NOTES
 from extremal.reference.golden.records import record_of
-from extremal.reference.tasks import TASKS, Json
+from extremal.results.base import FORMAT
+from extremal.tasks.table import TASKS, Json
 
 
 def line_of(case: Case) -> str:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from extremal.reference.tasks import Json
+from extremal.tasks.table import Json
 
 
 @dataclass(frozen=True, slots=True)

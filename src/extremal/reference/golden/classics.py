@@ -7,10 +7,10 @@ from math import factorial, lcm, prod
 
 from flint import fmpq, fmpq_poly
 
-from extremal.numbers.enclosing import enclose
-from extremal.numbers.reading import read_real
+from extremal.notation.reading import read_real
 from extremal.reference.families.plants import ONE, S, texts
 from extremal.reference.golden.case import Case, named
+from extremal.results.enclosing import enclose
 
 _System = tuple[str, fmpq_poly, fmpq_poly]
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
 
-from extremal.reference.tasks import Json
+from extremal.tasks.table import Json
 
 _ILL_CONDITIONED = 10**8
 

@@ -15,13 +15,13 @@ from typing import Any
 from flint import fmpq, fmpz
 
 from extremal.errors import UndecidedError
+from extremal.notation.reading import read_complex
 from extremal.numbers.decimals import decimal_text
-from extremal.numbers.enclosing import enclose
-from extremal.numbers.reading import read_complex
 from extremal.reference.condition import INPUTS, condition_of
 from extremal.reference.golden.case import Case
 from extremal.reference.golden.flags import flags_of
-from extremal.reference.tasks import Json, solve
+from extremal.results.enclosing import enclose
+from extremal.tasks.table import Json, solve
 
 DIGITS = 50
 _STORED_DIGITS = 52  # two units of the last are within 10^-50 of the value

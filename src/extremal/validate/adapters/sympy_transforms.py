@@ -5,8 +5,8 @@ from typing import Any
 
 import sympy
 
-from extremal.numbers.reading import read_real
-from extremal.numbers.writing import exact_text
+from extremal.notation.reading import read_real
+from extremal.notation.writing import exact_text
 
 __version__ = sympy.__version__
 

@@ -1,1 +1,0 @@
-"""Zeros, tails and suprema of exponential polynomials. Knows no papers, files or metrics."""

@@ -1,0 +1,1 @@
+"""Files in and out: tables, the serialiser and the schema."""

@@ -1,0 +1,1 @@
+"""Starting points and step lengths, mostly in floats. No certificate rests on them."""

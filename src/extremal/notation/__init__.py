@@ -1,0 +1,1 @@
+"""Numbers as people write them: the parser, and exact numbers back to text."""

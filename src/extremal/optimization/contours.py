@@ -1,0 +1,204 @@
+"""Bounds on an inverse Laplace transform over a whole box, from contours around the poles.
+
+The poles of the box's centre only place the contours. Nothing here divides by their distances,
+so they may meet and part inside the box.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import reduce
+from operator import mul
+
+from flint import acb, arb, arb_mat, arb_poly
+
+from extremal.optimization.taylor import DEGREE, ZERO, Monomials, size, total
+
+INFINITY = arb.pos_inf()
+_MOST_SEGMENTS = 4000
+
+
+def binary_size(x: arb) -> int:
+    """About log2 |x|."""
+    mantissa, exponent = x.mid().man_exp()
+    return int(mantissa.bit_length() + exponent)
+
+
+def growth(rate: arb, start: arb, end: arb | None) -> arb:
+    """The largest exp(rate t) from `start` to `end`. Without an end, the rate must be negative."""
+    return (rate * start if end is None else (rate * start).max(rate * end)).exp()
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    """For all t >= 0 and the whole box, in units of exp(rate t): |f|, and |f - its polynomial|."""
+
+    rate: arb
+    whole: arb
+    remainder: arb
+
+
+class _Sizes:
+    """For a polynomial P(s, x): bounds by degree in x, as polynomials in |s - origin|."""
+
+    def __init__(self, rows: Sequence[arb_poly], table: Monomials) -> None:
+        self._length = length = max(1, *(row.length() for row in rows))
+        self._matrix = arb_mat([row.coeffs() + [ZERO] * (length - row.length()) for row in rows])
+        self._parts = table.of_degree
+
+    def about(self, origin: arb) -> list[arb_poly]:
+        length, matrix = self._length, self._matrix
+        if not origin.is_zero():
+            shift, rows = arb_poly([origin, 1]), [arb_poly([1])]
+            for _ in range(length - 1):
+                rows.append(rows[-1] * shift)
+            matrix *= arb_mat([row.coeffs() + [ZERO] * (length - row.length()) for row in rows])
+        entries = matrix.entries()
+        columns = [entries[k::length] for k in range(length)]
+        return [arb_poly([size(column[part]) for column in columns]) for part in self._parts]
+
+
+class Contours:
+    """For X = N/D on a box. D0, the part of D without x, has the roots `roots`, and E = D - D0.
+
+    `top` and `bottom` list N and D monomial by monomial. `rests` bound, as polynomials in |s|,
+    what they leave out.
+    """
+
+    def __init__(
+        self,
+        roots: Sequence[acb],
+        top: Sequence[arb_poly],
+        bottom: Sequence[arb_poly],
+        rests: tuple[arb_poly, arb_poly],
+        table: Monomials,
+    ) -> None:
+        self._roots, self._rests = roots, rests
+        self._leading = abs(bottom[0][len(roots)])
+        # X - N0/D0 = M/(D0 D). N and D often move together, and then M is small.
+        mixed = [n * bottom[0] - top[0] * d for n, d in zip(top, bottom, strict=True)]
+        self._sizes = [_Sizes(rows, table) for rows in (top, bottom, mixed)]
+        self._plain = [sizes.about(ZERO) for sizes in self._sizes]
+        self._parts = [(root.real, root.imag) for root in roots]
+        self.abscissa = max(root.real.upper() for root in roots)  # exact numbers
+        self.radius = max(root.abs_upper() for root in roots)
+        self._unit = abs(self.abscissa) if self.abscissa < 0 else self.radius
+        self._lines: dict[int | None, Line | None] = {}
+        self._discs: dict[int, list[tuple[arb, arb, arb]]] = {}
+        self.segments = 0
+
+    def _majorant(
+        self, sizes: Sequence[Sequence[arb_poly]], offset: arb, modulus: arb, distances: arb
+    ) -> tuple[arb, arb | None]:
+        """Bounds on X's polynomial and on what it leaves out. The second needs |E| < |D0|.
+
+        They hold where s is within `offset` of the origin of `sizes`, |s| <= modulus, and the
+        product of the distances to the roots is at least `distances`.
+        """
+        (top, bottom, mixed), scale = sizes, 1 / (distances * self._leading)
+        central, square = top[0](offset) * scale, scale * scale
+        changes: list[arb] = []
+        series: list[arb] = []
+        pushes = ZERO
+        for degree in range(1, DEGREE + 1):
+            change = bottom[degree](offset) * scale
+            push = top[degree](offset) * scale + central * change
+            push = push.min(mixed[degree](offset) * square)
+            series.append(push + total(map(mul, changes, reversed(series))))
+            changes.append(change)
+            pushes += push
+        change = self._rests[1](modulus) * scale
+        pushes += self._rests[0](modulus) * scale + central * change
+        room, polynomial = 1 - total(changes) - change, total(series)
+        return central + polynomial, pushes / room - polynomial if room > 0 else None
+
+    def _line(self, round_to_limbs: int | None) -> Line | None:
+        if round_to_limbs not in self._lines:
+            gap = self._unit * (arb(2) ** round_to_limbs if round_to_limbs is not None else 0.75)
+            self._lines[round_to_limbs] = self._integrate((self.abscissa + gap).mid())
+        return self._lines[round_to_limbs]
+
+    def _integrate(self, rate: arb) -> Line | None:
+        """Along Re s = rate and round a large circle to its left.
+
+        If |E| < |D0| all the way, Rouché's theorem puts every pole of the box inside.
+        """
+        order = len(self._roots)
+        circle = (2 * order * self.radius).max(2 * abs(rate)).upper()
+        least = reduce(mul, (circle - abs(root) for root in self._roots))
+        polynomial, remainder = self._majorant(self._plain, circle, circle, least)
+        if remainder is None or not rate > self.abscissa:
+            return None
+        polynomial, remainder = polynomial * circle, remainder * circle
+        sizes = [sizes.about(rate) for sizes in self._sizes]
+        across = [((rate - real) * (rate - real), imag) for real, imag in self._parts]
+        stride, low, pi = min(0.5, 1.2 / order), ZERO, arb.pi()
+        nearest = min((a + b * b).mid() for a, b in across)
+        for _ in range(_MOST_SEGMENTS):
+            high = (low + nearest.sqrt() * stride).min(circle).upper()
+            gaps = [(imag - high).max(low - imag).max(ZERO) for _, imag in across]
+            squares = [a + gap * gap for (a, _), gap in zip(across, gaps, strict=True)]
+            modulus = (rate * rate + high * high).sqrt()
+            part, rest = self._majorant(sizes, high, modulus, reduce(mul, squares).sqrt())
+            self.segments += 1
+            if rest is None:
+                return None
+            length = (high - low) / pi  # with its mirror image, over 2 pi
+            polynomial, remainder = polynomial + part * length, remainder + rest * length
+            if high >= circle:
+                return Line(rate, polynomial + remainder, remainder)
+            low, nearest = high, min(square.mid() for square in squares)
+        return None
+
+    def _lines_for(self, start: arb, end: arb | None) -> list[Line]:
+        """Lines that suit these times. Every line is valid at all times."""
+        if end is None and not self.abscissa < 0:
+            return []
+        time = start if end is None else end
+        round_to_limbs = binary_size(3 / (self._unit * time.max(2.0**-200 / self.radius))) - 1
+        if end is None:
+            lines = [self._line(k) for k in (None, -1, min(round_to_limbs, -2))]
+        else:
+            lines = [self._line(round_to_limbs), self._line(round_to_limbs + 1)]
+            lines += (
+                [self._line(round_to_limbs + 2), *self._lines.values()] if lines[0] is None else []
+            )
+        return [line for line in lines if line and (end is not None or line.rate < 0)]
+
+    def size(self, start: arb, end: arb | None) -> arb:
+        """An exact bound on |f| over the box and these times. Infinity if there is none."""
+        lines = self._lines_for(start, end)
+        return _smallest([line.whole * growth(line.rate, start, end) for line in lines])
+
+    def remainder(self, start: arb, end: arb) -> arb:
+        """The same for what f's Taylor polynomial in the parameters leaves out."""
+        lines = self._lines_for(start, end)
+        return _smallest([line.remainder * growth(line.rate, start, end) for line in lines])
+
+    def derivative(self, order: int, start: arb, end: arb) -> arb:
+        """The same for a time derivative of that polynomial, whose only poles are `roots`."""
+        round_to_limbs = binary_size((2 / end).min(self.radius))
+        bounds = []
+        for gap in (round_to_limbs - 1, round_to_limbs + 1):
+            arcs = self._arcs(gap)
+            bounds.append(total(w * far**order * growth(rate, start, end) for w, far, rate in arcs))
+        return _smallest(bounds)
+
+    def _arcs(self, round_to_limbs: int) -> list[tuple[arb, arb, arb]]:
+        """The boundary of a union of discs about the roots: each arc's weight, |s| and Re s."""
+        if round_to_limbs not in self._discs:
+            gap = arb(2) ** round_to_limbs
+            discs = [(r, (gap + (self.abscissa - r.real) / 3).mid()) for r in self._roots]
+            self._discs[round_to_limbs] = arcs = []
+            for root, radius in discs:
+                # A point of the boundary is outside every disc.
+                least = reduce(mul, (other.max(abs(root - r) - radius) for r, other in discs))
+                far = abs(root) + radius
+                weight = radius * self._majorant(self._plain, far, far, least)[0]
+                arcs.append((weight, far, root.real + radius))
+        return self._discs[round_to_limbs]
+
+
+def _smallest(bounds: Sequence[arb]) -> arb:
+    return min((bound.upper() for bound in bounds if bound.is_finite()), default=INFINITY)

@@ -1,0 +1,173 @@
+"""Single points: whether they meet the constraints, what they cost, and the best so far."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import islice
+
+from flint import arb, fmpq
+
+from extremal.numbers.precision import accuracy_for
+from extremal.numbers.real import Exact, accurate_ball, sign
+from extremal.optimization.box import Box, Point, shortest_decimal
+from extremal.optimization.conditions import Condition, Hint
+from extremal.optimization.quantities import Height, Measurement, Quantity
+
+_MOST_CORNERS = 16
+_SIGN_BITS = 1024
+_ENGINE_WORK = 6.0
+_FAILED_WORK = 300.0
+_ENGINE_EFFORT = 0.1
+_COARSE_HEIGHT = fmpq(1, 10)
+
+
+@dataclass(frozen=True, slots=True)
+class Requirement:
+    """direction * (quantity - level) <= 0, or < 0 if strict."""
+
+    quantity: Quantity
+    direction: int
+    level: Exact
+    strict: bool = False
+
+    def condition(self, bits: int) -> Condition:
+        return self.quantity.condition(self.direction, self.level, bits, self.strict)
+
+    def is_met_by(self, value: Exact | None) -> bool:
+        """None is infinity. UndecidedError if the value cannot be told from the level."""
+        side = 1 if value is None else sign(value - self.level, _SIGN_BITS)
+        return side * self.direction < (0 if self.strict else 1)
+
+    def outcome(self) -> bool | None:
+        """True if the quantity's own bounds always meet it, False if they never do."""
+        near, far = (self.quantity.least, self.quantity.most)[:: self.direction]
+        if near is not None and not self.is_met_by(near):
+            return False
+        return True if far is not None and self.is_met_by(far) else None
+
+
+@dataclass(frozen=True, slots=True)
+class Goal:
+    """The cost, to be minimised, is direction * quantity."""
+
+    quantity: Quantity
+    direction: int
+
+    def at_most(self, cost: fmpq) -> Requirement:
+        return Requirement(self.quantity, self.direction, cost * self.direction)
+
+    @property
+    def seeks_height(self) -> bool:
+        return isinstance(self.quantity, Height) and self.least_cost is None
+
+    @property
+    def least_cost(self) -> fmpq | None:
+        bound = self.quantity.least if self.direction > 0 else self.quantity.most
+        return None if bound is None else bound * self.direction
+
+
+@dataclass(frozen=True, slots=True)
+class Best:
+    """A point that is proved feasible. `cost` holds its cost, and may be infinite."""
+
+    point: Point
+    value: Exact | None
+    cost: arb
+
+
+class Judge:
+    """Asks the engine about points of `box`, each once."""
+
+    def __init__(
+        self,
+        requirements: Sequence[Requirement],
+        goal: Goal | None,
+        box: Box,
+        values: Callable[[Point], Sequence[Exact]],
+        digits: int,
+        effort: float = 1,
+    ) -> None:
+        self.requirements, self.goal = requirements, goal
+        self._box, self._values, self._digits, self._effort = box, values, digits, effort
+        self.best: Best | None = None
+        self.level: fmpq | None = None  # a cost to beat: a little below the best one
+        # To rule out a height of 1e-3000 is dear, and wasted if a needle rises elsewhere.
+        self._is_coarse = goal is not None and goal.seeks_height
+        self.work = 0.0
+        self._seen: dict[Point, list[tuple[Hint, ...]]] = {}
+        self.best_hints: list[tuple[Hint, ...]] = [()] * (len(requirements) + 1)
+        quantities = [*(r.quantity for r in requirements), goal.quantity if goal else None]
+        # Formulas go first: they are cheap, and include the conditions of stability.
+        self.order = sorted(
+            range(len(quantities)), key=lambda k: getattr(quantities[k], "is_dynamic", True)
+        )
+
+    @property
+    def is_unbeatable(self) -> bool:
+        if self.best is None or self.goal is None:
+            return self.best is not None
+        least = self.goal.least_cost
+        return self.best.cost == arb.neg_inf() or (least is not None and self.best.cost <= least)
+
+    def survey(self) -> None:
+        """Try the middle and some corners."""
+        quarters = zip(self._box.centre, self._box.radii, strict=True)
+        self.consider(tuple(shortest_decimal(c - r / 4, c + r / 4) for c, r in quarters))
+        for corner in islice(self._box.corners(), _MOST_CORNERS):
+            if not self.is_unbeatable:
+                self.consider(corner)
+
+    def consider(self, point: Point) -> list[tuple[Hint, ...]]:
+        """Keep the point if it is the best. Returns hints for each requirement and the goal."""
+        spans = zip(point, self._box.spans, strict=True)
+        point = tuple(min(max(x, low), high) for x, (low, high) in spans)
+        if point not in self._seen:
+            hints: list[tuple[Hint, ...]] = [()] * len(self.best_hints)
+            self._seen[point] = hints
+            try:
+                self._assess(point, hints)
+            except ZeroDivisionError:
+                pass
+            except ArithmeticError:
+                self.work += _FAILED_WORK * self._effort
+        return self._seen[point]
+
+    def _measure(self, quantity: Quantity, values: Sequence[Exact]) -> Measurement:
+        self.work += _ENGINE_WORK if quantity.is_dynamic else 0.05
+        return quantity.measure(values, _ENGINE_EFFORT * self._effort)
+
+    def _assess(self, point: Point, hints: list[tuple[Hint, ...]]) -> None:
+        values = self._values(point)
+        for k in self.order:
+            if k < len(self.requirements):
+                measured = self._measure(self.requirements[k].quantity, values)
+                hints[k] = measured.hints
+                if not self.requirements[k].is_met_by(measured.value):
+                    return
+        if self.goal is None:
+            self.best = Best(point, None, arb(0))
+            return
+        measured = self._measure(self.goal.quantity, values)
+        hints[-1] = measured.hints
+        accuracy = accuracy_for(self._digits + 3)
+        if measured.value is None:
+            cost = arb.pos_inf() if self.goal.direction > 0 else arb.neg_inf()
+        else:
+            cost = accurate_ball(measured.value, accuracy, _SIGN_BITS) * self.goal.direction
+        if self.best is None or cost.upper() < self.best.cost.upper():
+            self.best, self.best_hints = Best(point, measured.value, cost), hints
+            self.level = self._level_below(cost) if cost.is_finite() else None
+
+    def sharpen(self) -> None:
+        """Nothing beats the level, so from now on it follows the best cost however small."""
+        self._is_coarse = False
+        if self.best is not None and self.level is not None:
+            self.level = self._level_below(self.best.cost)
+
+    def _level_below(self, cost: arb) -> fmpq:
+        """The optimum has enough digits once no feasible point is found to be below this."""
+        if self._is_coarse and abs(cost) < _COARSE_HEIGHT / 2:
+            return -_COARSE_HEIGHT
+        margin = (arb(1) if cost.contains(0) else abs(cost)) / (8 * arb(10) ** self._digits)
+        return shortest_decimal((cost - margin).mid().fmpq(), (cost - margin * 0.9).mid().fmpq())

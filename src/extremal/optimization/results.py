@@ -1,0 +1,61 @@
+"""What `optimize` returns."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from os import PathLike
+from typing import Any
+
+from extremal.results.base import Result, json_or_null
+from extremal.results.enclosure import Enclosure
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Optimum(Result):
+    """The global optimum over a box. docs/optimize.md describes each field.
+
+    Points and coefficients are exact texts, which every function of the package reads.
+    """
+
+    value: Enclosure | None
+    at: Mapping[str, str] | None = field(hash=False)
+    attained: Mapping[str, Enclosure] = field(hash=False)
+    system: tuple[tuple[str, ...], tuple[str, ...]] | None
+    feasible: bool | None
+    stable: bool | None
+    unstable_at: Mapping[str, str] | None = field(hash=False)
+    boxes: int
+
+    @property
+    def objective(self) -> str:
+        return str(self.problem.get("minimize") or self.problem["maximize"])
+
+    def to_json(self) -> dict[str, Any]:
+        num, den = self.system or ((), ())
+        return super().to_json() | {
+            "value": json_or_null(self.value),
+            "at": None if self.at is None else dict(self.at),
+            "attained": {name: value.to_json() for name, value in self.attained.items()},
+            "system": None if self.system is None else {"num": list(num), "den": list(den)},
+            "feasible": self.feasible,
+            "stable": self.stable,
+            "unstable_at": None if self.unstable_at is None else dict(self.unstable_at),
+            "boxes": self.boxes,
+        }
+
+    def plot(self, path: str | PathLike[str] | None = None, ax: Any = None) -> Any:
+        """Draw the objective over one or two parameters, and return the matplotlib axes."""
+        from extremal.report.landscape import plot_optimum
+
+        return plot_optimum(self, path, ax)
+
+    def __str__(self) -> str:
+        from extremal.report.optimum import optimum_text
+
+        return optimum_text(self)
+
+    def __repr__(self) -> str:
+        value = "none" if self.value is None else self.value.text(12)
+        place = ", ".join(f"{name} = {x}" for name, x in (self.at or {}).items())
+        return f"<Optimum {self.status}: {self.objective} {value}{' at ' * bool(place)}{place}>"

@@ -1,0 +1,201 @@
+"""A specification made ready for the search: its box, its stability, its goal and requirements."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+from flint import fmpq, fmpq_mpoly
+
+from extremal.errors import InputError, UndecidedError
+from extremal.notation.writing import exact_text
+from extremal.numbers.precision import accuracy_for
+from extremal.numbers.real import ZERO, sign
+from extremal.optimization.box import Box, Point, Span, shortest_decimal
+from extremal.optimization.family import Family, hurwitz_conditions
+from extremal.optimization.parameters import rational_beside
+from extremal.optimization.points import Goal, Judge, Requirement
+from extremal.optimization.quantities import Formula, Quantity
+from extremal.optimization.rational import Ratio
+from extremal.optimization.region import Region
+from extremal.optimization.search import Search
+from extremal.optimization.specification import Specification
+from extremal.optimization.taylor import TooWideError
+
+_SIGN_WORK = 3000
+_CLEARLY_STILLER = 0.7
+_SPARE_BITS = 48
+_SPARE_DIGITS = 12
+
+
+@dataclass(frozen=True, slots=True)
+class Existence:
+    """Whether some point meets certain conditions, None if undecided, and such a point."""
+
+    exists: bool | None
+    point: Point | None = None
+
+
+class Study:
+    """`box` holds the ranges, and `inner` lies within them. They differ at irrational ends."""
+
+    def __init__(self, specification: Specification, digits: int, effort: float) -> None:
+        self.specification, self.digits, self.effort = specification, digits, effort
+        self.accuracy = accuracy_for(digits) + _SPARE_BITS
+        places, ranged = digits + _SPARE_DIGITS, specification.ranged
+        constants = tuple(
+            (rational_beside(x, 2 * places, False), rational_beside(x, 2 * places, True))
+            for x in specification.algebra.constants
+        )
+        self.box = Box(tuple(p.outer(places) for p in ranged), constants)
+        self.inner = Box(tuple(p.inner(places) for p in ranged), constants)
+        self.quantities: dict[str, Quantity] = {}
+        self._limits = [
+            Requirement(self._quantity(c.subject), c.direction, c.level, c.strict)
+            for c in specification.constraints
+            if not isinstance(c.subject, str)
+        ]
+        coefficients = specification.response.characteristic
+        side = self._one_sign(coefficients[-1], "the order drops, or a divisor is zero")
+        self._hurwitz = hurwitz_conditions([c * side for c in coefficients])
+
+    def named(self, point: Point) -> dict[str, str]:
+        values = iter(point)
+        parameters = self.specification.parameters
+        return {p.name: exact_text(p.low if p.is_fixed else next(values)) for p in parameters}
+
+    def place(self, point: Point) -> str:
+        names = (parameter.name for parameter in self.specification.ranged)
+        pairs = zip(names, point, strict=True)
+        return ", ".join(f"{name} = {exact_text(x)}" for name, x in pairs) or "the given values"
+
+    def judge(self, requirements: Sequence[Requirement], goal: Goal | None, box: Box) -> Judge:
+        values = self.specification.algebra.values
+        return Judge(requirements, goal, box, values, self.digits, max(self.effort, 1))
+
+    def _find(self, requirements: Sequence[Requirement]) -> Existence:
+        judge = self.judge(requirements, None, self.inner)
+        judge.survey()
+        search = Search(self.box, judge, self.accuracy)
+        search.run(_SIGN_WORK * max(self.effort, 1))
+        if judge.best is not None:
+            return Existence(True, judge.best.point)
+        return Existence(False if search.is_complete else None)
+
+    def _not_positive(self, polynomial: fmpq_mpoly, strict: bool = False) -> Requirement:
+        return Requirement(Formula(Ratio(polynomial)), 1, ZERO, strict)
+
+    def _one_sign(self, polynomial: fmpq_mpoly, otherwise: str) -> int:
+        """The sign that a polynomial has all over the box. InputError if it has none."""
+        middle = tuple(shortest_decimal(*span) for span in self.inner.spans)
+        side = sign(Ratio(polynomial).at(self.specification.algebra.values(middle)))
+        found = (
+            self._find([self._not_positive(polynomial * side)]) if side else Existence(True, middle)
+        )
+        if found.exists is False:
+            return side
+        where = "somewhere in the ranges, or too nearly so to tell"
+        if found.point is not None:
+            where = f"between {self.place(middle)} and {self.place(found.point)}"
+            with suppress(UndecidedError):
+                if not sign(Ratio(polynomial).at(self.specification.algebra.values(found.point))):
+                    where = f"at {self.place(found.point)}"
+        raise InputError(f"{otherwise}, {where}; choose ranges that leave this out", "params")
+
+    def _never_zero(self, polynomial: fmpq_mpoly) -> bool:
+        with suppress(InputError):
+            return bool(self._one_sign(polynomial, ""))
+        return False
+
+    def _prepared(self, family: Family, may_stretch: bool) -> Family:
+        """The family as it is best bounded: monic, or with D(0) = 1 if that keeps D far stiller."""
+        if may_stretch:
+            family = family.without_time_scales(self.inner, self._never_zero)
+        if not self._keeps_sign(family.den[0]):
+            return family
+        other = family.extended(family.den[0] ** -1)
+        spans = []
+        for k, radius in enumerate(self.box.radii):
+            middle = self.box.halves(k)[0].spans[k][1]
+            reach = min(radius, abs(middle) or radius) / 1024
+            spans.append((middle - reach, middle + reach))
+        region = Region(Box(tuple(spans), self.box.constants), self.accuracy)
+        with suppress(TooWideError):
+            own, others = (sum(region.expansion(f).sensitivities(None)) for f in (family, other))
+            return other if others < _CLEARLY_STILLER * own else family
+        return family
+
+    def _keeps_sign(self, ratio: Ratio) -> bool:
+        return self.box.least(ratio.top) > 0 or self.box.least(-ratio.top) > 0
+
+    def _quantity(self, subject: str | Ratio) -> Quantity:
+        if not isinstance(subject, str):
+            self._one_sign(subject.bottom, "a divisor is zero")
+            return Formula(subject)
+        if subject not in self.quantities:
+            response, band = self.specification.response, self.specification.band
+            self.quantities[subject], divisors = response.quantity(subject, band, self._prepared)
+            for polynomial, meaning in divisors:
+                if not polynomial.is_constant():
+                    self._one_sign(polynomial, meaning)
+        return self.quantities[subject]
+
+    def instability(self) -> Existence:
+        """Whether the system is unstable somewhere that the constraints on formulas allow."""
+        exists: bool | None = False
+        for condition in self._hurwitz:
+            found = self._find([self._not_positive(condition), *self._limits])
+            if found.exists:
+                return found
+            exists = None if found.exists is None else exists
+        return Existence(exists)
+
+    @property
+    def is_never_stable(self) -> bool:
+        return any(condition.is_zero() for condition in self._hurwitz)
+
+    @property
+    def is_worst_case(self) -> bool:
+        """Whether a quantity is driven the way that instability drives it, with none held back."""
+        objective, constraints = self.specification.objective, self.specification.constraints
+        if not isinstance(objective, str) or any(isinstance(c.subject, str) for c in constraints):
+            return False
+        return self.specification.direction == (1 if objective == "Minimum" else -1)
+
+    def goal(self) -> Goal:
+        return Goal(self._quantity(self.specification.objective), self.specification.direction)
+
+    def stability(self) -> list[Requirement]:
+        return [self._not_positive(-condition, strict=True) for condition in self._hurwitz]
+
+    def requirements(self, with_stability: bool) -> list[Requirement]:
+        stability = self.stability() if with_stability else []
+        dynamic = [
+            Requirement(self._quantity(c.subject), c.direction, c.level, c.strict)
+            for c in self.specification.constraints
+            if isinstance(c.subject, str)
+        ]
+        return [*stability, *self._limits, *dynamic]
+
+    def boxes_for(self, quantities: Sequence[Quantity]) -> tuple[Box, Box]:
+        """`box` and `inner`, with each parameter fixed that none of the quantities depends on."""
+        box, inner = self.box, self.inner
+        used = set().union(*(quantity.variables for quantity in quantities))
+        needed = [q.unless_zero for q in quantities if q.unless_zero is not None]
+        for index, span in enumerate(inner.spans):
+            if index not in used:
+                value = _keeping_nonzero(needed, index, span)
+                needed = [ratio.fixing(index, value) for ratio in needed]
+                box, inner = (b.with_span(index, (value, value)) for b in (box, inner))
+        return box, inner
+
+
+def _keeping_nonzero(ratios: Sequence[Ratio], index: int, span: Span) -> fmpq:
+    """A plain value for one parameter, but none such as a gain of 0, which leaves no response."""
+    low, high = span
+    polynomials = [part for ratio in ratios for part in (ratio.top, ratio.bottom)]
+    value = shortest_decimal((2 * low + high) / 3, (low + 2 * high) / 3)
+    while value < high and any(p.subs({index + 1: value}).is_zero() for p in polynomials):
+        value = shortest_decimal((2 * value + high) / 3, (value + 2 * high) / 3)
+    return value

@@ -1,7 +1,0 @@
-"""Users' tables, as they are really saved, as rows of text. docs/generate.md has the rules."""
-
-from extremal.reference.tables.commas import DecimalMark
-from extremal.reference.tables.reading import Row, read_table
-from extremal.reference.tables.spreadsheet import as_text
-
-__all__ = ["DecimalMark", "Row", "as_text", "read_table"]

@@ -1,0 +1,1 @@
+"""What users receive: enclosures, and the result of each task."""

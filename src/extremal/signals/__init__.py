@@ -1,0 +1,1 @@
+"""Responses as functions of time: their modes, tails, monotone pieces and extremes."""

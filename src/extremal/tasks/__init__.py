@@ -1,0 +1,1 @@
+"""One description of each task: its inputs, quantities, solver and generator."""
