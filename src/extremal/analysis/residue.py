@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from math import factorial
 from typing import Any
 
 from extremal.analysis.findings import Findings, budget_for, read_effort
 from extremal.analysis.modes import enclose_roots, exact_root, modal_weights
-from extremal.notation.reading import Floats, read_digits, read_floats_option
+from extremal.notation.reading import Floats, Number, read_digits, read_floats_option
 from extremal.numbers.complex import Complex
 from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.rational_function import Pole, Transform
@@ -24,6 +24,12 @@ def residue(
     *,
     digits: int = 30,
     controller: object = None,
+    dt: Number | None = None,
+    zoh: Number | None = None,
+    delay: Number | None = None,
+    params: Mapping[str, Number] | None = None,
+    input: int | None = None,
+    output: int | None = None,
     effort: float = 1,
     floats: Floats = "binary",
 ) -> PartialFractions:
@@ -38,7 +44,18 @@ def residue(
     """
     digits, effort, floats = read_digits(digits), read_effort(effort), read_floats_option(floats)
     with working_precision(BASE_BITS):
-        function = read_system(system if den is None else (system, den), floats, controller)
+        function = read_system(
+            system if den is None else (system, den),
+            floats,
+            controller,
+            dt=dt,
+            zoh=zoh,
+            delay=delay,
+            params=params,
+            input=input,
+            output=output,
+        )
+        function.require_continuous("residue").require_no_dead_time("residue")
         budget = budget_for(function.numerator, function.denominator, digits, effort)
         findings, transform = Findings(digits, budget), function.transform()
         direct, rest = divmod(transform.numerator, transform.denominator)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from extremal.analysis.extremes import Extremes
@@ -39,6 +39,12 @@ def step(
     digits: int = 30,
     *,
     controller: object = None,
+    dt: Number | None = None,
+    zoh: Number | None = None,
+    delay: Number | None = None,
+    params: Mapping[str, Number] | None = None,
+    input: int | None = None,
+    output: int | None = None,
     settling_threshold: Number | None = None,
     rise_limits: Numbers | None = None,
     convention: str = "python-control",
@@ -63,7 +69,19 @@ def step(
     with working_precision(BASE_BITS):
         names = ("settling_threshold", "rise_limits")
         settings = read_settings(settling_threshold, rise_limits, convention, floats, names)
-        study = _Study(read_system(system, floats, controller), settings, digits, effort)
+        function = read_system(
+            system,
+            floats,
+            controller,
+            dt=dt,
+            zoh=zoh,
+            delay=delay,
+            params=params,
+            input=input,
+            output=output,
+        )
+        function.require_continuous("step").require_no_dead_time("step")
+        study = _Study(function, settings, digits, effort)
         return study.in_full(integrals)
 
 
@@ -74,6 +92,12 @@ def step_info(
     SettlingTimeThreshold: Number | None = None,
     RiseTimeLimits: Numbers | None = None,
     controller: object = None,
+    dt: Number | None = None,
+    zoh: Number | None = None,
+    delay: Number | None = None,
+    params: Mapping[str, Number] | None = None,
+    input: int | None = None,
+    output: int | None = None,
     convention: str = "python-control",
     effort: float = 1,
     floats: Floats = "binary",
@@ -90,7 +114,7 @@ def step_info(
     (Enclosure(16.3033534822), 3.6275987284684357)
     """
     for name, value in grid.items():
-        if name in ("yfinal", "final_output", "params"):
+        if name in ("yfinal", "final_output"):
             if value is not None:
                 raise InputError("is not supported: the model alone sets the response", name)
         elif name not in _GRID_KEYWORDS:
@@ -99,7 +123,17 @@ def step_info(
     with working_precision(BASE_BITS):
         names = ("SettlingTimeThreshold", "RiseTimeLimits")
         settings = read_settings(SettlingTimeThreshold, RiseTimeLimits, convention, floats, names)
-        channels = read_channels(system, floats, controller)
+        channels = read_channels(
+            system,
+            floats,
+            controller,
+            dt=dt,
+            zoh=zoh,
+            delay=delay,
+            params=params,
+            input=input,
+            output=output,
+        )
         found = [[_info(each, settings, digits, effort) for each in row] for row in channels]
     for message in [message for row in found for _, alarms in row for message in alarms]:
         warnings.warn(message, SystemWarning, stacklevel=2)
@@ -112,7 +146,7 @@ def _info(
 ) -> tuple[StepInfo, list[str]]:
     """One channel's metrics, and what to warn of."""
     with blaming("system"):
-        system.require_proper()
+        system.require_proper().require_continuous("step_info").require_no_dead_time("step_info")
     metrics = ordinary_metrics(system, settings, digits)
     if metrics is None:
         study = _Study(system, settings, digits, effort)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from typing import Any
 
 from extremal import limits
@@ -52,6 +51,12 @@ def analyze(
     roots: Numbers | None = None,
     num: Numbers | None = None,
     system: object = None,
+    dt: Number | None = None,
+    zoh: Number | None = None,
+    delay: Number | None = None,
+    params: Mapping[str, Number] | None = None,
+    input: int | None = None,
+    output: int | None = None,
     until: Number | None = None,
     levels: Numbers = (),
     at: Numbers = (),
@@ -84,12 +89,22 @@ def analyze(
     digits, effort, floats = read_digits(digits), read_effort(effort), read_floats_option(floats)
     derivatives = read_count(derivatives, "derivatives", 0, limits.MAX_DERIVATIVE)
     with working_precision(BASE_BITS):
-        if system is None:
-            problem = read_transient(den, initial, roots, num, floats)
-        elif any(x is not None for x in (den, initial, roots, num)):
-            raise InputError("give either X(s) as a system, or den or roots with the start")
-        else:
-            problem = _from_system(system, floats)
+        problem = read_transient(
+            den,
+            initial,
+            roots,
+            num,
+            floats,
+            system,
+            dt=dt,
+            zoh=zoh,
+            delay=delay,
+            params=params,
+            input=input,
+            output=output,
+        )
+        if problem.dt is not None:
+            raise InputError("analyze does not take discrete-time systems", "system")
         horizon = read_until(until, floats)
         with blaming("levels"):
             heights = read_reals(levels, floats)
@@ -114,17 +129,6 @@ def analyze(
         return Analysis(
             problem=described, status=findings.status, reasons=findings.reasons, **parts
         )
-
-
-def _from_system(system: object, floats: Floats) -> TransientProblem:
-    from extremal.systems.conversion import read_system
-
-    function = read_system(system, floats)
-    top, bottom = function.numerator.coefficients, function.denominator.coefficients
-    if len(top) >= len(bottom):
-        raise InputError("X(s) must be strictly proper: x would hold an impulse", "system")
-    problem = read_transient(bottom[::-1], num=top[::-1] or [0])
-    return replace(problem, known_poles=function.known_poles)
 
 
 def _solve(

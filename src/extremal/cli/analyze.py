@@ -11,6 +11,7 @@ from extremal.cli import shared, systems
 @click.argument("expression", required=False)
 @shared.transient_options
 @systems.state_space_options
+@systems.keyword_options
 @click.option("--until", metavar="T", help="List points up to this time.")
 @click.option("--zeros", is_flag=True, help="List the zeros of x too.")
 @click.option(

@@ -5,12 +5,44 @@ from typing import Any
 import click
 
 from extremal.cli.shared import options
-from extremal.errors import InputError
+from extremal.errors import InputError, quoted
 
 state_space_options = options(
     click.option("--A", "A", metavar="MATRIX", help="State space, such as '[0 1; -2 -3]'."),
     click.option("--B", "B", metavar="MATRIX"),
     click.option("--C", "C", metavar="MATRIX"),
+)
+
+
+def _as_params(ctx: click.Context, option: click.Parameter, given: tuple[str, ...]) -> Any:
+    params: dict[str, str] = {}
+    for text in given:
+        name, equals, value = (part.strip() for part in text.partition("="))
+        if not equals or name in params:
+            cause = f"{quoted(name)} is given twice" if equals else "write NAME=VALUE, as in K=4"
+            raise InputError(cause, "--param")
+        params[name] = value
+    return params or None
+
+
+timebase_options = options(
+    click.option("--dt", metavar="T", help="The system is in z, with this sample time."),
+    click.option("--zoh", metavar="T", help="Sample the system through a zero-order hold."),
+    click.option("--delay", metavar="T", help="Dead time; with --controller, inside the loop."),
+)
+# Each has the name of a keyword of `read_channels`, and is passed on as it is.
+keyword_options = options(
+    timebase_options,
+    click.option(
+        "--param",
+        "params",
+        metavar="NAME=VALUE",
+        multiple=True,
+        callback=_as_params,
+        help="A named constant, such as K=4.",
+    ),
+    click.option("--input", type=int, metavar="N", help="One input of several, counted from 1."),
+    click.option("--output", type=int, metavar="N", help="One output of several, counted from 1."),
 )
 system_options = options(
     click.argument("expression", required=False),
@@ -22,6 +54,7 @@ system_options = options(
     state_space_options,
     click.option("--D", "D", metavar="MATRIX", help="[default: 0]"),
     click.option("--controller", metavar="EXPRESSION", help="Close a unity feedback loop with it."),
+    keyword_options,
 )
 plot_option = click.option("--plot", metavar="FILE", help="Draw it: .png, .svg or .pdf.")
 

@@ -1,45 +1,86 @@
 """Systems as engineers hold them. python-control, SciPy and NumPy are never imported."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from numbers import Number
 from typing import Any
 
 from extremal.errors import InputError, UndecidedError, blaming
 from extremal.notation.reading import Floats, entries, read_complexes, read_real, read_reals
-from extremal.systems.expression import DELAY, DISCRETE, read_expression
+from extremal.numbers.real import ONE, sign
+from extremal.systems.expression import read_expression
 from extremal.systems.polynomials import from_descending, poles_from_roots, polynomial_of
 from extremal.systems.state_space import read_state_space
-from extremal.systems.transfer import TransferFunction
+from extremal.systems.transfer import UNSPECIFIED, TransferFunction
 
 Channels = list[list[TransferFunction]]  # by output, then by input
 
 _MATLAB_CALL = re.compile(r"\s*(?:\w+\s*=\s*)?(tf|zpk|ss)\s*(\(.*\))\s*;?\s*", re.DOTALL)
+DELAY = "give the delay as a factor exp(-T*s)"
+DISCRETE = "give a discrete-time system as an expression in z"
 _FORMS = "(num, den), (zeros, poles, gain), (A, B, C, D), an expression in s, or a system object"
 
 
-def read_channels(system: Any, floats: Floats = "binary", controller: object = None) -> Channels:
+def read_channels(
+    system: object,
+    floats: Floats = "binary",
+    controller: object = None,
+    *,
+    dt: object = None,
+    zoh: object = None,
+    delay: object = None,
+    params: object = None,
+    input: object = None,
+    output: object = None,
+) -> Channels:
     """Every channel of a system. With `controller`, the unity feedback loop around both."""
+    for name, value in (("zoh", zoh), ("params", params), ("input", input), ("output", output)):
+        if value is not None:
+            raise InputError("is not supported", name)
     try:
         with blaming("system"):
             channels = _read(system, floats)
             if not channels or not channels[0]:
                 raise InputError("the system has no input or no output")
-        if controller is None:
-            return channels
-        with blaming("controller"):
-            loop = _only(_read(controller, floats)) * _only(channels)
-            return [[loop.closed_loop()]]
+        if dt is not None:
+            with blaming("dt"):
+                period = read_real(dt, floats)
+                if sign(period) <= 0 or any(g.has_dead_time for row in channels for g in row):
+                    raise InputError("must be positive, and the system in z")
+                channels = [[replace(g, dt=period) for g in row] for row in channels]
+        if delay is not None:
+            with blaming("delay"):
+                channels = [[g.delayed(read_real(delay, floats)) for g in row] for row in channels]
+        if controller is not None:
+            with blaming("controller"):
+                channels = [[(_only(_read(controller, floats)) * _only(channels)).closed_loop()]]
+        return [[replace(g, dt=ONE) if g.dt is UNSPECIFIED else g for g in r] for r in channels]
     except UndecidedError:
         raise InputError("a coefficient cannot be told from zero", "system") from None
 
 
 def read_system(
-    system: object, floats: Floats = "binary", controller: object = None
+    system: object, floats: Floats = "binary", controller: object = None, **keywords: object
 ) -> TransferFunction:
-    """A system of one input and one output."""
+    """A system of one input and one output. The keywords are those of `read_channels`."""
     with blaming("system"):
-        return _only(read_channels(system, floats, controller))
+        return _only(read_channels(system, floats, controller, **keywords))
+
+
+def read_open_loop(
+    system: object, floats: Floats = "binary", controller: object = None, **keywords: object
+) -> TransferFunction:
+    """The system times the controller, if there is one, with no loop closed around them."""
+    plant = read_system(system, floats, **keywords)
+    with blaming("controller"):
+        return plant if controller is None else _only(_read(controller, floats)) * plant
+
+
+def read_described(problem: Mapping[str, Any]) -> TransferFunction:
+    """The system of a result's `problem`: the inverse of `TransferFunction.describe`."""
+    keywords = {key: problem.get(key) for key in ("controller", "dt", "zoh", "delay")}
+    return read_system((problem["num"], problem["den"]), "binary", **keywords)
 
 
 def _only(channels: Channels) -> TransferFunction:

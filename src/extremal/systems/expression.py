@@ -10,12 +10,10 @@ from extremal.notation.evaluate import evaluate
 from extremal.notation.syntax import Call, Chain, Name, Node, Power, names_in, parse
 from extremal.numbers.polynomial import Polynomial, S
 from extremal.numbers.real import Exact, is_zero
-from extremal.systems.transfer import TransferFunction
+from extremal.systems.transfer import UNSPECIFIED, TransferFunction
 
 _OPERATORS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 _LEFT_SIDE = re.compile(r"\s*[^\W\d]\w*\s*(\(\s*[sz]\s*\)\s*)?=")
-DELAY = "a delay is not rational; delayed systems are not supported"
-DISCRETE = "discrete-time systems are not supported"
 
 
 def read_expression(text: str) -> TransferFunction:
@@ -23,9 +21,7 @@ def read_expression(text: str) -> TransferFunction:
     left = _LEFT_SIDE.match(text[:200])
     tree = parse(text[left.end() if left else 0 :].rstrip().removesuffix(";"))
     names = names_in(tree)
-    if "z" in names:
-        raise InputError(f"z is the variable of a discrete-time system; {DISCRETE}")
-    if unknown := sorted(names - {"s", "pi", "e", "i", "j"}):
+    if unknown := sorted(names - {"s", "z", "pi", "e", "i", "j"}):
         raise InputError(f"{quoted(unknown[0])} is unknown; the variable is s")
     return _rational(tree)
 
@@ -38,13 +34,16 @@ def _real(node: Node) -> Exact:
 
 
 def _rational(node: Node) -> TransferFunction:
-    if "s" not in names_in(node):
+    if not {"s", "z"} & names_in(node):
         return TransferFunction.constant(_real(node))
     match node:
-        case Name():
-            return TransferFunction(S, Polynomial([1]))
-        case Call("exp", _) | Power(Name("e"), _):
-            raise InputError(DELAY)
+        case Name(variable):
+            return TransferFunction(S, Polynomial([1]), dt=UNSPECIFIED if variable == "z" else None)
+        case Call("exp", exponent) | Power(Name("e"), exponent):
+            rate = _rational(exponent)
+            top, bottom = rate.numerator, rate.denominator
+            if rate.dt is None and top.degree <= 1 and is_zero(top[0]) and not bottom.degree:
+                return TransferFunction.constant(1).delayed(-top[1] / bottom[0])
         case Power(base, exponent) if "s" not in names_in(exponent):
             power = _real(exponent)
             if not isinstance(power, fmpq) or power.q != 1:

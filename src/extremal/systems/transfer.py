@@ -1,24 +1,46 @@
-"""A transfer function before cancellation, and the algebra that builds one."""
+"""A system of one input and one output, with its timebase and dead time, and its algebra."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from flint import fmpq
 
 from extremal.errors import InputError
 from extremal.notation.writing import exact_text
+from extremal.numbers.functions import as_rational
 from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.rational_function import Pole, Transform, lowest_terms
-from extremal.numbers.real import Exact
+from extremal.numbers.real import ZERO, Exact, is_zero, sign
 from extremal.systems.polynomials import check_bits, check_order, check_size
+
+UNSPECIFIED = fmpq(-1)  # the sample time of a system in z that names none, as in MATLAB
+_SEVERAL_DELAYS = "several different delays in a sum or in loops are not supported"
 
 
 @dataclass(frozen=True, slots=True)
 class TransferFunction:
-    """Products keep their common factors, so that a cancelled pole can be reported."""
+    """G = exp(-delay s) numerator/denominator, in s or, with a sample time `dt`, in z.
+
+    With dead time inside a feedback loop, `loop` is the open loop L, and G is the above divided
+    by 1 + L. L has the same denominator and a positive delay, so
+
+        G = numerator exp(-delay s) / (denominator + loop.numerator exp(-loop.delay s)).
+
+    A system in z has neither: its delays are powers of z. Products keep their common factors, so
+    that a cancelled pole can be reported. `source` stands for the coefficients in `describe`
+    where they have no exact text, as after sampling.
+    """
 
     numerator: Polynomial
     denominator: Polynomial
     known_poles: tuple[Pole, ...] | None = None
+    dt: Exact | None = None
+    delay: Exact = ZERO
+    loop: TransferFunction | None = None
+    source: Mapping[str, Any] | None = None
 
     def __post_init__(self) -> None:
         if self.denominator.degree < 0:
@@ -30,39 +52,125 @@ class TransferFunction:
     def constant(value: Exact | int) -> TransferFunction:
         return TransferFunction(Polynomial([value]), Polynomial([1]))
 
+    @property
+    def has_dead_time(self) -> bool:
+        return self.loop is not None or not is_zero(self.delay)
+
+    @property
+    def is_static(self) -> bool:
+        """A plain gain, which fits any timebase."""
+        return self.numerator.degree <= 0 == self.denominator.degree and not self.has_dead_time
+
+    @property
+    def is_unity_loop(self) -> bool:
+        """Whether G = L/(1 + L), with dead time in L."""
+        return (
+            self.loop is not None
+            and (self.loop.numerator - self.numerator).degree < 0
+            and is_zero(self.loop.delay - self.delay)
+        )
+
+    def _timebase_with(self, other: TransferFunction) -> Exact | None:
+        if self.dt is None and other.dt is None:
+            return None
+        if self.dt is None or other.dt is None:
+            if not (self if self.dt is None else other).is_static:
+                raise InputError(
+                    "a continuous-time and a discrete-time system are joined; "
+                    "sample the continuous one first, with c2d"
+                )
+            return other.dt if self.dt is None else self.dt
+        if self.dt is UNSPECIFIED or other.dt is UNSPECIFIED:
+            return other.dt if self.dt is UNSPECIFIED else self.dt
+        if not is_zero(self.dt - other.dt):
+            times = " and ".join(exact_text(x)[:40] for x in (self.dt, other.dt))
+            raise InputError(f"the sample times {times} differ")
+        return self.dt
+
     def _apart_from(self, other: TransferFunction) -> tuple[Polynomial, Polynomial]:
         """Both denominators, without the factor that they share."""
+        if self.loop is not None or other.loop is not None:
+            raise InputError(
+                "a loop with dead time can be put in series, but not added to or divided by "
+                "another system"
+            )
         common = self.denominator.gcd(other.denominator)
         return self.denominator // common, other.denominator // common
 
     def __add__(self, other: TransferFunction) -> TransferFunction:
-        own, others = self._apart_from(other)
+        dt, (own, others) = self._timebase_with(other), self._apart_from(other)
+        delays = [term.delay for term in (self, other) if term.numerator.degree >= 0] or [ZERO]
+        if not is_zero(delays[0] - delays[-1]):
+            raise InputError(f"{_SEVERAL_DELAYS}; write a loop with dead time as feedback(L, 1)")
         numerator = self.numerator * others + other.numerator * own
-        return TransferFunction(numerator, self.denominator * others)
+        return TransferFunction(numerator, self.denominator * others, None, dt, delays[0])
 
     def __sub__(self, other: TransferFunction) -> TransferFunction:
         return self + TransferFunction.constant(-1) * other
 
     def __mul__(self, other: TransferFunction) -> TransferFunction:
+        if other.loop is not None:
+            if self.loop is not None:
+                raise InputError("two loops with dead time in series are not supported")
+            return other * self
+        denominator, loop = self.denominator * other.denominator, self.loop
+        if loop is not None:
+            loop = TransferFunction(
+                loop.numerator * other.denominator, denominator, delay=loop.delay
+            )
+        dt, delay = self._timebase_with(other), self.delay + other.delay
         return TransferFunction(
-            self.numerator * other.numerator, self.denominator * other.denominator
+            self.numerator * other.numerator, denominator, None, dt, delay, loop
         )
 
     def __truediv__(self, other: TransferFunction) -> TransferFunction:
-        own, others = self._apart_from(other)
-        return TransferFunction(self.numerator * others, other.numerator * own)
+        if self.loop is not None:
+            return self * other**-1
+        dt, (own, others) = self._timebase_with(other), self._apart_from(other)
+        delay = self.delay - other.delay
+        return TransferFunction(self.numerator * others, other.numerator * own, None, dt, delay)
 
     def __pow__(self, exponent: int) -> TransferFunction:
+        if self.loop is not None:
+            raise InputError("a loop with dead time has no powers or inverse here")
         parts, size = (self.numerator, self.denominator), abs(exponent)
         for part in parts:
             check_order(part.degree * size)
-            check_bits(part.degree * size * size * part.height_bits())
+            check_bits(max(part.degree * size, 1) * size * part.height_bits())
         top, bottom = parts if exponent >= 0 else parts[::-1]
-        return TransferFunction(top**size, bottom**size)
+        return TransferFunction(top**size, bottom**size, None, self.dt, self.delay * exponent)
+
+    def feedback(self, path: TransferFunction) -> TransferFunction:
+        """G/(1 + G H): the loop with H in its return path, and negative feedback."""
+        if self.loop is not None or path.loop is not None:
+            raise InputError("a loop around a loop with dead time is not supported")
+        around = self * path
+        numerator = self.numerator * path.denominator
+        if sign(around.delay) < 0:
+            raise InputError("the delay around the loop is negative")
+        if is_zero(around.delay) or around.numerator.degree < 0:
+            denominator = around.denominator + around.numerator
+            return TransferFunction(numerator, denominator, None, around.dt, self.delay)
+        return TransferFunction(numerator, around.denominator, None, None, self.delay, around)
 
     def closed_loop(self) -> TransferFunction:
         """The loop around this function, with unity negative feedback."""
-        return TransferFunction(self.numerator, self.denominator + self.numerator)
+        return self.feedback(TransferFunction.constant(1))
+
+    def delayed(self, time: Exact) -> TransferFunction:
+        """The system after a further dead time. In z, that is a whole number of samples."""
+        if sign(time) < 0:
+            raise InputError("a delay cannot be negative")
+        if is_zero(time):
+            return self
+        if self.dt is None:
+            return replace(self, delay=self.delay + time)
+        samples = as_rational(time if self.dt is UNSPECIFIED else time / self.dt)
+        if samples is None or samples.q != 1:
+            raise InputError("in discrete time a delay must be a whole number of sample times")
+        check_order(int(samples.p))
+        denominator = self.denominator.times_power(int(samples.p))
+        return TransferFunction(self.numerator, denominator, None, self.dt)
 
     def require_proper(self) -> TransferFunction:
         if self.numerator.degree > self.denominator.degree:
@@ -72,9 +180,36 @@ class TransferFunction:
             )
         return self
 
+    def require_continuous(self, what: str) -> TransferFunction:
+        if self.dt is not None:
+            raise InputError(f"{what} does not take discrete-time systems", "system")
+        return self
+
+    def require_no_dead_time(self, what: str) -> TransferFunction:
+        if self.has_dead_time:
+            raise InputError(f"{what} does not take systems with a delay", "system")
+        return self
+
     def transform(self) -> Transform:
+        """numerator/denominator in lowest terms. The timebase and dead time are not in it."""
         return lowest_terms(self.numerator, self.denominator, self.known_poles)
 
-    def describe(self) -> dict[str, list[str]]:
-        parts = {"num": self.numerator, "den": self.denominator}
-        return {k: [exact_text(c) for c in p.coefficients[::-1]] or ["0"] for k, p in parts.items()}
+    def describe(self) -> dict[str, Any]:
+        """The system's keys in a result's `problem`. `read_described` is the inverse."""
+        if self.source is not None:
+            return dict(self.source)
+        keys: dict[str, Any] = {"num": _listed(self.numerator), "den": _listed(self.denominator)}
+        if self.dt is not None:
+            keys["dt"] = exact_text(self.dt)
+        if self.has_dead_time:
+            keys["delay"] = exact_text(self.delay)
+        if self.is_unity_loop:
+            keys["controller"] = "1"
+        elif self.loop is not None:
+            keys["loop_num"] = _listed(self.loop.numerator)
+            keys["loop_delay"] = exact_text(self.loop.delay)
+        return keys
+
+
+def _listed(polynomial: Polynomial) -> list[str]:
+    return [exact_text(c) for c in polynomial.coefficients[::-1]] or ["0"]

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 from extremal.errors import InputError, blaming
 from extremal.notation.reading import Floats, read_complexes, read_reals
@@ -23,12 +24,14 @@ class TransientProblem:
     denominator: Polynomial
     known_poles: tuple[Pole, ...] | None
     given: dict[str, Sequence[Exact | Complex]]
+    dt: Exact | None = None  # with a sample time, the transform is X(z)
 
     def transform(self) -> Transform:
         return lowest_terms(self.numerator, self.denominator, self.known_poles)
 
-    def describe(self) -> dict[str, list[str]]:
-        return {key: [exact_text(x) for x in values] for key, values in self.given.items()}
+    def describe(self) -> dict[str, Any]:
+        keys = {key: [exact_text(x) for x in values] for key, values in self.given.items()}
+        return keys if self.dt is None else {**keys, "dt": exact_text(self.dt)}
 
 
 def initial_numerator(denominator: Polynomial, initial: Sequence[Exact]) -> Polynomial:
@@ -42,8 +45,24 @@ def read_transient(
     roots: object = None,
     num: object = None,
     floats: Floats = "binary",
+    system: object = None,
+    **keywords: object,
 ) -> TransientProblem:
-    """One of `den` and `roots`, with one of `initial` and `num`."""
+    """One of `den` and `roots`, with one of `initial` and `num`; or the transform as a `system`."""
+    if system is not None:
+        if any(x is not None for x in (den, initial, roots, num)):
+            raise InputError("give either X(s) as a system, or den or roots with the start")
+        from extremal.systems.conversion import read_system
+
+        function = read_system(system, floats, **keywords).require_no_dead_time("analyze")
+        top, bottom = function.numerator.coefficients, function.denominator.coefficients
+        if len(top) >= len(bottom):
+            raise InputError("X(s) must be strictly proper: x would hold an impulse", "system")
+        problem = read_transient(bottom[::-1], num=top[::-1] or [0])
+        return replace(problem, known_poles=function.known_poles, dt=function.dt)
+    for name, value in keywords.items():
+        if value is not None:
+            raise InputError("is not supported", name)
     if (den is None) == (roots is None):
         raise InputError("give exactly one of den and roots", "den")
     if (initial is None) == (num is None):
