@@ -7,6 +7,9 @@ They are imported on first use, so that `import extremal` costs nothing.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from extremal import moved as _moved
+from extremal import report as _report  # noqa: F401  (it registers the reports)
+
 if TYPE_CHECKING:
     from extremal.analysis.residue import residue as residue
     from extremal.analysis.step import step as step
@@ -62,6 +65,7 @@ _HOMES = {
     "Proof": "coq.export",
 }
 __all__ = list(_HOMES)
+_moved.install()
 
 
 def __getattr__(name: str) -> Any:

@@ -129,7 +129,8 @@ def test_the_plugin_imports_nothing_until_it_is_used(pytester):
         import sys
         def test_other_project():
             ours = {name for name in sys.modules if name.startswith(("extremal", "flint"))}
-            assert ours == {"extremal", "extremal.pytest_plugin"}
+            tables = {"extremal.moved", "extremal.registry", "extremal.report"}  # of names only
+            assert ours == {"extremal", "extremal.pytest_plugin", *tables}
     """)
     pytester.runpytest_subprocess().assert_outcomes(passed=1)
 

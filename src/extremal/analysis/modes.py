@@ -15,7 +15,7 @@ from extremal.numbers.precision import bits_for, working_precision
 from extremal.numbers.rational_function import Pole
 from extremal.numbers.real import ZERO, Exact, deferred
 from extremal.results.enclosure import ComplexEnclosure
-from extremal.results.modes import Mode, OscillatingTerm, RealTerm, Root
+from extremal.results.modes import EnclosedRoot, Mode, OscillatingTerm, RealTerm
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
 from extremal.signals.ordinary import Unclear
 
@@ -62,12 +62,12 @@ def _slowest_first(poles: Sequence[Pole]) -> list[int]:
     return sorted(range(len(poles)), key=key)
 
 
-def enclose_roots(poles: Sequence[Pole], findings: Findings) -> tuple[Root, ...]:
+def enclose_roots(poles: Sequence[Pole], findings: Findings) -> tuple[EnclosedRoot, ...]:
     listed = []
     for index in _slowest_first(poles):
         pole, z = poles[index], exact_root(poles[index])
         for root in (z,) if pole.root.is_real else (z, z.conjugate()):
-            listed.append(Root(findings.enclose_complex(root, "a root"), pole.multiplicity))
+            listed.append(EnclosedRoot(findings.enclose_complex(root, "a root"), pole.multiplicity))
     return tuple(listed)
 
 

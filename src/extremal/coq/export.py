@@ -23,6 +23,7 @@ from extremal.numbers.functions import as_rational
 from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.results.base import Extreme, Result, Status
+from extremal.results.serializer import NOT_STORED
 from extremal.systems.transient import read_transient
 
 MAX_ORDER = 20
@@ -41,15 +42,11 @@ class Proof(Result):
     |x(`when`)| >= `reached`. Those three are exact decimals. `peak` is the engine's own answer.
     """
 
-    source: str = field(hash=False)
+    source: str = field(hash=False, metadata=NOT_STORED)
     bound: str
     reached: str
     when: str
     peak: Extreme
-
-    def to_json(self) -> dict[str, Any]:
-        stated = {"bound": self.bound, "reached": self.reached, "when": self.when}
-        return super().to_json() | stated | {"peak": self.peak.to_json()}
 
     def __str__(self) -> str:
         return (

@@ -1,1 +1,31 @@
-"""Results as text and pictures."""
+"""Results as text, HTML and pictures, registered by result type."""
+
+from extremal.registry import register
+
+register(
+    "Analysis",
+    text="report.transient:transient_text",
+    html="report.transient:transient_html",
+    plot="report.plots:plot_transient",
+    formula="report.formula:formula",
+    value="analysis.transient:value_at",
+)
+register(
+    "StepResponse",
+    text="report.step:step_text",
+    html="report.step:step_html",
+    plot="report.plots:plot_step",
+)
+register("StepInfo", html="report.step:metrics_html", plot="report.plots:plot_step")
+register("PartialFractions", text="report.step:residue_text", html="report.step:residue_html")
+
+register("Optimum", text="report.optimum:optimum_text", plot="report.landscape:plot_optimum")
+
+register("Claim", text="report.claims:claim_text")
+register("Ledger", text="report.claims:ledger_text")
+register("CompensatorDesign", text="report.design:compensator_text")
+register("Conditions", text="report.conditions:conditions_text")
+register("Decomposition", text="report.decomposition:decomposition_text")
+register("Design", text="report.design:design_text")
+register("Domain", plot="report.domain_map:draw_domains")
+register("Sensitivity", text="report.sensitivity:sensitivity_text")

@@ -7,7 +7,7 @@ from extremal.report.tables import html_table, roots_text, table, verdict_lines
 from extremal.results.base import Result
 from extremal.results.enclosure import Enclosure
 from extremal.results.residue import PartialFractions
-from extremal.results.step import StepResponse
+from extremal.results.step import StepInfo, StepResponse
 
 _ANSWERS = {True: "yes", False: "no", None: "undecided"}
 
@@ -44,9 +44,14 @@ def step_text(result: StepResponse) -> str:
     return "\n\n".join(filter(None, blocks))
 
 
-def metrics_html(metrics: Mapping[str, Enclosure | None], result: Result) -> str:
-    notes = [*getattr(result, "warnings", ()), *verdict_lines(result)]
-    return html_table(["metric", "value"], _metric_rows(metrics), notes)
+def step_html(result: StepResponse) -> str:
+    rows = _metric_rows({**result.metrics, **result.integrals})
+    return html_table(["metric", "value"], rows, [*result.warnings, *verdict_lines(result)])
+
+
+def metrics_html(info: StepInfo) -> str:
+    result = Result(problem=info.problem, status=info.status, reasons=info.reasons)
+    return html_table(["metric", "value"], _metric_rows(info), verdict_lines(result))
 
 
 def _residue_parts(result: PartialFractions) -> tuple[list[str], list[list[str]], list[str]]:

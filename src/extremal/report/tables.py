@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from extremal.results.base import Result
-from extremal.results.modes import Root
+from extremal.results.modes import EnclosedRoot
 
 
 def table(headers: Sequence[str], rows: Iterable[Sequence[str]], style: str = "simple") -> str:
@@ -22,7 +22,7 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[str]], style: str = "s
     return tabulate(lines, list(headers), tablefmt=style, disable_numparse=True)
 
 
-def roots_text(roots: Iterable[Root], digits: int = 6) -> str:
+def roots_text(roots: Iterable[EnclosedRoot], digits: int = 6) -> str:
     return ", ".join(root.text(digits) for root in roots)
 
 

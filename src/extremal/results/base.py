@@ -7,7 +7,9 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any
 
+from extremal.registry import is_registered, registered
 from extremal.results.enclosure import Enclosure
+from extremal.results.serializer import Json, Serializable, to_json
 
 FORMAT = 1
 
@@ -18,7 +20,7 @@ class Status(StrEnum):
 
 
 @dataclass(frozen=True, slots=True)
-class Extreme:
+class Extreme(Serializable):
     """A supremum or infimum, and the first time it is attained: infinity if it never is."""
 
     value: Enclosure
@@ -29,29 +31,33 @@ class Extreme:
         """True if attained, False if only approached or unbounded, None if undecided."""
         return True if self.time.is_finite else False if self.time.is_exact else None
 
-    def to_json(self) -> dict[str, Any]:
-        return {"value": self.value.to_json(), "time": self.time.to_json()}
+
+class Displayed:
+    """Shows itself by the "text" and "html" reports that are registered for its type."""
+
+    __slots__ = ()
+
+    def __str__(self) -> str:
+        kind = type(self)
+        return str(registered(kind, "text")(self)) if is_registered(kind, "text") else repr(self)
+
+    def _repr_html_(self) -> str | None:
+        """Jupyter takes None to mean that there is no HTML form."""
+        kind = type(self)
+        return str(registered(kind, "html")(self)) if is_registered(kind, "html") else None
 
 
 @dataclass(frozen=True, kw_only=True)
-class Result:
+class Result(Serializable, Displayed):
     """What every result has: the exact problem that was solved, a status, and reasons."""
 
     problem: Mapping[str, Any] = field(repr=False, hash=False)
     status: Status
     reasons: tuple[str, ...]
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> Json:
         """The object that the command prints with `--json`."""
-        return {
-            "format": FORMAT,
-            "problem": dict(self.problem),
-            "status": self.status.value,
-            "reasons": list(self.reasons),
-        }
+        return {"format": FORMAT} | super().to_json()
 
 
-def json_or_null(item: Any) -> Any:
-    if isinstance(item, tuple | list):
-        return [json_or_null(entry) for entry in item]
-    return None if item is None else item.to_json()
+json_or_null = to_json

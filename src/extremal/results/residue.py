@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from extremal.results.base import Result, json_or_null
+from extremal.results.base import Result
 from extremal.results.enclosure import ComplexEnclosure, Enclosure
-from extremal.results.modes import Root
+from extremal.results.modes import EnclosedRoot
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -20,27 +20,13 @@ class PartialFractions(Result):
 
     r: tuple[ComplexEnclosure, ...]
     p: tuple[ComplexEnclosure, ...]
-    powers: tuple[int, ...]
     k: tuple[Enclosure, ...]
-    cancelled: tuple[Root, ...]
+    cancelled: tuple[EnclosedRoot, ...]
+    powers: tuple[int, ...]
 
     def __iter__(self) -> Iterator[Any]:
         return iter((self.r, self.p, self.k))
 
-    def to_json(self) -> dict[str, Any]:
-        parts = {key: json_or_null(getattr(self, key)) for key in ("r", "p", "k", "cancelled")}
-        return super().to_json() | parts | {"powers": list(self.powers)}
-
-    def __str__(self) -> str:
-        from extremal.report.step import residue_text
-
-        return residue_text(self)
-
     def __repr__(self) -> str:
         r, p, k = (", ".join(x.text(8) for x in part) for part in self)
         return f"<PartialFractions {self.status}: r=[{r}], p=[{p}], k=[{k}]>"
-
-    def _repr_html_(self) -> str:
-        from extremal.report.step import residue_html
-
-        return residue_html(self)

@@ -7,8 +7,10 @@ from dataclasses import dataclass
 from importlib import import_module
 from typing import Any, TypeAlias
 
-import extremal
+from extremal.analysis.residue import residue
+from extremal.analysis.step import step
 from extremal.analysis.step_metrics import METRICS
+from extremal.analysis.transient import analyze
 from extremal.errors import InputError, quoted
 
 Json: TypeAlias = dict[str, Any]
@@ -31,7 +33,7 @@ class Task:
 
 
 def _transient(**arguments: Any) -> Json:
-    return extremal.analyze(**arguments).to_json()
+    return analyze(**arguments).to_json()
 
 
 def _system(arguments: Json) -> Any:
@@ -43,11 +45,11 @@ def _system(arguments: Json) -> Any:
 
 
 def _step(**arguments: Any) -> Json:
-    return extremal.step(_system(arguments), **arguments).to_json()
+    return step(_system(arguments), **arguments).to_json()
 
 
 def _residue(**arguments: Any) -> Json:
-    return extremal.residue(_system(arguments), **arguments).to_json()
+    return residue(_system(arguments), **arguments).to_json()
 
 
 def _formula(name: str) -> Callable[..., Json]:
