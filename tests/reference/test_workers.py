@@ -11,13 +11,15 @@ import time
 from contextlib import ExitStack, closing, contextmanager, suppress
 from importlib import import_module
 from itertools import count, islice
+from types import SimpleNamespace
 
 import psutil
 import pytest
 
+from extremal import parallel
 from extremal.cli.main import main
+from extremal.parallel import ProcessPool, in_order
 from extremal.reference.batch import cluster
-from extremal.reference.batch.workers import Processes, in_order
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
 
@@ -122,7 +124,7 @@ def test_processes_write_the_same_bytes(run, mixed):
 
 def test_only_a_bounded_part_of_the_input_is_read_ahead():
     numbers = count()
-    with closing(Processes(2)) as workers:
+    with closing(ProcessPool(2)) as workers:
         first = list(islice(in_order(str, numbers, workers, 4, repr), 50))
     assert first == [str(k) for k in range(50)]
     assert next(numbers) < 150
@@ -131,7 +133,7 @@ def test_only_a_bounded_part_of_the_input_is_read_ahead():
 @pytest.mark.slow
 def test_an_item_that_kills_every_worker_costs_only_itself():
     signals = [signal.SIGCONT] * 3 + [signal.SIGKILL] + [signal.SIGCONT] * 3
-    with closing(Processes(2)) as workers:
+    with closing(ProcessPool(2)) as workers:
         answers = list(in_order(signal.raise_signal, signals, workers, 2, lambda _: "fatal"))
     assert answers == [None, None, None, "fatal", None, None, None]
 
@@ -149,7 +151,7 @@ def test_ctrl_c_then_the_same_command(run, whole, out, jobs):
 
 
 def test_a_worker_that_is_still_starting_leaves_ctrl_c_to_the_command():
-    with closing(Processes(1)) as workers:
+    with closing(ProcessPool(1)) as workers:
         others = set(multiprocessing.active_children())
         future = workers.submit(os.getpid)
         (worker,) = set(multiprocessing.active_children()) - others
@@ -232,3 +234,11 @@ def test_an_absent_scheduler_is_bad_input(run, out, monkeypatch):
 def test_without_dask_the_extra_is_named(run, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     assert ".[dask]" in run(*WORK, "--scheduler=unused")[2]
+
+
+@pytest.mark.parametrize(("platform", "count"), [("win32", 61), ("linux", 64)])
+def test_windows_gets_no_more_workers_than_it_allows(monkeypatch, platform, count):
+    asked = []
+    monkeypatch.setattr(parallel, "sys", SimpleNamespace(platform=platform))
+    monkeypatch.setattr(parallel, "ProcessPoolExecutor", lambda most, *_: asked.append(most))
+    assert (ProcessPool(64).count, asked) == (count, [count])

@@ -20,9 +20,9 @@ from extremal.cli.main import EXIT_BAD_INPUT, EXIT_UNDECIDED
 from extremal.errors import InputError, quoted
 
 if TYPE_CHECKING:
+    from extremal.parallel import Workers
     from extremal.reference.batch.layouts import Written
     from extremal.reference.batch.run import Survey
-    from extremal.reference.batch.workers import Workers
     from extremal.reference.problems import Problem
 
 _MOST_JOBS = 1024
@@ -85,6 +85,7 @@ def command(
     """
     from extremal.analysis.findings import read_effort
     from extremal.notation.reading import read_digits
+    from extremal.parallel import WorkersLostError
     from extremal.reference.batch.run import Plan, write_records
 
     if list_names:
@@ -107,6 +108,8 @@ def command(
             records = write_records(plan, rows(), file, workers, resume)
             again = "the same command" + " without --overwrite" * overwrite if resume else None
             tally = _follow(records, plan.count, progress, again)
+    except WorkersLostError as error:
+        raise InputError(f"{error}; run again to go on") from None
     except BrokenPipeError:
         raise
     except OSError as error:
@@ -181,13 +184,13 @@ def _source(
 def _workers(
     jobs: int | None, rows: int, scheduler: str | None, stack: ExitStack
 ) -> Workers | None:
+    from extremal.parallel import ProcessPool
     from extremal.reference.batch.cluster import Cluster
-    from extremal.reference.batch.workers import Processes
 
     if scheduler is not None:
         return stack.enter_context(closing(Cluster(scheduler, _say)))
     count = min(rows, 1 if jobs is None else jobs or os.cpu_count() or 1)
-    return stack.enter_context(closing(Processes(count))) if count > 1 else None
+    return stack.enter_context(closing(ProcessPool(count))) if count > 1 else None
 
 
 def _output(

@@ -10,9 +10,9 @@ from itertools import chain, tee
 from typing import BinaryIO
 
 from extremal.errors import InputError, UndecidedError
+from extremal.parallel import Workers, in_order
 from extremal.reference.batch.layouts import Csv, JsonLines, Layout, Written, compact
 from extremal.reference.batch.output import Earlier
-from extremal.reference.batch.workers import Workers, in_order
 from extremal.reference.problems import Problem
 from extremal.results.base import FORMAT
 from extremal.tasks.table import solve

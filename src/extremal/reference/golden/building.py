@@ -12,8 +12,8 @@ import click
 from tqdm import tqdm
 
 from extremal.errors import InputError, UndecidedError
+from extremal.parallel import ProcessPool, in_order
 from extremal.reference.batch.layouts import compact
-from extremal.reference.batch.workers import Processes, in_order
 from extremal.reference.golden.case import Case
 from extremal.reference.golden.definitions import all_cases
 from extremal.reference.golden.flags import NOTES
@@ -55,7 +55,7 @@ def command(folder: Path, jobs: int) -> None:
     """Build the golden corpus from its definitions, replacing the cases and flags in FOLDER."""
     cases = all_cases()
     files = {f"{task}.jsonl": list[str]() for task in TASKS}
-    with closing(Processes(jobs)) as workers:
+    with closing(ProcessPool(jobs)) as workers:
         lines = tqdm(in_order(line_of, cases, workers, 8, _fatal), total=len(cases), disable=None)
         for line, case in zip(lines, cases, strict=True):
             files[f"{case.problem['task']}.jsonl"].append(line)

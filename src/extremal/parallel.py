@@ -1,4 +1,7 @@
-"""Where batches of work run. Results come back in the order of the input, with a bounded queue."""
+"""The process pool. Results come back in the order of the input, with a bounded queue.
+
+It imports only the standard library, so the independent checker may use it too.
+"""
 
 from __future__ import annotations
 
@@ -15,13 +18,15 @@ from itertools import islice
 from multiprocessing.connection import Connection
 from typing import Any, Protocol, TypeVar
 
-from extremal.errors import InputError
-
 _Item = TypeVar("_Item")
 _Answer = TypeVar("_Answer")
 
-_BATCHES_AHEAD = 8  # for each worker
 _TRIES_ALONE = 2
+_MOST_ON_WINDOWS = 61  # ProcessPoolExecutor raises ValueError for more
+
+
+class WorkersLostError(BrokenExecutor):
+    """Workers die even when they are given no work."""
 
 
 class Workers(Protocol):
@@ -37,13 +42,13 @@ class Workers(Protocol):
     def close(self) -> None: ...
 
 
-class Processes:
+class ProcessPool:
     """Worker processes that end as soon as this one does, even if it is killed."""
 
     losses: tuple[type[BaseException], ...] = (BrokenExecutor,)
 
     def __init__(self, count: int) -> None:
-        self.count = count
+        self.count = min(count, _MOST_ON_WINDOWS) if sys.platform == "win32" else count
         self._start()
 
     def _start(self) -> None:
@@ -96,8 +101,13 @@ def in_order(
     workers: Workers | None,
     batch_size: int,
     if_fatal: Callable[[_Item], _Answer],
+    batches_ahead: int = 8,
 ) -> Iterator[_Answer]:
-    """`map(function, items)`. An item that kills worker after worker gets `if_fatal` instead."""
+    """`map(function, items)`. An item that kills worker after worker gets `if_fatal` instead.
+
+    Up to `batches_ahead` batches are queued for each worker, so that one slow item doesn't idle
+    the others. Without `workers`, the work is done in this process.
+    """
     if workers is None:
         yield from map(function, items)
         return
@@ -106,7 +116,7 @@ def in_order(
     waiting: deque[list[_Item]] = deque()
     running: deque[Future[list[_Answer]]] = deque()  # for the first of `waiting`
     while True:
-        waiting.extend(islice(batches, max(0, workers.count * _BATCHES_AHEAD - len(waiting))))
+        waiting.extend(islice(batches, max(0, workers.count * batches_ahead - len(waiting))))
         if not waiting:
             return
         try:
@@ -142,5 +152,5 @@ def _alone(
     try:
         workers.wait(workers.submit(int))
     except workers.losses:
-        raise InputError("the workers keep dying, even with no work; run again to go on") from None
+        raise WorkersLostError("the workers keep dying, even with no work") from None
     return if_fatal(item)
