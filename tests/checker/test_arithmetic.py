@@ -12,7 +12,7 @@ from extremal.checker.arithmetic.field import ball_of, square_free_factors
 from extremal.checker.arithmetic.lazy import Lazy
 from extremal.checker.arithmetic.parser import parse
 from extremal.checker.arithmetic.roots import roots_of
-from extremal.checker.workspace import BadRecordError, ImpreciseError, UnsettledError, workspace
+from extremal.checker.workspace import BadRecordError, ImpreciseError, InconclusiveError, workspace
 
 
 @pytest.fixture(autouse=True)
@@ -29,21 +29,21 @@ def holds(ball, z):
     return abs(centre(ball) - z) <= mpmath.ldexp(ball.rad, ball.exp) + mpmath.ldexp(abs(z), -1400)
 
 
-def disc_and_member(dice, spread=200):
+def disc_and_member(rng, spread=200):
     """Few bits, so that every rounding counts, and a member on the rim, where bounds fail first."""
-    bits = dice.choice([8, 20, 64, 200])
-    re, im = (dice.randint(-(2**bits), 2**bits) >> dice.randrange(bits) for _ in "ri")
-    rad = dice.choice([0, 0, 1, dice.getrandbits(bits // 2)])
-    ball = Ball(re, im * dice.randrange(2), rad, dice.randint(-spread, spread) - bits, bits)
-    turn = mpmath.expjpi(mpmath.mpf(dice.randrange(16)) / 8)
+    bits = rng.choice([8, 20, 64, 200])
+    re, im = (rng.randint(-(2**bits), 2**bits) >> rng.randrange(bits) for _ in "ri")
+    rad = rng.choice([0, 0, 1, rng.getrandbits(bits // 2)])
+    ball = Ball(re, im * rng.randrange(2), rad, rng.randint(-spread, spread) - bits, bits)
+    turn = mpmath.expjpi(mpmath.mpf(rng.randrange(16)) / 8)
     return ball, centre(ball) + turn * mpmath.ldexp(ball.rad, ball.exp)
 
 
 @pytest.mark.parametrize("spread", [3, 200])
 def test_arithmetic_on_discs_holds_every_result(spread):
-    dice = random.Random(spread)
+    rng = random.Random(spread)
     for _ in range(500):
-        (a, x), (b, y) = disc_and_member(dice, spread), disc_and_member(dice, spread)
+        (a, x), (b, y) = disc_and_member(rng, spread), disc_and_member(rng, spread)
         assert holds(a + b, x + y) and holds(a - b, x - y) and holds(a * b, x * y)
         assert holds(abs(a), abs(x)) and holds(a**3, x**3) and holds(a.widened(b), x + y)
         assert holds(a.real, x.real) and holds(a.imag, x.imag)
@@ -56,9 +56,9 @@ def test_arithmetic_on_discs_holds_every_result(spread):
 
 
 def test_exponential_and_logarithm_hold_every_result():
-    dice, logarithms = random.Random(1), 0
+    rng, logarithms = random.Random(1), 0
     for _ in range(400):
-        a, x = disc_and_member(dice, 12)
+        a, x = disc_and_member(rng, 12)
         assert holds(exponential(a), mpmath.exp(x))
         if a.bits >= 64 and a.accuracy() > 20 and (a.re > 0 or abs(a.im) > a.rad):
             assert holds(logarithm(a), mpmath.log(x))
@@ -142,12 +142,12 @@ def test_bad_texts_are_refused(text):
 
 
 def test_a_zero_that_is_not_an_identity_stays_unsettled():
-    with pytest.raises(UnsettledError):
+    with pytest.raises(InconclusiveError):
         Lazy.of(parse("log(6)-log(2)-log(3)")).sign()
 
 
 def test_a_huge_power_runs_into_the_budget():
-    with pytest.raises(UnsettledError, match="budget"):
+    with pytest.raises(InconclusiveError, match="budget"):
         parse("10^10^10")
 
 

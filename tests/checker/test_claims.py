@@ -2,10 +2,11 @@
 
 import json
 import math
-from functools import cache
+from functools import cache, reduce
+from operator import getitem
 
 import pytest
-from falsifying import falsifications, move
+from falsifying import NO_CLAIMS, falsifications, move, places
 
 from extremal.checker.claims.record import check_record
 from extremal.reference import solve
@@ -127,10 +128,74 @@ def test_a_wrong_kind(kind):
 @pytest.mark.parametrize("claimed", ["inf", "8.2"])
 def test_a_false_complete_until(claimed):
     data = record("swings")  # the next point is at 8.11
-    data["problem"]["until"] = None
+    data["problem"]["until"], data["status"] = None, "undecided"
     assert verdicts(data | {"complete_until": {"lo": "8.1", "hi": "8.1"}}) == set()
     data["complete_until"] = {"lo": claimed, "hi": claimed}
     assert verdicts(data) == {("stationary", "refuted")}
+
+
+def cut(data, count, end):
+    return data | {
+        "stationary": data["stationary"][:count],
+        "complete_until": {"lo": end, "hi": end},
+    }
+
+
+@pytest.mark.parametrize(("count", "end"), [(0, "0"), (1, "0.5"), (2, "1e6")])
+def test_a_short_list_is_owed_whole(count, end):
+    data = cut(record("two extrema"), count, end)
+    assert verdicts(data) == {("complete_until", "refuted")}
+    assert verdicts(data | {"status": "undecided"}) == set()
+
+
+def test_an_endless_list_owes_ten_points():
+    data = solve({"task": "transient", "den": "1 1 4", "initial": "1 0"}, digits=8)
+    assert verdicts(cut(data, 10, "15")) == set()
+    assert verdicts(cut(data, 9, "14")) == {("complete_until", "refuted")}
+    assert verdicts(cut(data, 10, "14")) == {("complete_until", "refuted")}
+
+
+def test_a_list_owes_the_points_up_to_its_extremes():
+    # t e^(-t/40) sin t, which is largest near t = 40
+    roots = "-1/40+j -1/40+j -1/40-j -1/40-j"
+    data = solve({"task": "transient", "roots": roots, "num": "2 1/20"}, digits=8)
+    assert len(data["stationary"]) > 11 and verdicts(data) == set()
+    assert verdicts(cut(data, 11, "31")) == {("complete_until", "refuted")}
+
+
+def test_a_list_of_crossings_is_owed_too():
+    data = solve({"task": "transient", "den": "1 3 2", "initial": "0 1", "levels": "0.1"}, digits=8)
+    data["crossings"][0] |= {"points": [], "complete_until": {"lo": "0", "hi": "0"}}
+    assert verdicts(data) == {("crossings[0].complete_until", "refuted")}
+
+
+def test_a_value_that_is_not_zero_is_owed_its_digits():
+    problem = {"task": "transient", "den": "1 3 2", "initial": "0 1", "at": "1e-40 0"}
+    data, nearly_zero = solve(problem, digits=30), {"lo": "-1e-35", "hi": "1e-35"}
+    data["samples"][1]["values"] = [nearly_zero]
+    assert verdicts(data) == set()
+    data["samples"][0]["values"] = [nearly_zero]
+    assert verdicts(data) == {("samples[0].values[0]", "refuted")}
+    assert verdicts(data | {"status": "undecided"}) == set()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["everything", "step", "residue", "subsystems"])
+def test_no_key_can_be_removed(name):
+    data = record(name)
+    keys = [place for place in places(data) if isinstance(place[-1], str)]
+    keys += [(key,) for key in data.keys() - NO_CLAIMS]
+    kinds = {tuple(part for part in place if isinstance(part, str)): place for place in keys}
+    for *parents, key in kinds.values():
+        changed = record(name)
+        del reduce(getitem, parents, changed)[key]
+        assert check_record(changed), (*parents, key)
+
+
+def test_a_warning_cannot_be_removed():
+    data = solve({"task": "step", "num": "1 -1", "den": "1 0 -1"}, digits=8)
+    assert verdicts(data) == set()
+    assert verdicts(data | {"warnings": []}) == {("warnings", "refuted")}
 
 
 def test_a_false_complete_until_with_a_late_extremum():
@@ -196,6 +261,8 @@ def test_a_double_must_be_the_nearest():
     data["metrics"]["Peak"]["double"] = peak = float(data["metrics"]["Peak"]["lo"])
     assert verdicts(data) == set()
     data["metrics"]["Peak"]["double"] = math.nextafter(peak, 0)
+    assert verdicts(data) == {("metrics.Peak.double", "refuted")}
+    data["metrics"]["Peak"]["double"] = None
     assert verdicts(data) == {("metrics.Peak.double", "refuted")}
 
 

@@ -18,8 +18,8 @@ SAMPLES = Path(__file__).parent / "samples"
 LINES = (SAMPLES / "format1.jsonl").read_text(encoding="utf-8").splitlines()
 TABLE = (SAMPLES / "format1.csv").read_text(encoding="utf-8")
 SWING, ERROR = LINES[0], LINES[-1]
-MOVED = SWING.replace("-0.4443442250", "-0.4443442251")
-WITH_NEW_KEY = json.dumps(json.loads(SWING) | {"area": {"lo": "1", "hi": "1"}})
+MOVED = SWING.replace("-0.4443442250", "-0.4443442251").replace("swing", "moved")
+WITH_NEW_KEY = json.dumps(json.loads(SWING) | {"id": "new", "area": {"lo": "1", "hi": "1"}})
 CUT_SHORT = SWING[:200]
 COMMAND = [sys.executable, "-c", "from extremal.cli.main import main; raise SystemExit(main())"]
 
@@ -33,6 +33,10 @@ def saved(*lines, name="results.jsonl"):
     Path(name).parent.mkdir(exist_ok=True)
     Path(name).write_text("".join(f"{line}\n" for line in lines), encoding="utf-8")
     return name
+
+
+def renamed(line, name):
+    return re.sub(r'"id": ?"[^"]*"', f'"id":"{name}"', line, count=1)
 
 
 def table(change=lambda rows: rows, **dialect):
@@ -79,7 +83,7 @@ def test_a_refutation_names_the_place_the_claim_and_the_truth(run):
     status, found = report(run, saved(SWING, "", MOVED))
     assert (status, found["status"], found["confirmed"], found["refuted"]) == (1, "refuted", 1, 1)
     (record,) = found["records"]
-    assert (record["id"], record["file"], record["line"]) == ("swing", "results.jsonl", 3)
+    assert (record["id"], record["file"], record["line"]) == ("moved", "results.jsonl", 3)
     assert [f["claim"] for f in record["findings"]] == ["stationary[1].value", "minimum.value"]
     assert "misses the true value, -0.444344225088488" in record["findings"][0]["reason"]
 
@@ -101,6 +105,41 @@ def test_the_gravest_verdict_sets_the_status(run, lines, status):
     assert (found[0], found[1]["checked"]) == (status, len(lines))
 
 
+@pytest.mark.parametrize("path", ["data/results.jsonl", "data", "link.jsonl"])
+def test_a_run_that_was_killed_is_not_confirmed(run, path):
+    Path("link.jsonl").symlink_to(saved(SWING, name="data/results.jsonl"))
+    assert run("verify", path)[0] == 0
+    saved('{"format": 1, "work": "0"}', name="data/results.jsonl.unfinished")
+    status, found = report(run, path)
+    assert (status, found["confirmed"], len(found["faults"])) == (3, 1, 1)
+    assert "`generate` has not finished" in found["reasons"][0]
+
+
+def test_a_run_that_was_killed_before_its_first_record_is_noticed_in_a_folder(run):
+    saved(SWING, name="data/a.jsonl")
+    saved(name="data/b.jsonl")
+    saved("{}", name="data/b.jsonl.unfinished")
+    status, out, _ = run("verify", "data")
+    assert status == 3 and "b.jsonl: unconfirmed" in out
+
+
+@pytest.mark.parametrize("options", [[], ["--sample", 1]])
+def test_a_repeated_id_is_bad_input(run, options):
+    status, out, _ = run("verify", saved(SWING, LINES[1], SWING), *options)
+    assert status == 2
+    assert "results.jsonl:3 (swing): unreadable: the id is already used on line 1" in out
+
+
+def test_two_files_may_use_the_same_ids(run):
+    assert run("verify", saved(SWING), saved(SWING, name="other.jsonl"))[0] == 0
+
+
+def test_an_undecided_result_is_not_passed_in_silence(run):
+    name = saved(json.dumps(json.loads(SWING) | {"status": "undecided", "peak": None}))
+    assert report(run, name)[1]["undecided"] == 1
+    assert "Undecided results among the confirmed: 1." in run("verify", name)[1]
+
+
 def test_a_small_effort_leaves_claims_unconfirmed_and_says_so(run):
     status, out, _ = run("verify", saved(SWING), "--effort", "1e-5")
     assert status == 3 and "--effort" in out and "0 confirmed, 1 unconfirmed" in out
@@ -109,7 +148,7 @@ def test_a_small_effort_leaves_claims_unconfirmed_and_says_so(run):
 def test_a_fault_in_the_checker_is_unconfirmed_and_spares_the_other_records(run, monkeypatch):
     answers = iter([[]])
     monkeypatch.setattr(batch, "check_record", lambda *_: next(answers))
-    status, found = report(run, saved(SWING, SWING))
+    status, found = report(run, saved(SWING, renamed(SWING, "b")))
     assert (status, found["confirmed"], found["unconfirmed"]) == (3, 1, 1)
 
 

@@ -22,11 +22,11 @@ def test_a_sample_is_confirmed(run, task):
 @pytest.mark.slow
 @pytest.mark.parametrize("task", TASKS)
 def test_every_case_is_refuted_with_one_claim_falsified(task):
-    dice, passed = random.Random(6), []
+    rng, passed = random.Random(6), []
     for case in load_corpus(task):
         # Without its doubles a moved enclosure has to be caught for what it is.
         claims = json.loads(json.dumps(case), object_hook=without_doubles)
-        place, changed = next(falsifications(claims, dice))
+        place, changed = next(falsifications(claims, rng))
         if "refuted" not in {finding.verdict for finding in check_record(changed)}:
             passed.append((case["id"], place))
     assert passed == []

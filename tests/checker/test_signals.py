@@ -11,11 +11,11 @@ from extremal.checker.arithmetic import polynomials as poly
 from extremal.checker.arithmetic.ball import Ball
 from extremal.checker.arithmetic.lazy import Lazy
 from extremal.checker.arithmetic.parser import parse
-from extremal.checker.signals import integrals, model, tail
-from extremal.checker.signals.extremes import supremum
-from extremal.checker.signals.instants import Instant
-from extremal.checker.signals.transform import Transform
-from extremal.checker.workspace import UnsettledError, workspace
+from extremal.checker.signals import bernstein, integrals, tail
+from extremal.checker.signals.rational_function import RationalFunction
+from extremal.checker.signals.suprema import supremum
+from extremal.checker.signals.times import TimePoint
+from extremal.checker.workspace import InconclusiveError, workspace
 
 
 @pytest.fixture(autouse=True)
@@ -33,7 +33,7 @@ def signal(*terms):
             poly.add(poly.multiply(num, factor), poly.scale(den, top)),
             poly.multiply(den, factor),
         )
-    return Transform(num, den).inverse()
+    return RationalFunction(num, den).inverse()
 
 
 def is_near(x, text):
@@ -43,7 +43,7 @@ def is_near(x, text):
 
 
 def zeros_of(f, until=None):
-    return list(tail.all_zeros(f, until and Instant(Lazy.of(parse(until)))))
+    return list(tail.all_zeros(f, until and TimePoint(Lazy.of(parse(until)))))
 
 
 def square_plus(gap):
@@ -83,7 +83,7 @@ def test_a_zero_just_after_the_start_is_found():
 
 def test_a_tangency_with_no_exact_test_is_never_decided():
     # (t - 2 e^-t)^2
-    with pytest.raises(UnsettledError):
+    with pytest.raises(InconclusiveError):
         zeros_of(signal((1, 2, 0), (-4, 1, -1), (4, 0, -2)))
 
 
@@ -122,13 +122,13 @@ def test_the_area_under_a_damped_sine():
 
 def test_a_model_is_as_close_as_it_says():
     """A model is scaled, so compare it with the signal through the ratio of two values."""
-    dice, compared = random.Random(0), 0
+    rng, compared = random.Random(0), 0
     for _ in range(60):
-        rates = dice.sample(range(1, 400), 3)
-        sizes = [dice.randint(1, 9) * dice.choice([-1, 1]) for _ in rates]
+        rates = rng.sample(range(1, 400), 3)
+        sizes = [rng.randint(1, 9) * rng.choice([-1, 1]) for _ in rates]
         f = signal(*((c, 0, f"-{r}/7") for c, r in zip(sizes, rates, strict=True)))
-        start, width = Fraction(dice.randint(1, 20), 16), Fraction(dice.randint(1, 9), 16)
-        if (found := model.model(f, start, start + width)) is None:
+        start, width = Fraction(rng.randint(1, 20), 16), Fraction(rng.randint(1, 9), 16)
+        if (found := bernstein.model(f, start, start + width)) is None:
             continue
         with mpmath.workprec(400):
             ends = [

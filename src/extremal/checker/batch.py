@@ -9,6 +9,7 @@ import threading
 from collections import Counter, deque
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
@@ -17,9 +18,10 @@ from typing import Any
 from extremal.checker import files
 from extremal.checker.claims.record import check_record
 from extremal.checker.files import Source
-from extremal.checker.verdicts import Finding, Outcome, Verdict
+from extremal.checker.verdicts import Finding, RecordReport, VerificationVerdict
 from extremal.checker.workspace import BadRecordError
 
+_MARKER = ".unfinished"
 _BATCH = 8  # records sent to a worker at once
 _BATCHES_AHEAD = 64  # for each worker, so that one slow record doesn't idle the others
 
@@ -36,6 +38,8 @@ class Selection:
         """Each path comes with the name to report it by."""
         self.files: list[tuple[Path, str]] = []
         self.ignored: list[str] = []
+        self.faults: list[RecordReport] = []  # of a file as a whole
+        markers = []
         for path, name in paths:
             if path.is_dir():
                 results, others = files.results_in(path)
@@ -43,9 +47,16 @@ class Selection:
                     raise BadRecordError(f"{name} holds no results files (.jsonl, .json or .csv)")
                 self.files += [(result, str(result)) for result in results]
                 self.ignored += map(str, others)
+                markers += sorted(path.rglob(f"*{_MARKER}"))
             else:
                 self.files.append((path, name))
-        self.available = sum(1 for _ in self._all())
+        for path, _ in self.files:
+            markers += [Path(f"{place}{_MARKER}") for place in (path, path.resolve())]
+        for marker in {m.resolve(): m for m in reversed(markers) if m.exists()}.values():
+            reason = f"{marker.name} lies beside it, so `generate` has not finished writing it"
+            name = str(marker).removesuffix(_MARKER)
+            self._fault(name, 0, None, VerificationVerdict.UNCONFIRMED, reason)
+        self.available = sum(self._count(path, name) for path, name in self.files)
         if not self.available:
             raise BadRecordError(f"{paths[0][1]} holds no records")
         self.count = min(sample or self.available, self.available)
@@ -57,6 +68,24 @@ class Selection:
             )
             self._chosen = {k for _, k in heapq.nsmallest(self.count, order)}
 
+    def _fault(
+        self, file: str, line: int, name: str | None, verdict: VerificationVerdict, reason: str
+    ) -> None:
+        self.faults.append(RecordReport(file, line, name, (Finding("", verdict, reason),)))
+
+    def _count(self, path: Path, file: str) -> int:
+        """The number of records. Ids are compared here, so that a sample misses no repeat."""
+        count, lines = 0, dict[str, int]()
+        for source in files.sources(path, file):
+            count += 1
+            with suppress(BadRecordError):
+                if (name := _id_of(source.decode())) in lines:
+                    reason = f"the id is already used on line {lines[name]}"
+                    self._fault(file, source.line, name, VerificationVerdict.UNREADABLE, reason)
+                elif name is not None:
+                    lines[name] = source.line
+        return count
+
     def _all(self) -> Iterator[Source]:
         for path, name in self.files:
             yield from files.sources(path, name)
@@ -65,23 +94,31 @@ class Selection:
         return (s for k, s in enumerate(self._all()) if self._chosen is None or k in self._chosen)
 
 
-def _check(source: Source, effort: float) -> Outcome:
+def _id_of(record: object) -> str | None:
+    name = record.get("id") if isinstance(record, dict) else None
+    return None if name is None else str(name)
+
+
+def _check(source: Source, effort: float) -> RecordReport:
     try:
         record = source.decode()
     except BadRecordError as error:
-        return Outcome(
-            source.file, source.line, None, (Finding("", Verdict.UNREADABLE, str(error)),)
+        return RecordReport(
+            source.file,
+            source.line,
+            None,
+            (Finding("", VerificationVerdict.UNREADABLE, str(error)),),
         )
-    name = record.get("id") if isinstance(record, dict) else None
     try:
         findings = tuple(check_record(record, effort))
     except Exception as error:  # one record must not cost the others
         reason = f"internal error, please report it: {error!r}"
-        findings = (Finding("", Verdict.UNCONFIRMED, reason),)
-    return Outcome(source.file, source.line, None if name is None else str(name), findings)
+        findings = (Finding("", VerificationVerdict.UNCONFIRMED, reason),)
+    is_undecided = isinstance(record, dict) and record.get("status") == "undecided"
+    return RecordReport(source.file, source.line, _id_of(record), findings, is_undecided)
 
 
-def _check_batch(batch: list[Source], effort: float) -> list[Outcome]:
+def _check_batch(batch: list[Source], effort: float) -> list[RecordReport]:
     return [_check(source, effort) for source in batch]
 
 
@@ -97,14 +134,14 @@ def _end_with_parent() -> None:
     threading.Thread(target=watch, daemon=True).start()
 
 
-def outcomes(selection: Selection, jobs: int = 1, effort: float = 1) -> Iterator[Outcome]:
+def outcomes(selection: Selection, jobs: int = 1, effort: float = 1) -> Iterator[RecordReport]:
     """One for each record, in the order of the files."""
     stream, jobs = iter(selection), min(jobs, selection.count)
     if jobs == 1:
         yield from (_check(source, effort) for source in stream)
         return
     size = max(1, min(_BATCH, selection.count // (4 * jobs)))
-    pending: deque[Future[list[Outcome]]] = deque()
+    pending: deque[Future[list[RecordReport]]] = deque()
     pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _end_with_parent)
     try:
         while batch := list(islice(stream, size)):
@@ -119,24 +156,32 @@ def outcomes(selection: Selection, jobs: int = 1, effort: float = 1) -> Iterator
 
 @dataclass
 class Summary:
-    """`records` are those that are not confirmed."""
+    """`records` are those that are not confirmed, and `faults` concern whole files."""
 
     available: int
     ignored: list[str]
-    counts: Counter[Verdict] = field(default_factory=Counter)
-    records: list[Outcome] = field(default_factory=list)
+    faults: list[RecordReport]
+    undecided: int = 0  # of the confirmed records
+    counts: Counter[VerificationVerdict] = field(default_factory=Counter)
+    records: list[RecordReport] = field(default_factory=list)
 
-    def add(self, found: Iterable[Outcome]) -> None:
+    def add(self, found: Iterable[RecordReport]) -> None:
         for outcome in found:
             self.counts[outcome.verdict] += 1
             if outcome.findings:
                 self.records.append(outcome)
+            else:
+                self.undecided += outcome.is_undecided
 
     @property
-    def verdict(self) -> Verdict:
+    def verdict(self) -> VerificationVerdict:
         """Skipped rows claim nothing, so they count only if there is nothing else."""
-        verdicts = (verdict for verdict in self.counts if verdict is not Verdict.SKIPPED)
-        return max(verdicts, key=list(Verdict).index, default=Verdict.UNCONFIRMED)
+        verdicts = (
+            verdict for verdict in self.counts if verdict is not VerificationVerdict.SKIPPED
+        )
+        order = list(VerificationVerdict).index
+        gravest = max(verdicts, key=order, default=VerificationVerdict.UNCONFIRMED)
+        return max([gravest, *(fault.verdict for fault in self.faults)], key=order)
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -144,31 +189,43 @@ class Summary:
             "reasons": list(self._lines()),
             "available": self.available,
             "checked": self.counts.total(),
-            **{verdict.value: self.counts[verdict] for verdict in Verdict},
+            **{verdict.value: self.counts[verdict] for verdict in VerificationVerdict},
             "records": [outcome.to_json() for outcome in self.records],
+            "undecided": self.undecided,
+            "faults": [fault.to_json() for fault in self.faults],
             "ignored": self.ignored,
         }
 
     def _lines(self) -> Iterator[str]:
-        for outcome in self.records:
+        for outcome in (*self.records, *self.faults):
             name = "" if outcome.id is None else f" ({outcome.id})"
-            place = f"{outcome.file}:{outcome.line}{name}"
+            place = outcome.file + (f":{outcome.line}{name}" if outcome.line else "")
             for finding in outcome.findings:
                 claim = finding.claim and f"{finding.claim}: "
                 yield _printable(f"{place}: {finding.verdict}: {claim}{finding.reason}")
 
     def __str__(self) -> str:
         always, checked = (
-            (Verdict.CONFIRMED, Verdict.UNCONFIRMED, Verdict.REFUTED),
+            (
+                VerificationVerdict.CONFIRMED,
+                VerificationVerdict.UNCONFIRMED,
+                VerificationVerdict.REFUTED,
+            ),
             self.counts.total(),
         )
-        tally = ", ".join(f"{self.counts[v]} {v}" for v in Verdict if v in always or self.counts[v])
+        tally = ", ".join(
+            f"{self.counts[v]} {v}" for v in VerificationVerdict if v in always or self.counts[v]
+        )
         share = f" of {self.available}" * (checked < self.available)
         ignored = [_printable(f"Not results, so not read: {', '.join(self.ignored)}")] * bool(
             self.ignored
         )
         total = f"Checked {checked}{share} record{'s' * (self.available != 1)}: {tally}."
-        return "\n".join([*self._lines(), *ignored, total])
+        undecided = [
+            f"Undecided results among the confirmed: {self.undecided}. "
+            "What they state is true, but they don't answer their problems."
+        ] * bool(self.undecided)
+        return "\n".join([*self._lines(), *ignored, *undecided, total])
 
 
 def _printable(text: str) -> str:

@@ -5,7 +5,7 @@ from enum import StrEnum
 from typing import Any
 
 
-class Verdict(StrEnum):
+class VerificationVerdict(StrEnum):
     """From the mildest to the gravest. A record has the gravest of its findings."""
 
     CONFIRMED = "confirmed"
@@ -20,21 +20,24 @@ class Finding:
     """`claim` is a path in the record, such as `stationary[2].value`; empty for all of it."""
 
     claim: str
-    verdict: Verdict
+    verdict: VerificationVerdict
     reason: str
 
 
 @dataclass(frozen=True)
-class Outcome:
+class RecordReport:
     file: str
     line: int
     id: str | None
     findings: tuple[Finding, ...]
+    is_undecided: bool = False
 
     @property
-    def verdict(self) -> Verdict:
+    def verdict(self) -> VerificationVerdict:
         verdicts = (finding.verdict for finding in self.findings)
-        return max(verdicts, key=list(Verdict).index, default=Verdict.CONFIRMED)
+        return max(
+            verdicts, key=list(VerificationVerdict).index, default=VerificationVerdict.CONFIRMED
+        )
 
     def to_json(self) -> dict[str, Any]:
         findings = [

@@ -1,7 +1,7 @@
 """The budget and precisions for checking one record, and the ways a check can stop."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from typing import Any
@@ -15,7 +15,7 @@ class BadRecordError(ValueError):
     """The input is not a results file, or a record in it is malformed."""
 
 
-class UnsettledError(ArithmeticError):
+class InconclusiveError(ArithmeticError):
     """The checker can neither prove nor refute something. The message says why."""
 
 
@@ -53,14 +53,26 @@ def spend(steps: float) -> None:
     space = current()
     space.steps_left -= steps
     if space.steps_left < 0:
-        raise UnsettledError("the checker's budget is spent; a larger --effort may settle it")
+        raise InconclusiveError("the checker's budget is spent; a larger --effort may settle it")
 
 
 def precisions(start: int = ROUGH_BITS) -> Iterator[int]:
-    """Rising precisions from `start`, ending in UnsettledError."""
+    """Rising precisions from `start`, ending in InconclusiveError."""
     space, bits = current(), start
     yield bits
     while bits < space.max_bits:
         bits = min(2 * bits, space.bits) if bits < space.bits else 2 * bits
         yield bits
-    raise UnsettledError(f"a tie or near tie that {bits} bits and the exact tests leave open")
+    raise InconclusiveError(f"a tie or near tie that {bits} bits and the exact tests leave open")
+
+
+@contextmanager
+def attempt(steps: float) -> Iterator[None]:
+    """Try something on a small budget of its own. If it is inconclusive, go on without it."""
+    space = current()
+    before, space.steps_left = space.steps_left, steps
+    try:
+        with suppress(InconclusiveError):
+            yield
+    finally:
+        space.steps_left = before

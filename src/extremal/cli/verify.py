@@ -86,7 +86,7 @@ def command(
     try:
         with ExitStack() as cleanup:
             selection = Selection([_rereadable(name, cleanup) for name in paths], sample, seed)
-            summary = Summary(selection.available, selection.ignored)
+            summary = Summary(selection.available, selection.ignored, selection.faults)
             found = outcomes(selection, jobs or os.cpu_count() or 1, effort)
             summary.add(
                 tqdm(found, total=selection.count, unit="record", leave=False, disable=hidden)

@@ -9,7 +9,7 @@ from extremal.checker.arithmetic.ball import Ball, exponential, logarithm
 from extremal.checker.arithmetic.field import Generator, Number, ball_of, conjugate, power
 from extremal.checker.arithmetic.lazy import Lazy, guess_rational, real_part, sign
 from extremal.checker.arithmetic.polynomials import ONE, ZERO, Polynomial
-from extremal.checker.workspace import ROUGH_BITS, ImpreciseError, UnsettledError, current
+from extremal.checker.workspace import ROUGH_BITS, ImpreciseError, InconclusiveError, current
 
 _MAX_RATIO = 400  # larger numerators or denominators would make the exact forms too long
 
@@ -17,7 +17,7 @@ _MAX_RATIO = 400  # larger numerators or denominators would make the exact forms
 def _once(name: str, argument: Number, make: Callable[[], Generator]) -> Number:
     known = current().known.setdefault(name, [])
     for earlier, generator in known:
-        with suppress(UnsettledError):
+        with suppress(InconclusiveError):
             if not argument - earlier:
                 number: Number = generator.number()
                 return number
@@ -53,7 +53,7 @@ def modulus_of(x: Lazy) -> Lazy:
 
 def small_ratio(x: Lazy, y: Lazy) -> Fraction | None:
     """x / y, if that is proved to be a fraction of small integers."""
-    with suppress(ImpreciseError, UnsettledError):
+    with suppress(ImpreciseError, InconclusiveError):
         ratio = guess_rational(x.ball(4 * ROUGH_BITS) / y.accurate(4 * ROUGH_BITS))
         if ratio is None or max(abs(ratio.numerator), ratio.denominator) > _MAX_RATIO:
             return None
@@ -92,7 +92,7 @@ def _cyclotomic(order: int) -> Polynomial:
     return p
 
 
-def _half_turns(angle: Fraction) -> Number:
+def _root_of_unity(angle: Fraction) -> Number:
     """e^(j pi angle), an algebraic number."""
     if angle.denominator <= 2:
         return power(unit(), int(2 * angle) % 4)
@@ -103,7 +103,7 @@ def _half_turns(angle: Fraction) -> Number:
         return Generator(
             _cyclotomic(2 * int(parts)),
             lambda bits: exponential(ball_of(unit() * pi() / parts, bits)),
-            lambda: _half_turns(-1 / parts),
+            lambda: _root_of_unity(-1 / parts),
         )
 
     return power(_once("turn", parts, make), int(angle * parts % (2 * parts)))
@@ -117,7 +117,7 @@ def exp(x: Number) -> Number:
     if real and x - real:
         return exp(real) * exp(x - real)
     if not real and (angle := small_ratio(Lazy.of(x), Lazy.of(unit() * pi()))):
-        return _half_turns(angle)
+        return _root_of_unity(angle)
     for argument, generator in list(current().known.get("log", [])):
         if ratio := small_ratio(Lazy.of(x), Lazy.of(generator.number())):
             return power(root(argument, ratio.denominator), ratio.numerator)

@@ -19,7 +19,7 @@ from extremal.checker.workspace import ROUGH_BITS, ImpreciseError, precisions, s
 
 
 @dataclass(frozen=True, eq=False)
-class Root:
+class IsolatedRoot:
     """A real root, or the upper one of a conjugate pair."""
 
     value: Lazy
@@ -34,10 +34,10 @@ class Root:
         return Lazy() if self.is_real else imaginary_part(self.value)
 
 
-ORIGIN = Root(Lazy(), is_real=True)
+ORIGIN = IsolatedRoot(Lazy(), is_real=True)
 
 
-def roots_of(p: Polynomial, hints: Sequence[Number] = ()) -> list[tuple[Root, int]]:
+def roots_of(p: Polynomial, hints: Sequence[Number] = ()) -> list[tuple[IsolatedRoot, int]]:
     """The roots of a monic p and their multiplicities. `hints` are numbers that may be roots."""
     roots = []
     for hint in (ZERO, *hints):
@@ -45,14 +45,16 @@ def roots_of(p: Polynomial, hints: Sequence[Number] = ()) -> list[tuple[Root, in
         while len(p) > 1 and not poly.value(p, hint):
             p, times = poly.divide(p, [-hint, ONE])[0], times + 1
         if times and (side := imaginary_part(Lazy.of(hint)).sign()) >= 0:
-            roots.append((Root(Lazy.deferred(hint), side == 0) if hint else ORIGIN, times))
+            roots.append((IsolatedRoot(Lazy.deferred(hint), side == 0) if hint else ORIGIN, times))
     for factor, times in square_free_factors(p):
         discs = _isolate(factor)
         for index, disc in enumerate(discs):
             is_real = _only_overlap(disc.conjugate(), discs) == index
             if is_real or disc.im > 0:
-                isolated = _IsolatedRoot(factor, discs, index, is_real)
-                roots.append((Root(Lazy.cached(isolated.ball, isolated.exact), is_real), times))
+                isolated = _RootRefinement(factor, discs, index, is_real)
+                roots.append(
+                    (IsolatedRoot(Lazy.cached(isolated.ball, isolated.exact), is_real), times)
+                )
     return roots
 
 
@@ -101,9 +103,9 @@ def _isolate(p: Polynomial) -> list[Ball]:
     margin = degree.bit_length() + 8
     for bits in precisions():
         with suppress(ImpreciseError):
-            coefficients, starved = balls(p, bits), False
+            coefficients, needs_bits = balls(p, bits), False
             points = [z.centre(bits) for z in points]
-            while not starved:
+            while not needs_bits:
                 spend(2 * degree * degree * (1 + bits // 512))
                 discs, steps, apart = [], [], True
                 for i, z in enumerate(points):
@@ -118,9 +120,9 @@ def _isolate(p: Polynomial) -> list[Ball]:
                         crowded = step.size() + degree.bit_length() + margin > min(
                             g.size() for g in gaps
                         )
-                        apart, starved = (
+                        apart, needs_bits = (
                             apart and not crowded,
-                            starved or (crowded and height.accuracy() < 8),
+                            needs_bits or (crowded and height.accuracy() < 8),
                         )
                 if apart and all(
                     _only_overlap(disc, discs) == i
@@ -128,12 +130,12 @@ def _isolate(p: Polynomial) -> list[Ball]:
                     for i, disc in enumerate(discs)
                 ):
                     return discs
-                starved = starved or apart
+                needs_bits = needs_bits or apart
                 points = [(z - step).centre() for z, step in zip(points, steps, strict=True)]
     raise AssertionError
 
 
-class _IsolatedRoot:
+class _RootRefinement:
     def __init__(self, p: Polynomial, discs: list[Ball], index: int, is_real: bool) -> None:
         self.p, self.discs, self.index, self.is_real = p, discs, index, is_real
         self.guess = discs[index].real if is_real else discs[index]

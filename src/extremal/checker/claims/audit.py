@@ -12,9 +12,16 @@ from fractions import Fraction
 from extremal.checker.arithmetic.functions import imaginary_part
 from extremal.checker.arithmetic.lazy import Lazy, NoExactFormError
 from extremal.checker.claims.entry import Entry, Extended
-from extremal.checker.verdicts import Finding, Verdict
-from extremal.checker.workspace import ROUGH_BITS, ImpreciseError, UnsettledError, current
+from extremal.checker.verdicts import Finding, VerificationVerdict
+from extremal.checker.workspace import (
+    ROUGH_BITS,
+    ImpreciseError,
+    InconclusiveError,
+    attempt,
+    current,
+)
 
+_STEPS_FOR_A_SIGN = 100_000
 _TYPE_NAMES = {bool: "true or false", int: "a whole number", str: "a word", list: "a list"}
 
 
@@ -37,7 +44,7 @@ def shown(x: Extended, digits: int) -> str:
     """For messages only."""
     if not isinstance(x, Lazy):
         return str(x)
-    with suppress(UnsettledError, ArithmeticError):
+    with suppress(InconclusiveError, ArithmeticError):
         if not x.sign():
             return "0"
         ball = x.accurate(current().bits)
@@ -70,13 +77,15 @@ class Audit:
         except RefutedError as error:
             current().steps_left = self._steps
             tail = "" if error.truth is None else f" {shown(error.truth, min(self.digits + 5, 60))}"
-            self.findings.append(Finding(error.entry.path, Verdict.REFUTED, error.message + tail))
-            entry.close()
-        except (UnsettledError, ImpreciseError, NoExactFormError, RecursionError) as error:
-            reason = (
-                str(error) if isinstance(error, UnsettledError) else "beyond the checker's means"
+            self.findings.append(
+                Finding(error.entry.path, VerificationVerdict.REFUTED, error.message + tail)
             )
-            self.findings.append(Finding(entry.path, Verdict.UNCONFIRMED, reason))
+            entry.close()
+        except (InconclusiveError, ImpreciseError, NoExactFormError, RecursionError) as error:
+            reason = (
+                str(error) if isinstance(error, InconclusiveError) else "beyond the checker's means"
+            )
+            self.findings.append(Finding(entry.path, VerificationVerdict.UNCONFIRMED, reason))
             entry.close()
 
     def quantity(self, entry: Entry, truth: Callable[[], Extended | None]) -> None:
@@ -118,8 +127,15 @@ class Audit:
             raise RefutedError(entry, "the enclosure misses the true value,", truth)
         if self.certified and not is_point and not self._is_tight(low, high):
             raise RefutedError(entry, f"it is certified, but too wide for {self.digits} digits")
+        if self.certified and not is_point and _holds_zero(low, high):
+            assert isinstance(truth, Lazy)
+            with attempt(_STEPS_FOR_A_SIGN):
+                if truth.sign():
+                    raise RefutedError(entry, "it is certified, but has no digit of", truth)
         if not (double := entry.get("double")).is_null:
             check_double(double, truth)
+        elif "double" in entry and _rounds_to_one_double(entry):
+            raise RefutedError(double, "it is null, but both ends round to one double")
 
     def _is_tight(self, low: Extended, high: Extended) -> bool:
         if not isinstance(low, Lazy) or not isinstance(high, Lazy):
@@ -134,6 +150,15 @@ class Audit:
     def encloses_complex(self, entry: Entry, truth: Lazy, is_real: bool = False) -> None:
         self.encloses(entry["re"], truth if is_real else truth.real)
         self.encloses(entry["im"], Lazy() if is_real else imaginary_part(truth))
+
+
+def _holds_zero(low: Extended, high: Extended) -> bool:
+    return compare(low, Lazy()) <= 0 <= compare(high, Lazy())
+
+
+def _rounds_to_one_double(entry: Entry) -> bool:
+    low, high = (float(entry[end].value) for end in ("lo", "hi"))
+    return low == high and math.isfinite(low)
 
 
 def check_double(entry: Entry, truth: Extended) -> None:

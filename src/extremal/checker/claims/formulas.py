@@ -14,9 +14,9 @@ from extremal.checker.claims.audit import Audit, RefutedError
 from extremal.checker.claims.entry import Entry
 from extremal.checker.claims.transient import denominator, initial_values, numerator
 from extremal.checker.signals import tail
-from extremal.checker.signals.instants import START, Instant
-from extremal.checker.signals.transform import Transform
-from extremal.checker.workspace import UnsettledError
+from extremal.checker.signals.rational_function import RationalFunction
+from extremal.checker.signals.times import START, TimePoint
+from extremal.checker.workspace import InconclusiveError
 
 
 def _roots(problem: Entry) -> list[Number]:
@@ -92,8 +92,8 @@ class _Conditions:
         return [row[0] for row in solve(powers, [[self.d_at(initial, t)] for t in nodes]) or []]
 
     def slope_at(self, initial: list[Number], tau: Number) -> Lazy:
-        x = Transform(numerator(self.den, initial), self.den, self.hints).inverse()
-        return Instant(Lazy.of(tau)).value_of(x.slope)
+        x = RationalFunction(numerator(self.den, initial), self.den, self.hints).inverse()
+        return TimePoint(Lazy.of(tau)).value_of(x.slope)
 
 
 def check_conditions(audit: Audit) -> None:
@@ -127,7 +127,7 @@ def check_design(audit: Audit) -> None:
     def solved() -> list[Lazy]:
         """Both conditions are linear in the initial values, so Cramer's rule gives these."""
         if len(unknown) not in (1, 2):
-            raise UnsettledError("the checker solves for one or two initial values")
+            raise InconclusiveError("the checker solves for one or two initial values")
         columns = [known, *(_unit_rows(system.order)[k] for k in unknown)]
         a = [system.slope_at(column, tau) for column in columns]
         b = [Lazy.of(system.d_at(column, tau)) for column in columns]
@@ -151,9 +151,9 @@ def check_subsystems(audit: Audit) -> None:
     def check_one(entry: Entry, i: int, k: int) -> None:
         audit.equals(entry["pair"], [i, k])
         den = [real_part(a) for a in poly.from_roots([roots[i], roots[k]])]
-        x = Transform(numerator(den, start), den, [roots[i], roots[k]]).inverse()
+        x = RationalFunction(numerator(den, start), den, [roots[i], roots[k]]).inverse()
         audit.encloses_each(entry["initial"], [x.start(order) for order in range(len(roots))])
-        first: Instant | None = START
+        first: TimePoint | None = START
         if x.slope.modes:
             first = next((zero.instant for zero in tail.all_zeros(x.slope)), None)
         audit.encloses(entry["tau"], first.time if first else None)

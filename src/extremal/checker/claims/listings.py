@@ -1,31 +1,39 @@
 """A list of zeros against the true ones: none wrong, none missing."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from itertools import islice
 
 from extremal.checker.arithmetic.field import Number
 from extremal.checker.arithmetic.lazy import Lazy
 from extremal.checker.claims.audit import Audit, RefutedError, compare
 from extremal.checker.claims.entry import Entry
 from extremal.checker.signals import tail
-from extremal.checker.signals.instants import START, Instant, order
-from extremal.checker.signals.signal import Signal
+from extremal.checker.signals.exponential_polynomial import ExponentialPolynomial
+from extremal.checker.signals.times import START, TimePoint, order
 from extremal.checker.signals.zeros import Crossing
 from extremal.checker.workspace import current
+
+# How far a certified list reaches when the problem gives no `until`; see docs/analyze.md.
+_AT_LEAST = 10
+_AT_MOST = 1_000
+_MAX_LISTED_DIGITS = 20_000_000
 
 
 def check_listing(
     audit: Audit,
-    f: Signal,
+    f: ExponentialPolynomial,
     points: Entry,
     complete_until: Entry,
     until: Number | None,
     label: str,
     check: Callable[[Entry, Crossing], None],
+    extremes: Iterable[TimePoint] = (),
 ) -> None:
     """`points` are the zeros of f, and `check` judges the rest of each.
 
     An entry whose `label` is "undecided" stands for any number of zeros within its time.
+    `extremes` are the times that a list without `until` has to reach.
     """
     if not f.modes:
         for entry in (points, complete_until):
@@ -38,9 +46,9 @@ def check_listing(
     horizon = _horizon(audit, complete_until, until)
     reach = horizon
     if reach and claims and compare(last := claims[-1]["time"].ends[1], reach.time) > 0:
-        reach = Instant(last) if isinstance(last, Lazy) else None
+        reach = TimePoint(last) if isinstance(last, Lazy) else None
 
-    def pass_over(zero: Crossing) -> None:
+    def check_not_owed(zero: Crossing) -> None:
         if horizon is None or (not complete_until.is_null and order(zero.instant, horizon) <= 0):
             message = "it is said to be complete, but no entry holds the point at t ="
             raise RefutedError(points, message, zero.instant.time)
@@ -50,7 +58,7 @@ def check_listing(
     for index, claim in enumerate(claims):
         low, high = claim["time"].ends
         while zero and compare(zero.instant.time, low, bits) < 0:
-            pass_over(zero)
+            check_not_owed(zero)
             zero = next(stream, None)
         if claim[label].value == "undecided":
             if audit.certified:
@@ -70,10 +78,36 @@ def check_listing(
         check(claim, zero)
         zero = next(stream, None)
     if zero:
-        pass_over(zero)
+        check_not_owed(zero)
+    if audit.certified and until is None and horizon:
+        _check_reach(audit, f, complete_until, horizon, extremes)
 
 
-def _horizon(audit: Audit, entry: Entry, until: Number | None) -> Instant | None:
+def _check_reach(
+    audit: Audit,
+    f: ExponentialPolynomial,
+    entry: Entry,
+    horizon: TimePoint,
+    extremes: Iterable[TimePoint],
+) -> None:
+    """A list may stop at a finite time only if it is long, and has all that the manual owes."""
+    most = min(_AT_MOST, _MAX_LISTED_DIGITS // audit.digits)
+    count = sum(1 for _ in tail.all_zeros(f, horizon))
+
+    def are_few(end: TimePoint | None) -> bool:
+        return next(islice(tail.all_zeros(f, end), most, None), None) is None
+
+    if count < _AT_LEAST and (zero := next(islice(tail.all_zeros(f), count, None), None)):
+        message = f"a certified list has the first {_AT_LEAST} points, but this stops before t ="
+        raise RefutedError(entry, message, zero.instant.time)
+    if tail.strictly_dominant_term(f) and are_few(None):
+        raise RefutedError(entry, f"it should be inf, since the list ends within {most} points")
+    for time in extremes:
+        if order(time, horizon) > 0 and are_few(time):
+            raise RefutedError(entry, "a certified list reaches the extreme at t =", time.time)
+
+
+def _horizon(audit: Audit, entry: Entry, until: Number | None) -> TimePoint | None:
     """The time up to which the list is said to be complete, or None for all time."""
     if entry.is_null:
         audit.encloses(entry, math.inf if until is None else Lazy.of(until))
@@ -86,4 +120,4 @@ def _horizon(audit: Audit, entry: Entry, until: Number | None) -> Instant | None
     audit.encloses(entry, end)
     if end == -math.inf:
         raise entry.malformed("must be a time")
-    return Instant(end) if isinstance(end, Lazy) else None
+    return TimePoint(end) if isinstance(end, Lazy) else None

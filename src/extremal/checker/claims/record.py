@@ -7,8 +7,8 @@ from extremal.checker.arithmetic.lazy import NoExactFormError
 from extremal.checker.claims import formulas, inputs, residue, step, transient
 from extremal.checker.claims.audit import Audit
 from extremal.checker.claims.entry import Entry
-from extremal.checker.verdicts import Finding, Verdict
-from extremal.checker.workspace import BadRecordError, ImpreciseError, UnsettledError, workspace
+from extremal.checker.verdicts import Finding, VerificationVerdict
+from extremal.checker.workspace import BadRecordError, ImpreciseError, InconclusiveError, workspace
 
 _FORMAT = 1
 _MAX_DIGITS = 100_000
@@ -33,29 +33,31 @@ def check_record(data: Any, effort: float = 1) -> list[Finding]:
     try:
         _check(Entry(data), effort, findings)
     except BadRecordError as error:
-        findings.append(Finding("", Verdict.UNREADABLE, str(error)))
-    except UnsettledError as error:
-        findings.append(Finding("", Verdict.UNCONFIRMED, str(error)))
+        findings.append(Finding("", VerificationVerdict.UNREADABLE, str(error)))
+    except InconclusiveError as error:
+        findings.append(Finding("", VerificationVerdict.UNCONFIRMED, str(error)))
     except (ImpreciseError, NoExactFormError, RecursionError):
-        findings.append(Finding("", Verdict.UNCONFIRMED, "beyond the checker's means"))
+        findings.append(Finding("", VerificationVerdict.UNCONFIRMED, "beyond the checker's means"))
     return findings
 
 
 def _check(record: Entry, effort: float, findings: list[Finding]) -> None:
     status = record["status"].value
     if status == "error" and "problem" not in record:
-        findings.append(Finding("", Verdict.SKIPPED, "the row has an error in place of a result"))
+        findings.append(
+            Finding("", VerificationVerdict.SKIPPED, "the row has an error in place of a result")
+        )
         return
     if (version := record["format"].whole(1, 10**6)) != _FORMAT:
-        raise UnsettledError(f"the checker reads format {_FORMAT}, not {version}")
+        raise InconclusiveError(f"the checker reads format {_FORMAT}, not {version}")
     if status not in ("certified", "undecided"):
         raise record["status"].malformed("must be certified or undecided")
     problem = record["problem"]
     if (task := str(problem["task"].value)) not in _TASKS:
-        raise UnsettledError(f"the checker doesn't know the task {task[:40]!r}")
+        raise InconclusiveError(f"the checker doesn't know the task {task[:40]!r}")
     keys, check = _TASKS[task]
     if unknown := sorted(problem.value.keys() - keys - {"task", "digits"}):
-        raise UnsettledError(f"the checker doesn't know the problem's key {unknown[0][:40]!r}")
+        raise InconclusiveError(f"the checker doesn't know the problem's key {unknown[0][:40]!r}")
     digits = problem["digits"].whole(1, _MAX_DIGITS)
     with workspace(digits, effort):
         audit = Audit(record, digits, findings)
@@ -64,4 +66,6 @@ def _check(record: Entry, effort: float, findings: list[Finding]) -> None:
     for remark in (problem, *map(record.get, _REMARKS)):
         remark.close()
     for path in record.unread():
-        findings.append(Finding(path, Verdict.UNCONFIRMED, "the checker has no test for this key"))
+        findings.append(
+            Finding(path, VerificationVerdict.UNCONFIRMED, "the checker has no test for this key")
+        )

@@ -8,13 +8,13 @@ from extremal.checker.arithmetic.roots import roots_of
 from extremal.checker.claims import spectrum
 from extremal.checker.claims.audit import Audit, RefutedError
 from extremal.checker.claims.entry import Entry
-from extremal.checker.claims.spectrum import Pole
-from extremal.checker.signals.transform import Transform
+from extremal.checker.claims.spectrum import SignedRoot
+from extremal.checker.signals.rational_function import RationalFunction
 
 KEYS = {"num", "den"}
 
 
-def _poles(system: Transform) -> list[Pole]:
+def _poles(system: RationalFunction) -> list[SignedRoot]:
     """The roots of the denominator as given. The powers that cancel have the residue 0."""
     poles = []
     for factor, count in square_free_factors(poly.multiply(system.den, system.common)):
@@ -31,7 +31,7 @@ def _poles(system: Transform) -> list[Pole]:
 
 def check(audit: Audit) -> None:
     record, problem = audit.record, audit.problem
-    system = Transform(problem["num"].polynomial(), problem["den"].polynomial())
+    system = RationalFunction(problem["num"].polynomial(), problem["den"].polynomial())
     direct = [Lazy.of(c) for c in poly.divide(system.num, system.den)[0][::-1]]
     audit.claim(record["k"], lambda entry: audit.encloses_each(entry, direct))
     audit.claim(record["cancelled"], lambda e: spectrum.check_roots(audit, e, system.cancelled))
@@ -42,7 +42,7 @@ def check(audit: Audit) -> None:
         record["powers"].close()
 
 
-def _check_terms(audit: Audit, poles: list[Pole]) -> None:
+def _check_terms(audit: Audit, poles: list[SignedRoot]) -> None:
     order = sum(pole.multiplicity for pole in poles)
     r, p, powers = (audit.listed(audit.record[key], order) for key in ("r", "p", "powers"))
     starts = [k for k, power in enumerate(powers) if k == 0 or power.value == 1]
@@ -52,7 +52,7 @@ def _check_terms(audit: Audit, poles: list[Pole]) -> None:
             audit.record["powers"], f"there are {len(poles)} distinct poles, not {len(spans)}"
         )
 
-    def check_pole(index: int, pole: Pole) -> None:
+    def check_pole(index: int, pole: SignedRoot) -> None:
         span = spans[index]
         if len(span) != pole.multiplicity:
             raise RefutedError(

@@ -6,20 +6,20 @@ from typing import TypeVar
 
 from extremal.checker.arithmetic.functions import imaginary_part
 from extremal.checker.arithmetic.lazy import Lazy
-from extremal.checker.arithmetic.roots import Root
+from extremal.checker.arithmetic.roots import IsolatedRoot
 from extremal.checker.claims.audit import Audit, RefutedError
 from extremal.checker.claims.entry import Entry
-from extremal.checker.signals.signal import Mode, Signal
+from extremal.checker.signals.exponential_polynomial import ExponentialPolynomial, Mode
 from extremal.checker.workspace import ROUGH_BITS
 
 _Truth = TypeVar("_Truth")
 
 
 @dataclass(frozen=True, eq=False)
-class Pole:
+class SignedRoot:
     """A root, or with `side` -1 its conjugate, and the numbers that go with the root."""
 
-    root: Root
+    root: IsolatedRoot
     side: int
     multiplicity: int
     numbers: Sequence[Lazy] = ()
@@ -41,8 +41,13 @@ class Pole:
         )
 
 
-def with_conjugates(root: Root, multiplicity: int, numbers: Sequence[Lazy] = ()) -> list[Pole]:
-    return [Pole(root, side, multiplicity, numbers) for side in ((1,) if root.is_real else (1, -1))]
+def with_conjugates(
+    root: IsolatedRoot, multiplicity: int, numbers: Sequence[Lazy] = ()
+) -> list[SignedRoot]:
+    return [
+        SignedRoot(root, side, multiplicity, numbers)
+        for side in ((1,) if root.is_real else (1, -1))
+    ]
 
 
 def _may_hold(entry: Entry, truth: Lazy) -> bool:
@@ -55,20 +60,20 @@ def _may_hold(entry: Entry, truth: Lazy) -> bool:
     )
 
 
-def check_roots(audit: Audit, entry: Entry, roots: list[tuple[Root, int]]) -> None:
+def check_roots(audit: Audit, entry: Entry, roots: list[tuple[IsolatedRoot, int]]) -> None:
     """A list of {root, multiplicity}."""
     _check_poles(audit, entry, [pole for pair in roots for pole in with_conjugates(*pair)])
 
 
-def check_modes(audit: Audit, entry: Entry, x: Signal) -> None:
+def check_modes(audit: Audit, entry: Entry, x: ExponentialPolynomial) -> None:
     poles = (with_conjugates(mode.root, mode.degree + 1, mode.coefficients) for mode in x.modes)
     _check_poles(audit, entry, [pole for pair in poles for pole in pair])
 
 
-def _check_poles(audit: Audit, entry: Entry, poles: list[Pole]) -> None:
+def _check_poles(audit: Audit, entry: Entry, poles: list[SignedRoot]) -> None:
     claims = audit.listed(entry, len(poles))
 
-    def check(index: int, pole: Pole) -> None:
+    def check(index: int, pole: SignedRoot) -> None:
         pole.check_root(audit, claims[index]["root"])
         audit.equals(claims[index]["multiplicity"], pole.multiplicity)
         if pole.numbers:
@@ -80,7 +85,7 @@ def _check_poles(audit: Audit, entry: Entry, poles: list[Pole]) -> None:
     pair_up(claims, poles, lambda index, pole: pole.may_be(claims[index]["root"]), check)
 
 
-def check_real_form(audit: Audit, entry: Entry, x: Signal) -> None:
+def check_real_form(audit: Audit, entry: Entry, x: ExponentialPolynomial) -> None:
     """Terms A(t) e^(st) and e^(alpha t) (B(t) cos(omega t) + C(t) sin(omega t))."""
     claims = audit.listed(entry, len(x.modes))
 

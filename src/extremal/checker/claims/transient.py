@@ -1,7 +1,7 @@
 """The claims of a transient record."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cache, partial
 
 from extremal.checker.arithmetic import polynomials as poly
@@ -14,10 +14,10 @@ from extremal.checker.claims.audit import Audit
 from extremal.checker.claims.entry import Entry, Extended
 from extremal.checker.claims.listings import check_listing
 from extremal.checker.signals import tail
-from extremal.checker.signals.extremes import Extreme, higher, suprema
-from extremal.checker.signals.instants import START, Instant
-from extremal.checker.signals.signal import Signal
-from extremal.checker.signals.transform import Transform
+from extremal.checker.signals.exponential_polynomial import ExponentialPolynomial
+from extremal.checker.signals.rational_function import RationalFunction
+from extremal.checker.signals.suprema import Supremum, higher, suprema
+from extremal.checker.signals.times import START, TimePoint
 from extremal.checker.signals.zeros import Crossing
 
 KEYS = {"den", "roots", "initial", "num", "until", "levels", "at", "derivatives"}
@@ -51,11 +51,11 @@ def initial_values(problem: Entry, order: int) -> list[Number]:
     return initial
 
 
-def height_of(extreme: Extreme, direction: int = 1) -> Extended:
+def height_of(extreme: Supremum, direction: int = 1) -> Extended:
     return direction * math.inf if extreme.height is None else extreme.height * direction
 
 
-def time_of(extreme: Extreme) -> Extended:
+def time_of(extreme: Supremum) -> Extended:
     return math.inf if extreme.instant is None else extreme.instant.time
 
 
@@ -75,17 +75,16 @@ def check(audit: Audit) -> None:
     elif len(num := poly.trimmed(problem["num"].polynomial())) >= len(den):
         raise problem["num"].malformed("must have a lower degree than the denominator")
     until = None if problem.get("until").value in (None, "inf") else _time(problem["until"])
-    transform = Transform(num, den, roots)
+    transform = RationalFunction(num, den, roots)
     x = transform.inverse()
 
     audit.fact(record["stability"], lambda: tail.stability(transform.poles))
     audit.claim(record["modes"], lambda entry: spectrum.check_modes(audit, entry, x))
     audit.claim(record["cancelled"], lambda e: spectrum.check_roots(audit, e, transform.cancelled))
-    if "real_form" in record:
-        audit.claim(record["real_form"], lambda entry: spectrum.check_real_form(audit, entry, x))
-    _check_stationary(audit, x, until)
+    audit.claim(record["real_form"], lambda entry: spectrum.check_real_form(audit, entry, x))
 
     extreme = suprema(x)
+    _check_stationary(audit, x, until, (t for side in (1, -1) if (t := extreme(side).instant)))
     _check_extreme(audit, record["maximum"], lambda: extreme(1), 1)
     _check_extreme(audit, record["minimum"], lambda: extreme(-1), -1)
     _check_extreme(audit, record["peak"], cache(lambda: higher(extreme(1), extreme(-1))), 1)
@@ -95,7 +94,9 @@ def check(audit: Audit) -> None:
     audit.claim(record.get("samples", []), partial(_check_samples, audit, x))
 
 
-def _check_stationary(audit: Audit, x: Signal, until: Number | None) -> None:
+def _check_stationary(
+    audit: Audit, x: ExponentialPolynomial, until: Number | None, extremes: Iterable[TimePoint]
+) -> None:
     def check_point(entry: Entry, zero: Crossing) -> None:
         audit.encloses(entry["value"], zero.instant.value_of(x))
         if entry["kind"].value != "undecided":
@@ -104,14 +105,16 @@ def _check_stationary(audit: Audit, x: Signal, until: Number | None) -> None:
     horizon, found = audit.record["complete_until"], len(audit.findings)
     audit.claim(
         audit.record["stationary"],
-        lambda points: check_listing(audit, x.slope, points, horizon, until, "kind", check_point),
+        lambda points: check_listing(
+            audit, x.slope, points, horizon, until, "kind", check_point, extremes
+        ),
     )
     if len(audit.findings) > found:
         horizon.close()  # it shares the verdict of the list
 
 
 def _check_extreme(
-    audit: Audit, entry: Entry, truth: Callable[[], Extreme], direction: int
+    audit: Audit, entry: Entry, truth: Callable[[], Supremum], direction: int
 ) -> None:
     def check_both(_: Entry) -> None:
         if entry.is_null:
@@ -123,7 +126,7 @@ def _check_extreme(
 
 
 def _check_crossings(
-    audit: Audit, x: Signal, levels: list[Number], until: Number | None, entry: Entry
+    audit: Audit, x: ExponentialPolynomial, levels: list[Number], until: Number | None, entry: Entry
 ) -> None:
     def check_point(point: Entry, zero: Crossing) -> None:
         if point["direction"].value != "undecided":
@@ -138,7 +141,7 @@ def _check_crossings(
             check_listing(audit, x.minus(level), points, horizon, until, "direction", check_point)
 
 
-def _check_samples(audit: Audit, x: Signal, entry: Entry) -> None:
+def _check_samples(audit: Audit, x: ExponentialPolynomial, entry: Entry) -> None:
     if not audit.certified and not entry.items():
         return
     times = [_time(item) for item in audit.problem.get("at", []).items()]
@@ -146,6 +149,6 @@ def _check_samples(audit: Audit, x: Signal, entry: Entry) -> None:
     for _ in range(audit.problem.get("derivatives", 0).whole(0, 1_000)):
         signals.append(signals[-1].slope)
     for item, time in zip(audit.listed(entry, len(times)), times, strict=True):
-        instant = Instant(Lazy.of(time)) if time else START
+        instant = TimePoint(Lazy.of(time)) if time else START
         audit.encloses(item["time"], instant.time)
         audit.encloses_each(item["values"], [instant.value_of(f) for f in signals])

@@ -9,9 +9,9 @@ from extremal.checker.arithmetic.ball import Ball, exponential
 from extremal.checker.arithmetic.field import Number, balls
 from extremal.checker.arithmetic.lazy import Lazy, NoExactFormError, total
 from extremal.checker.arithmetic.polynomials import ZERO, Polynomial
-from extremal.checker.signals import tail, waves, zeros
-from extremal.checker.signals.instants import START, Instant
-from extremal.checker.signals.signal import Mode, Signal
+from extremal.checker.signals import oscillations, tail, zeros
+from extremal.checker.signals.exponential_polynomial import ExponentialPolynomial, Mode
+from extremal.checker.signals.times import START, TimePoint
 from extremal.checker.workspace import ROUGH_BITS, spend
 
 
@@ -38,24 +38,28 @@ def _by_routh(num: Polynomial, den: Polynomial) -> Any:
     return sum(parts[1:], parts[0])
 
 
-def of_modulus(e: Signal, weighted: bool) -> Lazy:
+def of_modulus(e: ExponentialPolynomial, weighted: bool) -> Lazy:
     """Of |e|, or if `weighted` of t |e|."""
     if not e.modes:
         return Lazy()
-    whole = _Area(e, weighted)
-    if cycle := waves.period(e):
+    whole = _AbsoluteIntegral(e, weighted)
+    if cycle := oscillations.period(e):
         return whole.by_periods(cycle)
     # Once the faster modes have died, the slowest wave's closed form gives the rest.
     rates = dict(zip(e.modes, tail.decay_rates(e), strict=True))
     slowest = max(e.modes, key=lambda mode: rates[mode].fraction())
-    wave = _Area(Signal([slowest]), weighted)
-    cycle = waves.period(wave.e)
-    rest = _Area(Signal(m for m in e.modes if m is not slowest), weighted) if cycle else whole
+    wave = _AbsoluteIntegral(ExponentialPolynomial([slowest]), weighted)
+    cycle = oscillations.period(wave.e)
+    rest = (
+        _AbsoluteIntegral(ExponentialPolynomial(m for m in e.modes if m is not slowest), weighted)
+        if cycle
+        else whole
+    )
 
     def enclosed(bits: int) -> Ball:
         rough = whole.up_to(e.first_step).accurate(ROUGH_BITS)
         for _, end in e.blocks():
-            if tail.sign_from(e, end):
+            if tail.sign_after(e, end):
                 return whole.sum_over(zeros.between(e, ZERO, end)).ball(bits)
             if (left := _remainder(rest.integrand, end)).size() < rough.size() - bits + 48:
                 later = wave.by_periods(cycle) - wave.up_to(end) if cycle else Lazy()
@@ -63,21 +67,23 @@ def of_modulus(e: Signal, weighted: bool) -> Lazy:
         raise AssertionError
 
     def exact() -> Number:
-        if tail.trend(e) is None:
+        if tail.dominant_term(e) is None:
             raise NoExactFormError
         return whole.sum_over(tail.all_zeros(e)).exact()
 
     return Lazy.cached(enclosed, exact)
 
 
-class _Area:
+class _AbsoluteIntegral:
     """Between changes of sign, the area is a difference of the antiderivative that tends to 0."""
 
-    def __init__(self, e: Signal, weighted: bool) -> None:
+    def __init__(self, e: ExponentialPolynomial, weighted: bool) -> None:
         self.e, self.weighted = e, weighted
-        times_t = Signal(Mode(mode.root, (Lazy(), *mode.coefficients)) for mode in e.modes)
+        times_t = ExponentialPolynomial(
+            Mode(mode.root, (Lazy(), *mode.coefficients)) for mode in e.modes
+        )
         self.integrand = times_t if weighted else e
-        self.primitive = Signal(mode.integral() for mode in self.integrand.modes)
+        self.primitive = ExponentialPolynomial(mode.integral() for mode in self.integrand.modes)
 
     def _changes(self, found: Iterable[zeros.Crossing]) -> Lazy:
         turns = (z for z in found if z.before != z.after and z.instant is not START)
@@ -85,10 +91,10 @@ class _Area:
 
     def sum_over(self, found: Iterable[zeros.Crossing]) -> Lazy:
         """The whole area, if these are all the zeros."""
-        return self._changes(found) - self.primitive.start(0) * self.e.departure[1]
+        return self._changes(found) - self.primitive.start(0) * self.e.leading_term_at_zero[1]
 
     def up_to(self, end: Fraction) -> Lazy:
-        last = Instant(Lazy.of(end))
+        last = TimePoint(Lazy.of(end))
         closing = last.value_of(self.primitive) * last.value_of(self.e).sign()
         return self.sum_over(zeros.between(self.e, ZERO, end)) + closing
 
@@ -98,14 +104,16 @@ class _Area:
         ratio = Lazy.cached(
             lambda bits: exponential(decay.ball(bits)), lambda: functions.exp(decay.exact())
         )
-        found, rest = list(tail.all_zeros(self.e, Instant(cycle))), -ratio + 1
+        found, rest = list(tail.all_zeros(self.e, TimePoint(cycle))), -ratio + 1
         series = self._changes(found) / rest
         if self.weighted:
-            series += _Area(self.e, False)._changes(found) * cycle * ratio / (rest * rest)
+            series += (
+                _AbsoluteIntegral(self.e, False)._changes(found) * cycle * ratio / (rest * rest)
+            )
         return self.sum_over([]) + series
 
 
-def _remainder(f: Signal, start: Fraction) -> Ball:
+def _remainder(f: ExponentialPolynomial, start: Fraction) -> Ball:
     """At least the integral of |f| from `start` on. An eighth of each decay is integrated."""
     bound, t = Ball.of(0, ROUGH_BITS), Ball.of(start, ROUGH_BITS)
     for rate, (_, p) in zip(tail.decay_rates(f), f.table(ROUGH_BITS), strict=True):

@@ -7,15 +7,19 @@ from fractions import Fraction
 
 from extremal.checker.arithmetic.ball import Ball, exponential
 from extremal.checker.arithmetic.lazy import Lazy
-from extremal.checker.arithmetic.roots import Root
-from extremal.checker.signals import waves, zeros
-from extremal.checker.signals.instants import Instant, order
-from extremal.checker.signals.signal import Mode, Signal, remembered
+from extremal.checker.arithmetic.roots import IsolatedRoot
+from extremal.checker.signals import oscillations, zeros
+from extremal.checker.signals.exponential_polynomial import (
+    ExponentialPolynomial,
+    Mode,
+    cached_per_signal,
+)
+from extremal.checker.signals.times import TimePoint, order
 from extremal.checker.signals.zeros import Crossing
-from extremal.checker.workspace import ROUGH_BITS, UnsettledError
+from extremal.checker.workspace import ROUGH_BITS, InconclusiveError
 
 
-def stability(poles: list[tuple[Root, int]]) -> str:
+def stability(poles: list[tuple[IsolatedRoot, int]]) -> str:
     sides = [(root.real.sign(), count) for root, count in poles]
     if any(side > 0 or (side == 0 and count > 1) for side, count in sides):
         return "unstable"
@@ -30,12 +34,12 @@ def power_bound(power: int, rate: Ball, start: Fraction) -> Ball:
     return t**power * exponential(rate * t)
 
 
-@remembered
-def decay_rates(f: Signal) -> list[Ball]:
+@cached_per_signal
+def decay_rates(f: ExponentialPolynomial) -> list[Ball]:
     return [mode.root.real.accurate(ROUGH_BITS) for mode in f.modes]
 
 
-def envelope(f: Signal, start: Fraction, direction: int = 0) -> Ball:
+def envelope(f: ExponentialPolynomial, start: Fraction, direction: int = 0) -> Ball:
     """At least |f|, or direction * f, for all t >= start. Every mode must decay."""
     bound = Ball.of(0, ROUGH_BITS)
     for mode, rate, (_, p) in zip(f.modes, decay_rates(f), f.table(ROUGH_BITS), strict=True):
@@ -46,7 +50,7 @@ def envelope(f: Signal, start: Fraction, direction: int = 0) -> Ball:
 
 
 @dataclass(frozen=True)
-class Trend:
+class DominantTerm:
     """sign * f(t) / (t^d e^(rt)) is at least `margin` less the terms in `rest`.
 
     Here t^d e^(rt) is the leading real term, and each of the rest is (size, power, rate). In the
@@ -58,8 +62,8 @@ class Trend:
     rest: list[tuple[Ball, int, Ball]]
 
 
-@remembered
-def trend(f: Signal) -> Trend | None:
+@cached_per_signal
+def dominant_term(f: ExponentialPolynomial) -> DominantTerm | None:
     """None if f takes both signs for ever, at the size of its leading terms."""
     lead: Mode | None = None
     for mode in f.modes:
@@ -67,36 +71,36 @@ def trend(f: Signal) -> Trend | None:
             lead = mode
     if lead is None:
         return None  # a sum of waves has mean 0
-    peers, rest = [], []
+    same_rate, rest = [], []
     for mode, (_, p) in zip(f.modes, f.table(ROUGH_BITS), strict=True):
         gap = Lazy() if mode is lead else mode.root.real - lead.root.real
         side = gap.sign()
         if side > 0 or (side == 0 and mode.degree > lead.degree):
             return None
         if side == 0 and mode.degree == lead.degree:
-            peers += [mode] * (mode is not lead)
+            same_rate += [mode] * (mode is not lead)
             p = p[:-1]
         rate = gap.accurate(ROUGH_BITS) if side else Ball.of(0, ROUGH_BITS)
         rest += [(abs(c), power - lead.degree, rate) for power, c in enumerate(p)]
-    sign, ripple = lead.coefficients[-1].sign(), waves.undamped(peers)
+    sign, oscillation = lead.coefficients[-1].sign(), oscillations.undamped(same_rate)
     height = lead.coefficients[-1] * sign
-    margin = height - waves.amplitude(ripple)
-    if len(peers) > 1 and margin.sign() <= 0:
-        margin = height - waves.crest(ripple, -sign)
-    return None if margin.sign() < 0 else Trend(sign, margin, rest)
+    margin = height - oscillations.amplitude(oscillation)
+    if len(same_rate) > 1 and margin.sign() <= 0:
+        margin = height - oscillations.supremum_of(oscillation, -sign)
+    return None if margin.sign() < 0 else DominantTerm(sign, margin, rest)
 
 
-@remembered
-def _clear_trend(f: Signal) -> Trend | None:
-    with suppress(UnsettledError):
-        if (found := trend(f)) and found.margin.sign():
+@cached_per_signal
+def strictly_dominant_term(f: ExponentialPolynomial) -> DominantTerm | None:
+    with suppress(InconclusiveError):
+        if (found := dominant_term(f)) and found.margin.sign():
             return found
     return None
 
 
-def sign_from(f: Signal, start: Fraction) -> int:
+def sign_after(f: ExponentialPolynomial, start: Fraction) -> int:
     """The sign that f is proved to have for all t >= start, or 0."""
-    if not (found := _clear_trend(f)):
+    if not (found := strictly_dominant_term(f)):
         return 0
     room = found.margin.accurate(ROUGH_BITS)
     for size, power, rate in found.rest:
@@ -104,7 +108,7 @@ def sign_from(f: Signal, start: Fraction) -> int:
     return found.sign if room.sign() > 0 else 0
 
 
-def all_zeros(f: Signal, until: Instant | None = None) -> Iterator[Crossing]:
+def all_zeros(f: ExponentialPolynomial, until: TimePoint | None = None) -> Iterator[Crossing]:
     """The zeros with 0 <= t <= until, in order. Without `until` the stream may never end."""
     yield from zeros.at_start(f)
     for start, end in f.blocks():
@@ -113,5 +117,5 @@ def all_zeros(f: Signal, until: Instant | None = None) -> Iterator[Crossing]:
             if until and is_last and order(zero.instant, until) > 0:
                 return
             yield zero
-        if is_last or (until is None and sign_from(f, end)):
+        if is_last or (until is None and sign_after(f, end)):
             return

@@ -7,10 +7,10 @@ from fractions import Fraction
 from itertools import pairwise
 
 from extremal.checker.arithmetic.lazy import Lazy
-from extremal.checker.signals.instants import START, Instant, Zero
-from extremal.checker.signals.model import Model, model
-from extremal.checker.signals.signal import Signal, remembered
-from extremal.checker.workspace import ImpreciseError, UnsettledError, precisions, spend
+from extremal.checker.signals.bernstein import BernsteinModel, model
+from extremal.checker.signals.exponential_polynomial import ExponentialPolynomial, cached_per_signal
+from extremal.checker.signals.times import START, SimpleZero, TimePoint
+from extremal.checker.workspace import ImpreciseError, InconclusiveError, precisions, spend
 
 _DEPTH = 7  # halvings of one model
 
@@ -19,19 +19,19 @@ _DEPTH = 7  # halvings of one model
 class Crossing:
     """A zero, with the signal's signs on either side. They are equal where it only touches."""
 
-    instant: Instant
+    instant: TimePoint
     before: int
     after: int
 
 
-def at_start(f: Signal) -> list[Crossing]:
+def at_start(f: ExponentialPolynomial) -> list[Crossing]:
     """The zero at t = 0, if there is one, as if f came from the other side."""
-    order, after = f.departure
+    order, after = f.leading_term_at_zero
     return [Crossing(START, -after, after)] if order else []
 
 
 def between(
-    f: Signal, start: Fraction, end: Fraction, backward: bool = False
+    f: ExponentialPolynomial, start: Fraction, end: Fraction, backward: bool = False
 ) -> Iterator[Crossing]:
     """All zeros with start < t <= end, in order. f must have a mode."""
     pending = [(start, end)]
@@ -45,19 +45,21 @@ def between(
             yield from found[::-1] if backward else found
 
 
-@remembered
-def _in_one_model(f: Signal, start: Fraction, end: Fraction) -> list[Crossing] | None:
+@cached_per_signal
+def _in_one_model(
+    f: ExponentialPolynomial, start: Fraction, end: Fraction
+) -> list[Crossing] | None:
     whole = model(f, start, end)
     return None if whole is None else list(_subdivide(f, whole, start, end, _DEPTH))
 
 
 def _subdivide(
-    f: Signal, part: Model, start: Fraction, end: Fraction, depth: int
+    f: ExponentialPolynomial, part: BernsteinModel, start: Fraction, end: Fraction, depth: int
 ) -> Iterator[Crossing]:
     if part.sign():
         return
     if after := part.crosses_once():
-        yield Crossing(Zero(f, start, end, after), -after, after)
+        yield Crossing(SimpleZero(f, start, end, after), -after, after)
     elif depth:
         (left, right), middle = part.halves(), (start + end) / 2
         yield from _subdivide(f, left, start, middle, depth - 1)
@@ -66,24 +68,24 @@ def _subdivide(
         yield from _by_rolle(f, start, end)
 
 
-def _by_rolle(f: Signal, start: Fraction, end: Fraction) -> Iterator[Crossing]:
+def _by_rolle(f: ExponentialPolynomial, start: Fraction, end: Fraction) -> Iterator[Crossing]:
     """Between neighbouring zeros of f', f is monotone: its signs at them tell everything."""
     turns = list(between(f.slope, start, end))
-    ends = [Instant(Lazy.of(t)) if t else START for t in (start, end)]
+    ends = [TimePoint(Lazy.of(t)) if t else START for t in (start, end)]
     points = [ends[0], *(turn.instant for turn in turns), ends[1]]
     signs = [point.value_of(f).sign() for point in points]
     if not signs[-1] or (start and not signs[0]):
-        raise UnsettledError("a zero lies exactly on a node of the checker's grid")
+        raise InconclusiveError("a zero lies exactly on a node of the checker's grid")
     for k, (before, after) in enumerate(pairwise(signs)):
         if before * after < 0:
-            low = _beside(points[k], f, 1) if k else start
-            high = _beside(points[k + 1], f, -1) if k < len(turns) else end
-            yield Crossing(Zero(f, low, high, after), before, after)
+            low = _time_beside(points[k], f, 1) if k else start
+            high = _time_beside(points[k + 1], f, -1) if k < len(turns) else end
+            yield Crossing(SimpleZero(f, low, high, after), before, after)
         elif not after:
             yield Crossing(turns[k].instant, -turns[k].before, turns[k].after)
 
 
-def _beside(point: Instant, f: Signal, side: int) -> Fraction:
+def _time_beside(point: TimePoint, f: ExponentialPolynomial, side: int) -> Fraction:
     """A time on that side of the point, such that f has no zero from one to the other."""
     for bits in precisions(f.bits):
         with suppress(ImpreciseError):

@@ -10,23 +10,23 @@ from extremal.checker.arithmetic import polynomials as poly
 from extremal.checker.arithmetic.ball import Ball, exponential, larger
 from extremal.checker.arithmetic.lazy import Lazy
 from extremal.checker.arithmetic.roots import ORIGIN
-from extremal.checker.signals import tail, waves, zeros
-from extremal.checker.signals.instants import START, Instant, order
-from extremal.checker.signals.signal import Signal
-from extremal.checker.workspace import ROUGH_BITS, UnsettledError, spend
+from extremal.checker.signals import oscillations, tail, zeros
+from extremal.checker.signals.exponential_polynomial import ExponentialPolynomial
+from extremal.checker.signals.times import START, TimePoint, order
+from extremal.checker.workspace import ROUGH_BITS, InconclusiveError, spend
 
 _RADIANS = 24  # an interval with more oscillation than this is halved before it is searched
 
 
 @dataclass(frozen=True)
-class Extreme:
+class Supremum:
     """`height` is None if there is no bound, and `instant` is None if it is not attained."""
 
     height: Lazy | None
-    instant: Instant | None
+    instant: TimePoint | None
 
 
-def higher(a: Extreme, b: Extreme) -> Extreme:
+def higher(a: Supremum, b: Supremum) -> Supremum:
     """The greater of the two, and of equal ones the earlier."""
     if a.height is None or b.height is None:
         return a if a.height is None else b
@@ -38,33 +38,33 @@ def higher(a: Extreme, b: Extreme) -> Extreme:
 
 
 def supremum(
-    f: Signal, direction: int, since: Instant = START, first: Lazy | None = None
-) -> Extreme:
+    f: ExponentialPolynomial, direction: int, since: TimePoint = START, first: Lazy | None = None
+) -> Supremum:
     """Of direction * f over all t from `since` on. `first` is f there, if that is known."""
-    best = Extreme((first or since.value_of(f)) * direction, since)
+    best = Supremum((first or since.value_of(f)) * direction, since)
     if not f.slope.modes:
         return best
     if tail.stability([(mode.root, mode.degree + 1) for mode in f.modes]) == "unstable":
-        found = tail.trend(f)
+        found = tail.dominant_term(f)
         if found is None or found.sign == direction:
-            return Extreme(None, None)
-        if not found.margin.sign() and not waves.period(f):
-            raise UnsettledError("the growing terms of the signal touch zero for ever")
+            return Supremum(None, None)
+        if not found.margin.sign() and not oscillations.period(f):
+            raise InconclusiveError("the growing terms of the signal touch zero for ever")
         return _GrowingSearch(f, direction, since, best).run()
     return _BoundedSearch(f, direction, since, best).run()
 
 
-def suprema(f: Signal) -> Callable[[int], Extreme]:
+def suprema(f: ExponentialPolynomial) -> Callable[[int], Supremum]:
     """The supremum in each direction, sought once: a search that fails costs a whole budget."""
-    found: dict[int, Extreme | UnsettledError] = {}
+    found: dict[int, Supremum | InconclusiveError] = {}
 
-    def recall(direction: int) -> Extreme:
+    def recall(direction: int) -> Supremum:
         if direction not in found:
             try:
                 found[direction] = supremum(f, direction)
-            except UnsettledError as error:
+            except InconclusiveError as error:
                 found[direction] = error
-        if isinstance(result := found[direction], UnsettledError):
+        if isinstance(result := found[direction], InconclusiveError):
             raise result
         return result
 
@@ -74,7 +74,9 @@ def suprema(f: Signal) -> Callable[[int], Extreme]:
 class _Search:
     """Heights inside are those of direction * f.varying, so that a tiny overshoot is seen."""
 
-    def __init__(self, f: Signal, direction: int, since: Instant, best: Extreme) -> None:
+    def __init__(
+        self, f: ExponentialPolynomial, direction: int, since: TimePoint, best: Supremum
+    ) -> None:
         self.f, self.direction, self.since = f, direction, since
         self.offset = f.constant * direction
         self.earliest = -(-since.time.ball(ROUGH_BITS)).upper().fraction()
@@ -86,7 +88,7 @@ class _Search:
         if cycle:
             self.last = (cycle + self.since.time).accurate(ROUGH_BITS).upper().fraction()
 
-    def tail_is_beaten(self, start: Fraction) -> bool:
+    def tail_is_below_best(self, start: Fraction) -> bool:
         raise NotImplementedError
 
     def floor(self) -> Ball:
@@ -94,12 +96,12 @@ class _Search:
         above = self.best.height - self.offset
         return above.accurate(ROUGH_BITS) if above.sign() else Ball.of(0, ROUGH_BITS)
 
-    def run(self) -> Extreme:
-        self.to_beat = self.floor()
+    def run(self) -> Supremum:
+        self.best_so_far = self.floor()
         for start, end in self.f.blocks():
             if self.last is not None and start > self.last:
                 break
-            if start and self.tail_is_beaten(start):
+            if start and self.tail_is_below_best(start):
                 break
             self.search(start, end)
         return self.best
@@ -111,16 +113,16 @@ class _Search:
         while parts or pending:
             for low, high in parts:
                 if high >= self.earliest and (self.last is None or low <= self.last):
-                    bound = _upper_bound(self.f.varying, self.direction, low, high)
+                    bound = _upper_bound(self.f.nonconstant_part, self.direction, low, high)
                     side = -bound.sign()
                     rank = side, side * bound.size(), -bound.leading().real
                     heapq.heappush(pending, (rank, low, high, bound))
             parts = []
             if pending:
                 _, low, high, bound = heapq.heappop(pending)
-                if (bound - self.to_beat).sign() < 0:
+                if (bound - self.best_so_far).sign() < 0:
                     continue
-                if _swings_often(self.f, low, high):
+                if _oscillates_rapidly(self.f, low, high):
                     parts = [(low, (low + high) / 2), ((low + high) / 2, high)]
                 else:
                     self.scan(low, high)
@@ -128,49 +130,57 @@ class _Search:
     def scan(self, start: Fraction, end: Fraction) -> None:
         for turn in zeros.between(self.f.slope, start, end):
             if turn.before == self.direction != turn.after and order(turn.instant, self.since) > 0:
-                found = Extreme(turn.instant.value_of(self.f) * self.direction, turn.instant)
+                found = Supremum(turn.instant.value_of(self.f) * self.direction, turn.instant)
                 if higher(self.best, found) is found:
                     self.best = found
-                    self.to_beat = self.floor()
+                    self.best_so_far = self.floor()
 
 
 class _GrowingSearch(_Search):
     """direction * f falls without bound, or touches zero once a period as it grows."""
 
-    def __init__(self, f: Signal, direction: int, since: Instant, best: Extreme) -> None:
+    def __init__(
+        self, f: ExponentialPolynomial, direction: int, since: TimePoint, best: Supremum
+    ) -> None:
         super().__init__(f, direction, since, best)
         self.change = f.minus(since.value_of(f).exact())
-        if (found := tail.trend(f)) and not found.margin.sign():
-            self.stop_after(waves.period(f))
+        if (found := tail.dominant_term(f)) and not found.margin.sign():
+            self.stop_after(oscillations.period(f))
 
-    def tail_is_beaten(self, start: Fraction) -> bool:
-        return start > self.earliest and tail.sign_from(self.change, start) == -self.direction
+    def tail_is_below_best(self, start: Fraction) -> bool:
+        return start > self.earliest and tail.sign_after(self.change, start) == -self.direction
 
 
 class _BoundedSearch(_Search):
-    """f is a constant, plus undamped waves, plus modes that fade."""
+    """f is a constant, plus undamped waves, plus decaying modes."""
 
-    def __init__(self, f: Signal, direction: int, since: Instant, best: Extreme) -> None:
+    def __init__(
+        self, f: ExponentialPolynomial, direction: int, since: TimePoint, best: Supremum
+    ) -> None:
         super().__init__(f, direction, since, best)
         modes = [mode for mode in f.modes if mode.root is not ORIGIN]
-        lasting = Signal(mode for mode in modes if not mode.root.real.sign())
-        self.fading = Signal(mode for mode in modes if mode not in lasting.modes)
-        self.stop_after(waves.period(f.varying))
-        self.crest = Lazy()
-        if self.fading.modes or self.last is None:
-            self.crest = waves.crest(lasting, direction)
-            self.best = higher(best, Extreme(self.crest + self.offset, None))
+        undamped = ExponentialPolynomial(mode for mode in modes if not mode.root.real.sign())
+        self.decaying = ExponentialPolynomial(mode for mode in modes if mode not in undamped.modes)
+        self.stop_after(oscillations.period(f.nonconstant_part))
+        self.limit_superior = Lazy()
+        if self.decaying.modes or self.last is None:
+            self.limit_superior = oscillations.supremum_of(undamped, direction)
+            self.best = higher(best, Supremum(self.limit_superior + self.offset, None))
 
-    def tail_is_beaten(self, start: Fraction) -> bool:
-        if not self.fading.modes:
-            return self.last is None  # independent waves never reach their crest after t = 0
-        bound = self.crest.ball(ROUGH_BITS) + tail.envelope(self.fading, start, self.direction)
-        if (bound - self.to_beat).sign() < 0:
+    def tail_is_below_best(self, start: Fraction) -> bool:
+        if not self.decaying.modes:
+            return (
+                self.last is None
+            )  # independent oscillations never reach their supremum after t = 0
+        bound = self.limit_superior.ball(ROUGH_BITS) + tail.envelope(
+            self.decaying, start, self.direction
+        )
+        if (bound - self.best_so_far).sign() < 0:
             return True
-        return self.last is None and tail.sign_from(self.fading, start) == -self.direction
+        return self.last is None and tail.sign_after(self.decaying, start) == -self.direction
 
 
-def _swings_often(f: Signal, start: Fraction, end: Fraction) -> bool:
+def _oscillates_rapidly(f: ExponentialPolynomial, start: Fraction, end: Fraction) -> bool:
     """A guess that only steers the search: does a mode that still matters oscillate much here?"""
     roots = [root for root, _ in f.slope.table(ROUGH_BITS)]
     top = reduce(larger, roots)
@@ -181,7 +191,7 @@ def _swings_often(f: Signal, start: Fraction, end: Fraction) -> bool:
     )
 
 
-def _upper_bound(f: Signal, direction: int, start: Fraction, end: Fraction) -> Ball:
+def _upper_bound(f: ExponentialPolynomial, direction: int, start: Fraction, end: Fraction) -> Ball:
     """At least direction * f on the interval, with each wave replaced by its amplitude.
 
     A mode q(t) that changes slowly is within width^2 / 8 * max |q''| of its chord. The moduli of

@@ -18,8 +18,8 @@ from extremal.checker.arithmetic.lazy import (
 )
 from extremal.checker.arithmetic.polynomials import ONE, ZERO, Polynomial
 from extremal.checker.arithmetic.roots import ORIGIN
-from extremal.checker.signals.signal import Signal
-from extremal.checker.workspace import ImpreciseError, UnsettledError, current
+from extremal.checker.signals.exponential_polynomial import ExponentialPolynomial
+from extremal.checker.workspace import ImpreciseError, InconclusiveError, current
 
 _MAX_DEGREE = 400
 
@@ -43,18 +43,18 @@ def _square_free(p: Polynomial) -> Polynomial:
     return poly.divide(p, common_factor(p, poly.derivative(p)))[0]
 
 
-class ExactForms:
+class ClosedForms:
     """For the only zero of f between `low` and `high`, which `ball` encloses."""
 
     def __init__(
-        self, f: Signal, ball: Callable[[int], Ball], low: Fraction, high: Fraction
+        self, f: ExponentialPolynomial, ball: Callable[[int], Ball], low: Fraction, high: Fraction
     ) -> None:
         self.f, self.ball, self.low, self.high = f, ball, low, high
 
     def time(self) -> Number:
         """A zero of f that is known exactly and lies in the bracket is this zero."""
         for candidate in (self._shared_root, self._simple_time):
-            with suppress(ImpreciseError, UnsettledError):
+            with suppress(ImpreciseError, InconclusiveError):
                 if (time := candidate()) is not None:
                     return time
         raise NoExactFormError
@@ -86,13 +86,13 @@ class ExactForms:
                     return time
         return None
 
-    def value_of(self, g: Signal) -> Number:
+    def value_of(self, g: ExponentialPolynomial) -> Number:
         for from_origin in (True, False):
             if (value := self._by_substitution(g, from_origin)) is not None:
                 return value
         return g.exactly_at(self.time())
 
-    def _by_substitution(self, g: Signal, from_origin: bool) -> Number | None:
+    def _by_substitution(self, g: ExponentialPolynomial, from_origin: bool) -> Number | None:
         """If the roots are s0 + k h, then f and g are e^(s0 t) times polynomials in w = e^(ht).
 
         So w is algebraic at a zero of f. With s0 = 0 that gives g's value there; otherwise it
@@ -100,14 +100,16 @@ class ExactForms:
         """
         if any(mode.degree for mode in self.f.modes + g.modes):
             return None
-        roots = {key: root for signal in (self.f, g.varying) for key, root, _ in signal.terms()}
+        roots = {
+            key: root for signal in (self.f, g.nonconstant_part) for key, root, _ in signal.terms()
+        }
         first = (ORIGIN, False) if from_origin else next(iter(roots))
         base = roots.pop(first, Lazy())
         if not roots or not (found := multiples([root - base for root in roots.values()])):
             return None
         step, counts = found[0], dict(zip(roots, found[1], strict=True)) | {first: 0}
 
-        def polynomial(signal: Signal) -> tuple[Polynomial, int]:
+        def polynomial(signal: ExponentialPolynomial) -> tuple[Polynomial, int]:
             terms = {counts[key]: p[0].exact() for key, _, p in signal.terms()}
             least, most = min(terms, default=0), max(terms, default=0)
             return [terms.get(k, ZERO) for k in range(least, most + 1)], least
@@ -118,7 +120,7 @@ class ExactForms:
             lambda bits: exponential(step.ball(bits) * self.ball(bits)),
             conjugate=no_exact_form,  # w need not be real
         ).number()
-        p, least = polynomial(g.varying)
+        p, least = polynomial(g.nonconstant_part)
         if not (rest := poly.value(p, w)):
             return g.constant
         value: Number = g.constant + rest * power(w, least)

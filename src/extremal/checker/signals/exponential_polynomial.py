@@ -16,20 +16,22 @@ from extremal.checker.arithmetic.ball import Ball, exponential
 from extremal.checker.arithmetic.field import Number
 from extremal.checker.arithmetic.lazy import Lazy, total
 from extremal.checker.arithmetic.polynomials import ZERO
-from extremal.checker.arithmetic.roots import ORIGIN, Root
+from extremal.checker.arithmetic.roots import ORIGIN, IsolatedRoot
 from extremal.checker.workspace import ROUGH_BITS, spend
 
 _Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result")
 
 
-def remembered(
-    function: Callable[Concatenate[Signal, _Arguments], _Result],
-) -> Callable[Concatenate[Signal, _Arguments], _Result]:
+def cached_per_signal(
+    function: Callable[Concatenate[ExponentialPolynomial, _Arguments], _Result],
+) -> Callable[Concatenate[ExponentialPolynomial, _Arguments], _Result]:
     """Cache a function of a signal for as long as that signal lives."""
 
     @wraps(function)
-    def recall(f: Signal, /, *args: _Arguments.args, **kwargs: _Arguments.kwargs) -> _Result:
+    def recall(
+        f: ExponentialPolynomial, /, *args: _Arguments.args, **kwargs: _Arguments.kwargs
+    ) -> _Result:
         key = (function, *args, *kwargs.items())
         if key not in f.memory:
             f.memory[key] = function(f, *args, **kwargs)
@@ -43,7 +45,7 @@ def remembered(
 class Mode:
     """sum c[k] t^k e^(st), plus its conjugate unless s is real. The last c is not zero."""
 
-    root: Root
+    root: IsolatedRoot
     coefficients: tuple[Lazy, ...]
 
     @property
@@ -71,7 +73,7 @@ class Mode:
         return Mode(self.root, tuple(c[:0:-1]))
 
 
-class Signal:
+class ExponentialPolynomial:
     """A sum of modes with distinct roots. `start(k)` is its k-th derivative at t = 0."""
 
     def __init__(self, modes: Iterable[Mode], start: Callable[[int], Lazy] | None = None) -> None:
@@ -82,7 +84,7 @@ class Signal:
 
     def _start_from_modes(self, order: int) -> Lazy:
         if order:
-            return Signal(mode.derivative() for mode in self.modes).start(order - 1)
+            return ExponentialPolynomial(mode.derivative() for mode in self.modes).start(order - 1)
         return total(mode.coefficients[0].real * mode.weight for mode in self.modes)
 
     @cached_property
@@ -90,15 +92,17 @@ class Signal:
         return next((m.coefficients[0].exact() for m in self.modes if m.root is ORIGIN), ZERO)
 
     @cached_property
-    def varying(self) -> Signal:
+    def nonconstant_part(self) -> ExponentialPolynomial:
         """This signal less its constant term."""
         return self.minus(self.constant)
 
     @cached_property
-    def slope(self) -> Signal:
-        return Signal([mode.derivative() for mode in self.modes], lambda k: self.start(k + 1))
+    def slope(self) -> ExponentialPolynomial:
+        return ExponentialPolynomial(
+            [mode.derivative() for mode in self.modes], lambda k: self.start(k + 1)
+        )
 
-    def minus(self, level: Number) -> Signal:
+    def minus(self, level: Number) -> ExponentialPolynomial:
         if not level:
             return self
         rising = next((m.coefficients[1:] for m in self.modes if m.root is ORIGIN), ())
@@ -106,14 +110,14 @@ class Signal:
         modes = [mode for mode in self.modes if mode.root is not ORIGIN]
         if rising or constant:
             modes.append(Mode(ORIGIN, (Lazy.of(constant), *rising)))
-        return Signal(modes, lambda k: self.start(k) if k else self.start(0) - level)
+        return ExponentialPolynomial(modes, lambda k: self.start(k) if k else self.start(0) - level)
 
     @cached_property
-    def departure(self) -> tuple[int, int]:
+    def leading_term_at_zero(self) -> tuple[int, int]:
         """The order of the zero at t = 0, and the sign just after. There must be a mode."""
         return next((k, side) for k in count() if (side := self.start(k).sign()))
 
-    @remembered
+    @cached_per_signal
     def table(self, bits: int) -> list[tuple[Ball, list[Ball]]]:
         """Pairs (s, p) such that the signal is the real part of the sum of p(t) e^(st)."""
         return [
@@ -136,7 +140,7 @@ class Signal:
         height: Ball = sum(terms, Ball.of(0, t.bits))
         return height.real
 
-    def terms(self) -> Iterator[tuple[tuple[Root, bool], Lazy, list[Lazy]]]:
+    def terms(self) -> Iterator[tuple[tuple[IsolatedRoot, bool], Lazy, list[Lazy]]]:
         """Each term of the complex sum, conjugates written out: a key, s and the coefficients."""
         for mode in self.modes:
             yield (mode.root, False), mode.root.value, list(mode.coefficients)

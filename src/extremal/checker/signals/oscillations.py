@@ -8,20 +8,26 @@ from itertools import combinations
 from extremal.checker.arithmetic.field import Element, is_algebraic
 from extremal.checker.arithmetic.functions import modulus_of, pi
 from extremal.checker.arithmetic.lazy import Lazy, guess_rational, total
-from extremal.checker.arithmetic.roots import Root
+from extremal.checker.arithmetic.roots import IsolatedRoot
 from extremal.checker.signals import zeros
-from extremal.checker.signals.coincidences import multiples
-from extremal.checker.signals.signal import Mode, Signal, remembered
-from extremal.checker.workspace import ROUGH_BITS, UnsettledError
+from extremal.checker.signals.closed_forms import multiples
+from extremal.checker.signals.exponential_polynomial import (
+    ExponentialPolynomial,
+    Mode,
+    cached_per_signal,
+)
+from extremal.checker.workspace import ROUGH_BITS, InconclusiveError
 
 
-def undamped(modes: list[Mode]) -> Signal:
+def undamped(modes: list[Mode]) -> ExponentialPolynomial:
     """The leading terms of oscillating modes, without their growth or decay."""
-    return Signal(Mode(Root(m.root.value - m.root.real, False), m.coefficients[-1:]) for m in modes)
+    return ExponentialPolynomial(
+        Mode(IsolatedRoot(m.root.value - m.root.real, False), m.coefficients[-1:]) for m in modes
+    )
 
 
-@remembered
-def period(f: Signal) -> Lazy | None:
+@cached_per_signal
+def period(f: ExponentialPolynomial) -> Lazy | None:
     """A P such that f(t + P) is a positive constant times f(t), if one is found."""
     waves = [mode.root.imag for mode in f.modes if not mode.root.is_real]
     if not waves or any(mode.degree for mode in f.modes):
@@ -32,18 +38,18 @@ def period(f: Signal) -> Lazy | None:
     return found and Lazy.of(pi() * 2) / found[0]
 
 
-def amplitude(waves: Signal) -> Lazy:
+def amplitude(waves: ExponentialPolynomial) -> Lazy:
     return total(modulus_of(mode.coefficients[0]) * 2 for mode in waves.modes)
 
 
-def crest(waves: Signal, direction: int) -> Lazy:
+def supremum_of(waves: ExponentialPolynomial, direction: int) -> Lazy:
     """The supremum of direction * waves. It is the same over every t >= T."""
     if len(waves.modes) <= 1:
         return amplitude(waves)
     if (cycle := period(waves)) is None:
         if are_independent(waves):
             return amplitude(waves)  # Kronecker's theorem
-        raise UnsettledError("the frequencies are not proved commensurate, nor independent")
+        raise InconclusiveError("the frequencies are not proved commensurate, nor independent")
     best, last = waves.start(0) * direction, cycle.accurate(ROUGH_BITS).upper().fraction()
     for start, end in waves.blocks():
         if start > last:
@@ -55,12 +61,12 @@ def crest(waves: Signal, direction: int) -> Lazy:
     return best
 
 
-def are_independent(waves: Signal) -> bool:
+def are_independent(waves: ExponentialPolynomial) -> bool:
     """Whether the data are algebraic and the frequencies proved independent over the rationals.
 
     Then two waves never peak together after t = 0, by the Gelfond-Schneider theorem.
     """
-    with suppress(UnsettledError):
+    with suppress(InconclusiveError):
         if not all(is_algebraic(mode.coefficients[0].exact()) for mode in waves.modes):
             return False
         roots = [mode.root for mode in waves.modes]
@@ -68,7 +74,7 @@ def are_independent(waves: Signal) -> bool:
     return False
 
 
-def _are_distinct_surds(roots: list[Root]) -> bool:
+def _are_distinct_surds(roots: list[IsolatedRoot]) -> bool:
     """Square roots of fractions are independent if no two have a rational ratio."""
     squares = []
     for s in roots:
@@ -84,7 +90,7 @@ def _is_square(x: Fraction) -> bool:
     return math.isqrt(x.numerator * x.denominator) ** 2 == x.numerator * x.denominator
 
 
-def _have_irrational_ratio(first: Root, second: Root) -> bool:
+def _have_irrational_ratio(first: IsolatedRoot, second: IsolatedRoot) -> bool:
     """first / second, times the end coefficients of their integer polynomials, is an algebraic
     integer. So if it is not a whole number, it is irrational.
     """

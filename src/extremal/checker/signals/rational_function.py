@@ -12,12 +12,12 @@ from extremal.checker.arithmetic.ball import Ball
 from extremal.checker.arithmetic.field import Number, balls, common_factor
 from extremal.checker.arithmetic.lazy import Lazy
 from extremal.checker.arithmetic.polynomials import ONE, ZERO, Polynomial
-from extremal.checker.arithmetic.roots import ORIGIN, Root, roots_of
-from extremal.checker.signals.signal import Mode, Signal
+from extremal.checker.arithmetic.roots import ORIGIN, IsolatedRoot, roots_of
+from extremal.checker.signals.exponential_polynomial import ExponentialPolynomial, Mode
 from extremal.checker.workspace import BadRecordError, ImpreciseError, precisions
 
 
-class Transform:
+class RationalFunction:
     """num / den in lowest terms, den monic. `hints` are numbers that may be roots of den."""
 
     def __init__(self, num: Polynomial, den: Polynomial, hints: Sequence[Number] = ()) -> None:
@@ -29,22 +29,22 @@ class Transform:
         self.hints = hints
 
     @cached_property
-    def poles(self) -> list[tuple[Root, int]]:
+    def poles(self) -> list[tuple[IsolatedRoot, int]]:
         return roots_of(self.den, self.hints)
 
     @cached_property
-    def cancelled(self) -> list[tuple[Root, int]]:
+    def cancelled(self) -> list[tuple[IsolatedRoot, int]]:
         return roots_of(self.common, self.hints)
 
-    def residues(self, pole: Root, count: int) -> list[Lazy]:
+    def residues(self, pole: IsolatedRoot, count: int) -> list[Lazy]:
         """The coefficients of 1/(s - pole), ..., 1/(s - pole)^count at a pole of that order."""
         return _residues(self.num, self.den, pole, count)
 
-    def inverse(self) -> Signal:
+    def inverse(self) -> ExponentialPolynomial:
         """x(t), if this is its transform."""
         return _signal(self.num, self.den, self.poles)
 
-    def step_response(self) -> Signal:
+    def step_response(self) -> ExponentialPolynomial:
         if self.num and not self.num[0]:
             return _signal(self.num[1:], self.den, self.poles)
         at_origin = 1 + sum(count for pole, count in self.poles if pole is ORIGIN)
@@ -58,7 +58,7 @@ def _principal_part(num: Polynomial, den: Polynomial, pole: Any, count: int) -> 
     return poly.series_quotient(poly.taylor(num, pole, count), bottom)[::-1]
 
 
-def _residues(num: Polynomial, den: Polynomial, pole: Root, count: int) -> list[Lazy]:
+def _residues(num: Polynomial, den: Polynomial, pole: IsolatedRoot, count: int) -> list[Lazy]:
     exact = cache(lambda: _principal_part(num, den, pole.value.exact(), count))
     if pole is ORIGIN:
         return [Lazy.of(x) for x in exact()]
@@ -79,7 +79,9 @@ def _residues(num: Polynomial, den: Polynomial, pole: Root, count: int) -> list[
     return [Lazy(partial(entry, k, enclosed), partial(entry, k, exact)) for k in range(count)]
 
 
-def _signal(num: Polynomial, den: Polynomial, poles: list[tuple[Root, int]]) -> Signal:
+def _signal(
+    num: Polynomial, den: Polynomial, poles: list[tuple[IsolatedRoot, int]]
+) -> ExponentialPolynomial:
     modes = []
     for pole, count in poles:
         parts = enumerate(_residues(num, den, pole, count))
@@ -91,4 +93,4 @@ def _signal(num: Polynomial, den: Polynomial, poles: list[tuple[Root, int]]) -> 
         top = ([ZERO] * (len(den) - 1 - len(num)) + num[::-1] + [ZERO] * (order + 1))[: order + 1]
         return Lazy.of(poly.series_quotient(top, den[::-1])[order])
 
-    return Signal(modes, start)
+    return ExponentialPolynomial(modes, start)

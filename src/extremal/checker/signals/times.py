@@ -10,44 +10,44 @@ from extremal.checker.arithmetic.ball import Ball
 from extremal.checker.arithmetic.field import Number
 from extremal.checker.arithmetic.lazy import Lazy
 from extremal.checker.arithmetic.polynomials import ZERO
-from extremal.checker.signals.coincidences import ExactForms
-from extremal.checker.signals.signal import Signal
+from extremal.checker.signals.closed_forms import ClosedForms
+from extremal.checker.signals.exponential_polynomial import ExponentialPolynomial
 from extremal.checker.workspace import ImpreciseError, precisions, spend
 
 
-class Instant:
+class TimePoint:
     """A time that has an exact form."""
 
     def __init__(self, time: Lazy) -> None:
         self.time = time
 
-    def value_of(self, f: Signal) -> Lazy:
+    def value_of(self, f: ExponentialPolynomial) -> Lazy:
         if self is START:
             return f.start(0)
-        rest = f.varying
+        rest = f.nonconstant_part
         return Lazy(
             cache(lambda bits: rest.at(self.time.ball(bits))),
             cache(lambda: self._exact_value(f) - f.constant),
             f.constant,
         )
 
-    def _exact_value(self, f: Signal) -> Number:
+    def _exact_value(self, f: ExponentialPolynomial) -> Number:
         return f.exactly_at(self.time.exact())
 
 
-START = Instant(Lazy.of(ZERO))
+START = TimePoint(Lazy.of(ZERO))
 
 
-class Zero(Instant):
+class SimpleZero(TimePoint):
     """The only zero of f strictly between `low` and `high`. It is simple, with f's sign `after`."""
 
-    def __init__(self, f: Signal, low: Fraction, high: Fraction, after: int) -> None:
+    def __init__(self, f: ExponentialPolynomial, low: Fraction, high: Fraction, after: int) -> None:
         self.f, self.low, self.high, self.after = f, low, high, after
         self._guess = (low + high) / 2
-        self._forms = ExactForms(f, cache(self._enclose), low, high)
+        self._forms = ClosedForms(f, cache(self._enclose), low, high)
         super().__init__(Lazy(self._forms.ball, cache(self._forms.time)))
 
-    def _exact_value(self, f: Signal) -> Number:
+    def _exact_value(self, f: ExponentialPolynomial) -> Number:
         return self._forms.value_of(f)
 
     def _enclose(self, bits: int) -> Ball:
@@ -99,12 +99,12 @@ class Zero(Instant):
         return None
 
 
-def order(a: Instant, b: Instant) -> int:
+def order(a: TimePoint, b: TimePoint) -> int:
     """The sign of a - b. Inside a zero's bracket, the sign of its signal tells the side."""
     if a is b:
         return 0
-    if not isinstance(b, Zero):
-        return -order(b, a) if isinstance(a, Zero) else a.time.compare(b.time)
+    if not isinstance(b, SimpleZero):
+        return -order(b, a) if isinstance(a, SimpleZero) else a.time.compare(b.time)
     if a.time.compare(b.low) <= 0:
         return -1
     if a.time.compare(b.high) >= 0:

@@ -15,7 +15,7 @@ from operator import add
 
 from extremal.checker.arithmetic import polynomials as poly
 from extremal.checker.arithmetic.ball import Ball, exponential, larger
-from extremal.checker.signals.signal import Signal
+from extremal.checker.signals.exponential_polynomial import ExponentialPolynomial
 from extremal.checker.workspace import ImpreciseError, precisions, spend
 
 _REACH = 8  # a mode e^(zu), 0 <= u <= 1, is expanded if |z| is below this, and else only bounded
@@ -24,7 +24,7 @@ _ACCURACY = 48  # bits, against the largest coefficient
 
 
 @dataclass(frozen=True)
-class Model:
+class BernsteinModel:
     """On 0 <= u <= 1, a function with the signal's signs is within `error` of this polynomial.
 
     Its derivative by u is within `slope_error` of the polynomial's.
@@ -47,7 +47,7 @@ class Model:
         least = min(side * (b - a) for a, b in pairwise(self.coefficients))
         return side if least * degree > self.slope_error else 0
 
-    def halves(self) -> tuple[Model, Model]:
+    def halves(self) -> tuple[BernsteinModel, BernsteinModel]:
         """De Casteljau's subdivision, scaled by 2^degree to stay exact."""
         row, degree = self.coefficients, len(self.coefficients) - 1
         spend(degree * degree // 32)
@@ -57,10 +57,10 @@ class Model:
             right.append(row[-1] << level)
             row = list(map(add, row, row[1:]))
         errors = self.error << degree, self.slope_error << degree
-        return Model(left, *errors), Model(right[::-1], *errors)
+        return BernsteinModel(left, *errors), BernsteinModel(right[::-1], *errors)
 
 
-def model(f: Signal, start: Fraction, end: Fraction) -> Model | None:
+def model(f: ExponentialPolynomial, start: Fraction, end: Fraction) -> BernsteinModel | None:
     """A model of f(t) e^(-rt) for a suitable r, or None if the interval is too long for one.
 
     From start = 0 it is also divided by the power of t with which f begins.
@@ -72,7 +72,7 @@ def model(f: Signal, start: Fraction, end: Fraction) -> Model | None:
     raise AssertionError
 
 
-def _model(f: Signal, start: Ball, width: Ball) -> Model | None:
+def _model(f: ExponentialPolynomial, start: Ball, width: Ball) -> BernsteinModel | None:
     bits, table = start.bits, f.table(start.bits)
     rate = table[0][0].upper()
     for root, _ in table[1:]:
@@ -103,7 +103,9 @@ def _model(f: Signal, start: Ball, width: Ball) -> Model | None:
         return None
     series, error = _series(expanded, unit, bits)
     if start.is_zero():
-        series = series[f.departure[0] :] or [0]  # the true coefficients before these are 0
+        series = series[f.leading_term_at_zero[0] :] or [
+            0
+        ]  # the true coefficients before these are 0
     largest = max(map(abs, series))
     if error << _ACCURACY > largest:
         raise ImpreciseError
@@ -146,7 +148,7 @@ def _series(terms: list[tuple[int, Ball, Ball]], unit: int, bits: int) -> tuple[
     return series, error
 
 
-def _bernstein(series: list[int], error: int, slope_error: int, largest: int) -> Model:
+def _bernstein(series: list[int], error: int, slope_error: int, largest: int) -> BernsteinModel:
     """The change of basis, after dropping the low bits. It is scaled by degree! to stay exact."""
     degree, drop = len(series) - 1, max(0, largest.bit_length() - _ACCURACY - 16)
     spend(degree * degree // 32)
@@ -158,4 +160,4 @@ def _bernstein(series: list[int], error: int, slope_error: int, largest: int) ->
         coefficients.append(row[0])
         row = list(map(add, row, row[1:]))
     errors = ((e >> drop) + 1 + (degree + 1) ** 2 for e in (error, slope_error))
-    return Model(coefficients, *(e * math.factorial(degree) for e in errors))
+    return BernsteinModel(coefficients, *(e * math.factorial(degree) for e in errors))
