@@ -9,23 +9,23 @@ from flint import arb, fmpq, fmpq_mpoly_ctx
 from oracle import mp, state, to_mp
 
 from extremal.numbers.precision import working_precision
-from extremal.optimization import sometime, taylor
+from extremal.optimization import exists_time, taylor
 from extremal.optimization.box import Box
-from extremal.optimization.conditions import Finding, Memory
-from extremal.optimization.family import Family, hurwitz_conditions
-from extremal.optimization.joint import outlook
+from extremal.optimization.box_models import BoxModels
+from extremal.optimization.conditions import Relaxation, WarmStart
+from extremal.optimization.contraction import contract_box
+from extremal.optimization.family import SignalFamily, hurwitz_conditions
 from extremal.optimization.quadratic import WHOLE, Quadratic
 from extremal.optimization.rational import Ratio
-from extremal.optimization.region import Region
 
 s, a, b = fmpq_mpoly_ctx.get(("x", 3), "lex").gens()
 FAMILIES = {
-    "critical": Family.of(s + b, s**2 + 2 * a * s + b),
-    "triple root": Family.of(s**2 * a - b, (s + a) * (s + b) * (s + 1)),
-    "fixed triple root": Family.of(a * s + b**4, (3 * s + 1) ** 3),
-    "rational": Family.of(s - a, (a + 2 * b) * s**2 + a * b * s + 3 * a**3),
-    "stiff": Family.of(100 * b, (s + 100 * a) * (s**2 + b * s + 1)),
-    "double pair": Family.of(s**3 + a, (s**2 + a * s + 1) * (s**2 + b * s + 1)),
+    "critical": SignalFamily.of(s + b, s**2 + 2 * a * s + b),
+    "triple root": SignalFamily.of(s**2 * a - b, (s + a) * (s + b) * (s + 1)),
+    "fixed triple root": SignalFamily.of(a * s + b**4, (3 * s + 1) ** 3),
+    "rational": SignalFamily.of(s - a, (a + 2 * b) * s**2 + a * b * s + 3 * a**3),
+    "stiff": SignalFamily.of(100 * b, (s + 100 * a) * (s**2 + b * s + 1)),
+    "double pair": SignalFamily.of(s**3 + a, (s**2 + a * s + 1) * (s**2 + b * s + 1)),
 }
 
 
@@ -78,7 +78,7 @@ def is_within(x, spans):
 @pytest.mark.parametrize("radius", [fmpq(1, 40), fmpq(1, 1000)])
 def test_a_signal_keeps_to_its_models(name, radius):
     draw, family = random.Random(name), FAMILIES[name]
-    expansion = Region(box_of(radius), 72).expansion(family)
+    expansion = BoxModels(box_of(radius), 72).expansion(family)
     for middle, half in [(fmpq(1, 64), fmpq(1, 64)), (fmpq(3, 2), fmpq(1, 4)), (fmpq(6), fmpq(0))]:
         start, end = arb(middle - half), arb(middle + half)
         model = expansion.piece(arb(middle), arb(half)).model
@@ -95,15 +95,18 @@ def test_a_signal_keeps_to_its_models(name, radius):
 @pytest.mark.parametrize("name", FAMILIES)
 def test_a_model_is_right_to_the_second_order(name):
     errors = [
-        Region(box_of(fmpq(1, n)), 72).expansion(FAMILIES[name]).piece(arb(2), arb(0)).model.error
+        BoxModels(box_of(fmpq(1, n)), 72)
+        .expansion(FAMILIES[name])
+        .piece(arb(2), arb(0))
+        .model.error
         for n in (1000, 10_000)
     ]
     assert errors[1] < errors[0] / 900
 
 
 def test_there_is_no_bound_on_the_tail_if_part_of_the_box_is_unstable():
-    family = Family.of(s * 0 + b, s**2 + (a - fmpq(9, 10)) * s + 1)
-    contours = Region(box_of(fmpq(1, 9)), 72).expansion(family).contours
+    family = SignalFamily.of(s * 0 + b, s**2 + (a - fmpq(9, 10)) * s + 1)
+    contours = BoxModels(box_of(fmpq(1, 9)), 72).expansion(family).contours
     assert contours.abscissa < 0
     assert not contours.size(arb(1000), None).is_finite()
 
@@ -111,7 +114,7 @@ def test_there_is_no_bound_on_the_tail_if_part_of_the_box_is_unstable():
 @pytest.mark.parametrize("name", FAMILIES)
 def test_the_first_sign_lasts(name):
     family, radius = FAMILIES[name], fmpq(1, 10)
-    end = sometime._first_sign_lasts(Region(box_of(radius), 72), family).fmpq()
+    end = exists_time._first_sign_lasts(BoxModels(box_of(radius), 72), family).fmpq()
     assert end > fmpq(1, 10_000)
     for corner in box_of(radius).corners():
         assert all(signal_at(family, corner, end / k) > 0 for k in (1, 7))
@@ -133,12 +136,12 @@ def test_a_quadratic_is_above_its_floor_and_positive_outside_its_spans():
     draw, narrowed = random.Random(1), 0
     for _ in range(200):
         model = random_model(draw, count := draw.randint(1, 3))
-        reach, lesser = model.reach, model.least_over_last()
+        reach, lesser = model.sublevel, model.least_over_last()
         narrowed += reach.spans != (WHOLE,) * count
         for _ in range(20):
             x = shares(draw, count)
             lowest = value_of(model, x) - model.error
-            assert not lowest < reach.floor
+            assert not lowest < reach.lower_bound
             assert lowest > 0 or is_within(x, reach.spans)
             assert not all(value_of(q, x[:-1]) - q.error > lowest for q in lesser)
     assert narrowed > 80
@@ -148,8 +151,11 @@ def test_conditions_together_lose_no_point_that_meets_them():
     draw, kept = random.Random(2), 0
     for _ in range(80):
         every, some = ([random_model(draw, 2) for _ in range(2)] for _ in range(2))
-        findings = Finding(Memory(), [], all_of=every), Finding(Memory(), [], any_of=some)
-        spans = outlook(findings[:1], findings[1], 2).spans
+        relaxations = (
+            Relaxation(WarmStart(), [], all_of=every),
+            Relaxation(WarmStart(), [], any_of=some),
+        )
+        spans = contract_box(relaxations[:1], relaxations[1], 2).spans
         for _ in range(30):
             x = shares(draw, 2)
             met = [[value_of(q, x) <= q.error for q in group] for group in (every, some)]
@@ -162,7 +168,9 @@ def test_conditions_together_lose_no_point_that_meets_them():
 def test_an_alternative_that_holds_everywhere_keeps_the_whole_box():
     everywhere = Quadratic(arb(-1), [arb(0)], [[arb(0)]], arb(0))
     steep = Quadratic(arb(4), [arb(8)], [[arb(0)]], arb(0))
-    assert outlook([], Finding(Memory(), [], any_of=[everywhere, steep]), 1).spans == (WHOLE,)
+    assert contract_box([], Relaxation(WarmStart(), [], any_of=[everywhere, steep]), 1).spans == (
+        WHOLE,
+    )
 
 
 @pytest.mark.parametrize("order", range(1, 9))

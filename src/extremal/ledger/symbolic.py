@@ -14,6 +14,7 @@ from typing import Any
 
 from flint import acb, arb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
+from extremal.algebra.rational import MultivariateRational
 from extremal.errors import UndecidedError
 from extremal.numbers.real import Op, Real
 
@@ -89,56 +90,23 @@ class Field:
         return sum(terms, acb(0))
 
 
-class Symbolic:
-    """top/bottom. It mixes with ints and with this package's exact real numbers."""
+class Symbolic(MultivariateRational):
+    """top/bottom, reduced by the field's relations. It mixes with ints and exact real numbers."""
 
-    __slots__ = ("bottom", "field", "top")
+    __slots__ = ("field",)
 
     def __init__(self, field: Field, top: fmpq_mpoly, bottom: fmpq_mpoly | None = None) -> None:
         bottom = _RING.constant(1) if bottom is None else bottom
         for relation in field.relations:
             top, bottom = top % relation, bottom % relation
-        if bottom.is_zero():
-            raise ZeroDivisionError("division by zero")
-        common = top.gcd(bottom) * bottom.leading_coefficient()
-        self.field, self.top, self.bottom = field, top / common, bottom / common
+        super().__init__(top, bottom)
+        self.field = field
 
-    def __add__(self, other: Any) -> Symbolic:
-        other = self.field.lift(other)
-        common = self.bottom.gcd(other.bottom)
-        mine, theirs = self.bottom / common, other.bottom / common
-        return Symbolic(self.field, self.top * theirs + other.top * mine, self.bottom * theirs)
+    def _quotient(self, top: fmpq_mpoly, bottom: fmpq_mpoly) -> Symbolic:
+        return Symbolic(self.field, top, bottom)
 
-    def __mul__(self, other: Any) -> Symbolic:
-        other = self.field.lift(other)
-        return Symbolic(self.field, self.top * other.top, self.bottom * other.bottom)
-
-    __radd__, __rmul__ = __add__, __mul__
-
-    def __neg__(self) -> Symbolic:
-        return self * -1
-
-    def __sub__(self, other: Any) -> Symbolic:
-        return self + -self.field.lift(other)
-
-    def __rsub__(self, other: Any) -> Symbolic:
-        return self.field.lift(other) - self
-
-    def __truediv__(self, other: Any) -> Symbolic:
-        return self * self.field.lift(other) ** -1
-
-    def __rtruediv__(self, other: Any) -> Symbolic:
-        return self.field.lift(other) / self
-
-    def __pow__(self, exponent: int) -> Symbolic:
-        top, bottom = (self.top, self.bottom) if exponent >= 0 else (self.bottom, self.top)
-        return Symbolic(self.field, top ** abs(exponent), bottom ** abs(exponent))
-
-    def __repr__(self) -> str:
-        return f"({self.top})/({self.bottom})"
-
-    def is_zero(self) -> bool:
-        return bool(self.top.is_zero())
+    def _coerce(self, other: Any) -> Symbolic:
+        return self.field.lift(other)
 
     def sample(self) -> acb:
         """A ball that holds the value at the sample point."""

@@ -7,10 +7,10 @@ from typing import NamedTuple, Protocol
 
 from flint import arb
 
-from extremal.optimization.family import Family
+from extremal.optimization.box_models import BoxModels
+from extremal.optimization.family import SignalFamily
 from extremal.optimization.quadratic import Quadratic
 from extremal.optimization.rational import Ratio
-from extremal.optimization.region import Region
 from extremal.optimization.taylor import size, total
 
 
@@ -20,11 +20,11 @@ class Side(NamedTuple):
     direction: int
     offset: Ratio
 
-    def at_start(self, family: Family) -> Ratio:
+    def at_start(self, family: SignalFamily) -> Ratio:
         return self.offset + family.initial_value * self.direction
 
 
-class Hint(NamedTuple):
+class PeakGuess(NamedTuple):
     """A time near which the side of that direction may have a peak."""
 
     direction: int
@@ -40,24 +40,24 @@ class Window(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class Memory:
+class WarmStart:
     """What a box hands down to its parts. `windows` are in the time of `family`."""
 
-    hints: tuple[Hint, ...] = ()
+    peak_guesses: tuple[PeakGuess, ...] = ()
     windows: tuple[Window, ...] | None = None
-    family: Family | None = None
+    family: SignalFamily | None = None
     holds: bool = False
 
 
 @dataclass(slots=True)
-class Finding:
+class Relaxation:
     """Wherever the condition holds, all of `all_of` are at most 0, and so is one of `any_of`.
 
     That is said of the functions that they model. `weights` guess which parameters are worth
     cutting. `is_partial` says that some model could not be had.
     """
 
-    memory: Memory
+    warm_start: WarmStart
     weights: list[float]
     all_of: list[Quadratic] = field(default_factory=list)
     any_of: list[Quadratic] | None = None
@@ -65,28 +65,28 @@ class Finding:
 
     @property
     def is_impossible(self) -> bool:
-        return self.any_of == [] or any(q.reach.spans is None for q in self.all_of)
+        return self.any_of == [] or any(q.sublevel.spans is None for q in self.all_of)
 
     @property
-    def floor(self) -> arb:
+    def lower_bound(self) -> arb:
         """An exact lower bound on the excess over the level, wherever the condition holds."""
-        floors = [q.reach.floor for q in self.all_of]
-        floors += [min(q.reach.floor for q in self.any_of)] if self.any_of else []
+        floors = [q.sublevel.lower_bound for q in self.all_of]
+        floors += [min(q.sublevel.lower_bound for q in self.any_of)] if self.any_of else []
         return max(floors, default=arb.neg_inf())
 
 
 class Condition(Protocol):
-    def examine(self, region: Region, memory: Memory) -> Finding:
+    def examine(self, on_box: BoxModels, warm_start: WarmStart) -> Relaxation:
         """May raise TooWideError."""
 
 
-def bending(region: Region, ratio: Ratio) -> list[float]:
+def nonlinearity(on_box: BoxModels, ratio: Ratio) -> list[float]:
     """Each parameter's part in what is not linear in a ratio, relative to how much it varies."""
-    model = region.taylor(ratio)
+    model = on_box.taylor(ratio)
     whole = total(model.spread)
     if not whole > 0:
-        return [0.0] * region.count
-    share = (size(model.terms[region.count + 1 :]) + model.remainder) / whole
+        return [0.0] * on_box.count
+    share = (size(model.terms[on_box.count + 1 :]) + model.remainder) / whole
     # A ratio that hardly varies must not draw every cut, however bent its variation is.
     scale = whole.max(model.magnitude() / 4)
     return [float(share.min(arb(1)) * x / scale) for x in model.spread]
@@ -99,13 +99,15 @@ class NotPositive:
     ratio: Ratio
     strict: bool
 
-    def examine(self, region: Region, memory: Memory) -> Finding:
+    def examine(self, on_box: BoxModels, warm_start: WarmStart) -> Relaxation:
         if self.ratio.bottom.is_one():
             # Exact bounds settle a polynomial that only touches 0.
-            least, most = region.box.least(self.ratio.top), -region.box.least(-self.ratio.top)
+            least, most = on_box.box.least(self.ratio.top), -on_box.box.least(-self.ratio.top)
             if least > 0 or (self.strict and least == 0):
-                return Finding(memory, [], any_of=[])
+                return Relaxation(warm_start, [], any_of=[])
             if most < 0:
-                return Finding(Memory(holds=True), [])
-        model = region.excess(self.ratio, arb(0))
-        return Finding(Memory(holds=model.is_negative), bending(region, self.ratio), [model])
+                return Relaxation(WarmStart(holds=True), [])
+        model = on_box.excess(self.ratio, arb(0))
+        return Relaxation(
+            WarmStart(holds=model.is_negative), nonlinearity(on_box, self.ratio), [model]
+        )

@@ -31,7 +31,7 @@ def growth(rate: arb, start: arb, end: arb | None) -> arb:
 
 
 @dataclass(frozen=True, slots=True)
-class Line:
+class LineBound:
     """For all t >= 0 and the whole box, in units of exp(rate t): |f|, and |f - its polynomial|."""
 
     rate: arb
@@ -84,7 +84,7 @@ class Contours:
         self.abscissa = max(root.real.upper() for root in roots)  # exact numbers
         self.radius = max(root.abs_upper() for root in roots)
         self._unit = abs(self.abscissa) if self.abscissa < 0 else self.radius
-        self._lines: dict[int | None, Line | None] = {}
+        self._lines: dict[int | None, LineBound | None] = {}
         self._discs: dict[int, list[tuple[arb, arb, arb]]] = {}
         self.segments = 0
 
@@ -113,13 +113,13 @@ class Contours:
         room, polynomial = 1 - total(changes) - change, total(series)
         return central + polynomial, pushes / room - polynomial if room > 0 else None
 
-    def _line(self, round_to_limbs: int | None) -> Line | None:
-        if round_to_limbs not in self._lines:
-            gap = self._unit * (arb(2) ** round_to_limbs if round_to_limbs is not None else 0.75)
-            self._lines[round_to_limbs] = self._integrate((self.abscissa + gap).mid())
-        return self._lines[round_to_limbs]
+    def _line(self, exponent: int | None) -> LineBound | None:
+        if exponent not in self._lines:
+            gap = self._unit * (arb(2) ** exponent if exponent is not None else 0.75)
+            self._lines[exponent] = self._integrate((self.abscissa + gap).mid())
+        return self._lines[exponent]
 
-    def _integrate(self, rate: arb) -> Line | None:
+    def _integrate(self, rate: arb) -> LineBound | None:
         """Along Re s = rate and round a large circle to its left.
 
         If |E| < |D0| all the way, Rouché's theorem puts every pole of the box inside.
@@ -147,23 +147,21 @@ class Contours:
             length = (high - low) / pi  # with its mirror image, over 2 pi
             polynomial, remainder = polynomial + part * length, remainder + rest * length
             if high >= circle:
-                return Line(rate, polynomial + remainder, remainder)
+                return LineBound(rate, polynomial + remainder, remainder)
             low, nearest = high, min(square.mid() for square in squares)
         return None
 
-    def _lines_for(self, start: arb, end: arb | None) -> list[Line]:
+    def _lines_for(self, start: arb, end: arb | None) -> list[LineBound]:
         """Lines that suit these times. Every line is valid at all times."""
         if end is None and not self.abscissa < 0:
             return []
         time = start if end is None else end
-        round_to_limbs = binary_size(3 / (self._unit * time.max(2.0**-200 / self.radius))) - 1
+        exponent = binary_size(3 / (self._unit * time.max(2.0**-200 / self.radius))) - 1
         if end is None:
-            lines = [self._line(k) for k in (None, -1, min(round_to_limbs, -2))]
+            lines = [self._line(k) for k in (None, -1, min(exponent, -2))]
         else:
-            lines = [self._line(round_to_limbs), self._line(round_to_limbs + 1)]
-            lines += (
-                [self._line(round_to_limbs + 2), *self._lines.values()] if lines[0] is None else []
-            )
+            lines = [self._line(exponent), self._line(exponent + 1)]
+            lines += [self._line(exponent + 2), *self._lines.values()] if lines[0] is None else []
         return [line for line in lines if line and (end is not None or line.rate < 0)]
 
     def size(self, start: arb, end: arb | None) -> arb:
@@ -178,26 +176,26 @@ class Contours:
 
     def derivative(self, order: int, start: arb, end: arb) -> arb:
         """The same for a time derivative of that polynomial, whose only poles are `roots`."""
-        round_to_limbs = binary_size((2 / end).min(self.radius))
+        exponent = binary_size((2 / end).min(self.radius))
         bounds = []
-        for gap in (round_to_limbs - 1, round_to_limbs + 1):
+        for gap in (exponent - 1, exponent + 1):
             arcs = self._arcs(gap)
             bounds.append(total(w * far**order * growth(rate, start, end) for w, far, rate in arcs))
         return _smallest(bounds)
 
-    def _arcs(self, round_to_limbs: int) -> list[tuple[arb, arb, arb]]:
+    def _arcs(self, exponent: int) -> list[tuple[arb, arb, arb]]:
         """The boundary of a union of discs about the roots: each arc's weight, |s| and Re s."""
-        if round_to_limbs not in self._discs:
-            gap = arb(2) ** round_to_limbs
+        if exponent not in self._discs:
+            gap = arb(2) ** exponent
             discs = [(r, (gap + (self.abscissa - r.real) / 3).mid()) for r in self._roots]
-            self._discs[round_to_limbs] = arcs = []
+            self._discs[exponent] = arcs = []
             for root, radius in discs:
                 # A point of the boundary is outside every disc.
                 least = reduce(mul, (other.max(abs(root - r) - radius) for r, other in discs))
                 far = abs(root) + radius
                 weight = radius * self._majorant(self._plain, far, far, least)[0]
                 arcs.append((weight, far, root.real + radius))
-        return self._discs[round_to_limbs]
+        return self._discs[exponent]
 
 
 def _smallest(bounds: Sequence[arb]) -> arb:

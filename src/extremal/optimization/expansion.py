@@ -22,15 +22,15 @@ _MOST_EXTRA_BITS = 8192
 
 
 @dataclass(frozen=True, slots=True)
-class Piece:
+class SpanModel:
     """f on a box and a span of time, which is the model's last variable.
 
-    The model's error is `still + moving`. The first alone holds at the middle time.
+    The model's error is `parameter_error + time_error`. The first alone holds at the middle time.
     """
 
     model: Quadratic
-    still: arb
-    moving: arb
+    parameter_error: arb
+    time_error: arb
 
 
 def _roots_of(polynomial: fmpq_poly) -> list[acb]:
@@ -208,7 +208,7 @@ class Expansion:
             modes = total(p(end) * growth(rate, start, end) for rate, p in self._amplitudes)
         return modes + self.contours.remainder(start, end)
 
-    def piece(self, middle: arb, half: arb) -> Piece:
+    def piece(self, middle: arb, half: arb) -> SpanModel:
         """For the times middle + half * u, with u from -1 to 1. None of them is negative."""
         self.pieces += 1
         count, start, end = self._table.count, (middle - half).lower(), (middle + half).upper()
@@ -228,7 +228,7 @@ class Expansion:
             moving += size(rows[1][count + 1 :]) + size(rows[2][1:]) + total(map(size, rows[3:]))
         curvature = [[*row, cross[k]] for k, row in enumerate(still.curvature)] + [cross]
         model = Quadratic(still.constant, [*still.slopes, slope], curvature, still.error + moving)
-        return Piece(model, still.error, moving)
+        return SpanModel(model, still.error, moving)
 
     def _probes(self, time: arb | None) -> list[tuple[acb, float]]:
         """Points like those that the contours for this time or the tail pass, and their weights."""
@@ -262,7 +262,7 @@ class Expansion:
                 weights[k] = max(weights[k], importance * float(share.min(arb(1e100))))
         return weights
 
-    def steadying(self) -> tuple[list[float], list[float]]:
+    def time_normalization(self) -> tuple[list[float], list[float]]:
         """Guess k and m such that D changes least, in time units of 1 + k.x and times 1 + m.x."""
         base, order = self._bottom[0], len(self.roots)
         points = [(s, base(s), weight**2) for s, weight in self._probes(None)]

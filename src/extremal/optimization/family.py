@@ -17,7 +17,7 @@ from extremal.signals.exponential_polynomial import ExponentialPolynomial
 
 
 @dataclass(frozen=True, eq=False)
-class Family:
+class SignalFamily:
     """f(t, p) with the transform (num[0] + num[1] s + ...) / (den[0] + den[1] s + ...).
 
     `num` has one entry fewer than `den`, whose last entry is nowhere zero on the box.
@@ -27,10 +27,10 @@ class Family:
     den: tuple[Ratio, ...]
 
     @staticmethod
-    def of(numerator: fmpq_mpoly, denominator: fmpq_mpoly) -> Family:
+    def of(numerator: fmpq_mpoly, denominator: fmpq_mpoly) -> SignalFamily:
         top, bottom = powers_of_s(numerator), powers_of_s(denominator)
         top += [numerator * 0] * (len(bottom) - 1 - len(top))
-        return Family(tuple(map(Ratio, top)), tuple(map(Ratio, bottom))).monic()
+        return SignalFamily(tuple(map(Ratio, top)), tuple(map(Ratio, bottom))).monic()
 
     @cached_property
     def initial_value(self) -> Ratio:
@@ -40,20 +40,20 @@ class Family:
     def variables(self) -> set[int]:
         return set().union(*(c.variables for c in (*self.num, *self.den)))
 
-    def times(self, factor: Ratio) -> Family:
-        return Family(tuple(c * factor for c in self.num), self.den)
+    def times(self, factor: Ratio) -> SignalFamily:
+        return SignalFamily(tuple(c * factor for c in self.num), self.den)
 
-    def extended(self, factor: Ratio) -> Family:
+    def extended(self, factor: Ratio) -> SignalFamily:
         """The same signals, with numerator and denominator both multiplied."""
-        return Family(*(tuple(c * factor for c in part) for part in (self.num, self.den)))
+        return SignalFamily(*(tuple(c * factor for c in part) for part in (self.num, self.den)))
 
-    def monic(self) -> Family:
+    def monic(self) -> SignalFamily:
         return self.extended(self.den[-1] ** -1)
 
     @cached_property
-    def derivative(self) -> Family:
+    def derivative(self) -> SignalFamily:
         shifted = zip((self.num[0] * 0, *self.num[:-1]), self.den[:-1], strict=True)
-        return Family(tuple(b - a * self.initial_value for b, a in shifted), self.den)
+        return SignalFamily(tuple(b - a * self.initial_value for b, a in shifted), self.den)
 
     @cached_property
     def decay_and_frequency(self) -> tuple[Ratio, Ratio]:
@@ -62,22 +62,24 @@ class Family:
         decay = (linear / leading / 2) ** 2
         return decay, constant / leading - decay
 
-    def retimed(self, unit: Ratio) -> Family:
+    def retimed(self, unit: Ratio) -> SignalFamily:
         """f(unit * t, p). Where unit > 0 it takes the same values as f."""
         powers = [unit**0]
         for _ in self.num:
             powers.insert(0, powers[0] * unit)
-        return Family(
+        return SignalFamily(
             tuple(c * power for c, power in zip(self.num, powers[1:], strict=True)),
             tuple(c * power for c, power in zip(self.den, powers, strict=True)),
         )
 
-    def without_time_scales(self, box: Box, never_zero: Callable[[fmpq_mpoly], bool]) -> Family:
+    def without_time_scales(
+        self, box: Box, never_zero: Callable[[fmpq_mpoly], bool]
+    ) -> SignalFamily:
         """The family with every parameter fixed that does nothing but stretch time."""
         family = self.monic()
         for index, (low, high) in enumerate(box.spans):
             speed = family.den[-2]
-            if speed.is_zero or index not in speed.variables:
+            if speed.is_zero() or index not in speed.variables:
                 continue
             if index in family.retimed(speed**-1).variables:
                 continue
@@ -86,7 +88,9 @@ class Family:
             if all(never_zero(f) for f in factors if index in Ratio(f).variables):
                 value = shortest_decimal(low, high)
                 parts = (family.num, family.den)
-                family = Family(*(tuple(c.fixing(index, value) for c in part) for part in parts))
+                family = SignalFamily(
+                    *(tuple(c.fixing(index, value) for c in part) for part in parts)
+                )
         return family
 
     def signal(self, values: Sequence[Exact]) -> ExponentialPolynomial:

@@ -11,8 +11,8 @@ from flint import arb, fmpq
 from extremal.numbers.precision import accuracy_for
 from extremal.numbers.real import Exact, accurate_ball, sign
 from extremal.optimization.box import Box, Point, shortest_decimal
-from extremal.optimization.conditions import Condition, Hint
-from extremal.optimization.quantities import Height, Measurement, Quantity
+from extremal.optimization.conditions import Condition, PeakGuess
+from extremal.optimization.quantities import ExtremeValue, Measurement, Quantity
 
 _MOST_CORNERS = 16
 _SIGN_BITS = 1024
@@ -48,7 +48,7 @@ class Requirement:
 
 
 @dataclass(frozen=True, slots=True)
-class Goal:
+class Objective:
     """The cost, to be minimised, is direction * quantity."""
 
     quantity: Quantity
@@ -59,7 +59,7 @@ class Goal:
 
     @property
     def seeks_height(self) -> bool:
-        return isinstance(self.quantity, Height) and self.least_cost is None
+        return isinstance(self.quantity, ExtremeValue) and self.least_cost is None
 
     @property
     def least_cost(self) -> fmpq | None:
@@ -68,7 +68,7 @@ class Goal:
 
 
 @dataclass(frozen=True, slots=True)
-class Best:
+class Incumbent:
     """A point that is proved feasible. `cost` holds its cost, and may be infinite."""
 
     point: Point
@@ -76,13 +76,13 @@ class Best:
     cost: arb
 
 
-class Judge:
+class PointEvaluator:
     """Asks the engine about points of `box`, each once."""
 
     def __init__(
         self,
         requirements: Sequence[Requirement],
-        goal: Goal | None,
+        goal: Objective | None,
         box: Box,
         values: Callable[[Point], Sequence[Exact]],
         digits: int,
@@ -90,13 +90,13 @@ class Judge:
     ) -> None:
         self.requirements, self.goal = requirements, goal
         self._box, self._values, self._digits, self._effort = box, values, digits, effort
-        self.best: Best | None = None
+        self.best: Incumbent | None = None
         self.level: fmpq | None = None  # a cost to beat: a little below the best one
         # To rule out a height of 1e-3000 is dear, and wasted if a needle rises elsewhere.
         self._is_coarse = goal is not None and goal.seeks_height
         self.work = 0.0
-        self._seen: dict[Point, list[tuple[Hint, ...]]] = {}
-        self.best_hints: list[tuple[Hint, ...]] = [()] * (len(requirements) + 1)
+        self._seen: dict[Point, list[tuple[PeakGuess, ...]]] = {}
+        self.best_peak_guesses: list[tuple[PeakGuess, ...]] = [()] * (len(requirements) + 1)
         quantities = [*(r.quantity for r in requirements), goal.quantity if goal else None]
         # Formulas go first: they are cheap, and include the conditions of stability.
         self.order = sorted(
@@ -104,29 +104,29 @@ class Judge:
         )
 
     @property
-    def is_unbeatable(self) -> bool:
+    def attains_least_cost(self) -> bool:
         if self.best is None or self.goal is None:
             return self.best is not None
         least = self.goal.least_cost
         return self.best.cost == arb.neg_inf() or (least is not None and self.best.cost <= least)
 
-    def survey(self) -> None:
+    def try_centre_and_corners(self) -> None:
         """Try the middle and some corners."""
         quarters = zip(self._box.centre, self._box.radii, strict=True)
         self.consider(tuple(shortest_decimal(c - r / 4, c + r / 4) for c, r in quarters))
         for corner in islice(self._box.corners(), _MOST_CORNERS):
-            if not self.is_unbeatable:
+            if not self.attains_least_cost:
                 self.consider(corner)
 
-    def consider(self, point: Point) -> list[tuple[Hint, ...]]:
-        """Keep the point if it is the best. Returns hints for each requirement and the goal."""
+    def consider(self, point: Point) -> list[tuple[PeakGuess, ...]]:
+        """Keep the point if it is best. Returns peak times for each requirement and the goal."""
         spans = zip(point, self._box.spans, strict=True)
         point = tuple(min(max(x, low), high) for x, (low, high) in spans)
         if point not in self._seen:
-            hints: list[tuple[Hint, ...]] = [()] * len(self.best_hints)
-            self._seen[point] = hints
+            peak_guesses: list[tuple[PeakGuess, ...]] = [()] * len(self.best_peak_guesses)
+            self._seen[point] = peak_guesses
             try:
-                self._assess(point, hints)
+                self._assess(point, peak_guesses)
             except ZeroDivisionError:
                 pass
             except ArithmeticError:
@@ -137,29 +137,29 @@ class Judge:
         self.work += _ENGINE_WORK if quantity.is_dynamic else 0.05
         return quantity.measure(values, _ENGINE_EFFORT * self._effort)
 
-    def _assess(self, point: Point, hints: list[tuple[Hint, ...]]) -> None:
+    def _assess(self, point: Point, peak_guesses: list[tuple[PeakGuess, ...]]) -> None:
         values = self._values(point)
         for k in self.order:
             if k < len(self.requirements):
                 measured = self._measure(self.requirements[k].quantity, values)
-                hints[k] = measured.hints
+                peak_guesses[k] = measured.peak_guesses
                 if not self.requirements[k].is_met_by(measured.value):
                     return
         if self.goal is None:
-            self.best = Best(point, None, arb(0))
+            self.best = Incumbent(point, None, arb(0))
             return
         measured = self._measure(self.goal.quantity, values)
-        hints[-1] = measured.hints
+        peak_guesses[-1] = measured.peak_guesses
         accuracy = accuracy_for(self._digits + 3)
         if measured.value is None:
             cost = arb.pos_inf() if self.goal.direction > 0 else arb.neg_inf()
         else:
             cost = accurate_ball(measured.value, accuracy, _SIGN_BITS) * self.goal.direction
         if self.best is None or cost.upper() < self.best.cost.upper():
-            self.best, self.best_hints = Best(point, measured.value, cost), hints
+            self.best, self.best_peak_guesses = Incumbent(point, measured.value, cost), peak_guesses
             self.level = self._level_below(cost) if cost.is_finite() else None
 
-    def sharpen(self) -> None:
+    def use_relative_gap(self) -> None:
         """Nothing beats the level, so from now on it follows the best cost however small."""
         self._is_coarse = False
         if self.best is not None and self.level is not None:

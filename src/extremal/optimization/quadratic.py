@@ -19,13 +19,13 @@ _FINEST_BITS = 20
 
 
 @dataclass(frozen=True, slots=True)
-class Reach:
-    """`floor` is an exact lower bound on a function. It is positive outside `spans`.
+class SublevelSet:
+    """`lower_bound` is an exact lower bound on a function. It is positive outside `spans`.
 
     `spans` is None if it is positive everywhere.
     """
 
-    floor: arb
+    lower_bound: arb
     spans: tuple[Span, ...] | None
 
 
@@ -63,13 +63,13 @@ class Quadratic:
         return Quadratic(self.constant, self.slopes, self.curvature, self.error + error)
 
     @cached_property
-    def swing(self) -> arb:
+    def variation(self) -> arb:
         """A bound on how far the polynomial moves from `constant`."""
         return size(self.slopes) + total(map(size, self.curvature))
 
     @property
     def is_negative(self) -> bool:
-        return self.constant + self.swing + self.error < 0
+        return self.constant + self.variation + self.error < 0
 
     def slope_margin(self, index: int) -> arb:
         """If positive, a lower bound on the size of the slope along that variable."""
@@ -122,14 +122,16 @@ class Quadratic:
         )
 
     @cached_property
-    def reach(self) -> Reach:
-        floor = (self.constant - self.swing - self.error).lower()
+    def sublevel(self) -> SublevelSet:
+        floor = (self.constant - self.variation - self.error).lower()
         if floor > 0 or not floor.is_finite():
-            return Reach(floor, None) if floor > 0 else Reach(arb.neg_inf(), self._whole)
+            return (
+                SublevelSet(floor, None) if floor > 0 else SublevelSet(arb.neg_inf(), self._whole)
+            )
         face, free, margins = self._lowest_face()
         floor, ranges = face._interior()
         if floor > 0:
-            return Reach(floor, None)
+            return SublevelSet(floor, None)
         spans = list(self._whole)
         for index, (low, high) in zip(free, ranges, strict=True):
             spans[index] = _outward(low, high)
@@ -137,7 +139,7 @@ class Quadratic:
             # Each step away from the lowest face raises the function by at least the margin.
             far = -floor / abs(margin)
             spans[index] = _outward(-_ONE, far - 1) if margin > 0 else _outward(1 - far, _ONE)
-        return Reach(floor, None if any(low > high for low, high in spans) else tuple(spans))
+        return SublevelSet(floor, None if any(low > high for low, high in spans) else tuple(spans))
 
     @property
     def _whole(self) -> tuple[Span, ...]:
@@ -159,18 +161,22 @@ class Quadratic:
     def _interior(self) -> tuple[arb, list[tuple[arb, arb]]]:
         """A floor, and the ranges of the variables where the function can be at most 0."""
         convex = total(row[k].max(ZERO) for k, row in enumerate(self.curvature))
-        floor = (self.constant - self.swing + convex - self.error).lower()
+        floor = (self.constant - self.variation + convex - self.error).lower()
         ranges = [(-_ONE, _ONE)] * len(self.slopes)
-        if floor > 0 or not self.swing > 0:
+        if floor > 0 or not self.variation > 0:
             return floor, ranges
         for k, slope in enumerate(self.slopes):
             if slope > 0 or slope < 0:
                 far = -floor / abs(slope)
                 ranges[k] = (-_ONE, far - 1) if slope > 0 else (1 - far, _ONE)
-        bowl = self._bowl()
-        inverse = arb_mat(bowl.curvature).inv(nonstop=True)
-        lowest = (inverse * arb_mat(len(ranges), 1, bowl.slopes) / -2).entries()
-        bottom = bowl.constant + total(map(arb.__mul__, bowl.slopes, lowest)) / 2 - self.error
+        convex_part = self._convex_underestimator()
+        inverse = arb_mat(convex_part.curvature).inv(nonstop=True)
+        lowest = (inverse * arb_mat(len(ranges), 1, convex_part.slopes) / -2).entries()
+        bottom = (
+            convex_part.constant
+            + total(map(arb.__mul__, convex_part.slopes, lowest)) / 2
+            - self.error
+        )
         if not bottom.is_finite():
             return floor, ranges
         for k, (low, high) in enumerate(ranges):
@@ -178,12 +184,12 @@ class Quadratic:
             ranges[k] = (low.max(lowest[k] - width), high.min(lowest[k] + width))
         return max(floor, bottom.lower()), ranges  # exact numbers
 
-    def _bowl(self) -> Quadratic:
+    def _convex_underestimator(self) -> Quadratic:
         """A strictly convex quadratic below this one on the cube, and close at its guessed minimum.
 
         Each variable gets a weight m >= 0 on x^2 - 1, which is never positive.
         """
-        count, scale = len(self.slopes), self.swing.upper()
+        count, scale = len(self.slopes), self.variation.upper()
         point = guesses.lowest_point(self.in_floats(scale))
         weights = []
         for x, slope, row in zip(point, self.slopes, self.curvature, strict=True):

@@ -13,11 +13,11 @@ from extremal.analysis.findings import budget_for
 from extremal.errors import UndecidedError
 from extremal.numbers.budget import Budget
 from extremal.numbers.real import Exact, ball, deferred, is_zero, sign
-from extremal.optimization.always import Always
-from extremal.optimization.conditions import Condition, Finding, Hint, NotPositive, Side
-from extremal.optimization.family import Family
+from extremal.optimization.conditions import Condition, NotPositive, PeakGuess, Relaxation, Side
+from extremal.optimization.exists_time import ExistsTime
+from extremal.optimization.family import SignalFamily
+from extremal.optimization.for_all_time import ForAllTime
 from extremal.optimization.rational import Ratio
-from extremal.optimization.sometime import Sometime
 from extremal.optimization.taylor import ZERO
 from extremal.signals import tail
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
@@ -26,7 +26,7 @@ from extremal.signals.levels import BackwardSearch
 from extremal.signals.supremum import supremum
 
 INFINITY = arb.pos_inf()
-_HINT_BITS = 64
+_GUESS_BITS = 64
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,7 +34,7 @@ class Measurement:
     """A quantity at one point, from the engine. `value` is None for infinity."""
 
     value: Exact | None
-    hints: tuple[Hint, ...] = ()
+    peak_guesses: tuple[PeakGuess, ...] = ()
 
 
 class Quantity(ABC):
@@ -57,9 +57,9 @@ class Quantity(ABC):
     def condition(self, direction: int, level: Exact, bits: int, strict: bool) -> Condition:
         """One that holds wherever direction * (quantity - level) <= 0."""
 
-    def bound(self, direction: int, level: arb, finding: Finding) -> arb:
-        """A lower bound on direction * quantity, wherever the finding's condition holds."""
-        return (direction * level + finding.floor).lower()
+    def bound(self, direction: int, level: arb, relaxation: Relaxation) -> arb:
+        """A lower bound on direction * quantity, wherever the relaxation's condition holds."""
+        return (direction * level + relaxation.lower_bound).lower()
 
 
 def _budget(signal: ExponentialPolynomial, effort: float) -> Budget:
@@ -97,7 +97,9 @@ class Formula(Quantity):
 
 
 class _OfSignal(Quantity):
-    def __init__(self, family: Family, sides: Sequence[Side], unless_zero: Ratio | None) -> None:
+    def __init__(
+        self, family: SignalFamily, sides: Sequence[Side], unless_zero: Ratio | None
+    ) -> None:
         self._family, self._sides, self.unless_zero = family, sides, unless_zero
 
     @property
@@ -110,12 +112,12 @@ class _OfSignal(Quantity):
         return self._family.signal(values)
 
 
-class Height(_OfSignal):
+class ExtremeValue(_OfSignal):
     """`scale`, which is 1 or -1, times the largest of 0 and the sides over all time."""
 
     def __init__(
         self,
-        family: Family,
+        family: SignalFamily,
         sides: Sequence[Side],
         unless_zero: Ratio | None = None,
         scale: int = 1,
@@ -128,7 +130,7 @@ class Height(_OfSignal):
     def measure(self, values: Sequence[Exact], effort: float) -> Measurement:
         signal = self._signal(values)
         heights = [fmpq(0), *(side.offset.at(values) for side in self._sides)]
-        hints, slopes = [], None if signal.is_zero else RootIsolator(signal.derivative)
+        peak_guesses, slopes = [], None if signal.is_zero else RootIsolator(signal.derivative)
         for direction, offset in self._sides if slopes else ():
             assert slopes is not None
             found = supremum(signal, direction, slopes, _budget(signal, effort))
@@ -136,19 +138,19 @@ class Height(_OfSignal):
                 raise UndecidedError("the supremum was not settled")
             heights.append(found.value + offset.at(values))
             times = [leader.time for leader in found.maximizers if leader.time is not None]
-            hints += [Hint(direction, ball(time, _HINT_BITS).mid()) for time in times]
-        return Measurement(_largest(heights) * self._scale, tuple(hints))
+            peak_guesses += [PeakGuess(direction, ball(time, _GUESS_BITS).mid()) for time in times]
+        return Measurement(_largest(heights) * self._scale, tuple(peak_guesses))
 
     def condition(self, direction: int, level: Exact, bits: int, strict: bool) -> Condition:
         height = ball(level * self._scale, bits)
         if direction * self._scale > 0:
-            return Always(self._family, self._sides, height)
-        return Sometime(self._family, self._sides, height, may_stretch=True)
+            return ForAllTime(self._family, self._sides, height)
+        return ExistsTime(self._family, self._sides, height, may_stretch=True)
 
 
 class _Time(_OfSignal):
-    def bound(self, direction: int, level: arb, finding: Finding) -> arb:
-        windows = finding.memory.windows
+    def bound(self, direction: int, level: arb, relaxation: Relaxation) -> arb:
+        windows = relaxation.warm_start.windows
         if not windows:
             return -INFINITY
         if direction > 0:
@@ -159,13 +161,13 @@ class _Time(_OfSignal):
 class SettlingTime(_Time):
     """The last time at which |f| >= band, or 0."""
 
-    def __init__(self, family: Family, band: Exact, unless_zero: Ratio) -> None:
+    def __init__(self, family: SignalFamily, band: Exact, unless_zero: Ratio) -> None:
         zero = unless_zero * 0
         super().__init__(family, [Side(1, zero), Side(-1, zero)], unless_zero)
         self._band = band
 
     def measure(self, values: Sequence[Exact], effort: float) -> Measurement:
-        signal, times, hints = self._signal(values), [], []
+        signal, times, peak_guesses = self._signal(values), [], []
         budget = _budget(signal, effort)
         searches = {d: BackwardSearch(signal, d, self._band) for d in (1, -1) if not signal.is_zero}
         latest = ZERO
@@ -177,14 +179,16 @@ class SettlingTime(_Time):
             latest = max([latest, *(zero.start for zero in search.found)])
         for direction, search in searches.items():
             times += [zero.time for zero in search.found]
-            hints += [Hint(direction, ball(z.time, _HINT_BITS).mid()) for z in search.found[-1:]]
-        return Measurement(_largest([fmpq(0), *times]), tuple(hints))
+            peak_guesses += [
+                PeakGuess(direction, ball(z.time, _GUESS_BITS).mid()) for z in search.found[-1:]
+            ]
+        return Measurement(_largest([fmpq(0), *times]), tuple(peak_guesses))
 
     def condition(self, direction: int, level: Exact, bits: int, strict: bool) -> Condition:
         band, time = ball(self._band, bits), ball(level, bits)
         if direction > 0:
-            return Always(self._family, self._sides, band, time.upper())
-        return Sometime(self._family, self._sides, band, max(time.lower(), ZERO))
+            return ForAllTime(self._family, self._sides, band, time.upper())
+        return ExistsTime(self._family, self._sides, band, max(time.lower(), ZERO))
 
 
 class FirstExtremalTime(_Time):
@@ -193,7 +197,7 @@ class FirstExtremalTime(_Time):
     `slope` has been divided by `first`, its first derivative at t = 0 that is not zero.
     """
 
-    def __init__(self, slope: Family, first: Ratio) -> None:
+    def __init__(self, slope: SignalFamily, first: Ratio) -> None:
         super().__init__(slope, [Side(-1, first * 0)], first)
 
     def measure(self, values: Sequence[Exact], effort: float) -> Measurement:
@@ -205,7 +209,9 @@ class FirstExtremalTime(_Time):
                 if zero.multiplicity is None:
                     raise UndecidedError("the slope may touch zero")
                 if sign(zero.time) > 0:
-                    return Measurement(zero.time, (Hint(-1, ball(zero.time, _HINT_BITS).mid()),))
+                    return Measurement(
+                        zero.time, (PeakGuess(-1, ball(zero.time, _GUESS_BITS).mid()),)
+                    )
             if last is not None and scanner.position > last:
                 return Measurement(None)
             scanner.advance(budget)
@@ -213,5 +219,5 @@ class FirstExtremalTime(_Time):
     def condition(self, direction: int, level: Exact, bits: int, strict: bool) -> Condition:
         time = ball(level, bits)
         if direction > 0:
-            return Sometime(self._family, self._sides, ZERO, end=time.upper(), after_start=True)
-        return Always(self._family, self._sides, ZERO, end=max(time.lower(), ZERO))
+            return ExistsTime(self._family, self._sides, ZERO, end=time.upper(), after_start=True)
+        return ForAllTime(self._family, self._sides, ZERO, end=max(time.lower(), ZERO))

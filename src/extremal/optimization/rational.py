@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
+from extremal.algebra.rational import MultivariateRational
 from extremal.errors import InputError, quoted
 from extremal.notation.evaluate import evaluate
 from extremal.notation.syntax import Call, Chain, Name, Node, Power, names_in
@@ -34,52 +35,22 @@ def checked_product(a: fmpq_mpoly, b: fmpq_mpoly) -> fmpq_mpoly:
     return a * b
 
 
-class Ratio:
-    """top/bottom in lowest terms. The first variable is s."""
+class Ratio(MultivariateRational):
+    """A rational function of s, the parameters and the irrational constants, in that order."""
 
-    __slots__ = ("bottom", "top")
+    __slots__ = ()
+    _product = staticmethod(checked_product)
 
     def __init__(self, top: fmpq_mpoly, bottom: fmpq_mpoly | None = None) -> None:
-        if bottom is None:
-            bottom = top.context().constant(1)
-        if bottom.is_zero():
+        if bottom is not None and bottom.is_zero():
             raise InputError("division by zero")
-        common = top.gcd(bottom)
-        common = common * (bottom.leading_coefficient() / common.leading_coefficient())
-        self.top, self.bottom = top / common, bottom / common
+        super().__init__(top, bottom)
 
-    def _alike(self, other: Ratio | fmpq | int) -> Ratio:
+    def _quotient(self, top: fmpq_mpoly, bottom: fmpq_mpoly) -> Ratio:
+        return Ratio(top, bottom)
+
+    def _coerce(self, other: Ratio | fmpq | int) -> Ratio:
         return other if isinstance(other, Ratio) else Ratio(self.top.context().constant(other))
-
-    def __add__(self, other: Ratio | fmpq | int) -> Ratio:
-        other = self._alike(other)
-        top = checked_product(self.top, other.bottom) + checked_product(other.top, self.bottom)
-        return Ratio(top, checked_product(self.bottom, other.bottom))
-
-    def __neg__(self) -> Ratio:
-        return Ratio(-self.top, self.bottom)
-
-    def __sub__(self, other: Ratio | fmpq | int) -> Ratio:
-        return self + -other
-
-    def __mul__(self, other: Ratio | fmpq | int) -> Ratio:
-        other = self._alike(other)
-        top = checked_product(self.top, other.top)
-        return Ratio(top, checked_product(self.bottom, other.bottom))
-
-    def __truediv__(self, other: Ratio | fmpq | int) -> Ratio:
-        other = self._alike(other)
-        return self * Ratio(other.bottom, other.top)
-
-    def __pow__(self, exponent: int) -> Ratio:
-        total = self._alike(1)
-        for _ in range(abs(exponent)):
-            total = total * self if exponent > 0 else total / self
-        return total
-
-    @property
-    def is_zero(self) -> bool:
-        return self.top.is_zero()
 
     @property
     def variables(self) -> set[int]:

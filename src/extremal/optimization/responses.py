@@ -10,10 +10,10 @@ from flint import fmpq_mpoly
 from extremal.errors import InputError
 from extremal.numbers.real import Exact
 from extremal.optimization.conditions import Side
-from extremal.optimization.family import Family
+from extremal.optimization.family import SignalFamily
 from extremal.optimization.quantities import (
+    ExtremeValue,
     FirstExtremalTime,
-    Height,
     Quantity,
     SettlingTime,
 )
@@ -35,7 +35,7 @@ def polynomial_in(s: Ratio, descending: Sequence[Ratio]) -> Ratio:
 
 def from_initial_values(s: Ratio, den: Sequence[Ratio], initial: Sequence[Ratio]) -> Ratio:
     """X(s) = L/M, where L is the polynomial part of M(s) (c1/s + c2/s^2 + ...)."""
-    den = den[next((k for k, c in enumerate(den) if not c.is_zero), len(den)) :]
+    den = den[next((k for k, c in enumerate(den) if not c.is_zero()), len(den)) :]
     if len(initial) != len(den) - 1:
         raise InputError(
             f"an equation of order {len(den) - 1} needs as many initial values, not {len(initial)}"
@@ -69,17 +69,17 @@ class Response:
     def characteristic(self) -> list[fmpq_mpoly]:
         return powers_of_s(self.transform.bottom)
 
-    def _settling(self) -> tuple[Family, Ratio]:
+    def _settling(self) -> tuple[SignalFamily, Ratio]:
         """The signal less its final value, and that value."""
         top, bottom = self.transform.top, self.transform.bottom
         at_zero = [p.subs({0: 0}) for p in (top, bottom)]
         if not self.is_step or at_zero[1].is_zero():  # with a pole at 0 no point is stable
-            return Family.of(top if not self.is_step else top * 0 + 1, bottom), Ratio(top * 0)
+            return SignalFamily.of(top if not self.is_step else top * 0 + 1, bottom), Ratio(top * 0)
         error = (top * at_zero[1] - bottom * at_zero[0]) / top.context().gen(0)
-        return Family.of(error, bottom).times(Ratio(at_zero[1]) ** -1), Ratio(*at_zero)
+        return SignalFamily.of(error, bottom).times(Ratio(at_zero[1]) ** -1), Ratio(*at_zero)
 
     def quantity(
-        self, name: str, band: Exact, prepare: Callable[[Family, bool], Family]
+        self, name: str, band: Exact, prepare: Callable[[SignalFamily, bool], SignalFamily]
     ) -> tuple[Quantity, list[tuple[fmpq_mpoly, str]]]:
         """The quantity, and polynomials that must not vanish for it, each with what it would mean.
 
@@ -88,27 +88,27 @@ class Response:
         error, final = self._settling()
         zero = final * 0
         if name == "Peak":
-            return Height(prepare(error, True), [Side(1, final), Side(-1, -final)]), []
+            return ExtremeValue(prepare(error, True), [Side(1, final), Side(-1, -final)]), []
         if name in ("Maximum", "Minimum"):
             direction = 1 if name == "Maximum" else -1
-            return Height(prepare(error, True), [Side(direction, zero)], scale=direction), []
+            return ExtremeValue(prepare(error, True), [Side(direction, zero)], scale=direction), []
         if name == "FirstExtremalTime":
             slope = error.derivative
-            first = next(c for c in reversed(slope.num) if not c.is_zero)
+            first = next(c for c in reversed(slope.num) if not c.is_zero())
             rising, divisors = _divided(slope, first, f"the start changes, and {name} jumps")
             return FirstExtremalTime(prepare(rising, False), first), divisors
-        if final.is_zero:
+        if final.is_zero():
             raise InputError(f"the final value is zero, so {name} does not exist")
         relative, divisors = _divided(error, final, f"the final value is zero, and has no {name}")
         if name == "SettlingTime":
             return SettlingTime(prepare(relative, False), band, final), divisors
         side = Side(1, zero) if name == "Overshoot" else Side(-1, zero - 100)
-        return Height(prepare(relative.times(zero + 100), True), [side], final), divisors
+        return ExtremeValue(prepare(relative.times(zero + 100), True), [side], final), divisors
 
 
 def _divided(
-    family: Family, divisor: Ratio, meaning: str
-) -> tuple[Family, list[tuple[fmpq_mpoly, str]]]:
+    family: SignalFamily, divisor: Ratio, meaning: str
+) -> tuple[SignalFamily, list[tuple[fmpq_mpoly, str]]]:
     """The quotient, and the factors of the divisor that don't cancel in it."""
     quotient = family.times(divisor**-1)
     return quotient, [(c.bottom.gcd(divisor.top), meaning) for c in quotient.num]

@@ -9,8 +9,8 @@ from typing import Any
 
 from extremal.optimization.box import Point
 from extremal.optimization.points import Requirement
+from extremal.optimization.problem import OptimizationProblem
 from extremal.optimization.specification import read_specification
-from extremal.optimization.study import Study
 from extremal.results.enclosing import enclose
 
 _DIGITS = 6
@@ -18,7 +18,7 @@ _EFFORT = 0.02
 _MOST_BITS = 512
 
 
-class Standing(Enum):
+class PointStatus(Enum):
     FEASIBLE = "feasible"
     EXCLUDED = "breaks a constraint"
     UNSTABLE = "unstable"
@@ -31,29 +31,31 @@ class Sampler:
     constrains it. A picture of K over K would show nothing.
     """
 
-    def __init__(self, problem: Mapping[str, Any]) -> None:
-        self.study = study = Study(read_specification(problem, "binary"), _DIGITS, 1)
-        self._stability = study.stability()
-        objective = study.goal().quantity
-        self._requirements = study.requirements(with_stability=False)
-        self.name: str = next(
-            iter(study.quantities), problem.get("minimize") or problem["maximize"]
+    def __init__(self, described: Mapping[str, Any]) -> None:
+        self.problem = problem = OptimizationProblem(
+            read_specification(described, "binary"), _DIGITS, 1
         )
-        self._quantity = study.quantities.get(self.name, objective)
+        self._stability = problem.stability()
+        objective = problem.goal().quantity
+        self._requirements = problem.requirements(with_stability=False)
+        self.name: str = next(
+            iter(problem.quantities), described.get("minimize") or described["maximize"]
+        )
+        self._quantity = problem.quantities.get(self.name, objective)
 
     def _meets(self, requirement: Requirement, point: Point) -> bool:
-        values = self.study.specification.algebra.values(point)
+        values = self.problem.specification.algebra.values(point)
         return requirement.is_met_by(requirement.quantity.measure(values, _EFFORT).value)
 
-    def at(self, point: Point) -> tuple[float, Standing]:
+    def at(self, point: Point) -> tuple[float, PointStatus]:
         """NaN where the quantity has no finite value, or none was found quickly."""
         try:
             if not all(self._meets(requirement, point) for requirement in self._stability):
-                return math.nan, Standing.UNSTABLE
+                return math.nan, PointStatus.UNSTABLE
             feasible = all(self._meets(requirement, point) for requirement in self._requirements)
-            values = self.study.specification.algebra.values(point)
+            values = self.problem.specification.algebra.values(point)
             value = self._quantity.measure(values, _EFFORT).value
             height = math.nan if value is None else float(enclose(value, _DIGITS, _MOST_BITS))
         except ArithmeticError:
-            return math.nan, Standing.FEASIBLE
-        return height, Standing.FEASIBLE if feasible else Standing.EXCLUDED
+            return math.nan, PointStatus.FEASIBLE
+        return height, PointStatus.FEASIBLE if feasible else PointStatus.EXCLUDED

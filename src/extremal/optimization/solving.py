@@ -14,12 +14,12 @@ from extremal.notation.writing import exact_text
 from extremal.numbers.precision import accuracy_for, round_to_limbs, working_precision
 from extremal.numbers.real import Exact
 from extremal.optimization.box import Point
-from extremal.optimization.points import Best, Goal, Judge
+from extremal.optimization.points import Incumbent, Objective, PointEvaluator
+from extremal.optimization.problem import Existence, OptimizationProblem
 from extremal.optimization.rational import Ratio, powers_of_s
 from extremal.optimization.results import Optimum
-from extremal.optimization.search import Search
+from extremal.optimization.search import BranchAndBound
 from extremal.optimization.specification import read_specification
-from extremal.optimization.study import Existence, Study
 from extremal.results.base import Status
 from extremal.results.enclosing import enclose
 from extremal.results.enclosure import Enclosure
@@ -72,8 +72,10 @@ def optimize(
     given |= {"controller": controller, "params": params, "subject_to": subject_to}
     given |= {"minimize": minimize, "maximize": maximize, "settling_threshold": settling_threshold}
     with working_precision(bits_of_search(digits)):
-        study = Study(read_specification(given, read_floats_option(floats)), digits, effort)
-        return _Run(study, progress).result()
+        problem = OptimizationProblem(
+            read_specification(given, read_floats_option(floats)), digits, effort
+        )
+        return _Run(problem, progress).result()
 
 
 def bits_of_search(digits: int) -> int:
@@ -81,9 +83,9 @@ def bits_of_search(digits: int) -> int:
 
 
 class _Run:
-    def __init__(self, study: Study, progress: Progress | None) -> None:
-        self._study, self._progress, self._digits = study, progress, study.digits
-        self._allowance = _WORK * study.effort
+    def __init__(self, problem: OptimizationProblem, progress: Progress | None) -> None:
+        self._problem, self._progress, self._digits = problem, progress, problem.digits
+        self._allowance = _WORK * problem.effort
         self._status, self._reasons = Status.CERTIFIED, list[str]()
         self._instability = Existence(None)
 
@@ -100,73 +102,80 @@ class _Run:
             return self._optimum(anything, None, None)
 
     def _solve(self) -> Optimum:
-        study = self._study
-        self._instability = unstable = study.instability()
+        problem = self._problem
+        self._instability = unstable = problem.instability()
         if unstable.point is not None:
-            place = f"the system is not stable at {study.place(unstable.point)}"
-            if study.is_worst_case:
+            place = f"the system is not stable at {problem.place(unstable.point)}"
+            if problem.is_worst_case:
                 self._reasons.append(f"{place}, so there is no worst case")
                 return self._optimum(None, None, feasible=None)
             self._reasons.append(f"{place}; the points where it is not are left out")
-        elif unstable.exists is None and study.is_worst_case:
+        elif unstable.exists is None and problem.is_worst_case:
             self._leave_open("stability was not proved; the value is that of the stable points")
-        if study.is_never_stable:
+        if problem.is_never_stable:
             return self._infeasible()
-        goal, asked = study.goal(), study.requirements(with_stability=unstable.exists is not False)
+        goal, asked = (
+            problem.goal(),
+            problem.requirements(with_stability=unstable.exists is not False),
+        )
         if any(requirement.outcome() is False for requirement in asked):
             return self._infeasible()
         requirements = [requirement for requirement in asked if requirement.outcome() is None]
-        box, inner = study.boxes_for([goal.quantity, *(r.quantity for r in requirements)])
-        judge = study.judge(requirements, goal, inner)
-        search = Search(box, judge, study.accuracy)
-        why = self._search(search, judge, goal)
-        if why is None and judge.best is None:
+        box, inner = problem.boxes_for([goal.quantity, *(r.quantity for r in requirements)])
+        evaluator = problem.evaluator(requirements, goal, inner)
+        search = BranchAndBound(box, evaluator, problem.accuracy)
+        why = self._search(search, evaluator, goal)
+        if why is None and evaluator.best is None:
             return self._infeasible(search.boxes)
-        value = self._enclosure(search, judge, goal)
-        if judge.best is None:
+        value = self._enclosure(search, evaluator, goal)
+        if evaluator.best is None:
             self._leave_open(f"no feasible point was found, and none was ruled out: {why}")
         elif not value.is_tight() or (why is not None and 0 in value):
             why = why or "the best value could not be refined"
             self._leave_open(f"{self._digits} digits were not reached: {why}")
-        return self._optimum(value, judge.best, True if judge.best else None, search.boxes)
+        return self._optimum(value, evaluator.best, True if evaluator.best else None, search.boxes)
 
-    def _search(self, search: Search, judge: Judge, goal: Goal) -> str | None:
+    def _search(
+        self, search: BranchAndBound, evaluator: PointEvaluator, goal: Objective
+    ) -> str | None:
         """Run it, and say why it is not complete."""
 
-        def report(search: Search) -> None:
+        def report(search: BranchAndBound) -> None:
             if self._progress is not None:
-                spent = min(1, (search.work + judge.work) / self._allowance)
-                self._progress(spent, self._enclosure(search, judge, goal))
+                spent = min(1, (search.work + evaluator.work) / self._allowance)
+                self._progress(spent, self._enclosure(search, evaluator, goal))
 
         try:
-            judge.survey()
+            evaluator.try_centre_and_corners()
             search.run(self._allowance, report)
         except KeyboardInterrupt:
             search.recover()
             return "the search was interrupted"
         if search.is_complete:
             return None
-        if judge.best is not None and judge.best.value is None:
+        if evaluator.best is not None and evaluator.best.value is None:
             return "every point tried has no extremum, but that was not proved of them all"
-        if (point := search.stuck_at) is not None:
-            return f"no bound settles the surroundings of {self._study.place(point)}"
+        if (point := search.unresolved_at) is not None:
+            return f"no bound settles the surroundings of {self._problem.place(point)}"
         return "the work budget ran out; a higher --effort or fewer --digits may settle it"
 
-    def _enclosure(self, search: Search, judge: Judge, goal: Goal) -> Enclosure:
+    def _enclosure(
+        self, search: BranchAndBound, evaluator: PointEvaluator, goal: Objective
+    ) -> Enclosure:
         """The optimum lies between the search's floor and the cost of the best point."""
-        ceiling = arb.pos_inf() if judge.best is None else judge.best.cost.upper()
-        floor, least = search.floor, goal.least_cost
-        if judge.is_unbeatable or not floor < ceiling:
+        ceiling = arb.pos_inf() if evaluator.best is None else evaluator.best.cost.upper()
+        floor, least = search.lower_bound, goal.least_cost
+        if evaluator.attains_least_cost or not floor < ceiling:
             floor = (
                 ceiling
-                if judge.best is None or not ceiling.is_finite()
-                else judge.best.cost.lower()
+                if evaluator.best is None or not ceiling.is_finite()
+                else evaluator.best.cost.lower()
             )
         cost = Enclosure(floor if least is None or floor > least else least, ceiling, self._digits)
         return cost.scaled(goal.direction)
 
     def _infeasible(self, boxes: int = 0) -> Optimum:
-        constrained = bool(self._study.specification.constraints)
+        constrained = bool(self._problem.specification.constraints)
         fault = (
             "stable point of the box meets the constraints"
             if constrained
@@ -176,20 +185,20 @@ class _Run:
         return self._optimum(None, None, False, boxes)
 
     def _optimum(
-        self, value: Enclosure | None, best: Best | None, feasible: bool | None, boxes: int = 0
+        self, value: Enclosure | None, best: Incumbent | None, feasible: bool | None, boxes: int = 0
     ) -> Optimum:
-        study, unstable = self._study, self._instability
+        problem, unstable = self._problem, self._instability
         return Optimum(
-            problem={"task": "optimize", **study.specification.described, "digits": self._digits},
+            problem={"task": "optimize", **problem.specification.described, "digits": self._digits},
             status=self._status,
             reasons=tuple(self._reasons),
             value=value,
-            at=None if best is None else study.named(best.point),
+            at=None if best is None else problem.named(best.point),
             attained={} if best is None else self._attained(best),
             system=None if best is None else self._system(best.point),
             feasible=feasible,
             stable=None if unstable.exists is None else not unstable.exists,
-            unstable_at=None if unstable.point is None else study.named(unstable.point),
+            unstable_at=None if unstable.point is None else problem.named(unstable.point),
             boxes=boxes,
         )
 
@@ -198,23 +207,23 @@ class _Run:
             Enclosure.infinite(1, self._digits) if value is None else enclose(value, self._digits)
         )
 
-    def _attained(self, best: Best) -> dict[str, Enclosure]:
-        specification = self._study.specification
+    def _attained(self, best: Incumbent) -> dict[str, Enclosure]:
+        specification = self._problem.specification
         objective = specification.described[
             "minimize" if specification.direction > 0 else "maximize"
         ]
         attained = {objective: self._enclosed(best.value)}
         values = specification.algebra.values(best.point)
-        for name, quantity in self._study.quantities.items():
+        for name, quantity in self._problem.quantities.items():
             if name not in attained:
                 with suppress(ArithmeticError):
                     attained[name] = self._enclosed(
-                        quantity.measure(values, max(self._study.effort, 1)).value
+                        quantity.measure(values, max(self._problem.effort, 1)).value
                     )
         return attained
 
     def _system(self, point: Point) -> Any:
-        specification = self._study.specification
+        specification = self._problem.specification
         values, transform = specification.algebra.values(point), specification.response.transform
         leading = specification.response.characteristic[-1]
         return tuple(

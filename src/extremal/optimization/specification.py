@@ -226,7 +226,7 @@ def _response(algebra: Algebra, trees: Mapping[str, Iterable[Node]], is_step: bo
         with blaming(key):
             parts[key] = [algebra.ratio(tree) for tree in listed]
     s = algebra.s
-    if "den" in parts and all(c.is_zero for c in parts["den"]):
+    if "den" in parts and all(c.is_zero() for c in parts["den"]):
         raise InputError("the polynomial is zero", "den")
     if "system" in parts:
         transform = parts["system"][0]

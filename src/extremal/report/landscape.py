@@ -15,14 +15,14 @@ from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.optimization.box import Point, Span, shortest_decimal
 from extremal.optimization.parameters import rational_beside
 from extremal.optimization.results import Optimum
-from extremal.optimization.sampling import Sampler, Standing
+from extremal.optimization.sampling import PointStatus, Sampler
 from extremal.report.figures import canvas
 from extremal.report.optimum import unit_of
 
 _CURVE_SAMPLES, _MAP_SAMPLES = 200, 28
 _LOGARITHMIC_RATIO = 100
 _CURVE, _MARK = "#1f5fa8", "#c2372b"
-_SHADES = {Standing.EXCLUDED: "#d9d9d9", Standing.UNSTABLE: "#e9c9c4"}
+_SHADES = {PointStatus.EXCLUDED: "#d9d9d9", PointStatus.UNSTABLE: "#e9c9c4"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,7 +53,7 @@ def plot_optimum(result: Optimum, path: str | PathLike[str] | None, ax: Any) -> 
     """With more than two ranges, the slice through the optimum along the first two."""
     with working_precision(BASE_BITS), canvas(path, ax) as ax:
         sampler = Sampler(result.problem)
-        box, ranged = sampler.study.inner, sampler.study.specification.ranged
+        box, ranged = sampler.problem.inner, sampler.problem.specification.ranged
         if not ranged:
             raise InputError("no parameter has a range to draw over", "plot")
         axes = [_Axis(k, p.name, box.spans[k]) for k, p in enumerate(ranged[:2])]
@@ -103,7 +103,7 @@ def _draw_map(ax: Any, sampler: Sampler, axes: Sequence[_Axis], centre: Point, l
     exact = [axis.samples(_MAP_SAMPLES, centre[axis.index]) for axis in axes]
     rows = [[sampler.at((x, y, *centre[2:])) for x in exact[0]] for y in exact[1]]
     xs, ys = (_edges([float(x) for x in values]) for values in exact)
-    heights = [[h if own is Standing.FEASIBLE else math.nan for h, own in row] for row in rows]
+    heights = [[h if own is PointStatus.FEASIBLE else math.nan for h, own in row] for row in rows]
     if any(math.isfinite(height) for row in heights for height in row):
         ax.figure.colorbar(ax.pcolormesh(xs, ys, heights), ax=ax, label=label)
     for standing, colour in _SHADES.items():

@@ -12,7 +12,7 @@ from flint import arb
 
 from extremal.optimization import guesses
 from extremal.optimization.box import Span
-from extremal.optimization.conditions import Finding
+from extremal.optimization.conditions import Relaxation
 from extremal.optimization.quadratic import WHOLE, Quadratic
 from extremal.optimization.taylor import ZERO
 
@@ -24,7 +24,7 @@ Spans = tuple[Span, ...]
 
 
 @dataclass(frozen=True, slots=True)
-class Outlook:
+class Contraction:
     """In the box's own coordinates: the conditions can all hold only within `spans`.
 
     `point` is where the models expect them to hold, if anywhere.
@@ -48,25 +48,29 @@ def _hull(a: Spans | None, b: Spans | None) -> Spans | None:
     return tuple((min(x[0], y[0]), max(x[1], y[1])) for x, y in zip(a, b, strict=True))
 
 
-def outlook(constraints: Sequence[Finding], objective: Finding | None, count: int) -> Outlook:
-    """Each finding alone, and then sums of their models with weights that are not negative."""
+def contract_box(
+    constraints: Sequence[Relaxation], objective: Relaxation | None, count: int
+) -> Contraction:
+    """Each relaxation alone, and then sums of their models with weights that are not negative."""
     spans: Spans | None = (WHOLE,) * count
     choices: list[list[tuple[Quadratic, int]]] = []
-    for finding in (*constraints, *([objective] if objective else [])):
-        weight = 1 if finding is objective else _CONSTRAINT_WEIGHT
-        for group in (*([q] for q in finding.all_of), *filter(None, [finding.any_of])):
-            spans = _common(spans, reduce(_hull, (q.reach.spans for q in group)))
+    for relaxation in (*constraints, *([objective] if objective else [])):
+        weight = 1 if relaxation is objective else _CONSTRAINT_WEIGHT
+        for group in (*([q] for q in relaxation.all_of), *filter(None, [relaxation.any_of])):
+            spans = _common(spans, reduce(_hull, (q.sublevel.spans for q in group)))
             if not any(q.is_negative for q in group):
-                choices.append([(q, weight) for q in sorted(group, key=lambda q: q.reach.floor)])
-        if objective is finding and not any(w == 1 for group in choices for _, w in group):
+                choices.append(
+                    [(q, weight) for q in sorted(group, key=lambda q: q.sublevel.lower_bound)]
+                )
+        if objective is relaxation and not any(w == 1 for group in choices for _, w in group):
             # The whole box is better than the level: its models still show where it is best.
             # Only one that holds everywhere may be demanded in place of a choice among several.
-            certain = (q for q in finding.any_of or () if q.is_negative)
-            best = min(certain, key=lambda q: q.reach.floor, default=None)
-            worst = max(finding.all_of, key=lambda q: q.constant.mid(), default=best)
+            certain = (q for q in relaxation.any_of or () if q.is_negative)
+            best = min(certain, key=lambda q: q.sublevel.lower_bound, default=None)
+            worst = max(relaxation.all_of, key=lambda q: q.constant.mid(), default=best)
             choices += [[(worst, 1)]] if worst else []
     if spans is None or not choices:
-        return Outlook(spans, None if spans is None else [0.0] * count)
+        return Contraction(spans, None if spans is None else [0.0] * count)
     is_complete = prod(map(len, choices)) <= _MOST_CASES
     cases = list(product(*choices)) if is_complete else [tuple(group[0] for group in choices)]
     results = [_solve(case) for case in cases]
@@ -74,7 +78,7 @@ def outlook(constraints: Sequence[Finding], objective: Finding | None, count: in
         spans = _common(spans, reduce(_hull, (result[0] for result in results)))
     _, promise, point = min(results, key=lambda result: result[1])
     solves = sum(len(case) for case in cases if len(case) > 1)
-    return Outlook(spans, point if promise <= 0 else None, solves)
+    return Contraction(spans, point if promise <= 0 else None, solves)
 
 
 def _solve(case: Sequence[tuple[Quadratic, int]]) -> tuple[Spans | None, float, list[float]]:
@@ -83,14 +87,14 @@ def _solve(case: Sequence[tuple[Quadratic, int]]) -> tuple[Spans | None, float, 
     scales = _scales(case)
     models = [part.in_floats(scale) for part, scale in zip(parts, scales, strict=True)]
     if len(parts) == 1:
-        point, spans = guesses.lowest_point(models[0]), parts[0].reach.spans
+        point, spans = guesses.lowest_point(models[0]), parts[0].sublevel.spans
     else:
         hopeful = [q.in_floats(scale, -q.error) for q, scale in zip(parts, scales, strict=True)]
         point, multipliers = guesses.minimax(hopeful)
         weights = [
             (m / scale).mid().max(ZERO) for m, scale in zip(multipliers, scales, strict=True)
         ]
-        spans = Quadratic.combination(weights, parts).reach.spans
+        spans = Quadratic.combination(weights, parts).sublevel.spans
         if spans is not None and max(model.at(point) for model in models) > 0:
             point = guesses.minimax(models)[0]
     return spans, max(model.at(point) for model in models), point
@@ -98,7 +102,7 @@ def _solve(case: Sequence[tuple[Quadratic, int]]) -> tuple[Spans | None, float, 
 
 def _scales(case: Sequence[tuple[Quadratic, int]]) -> list[arb]:
     """Divisors that bring the models near 1. The objective's models share theirs."""
-    sizes = [(part.swing + part.error + abs(part.constant) / 1000).upper() for part, _ in case]
+    sizes = [(part.variation + part.error + abs(part.constant) / 1000).upper() for part, _ in case]
     sizes = [size if size > 0 else arb(1) for size in sizes]
     shared = max((s for s, (_, w) in zip(sizes, case, strict=True) if w == 1), default=ZERO)
     return [shared if w == 1 else s / w for s, (_, w) in zip(sizes, case, strict=True)]

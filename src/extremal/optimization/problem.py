@@ -13,18 +13,18 @@ from extremal.notation.writing import exact_text
 from extremal.numbers.precision import accuracy_for
 from extremal.numbers.real import ZERO, sign
 from extremal.optimization.box import Box, Point, Span, shortest_decimal
-from extremal.optimization.family import Family, hurwitz_conditions
+from extremal.optimization.box_models import BoxModels
+from extremal.optimization.family import SignalFamily, hurwitz_conditions
 from extremal.optimization.parameters import rational_beside
-from extremal.optimization.points import Goal, Judge, Requirement
+from extremal.optimization.points import Objective, PointEvaluator, Requirement
 from extremal.optimization.quantities import Formula, Quantity
 from extremal.optimization.rational import Ratio
-from extremal.optimization.region import Region
-from extremal.optimization.search import Search
+from extremal.optimization.search import BranchAndBound
 from extremal.optimization.specification import Specification
 from extremal.optimization.taylor import TooWideError
 
 _SIGN_WORK = 3000
-_CLEARLY_STILLER = 0.7
+_CLEARLY_LESS_SENSITIVE = 0.7
 _SPARE_BITS = 48
 _SPARE_DIGITS = 12
 
@@ -37,7 +37,7 @@ class Existence:
     point: Point | None = None
 
 
-class Study:
+class OptimizationProblem:
     """`box` holds the ranges, and `inner` lies within them. They differ at irrational ends."""
 
     def __init__(self, specification: Specification, digits: int, effort: float) -> None:
@@ -70,17 +70,19 @@ class Study:
         pairs = zip(names, point, strict=True)
         return ", ".join(f"{name} = {exact_text(x)}" for name, x in pairs) or "the given values"
 
-    def judge(self, requirements: Sequence[Requirement], goal: Goal | None, box: Box) -> Judge:
+    def evaluator(
+        self, requirements: Sequence[Requirement], goal: Objective | None, box: Box
+    ) -> PointEvaluator:
         values = self.specification.algebra.values
-        return Judge(requirements, goal, box, values, self.digits, max(self.effort, 1))
+        return PointEvaluator(requirements, goal, box, values, self.digits, max(self.effort, 1))
 
     def _find(self, requirements: Sequence[Requirement]) -> Existence:
-        judge = self.judge(requirements, None, self.inner)
-        judge.survey()
-        search = Search(self.box, judge, self.accuracy)
+        evaluator = self.evaluator(requirements, None, self.inner)
+        evaluator.try_centre_and_corners()
+        search = BranchAndBound(self.box, evaluator, self.accuracy)
         search.run(_SIGN_WORK * max(self.effort, 1))
-        if judge.best is not None:
-            return Existence(True, judge.best.point)
+        if evaluator.best is not None:
+            return Existence(True, evaluator.best.point)
         return Existence(False if search.is_complete else None)
 
     def _not_positive(self, polynomial: fmpq_mpoly, strict: bool = False) -> Requirement:
@@ -108,7 +110,7 @@ class Study:
             return bool(self._one_sign(polynomial, ""))
         return False
 
-    def _prepared(self, family: Family, may_stretch: bool) -> Family:
+    def _prepared(self, family: SignalFamily, may_stretch: bool) -> SignalFamily:
         """The family as it is best bounded: monic, or with D(0) = 1 if that keeps D far stiller."""
         if may_stretch:
             family = family.without_time_scales(self.inner, self._never_zero)
@@ -120,10 +122,10 @@ class Study:
             middle = self.box.halves(k)[0].spans[k][1]
             reach = min(radius, abs(middle) or radius) / 1024
             spans.append((middle - reach, middle + reach))
-        region = Region(Box(tuple(spans), self.box.constants), self.accuracy)
+        on_box = BoxModels(Box(tuple(spans), self.box.constants), self.accuracy)
         with suppress(TooWideError):
-            own, others = (sum(region.expansion(f).sensitivities(None)) for f in (family, other))
-            return other if others < _CLEARLY_STILLER * own else family
+            own, others = (sum(on_box.expansion(f).sensitivities(None)) for f in (family, other))
+            return other if others < _CLEARLY_LESS_SENSITIVE * own else family
         return family
 
     def _keeps_sign(self, ratio: Ratio) -> bool:
@@ -163,8 +165,8 @@ class Study:
             return False
         return self.specification.direction == (1 if objective == "Minimum" else -1)
 
-    def goal(self) -> Goal:
-        return Goal(self._quantity(self.specification.objective), self.specification.direction)
+    def goal(self) -> Objective:
+        return Objective(self._quantity(self.specification.objective), self.specification.direction)
 
     def stability(self) -> list[Requirement]:
         return [self._not_positive(-condition, strict=True) for condition in self._hurwitz]

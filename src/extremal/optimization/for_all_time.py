@@ -7,81 +7,85 @@ from dataclasses import dataclass
 
 from flint import arb
 
-from extremal.optimization.conditions import Finding, Hint, Memory, Side, bending
+from extremal.optimization.box_models import BoxModels
+from extremal.optimization.conditions import PeakGuess, Relaxation, Side, WarmStart, nonlinearity
 from extremal.optimization.expansion import Expansion
-from extremal.optimization.family import Family
+from extremal.optimization.family import SignalFamily
 from extremal.optimization.quadratic import Quadratic
-from extremal.optimization.region import Region
 from extremal.optimization.taylor import ZERO, size
 
-_MOST_HINTS = 6
+_MOST_GUESSES = 6
 _CLIMBING_STEPS = 60
 _FADED = 6
 _ONE = arb(1)
 
 
 @dataclass(frozen=True, slots=True)
-class Always:
+class ForAllTime:
     """Every side is at most `level` from `start` to `end`, or for ever if there is no end.
 
     It is asked only of stable systems. The times are exact.
     """
 
-    family: Family
+    family: SignalFamily
     sides: Sequence[Side]
     level: arb
     start: arb = ZERO
     end: arb | None = None
 
-    def examine(self, region: Region, memory: Memory) -> Finding:
-        bases = {side.direction: region.excess(side.offset, self.level) for side in self.sides}
-        finding = Finding(memory, [0.0] * region.count)
+    def examine(self, on_box: BoxModels, warm_start: WarmStart) -> Relaxation:
+        bases = {side.direction: on_box.excess(side.offset, self.level) for side in self.sides}
+        relaxation = Relaxation(warm_start, [0.0] * on_box.count)
         for side in self.sides:
             if self.end is None:
-                finding.all_of.append(bases[side.direction])  # f tends to 0
+                relaxation.all_of.append(bases[side.direction])  # f tends to 0
             if self.start.is_zero():
-                finding.all_of.append(region.excess(side.at_start(self.family), self.level))
-        if finding.is_impossible:
-            return finding
-        expansion = region.expansion(self.family)
-        peaks = self._peaks(expansion, memory.hints, region.accuracy)
+                relaxation.all_of.append(on_box.excess(side.at_start(self.family), self.level))
+        if relaxation.is_impossible:
+            return relaxation
+        expansion = on_box.expansion(self.family)
+        peaks = self._peaks(expansion, warm_start.peak_guesses, on_box.accuracy)
         heights = [bases[d].constant + d * expansion.at_centre(t)[0] for d, t in peaks]
-        kept: list[Hint] = []
+        kept: list[PeakGuess] = []
         for _, peak in sorted(zip(heights, peaks, strict=True), key=lambda x: -x[0].mid()):
             models = [
                 Quadratic.combination([_ONE, arb(peak.direction)], [bases[peak.direction], model])
                 for model in self._models(expansion, peak.time)
             ]
             usable = [model for model in models if model.error.is_finite()]
-            finding.all_of += usable
-            if finding.is_impossible:
-                return finding
+            relaxation.all_of += usable
+            if relaxation.is_impossible:
+                return relaxation
             if not kept:
-                finding.is_partial = not usable
-                finding.weights = expansion.sensitivities(peak.time)
+                relaxation.is_partial = not usable
+                relaxation.weights = expansion.sensitivities(peak.time)
             if not (kept and all(model.is_negative for model in models)):
                 kept.append(peak)
         for side in self.sides:
-            finding.weights = list(map(max, finding.weights, bending(region, side.offset)))
-        finding.memory = Memory(tuple(kept[: _MOST_HINTS // 2]))
-        return finding
+            relaxation.weights = list(
+                map(max, relaxation.weights, nonlinearity(on_box, side.offset))
+            )
+        relaxation.warm_start = WarmStart(tuple(kept[: _MOST_GUESSES // 2]))
+        return relaxation
 
-    def _peaks(self, expansion: Expansion, hints: Sequence[Hint], accuracy: int) -> list[Hint]:
-        """Local maxima at the box's centre, reached from the hints or from the first swings."""
-        seeds = list(hints[:_MOST_HINTS])
+    def _peaks(
+        self, expansion: Expansion, peak_guesses: Sequence[PeakGuess], accuracy: int
+    ) -> list[PeakGuess]:
+        """Local maxima at the box's centre, reached from the guesses or the first half periods."""
+        seeds = list(peak_guesses[:_MOST_GUESSES])
         for direction in () if seeds else (side.direction for side in self.sides):
             lasting = max(expansion.roots, key=lambda root: root.real.mid())
             swing = arb.pi() / abs(lasting)
-            seeds += [Hint(direction, (self.start + swing * k).mid()) for k in (0.9, 1.9)]
-        peaks: list[Hint] = []
+            seeds += [PeakGuess(direction, (self.start + swing * k).mid()) for k in (0.9, 1.9)]
+        peaks: list[PeakGuess] = []
         for direction, seed in seeds:
             time = self._climb(expansion, direction, seed, accuracy)
             if not any(d == direction and abs(t - time) <= time * 1e-6 for d, t in peaks):
-                peaks.append(Hint(direction, time))
+                peaks.append(PeakGuess(direction, time))
         for edge in (self.start, self.end):
             for direction in (side.direction for side in self.sides) if edge != 0 else ():
                 if edge is not None and not any(d == direction and t == edge for d, t in peaks):
-                    peaks.append(Hint(direction, edge))
+                    peaks.append(PeakGuess(direction, edge))
         return peaks
 
     def _within(self, time: arb) -> arb:

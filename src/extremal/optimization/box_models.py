@@ -10,7 +10,7 @@ from flint import arb, fmpq
 from extremal.optimization import taylor
 from extremal.optimization.box import Box
 from extremal.optimization.expansion import Expansion
-from extremal.optimization.family import Family
+from extremal.optimization.family import SignalFamily
 from extremal.optimization.quadratic import Quadratic
 from extremal.optimization.rational import Ratio
 from extremal.optimization.taylor import Taylor, TooWideError
@@ -19,12 +19,12 @@ LONGEST_UNIT = 2
 _MOST_STRETCH = 0.6
 
 
-class Region:
+class BoxModels:
     def __init__(self, box: Box, accuracy: int) -> None:
         self.box, self.accuracy = box, accuracy
         self.count = len(box.spans)
         self._models: dict[Ratio, Taylor] = {}
-        self._expansions: dict[Family, Expansion] = {}
+        self._expansions: dict[SignalFamily, Expansion] = {}
 
     def taylor(self, ratio: Ratio) -> Taylor:
         if ratio not in self._models:
@@ -37,7 +37,7 @@ class Region:
         terms = [term * direction for term in (model.terms[0] - level, *model.terms[1:])]
         return Quadratic.of_terms(terms, self.count, model.remainder)
 
-    def expansion(self, family: Family) -> Expansion:
+    def expansion(self, family: SignalFamily) -> Expansion:
         if family not in self._expansions:
             num, den = ([self.taylor(c) for c in part] for part in (family.num, family.den))
             leading = den[-1]
@@ -46,9 +46,9 @@ class Region:
             self._expansions[family] = Expansion(num, den, self.accuracy)
         return self._expansions[family]
 
-    def steadied(self, family: Family) -> Family:
+    def time_normalized(self, family: SignalFamily) -> SignalFamily:
         """The family in a unit of time, positive on this box, that keeps its poles most still."""
-        units, factors = self.expansion(family).steadying()
+        units, factors = self.expansion(family).time_normalization()
         length = sum(map(abs, units))
         if not (math.isfinite(length + sum(factors)) and length > 2**-10):
             return family
@@ -62,7 +62,7 @@ class Region:
         factor = self._linear(family, [slope * damping for slope in rest])
         return family.retimed(unit).extended(factor * unit**power)
 
-    def _linear(self, family: Family, slopes: list[float]) -> Ratio:
+    def _linear(self, family: SignalFamily, slopes: list[float]) -> Ratio:
         """About 1 + slopes . x, and between 0 and LONGEST_UNIT on the box."""
         context = family.den[0].top.context()
         line = context.constant(1)

@@ -8,12 +8,12 @@ from dataclasses import dataclass
 
 from flint import arb
 
-from extremal.optimization.conditions import Finding, Memory, Side, Window, bending
+from extremal.optimization.box_models import LONGEST_UNIT, BoxModels
+from extremal.optimization.conditions import Relaxation, Side, WarmStart, Window, nonlinearity
 from extremal.optimization.contours import binary_size
 from extremal.optimization.expansion import TIME_DEGREE, Expansion
-from extremal.optimization.family import Family
+from extremal.optimization.family import SignalFamily
 from extremal.optimization.quadratic import Quadratic
-from extremal.optimization.region import LONGEST_UNIT, Region
 from extremal.optimization.taylor import ZERO, TooWideError
 
 _MOST_PIECES = 4000
@@ -23,14 +23,14 @@ _ONE = arb(1)
 
 
 @dataclass(frozen=True, slots=True)
-class Sometime:
+class ExistsTime:
     """Some side is at least `level` at a time from `start` to `end`, or in the limit.
 
     With `after_start`, t = 0 itself doesn't count, and the one side starts out falling from the
     level: f's numerator and denominator have the same leading coefficient. The times are exact.
     """
 
-    family: Family
+    family: SignalFamily
     sides: Sequence[Side]
     level: arb
     start: arb = ZERO
@@ -38,24 +38,24 @@ class Sometime:
     after_start: bool = False
     may_stretch: bool = False  # only the highest value over all t >= 0 is of interest
 
-    def examine(self, region: Region, memory: Memory) -> Finding:
-        family, windows = memory.family, memory.windows
+    def examine(self, on_box: BoxModels, warm_start: WarmStart) -> Relaxation:
+        family, windows = warm_start.family, warm_start.windows
         if family is None or windows is None:
-            family = region.steadied(self.family) if self.may_stretch else self.family
+            family = on_box.time_normalized(self.family) if self.may_stretch else self.family
             windows = tuple(Window(side.direction, ZERO, None) for side in self.sides)
         start = (
-            max(self.start, _first_sign_lasts(region, family)) if self.after_start else self.start
+            max(self.start, _first_sign_lasts(on_box, family)) if self.after_start else self.start
         )
-        bases = {side.direction: region.excess(side.offset, self.level, -1) for side in self.sides}
-        cover = _Cover(region.expansion(family), bases, region.accuracy)
+        bases = {side.direction: on_box.excess(side.offset, self.level, -1) for side in self.sides}
+        cover = TimeCover(on_box.expansion(family), bases, on_box.accuracy)
         starts = dict.fromkeys(bases, start)
         for direction, first, last in windows if start.is_zero() else ():
             if first.is_zero() and last is not None:
-                clear = self._clear_until(region, direction)
+                clear = self._clear_until(on_box, direction)
                 starts[direction] = (
                     clear if family is self.family else (clear / LONGEST_UNIT).lower()
                 )
-        period = _period(region, family) if self.may_stretch else None
+        period = _period(on_box, family) if self.may_stretch else None
         end = self.end if period is None else period
         cover.run([w for old in windows if (w := _clipped(old, starts[old.direction], end))])
         live = _merged(cover.live)
@@ -63,33 +63,33 @@ class Sometime:
             ends = [window.end for window in live]
             weights = cover.expansion.sensitivities(None if None in ends else cover.latest)
             starts_afresh = self.may_stretch and (None in ends or period is not None)
-            kept = memory if starts_afresh else Memory((), live, family)
-            return Finding(kept, weights, is_partial=True)
+            kept = warm_start if starts_afresh else WarmStart((), live, family)
+            return Relaxation(kept, weights, is_partial=True)
         weights = cover.expansion.sensitivities(cover.latest) if live else []
         for side in self.sides if live else ():
-            weights = list(map(max, weights, bending(region, side.offset)))
-        return Finding(Memory((), live, family), weights, any_of=cover.models)
+            weights = list(map(max, weights, nonlinearity(on_box, side.offset)))
+        return Relaxation(WarmStart((), live, family), weights, any_of=cover.models)
 
-    def _clear_until(self, region: Region, direction: int) -> arb:
+    def _clear_until(self, on_box: BoxModels, direction: int) -> arb:
         """A time up to which a side that starts below the level only falls. Otherwise 0.
 
         A side may start just below the level all over the box, as a zero undershoot does.
         """
         family, side = self.family, next(s for s in self.sides if s.direction == direction)
-        if not region.excess(side.at_start(family), self.level).is_negative:
+        if not on_box.excess(side.at_start(family), self.level).is_negative:
             return ZERO
         for _ in family.num:
             family = family.derivative
             rise = family.initial_value * direction
-            if region.excess(rise, ZERO).is_negative:
+            if on_box.excess(rise, ZERO).is_negative:
                 with suppress(TooWideError):
-                    return _first_sign_lasts(region, family)
-            if region.box.least(-rise.top * rise.bottom) < 0:
+                    return _first_sign_lasts(on_box, family)
+            if on_box.box.least(-rise.top * rise.bottom) < 0:
                 break
         return ZERO
 
 
-class _Cover:
+class TimeCover:
     """Discards the times at which the level is out of reach, and models it at the others."""
 
     def __init__(self, expansion: Expansion, bases: dict[int, Quadratic], accuracy: int) -> None:
@@ -115,7 +115,7 @@ class _Cover:
         self.live += self._waiting
 
     def _is_too_small(self, direction: int, start: arb, end: arb) -> bool:
-        margin = self._bases[direction].reach.floor
+        margin = self._bases[direction].sublevel.lower_bound
         if not margin > 0:
             return False
         return self._contours.size(start, end) < margin or (
@@ -133,7 +133,7 @@ class _Cover:
         """Double the time, or go on to the next slower mode, until f is too small to matter."""
         direction, start, _ = window
         base, spans = self._bases[direction], []
-        margin = base.reach.floor
+        margin = base.sublevel.lower_bound
         enough = margin if margin > 0 else (-margin / 8).max(arb(2) ** -self._accuracy)
         # A fast mode stays in the bound on a long piece's derivative until it is very faint.
         stiffness = binary_size(self._contours.radius) - binary_size(self._contours.abscissa)
@@ -156,11 +156,11 @@ class _Cover:
         middle = ((start + end) / 2).mid()
         half = (end - middle).max(middle - start).upper()
         piece, base = self.expansion.piece(middle, half), self._bases[direction]
-        if not piece.still.is_finite():
+        if not piece.parameter_error.is_finite():
             self._keep(Window(direction, start, end), None)
             return
         model = Quadratic.combination([_ONE, arb(-direction)], [_with_time(base), piece.model])
-        reach = model.reach
+        reach = model.sublevel
         if reach.spans is None:
             return
         first, last = reach.spans[-1]
@@ -168,15 +168,18 @@ class _Cover:
         late = min(end, (middle + half * last).upper())
         if early > late:
             return
-        depth = -(reach.floor + model.error)
+        depth = -(reach.lower_bound + model.error)
         # Cut the time if its own error dominates, or if the remainder grows much along it.
-        time_matters = not piece.moving <= (piece.still + base.error).max(depth / 32) or (
+        time_matters = not piece.time_error <= (piece.parameter_error + base.error).max(
+            depth / 32
+        ) or (
             end > 2 * start
-            and (rest := self._contours.remainder(start, end)) > (piece.still / 2).max(depth / 32)
+            and (rest := self._contours.remainder(start, end))
+            > (piece.parameter_error / 2).max(depth / 32)
             and 3 * self._contours.remainder(start, middle) < rest
         )
         if not (time_matters and half > middle * arb(2) ** -self._accuracy):
-            parts = [part for part in model.least_over_last() if part.reach.spans is not None]
+            parts = [part for part in model.least_over_last() if part.sublevel.spans is not None]
             if parts:
                 self._keep(Window(direction, early, late), parts)
         elif last - first <= 1:
@@ -191,33 +194,33 @@ def _with_time(model: Quadratic) -> Quadratic:
     return Quadratic(model.constant, [*model.slopes, ZERO], curvature, model.error)
 
 
-def _period(region: Region, family: Family) -> arb | None:
+def _period(on_box: BoxModels, family: SignalFamily) -> arb | None:
     """A bound on the period, if the order is 2 and the damping is light all over the box.
 
     Each swing of a stable system is then a smaller copy of the first, which holds the supremum.
     """
     if len(family.num) != 2:
         return None
-    decay, frequency = (region.excess(square, ZERO) for square in family.decay_and_frequency)
-    least = frequency.reach.floor
+    decay, frequency = (on_box.excess(square, ZERO) for square in family.decay_and_frequency)
+    least = frequency.sublevel.lower_bound
     if not (least > 0 and least > decay.constant / 2):
         return None
     return (2 * arb.pi() / least.sqrt()).upper()
 
 
-def _first_sign_lasts(region: Region, family: Family) -> arb:
+def _first_sign_lasts(on_box: BoxModels, family: SignalFamily) -> arb:
     """A time up to which f, for t > 0, has the sign of N's leading coefficient over D's.
 
     On |s| = R both polynomials are within half of their leading terms, so X is a multiple of
     (1 + c1/s + ...) / s^(k+1) with |cj| <= 2 R^j. Then f is that multiple of t^k/k! times
     1 +- 2 (exp(R t) - 1), and 2 exp(0.4) < 3.
     """
-    degree = max(k for k, c in enumerate(family.num) if not c.is_zero)
+    degree = max(k for k, c in enumerate(family.num) if not c.is_zero())
     radius = arb(2) ** -1000
     for *lower, leading in (family.num[: degree + 1], family.den):
         for k, coefficient in enumerate(reversed(lower), 1):
-            if not coefficient.is_zero:  # the terms are below 3^-k, which add up to 1/2
-                magnitude = region.taylor(coefficient / leading).magnitude()
+            if not coefficient.is_zero():  # the terms are below 3^-k, which add up to 1/2
+                magnitude = on_box.taylor(coefficient / leading).magnitude()
                 radius = radius.max(3 * magnitude.upper().root(k))
     return (2 / (5 * radius)).lower()
 

@@ -1,0 +1,1 @@
+"""Exact algebra in several variables, shared by the optimiser and the ledger."""
