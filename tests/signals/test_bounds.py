@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from flint import arb
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from oracle import transients
 
@@ -25,13 +25,18 @@ def test_a_step_verdict_matches_the_sign_changes(problem, start, width, length):
         flat = expansion_of(problem).flattened
         table, start = TaylorTable(flat, length), arb(start)
         model = table.model(start)
-        end = (start + width).mid()
-        verdict = (
-            model.count_zeros(end - start, table.remainder(start, end)) if model.sign else None
+        assume(model.sign)
+        # A short enough step is always conclusive, so every example ends in a comparison.
+        ends = ((start + width / 2**halvings).mid() for halvings in range(60))
+        end, verdict = next(
+            (end, verdict)
+            for end in ends
+            if (verdict := model.count_zeros(end - start, table.remainder(start, end)))
+            in (Verdict.NO_ZERO, Verdict.ONE_ZERO)
         )
-        if verdict in (Verdict.NO_ZERO, Verdict.ONE_ZERO):
-            signs = [flat.value(start + (end - start) * k / 64) > 0 for k in range(65)]
-            assert sum(a != b for a, b in pairwise(signs)) == (verdict is Verdict.ONE_ZERO)
+        values = [flat.value(start + (end - start) * k / 64) for k in range(65)]
+        signs = [value > 0 for value in values if not value.contains(0)]
+        assert sum(a != b for a, b in pairwise(signs)) == (verdict is Verdict.ONE_ZERO)
 
 
 def test_a_step_with_two_zeros_is_not_accepted():
