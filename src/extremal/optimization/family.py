@@ -9,11 +9,10 @@ from functools import cached_property
 from flint import fmpq_mpoly
 
 from extremal.numbers.polynomial import Polynomial
-from extremal.numbers.rational_function import lowest_terms
+from extremal.numbers.rational_function import Transform, lowest_terms
 from extremal.numbers.real import Exact
 from extremal.optimization.box import Box, shortest_decimal
 from extremal.optimization.rational import Ratio, checked_product, powers_of_s
-from extremal.signals.exponential_polynomial import ExponentialPolynomial
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,10 +92,10 @@ class SignalFamily:
                 )
         return family
 
-    def signal(self, values: Sequence[Exact]) -> ExponentialPolynomial:
+    def at(self, values: Sequence[Exact]) -> Transform:
         numerator = Polynomial(c.at(values) for c in self.num)
         denominator = Polynomial(c.at(values) for c in self.den)
-        return ExponentialPolynomial.of(lowest_terms(numerator, denominator))
+        return lowest_terms(numerator, denominator)
 
 
 def hurwitz_conditions(coefficients: Sequence[fmpq_mpoly]) -> list[fmpq_mpoly]:

@@ -12,7 +12,8 @@ from extremal.numbers.precision import accuracy_for
 from extremal.numbers.real import Exact, accurate_ball, sign
 from extremal.optimization.box import Box, Point, shortest_decimal
 from extremal.optimization.conditions import Condition, PeakGuess
-from extremal.optimization.quantities import ExtremeValue, Measurement, Quantity
+from extremal.optimization.point_values import Measurement
+from extremal.optimization.quantities import ExtremeValue, Quantity
 
 _MOST_CORNERS = 16
 _SIGN_BITS = 1024

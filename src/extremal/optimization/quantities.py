@@ -4,37 +4,21 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import reduce
 
 from flint import arb, fmpq
 
-from extremal.analysis.findings import budget_for
-from extremal.errors import UndecidedError
-from extremal.numbers.budget import Budget
-from extremal.numbers.real import Exact, ball, deferred, is_zero, sign
-from extremal.optimization.conditions import Condition, NotPositive, PeakGuess, Relaxation, Side
+from extremal.numbers.rational_function import Transform
+from extremal.numbers.real import Exact, ball, is_zero
+from extremal.optimization import point_values
+from extremal.optimization.conditions import Condition, NotPositive, Relaxation, Side
 from extremal.optimization.exists_time import ExistsTime
 from extremal.optimization.family import SignalFamily
 from extremal.optimization.for_all_time import ForAllTime
+from extremal.optimization.point_values import Measurement
 from extremal.optimization.rational import Ratio
 from extremal.optimization.taylor import ZERO
-from extremal.signals import tail
-from extremal.signals.exponential_polynomial import ExponentialPolynomial
-from extremal.signals.isolator import RootIsolator
-from extremal.signals.levels import BackwardSearch
-from extremal.signals.supremum import supremum
 
 INFINITY = arb.pos_inf()
-_GUESS_BITS = 64
-
-
-@dataclass(frozen=True, slots=True)
-class Measurement:
-    """A quantity at one point, from the engine. `value` is None for infinity."""
-
-    value: Exact | None
-    peak_guesses: tuple[PeakGuess, ...] = ()
 
 
 class Quantity(ABC):
@@ -60,19 +44,6 @@ class Quantity(ABC):
     def bound(self, direction: int, level: arb, relaxation: Relaxation) -> arb:
         """A lower bound on direction * quantity, wherever the relaxation's condition holds."""
         return (direction * level + relaxation.lower_bound).lower()
-
-
-def _budget(signal: ExponentialPolynomial, effort: float) -> Budget:
-    return budget_for(signal.numerator, signal.denominator, 10, effort)
-
-
-def _largest(values: Sequence[Exact]) -> Exact:
-    """Exact if one value is clearly the largest, so that a plain 0 or 1 stays plain."""
-    balls = [ball(value, 128) for value in values]
-    rivals = [x for x, own in zip(values, balls, strict=True) if not any(own < b for b in balls)]
-    if all(isinstance(x, fmpq) for x in rivals) or len(rivals) == 1:
-        return max(rivals)  # type: ignore[type-var]
-    return deferred(lambda bits: reduce(arb.max, [ball(x, bits) for x in rivals]))
 
 
 class Formula(Quantity):
@@ -106,10 +77,10 @@ class _OfSignal(Quantity):
     def variables(self) -> set[int]:
         return self._family.variables.union(*(side.offset.variables for side in self._sides))
 
-    def _signal(self, values: Sequence[Exact]) -> ExponentialPolynomial:
+    def _transform(self, values: Sequence[Exact]) -> Transform:
         if self.unless_zero is not None and is_zero(self.unless_zero.at(values)):
             raise ZeroDivisionError
-        return self._family.signal(values)
+        return self._family.at(values)
 
 
 class ExtremeValue(_OfSignal):
@@ -128,18 +99,8 @@ class ExtremeValue(_OfSignal):
             self.least, self.most = None, fmpq(0)
 
     def measure(self, values: Sequence[Exact], effort: float) -> Measurement:
-        signal = self._signal(values)
-        heights = [fmpq(0), *(side.offset.at(values) for side in self._sides)]
-        peak_guesses, slopes = [], None if signal.is_zero else RootIsolator(signal.derivative)
-        for direction, offset in self._sides if slopes else ():
-            assert slopes is not None
-            found = supremum(signal, direction, slopes, _budget(signal, effort))
-            if found.open_from is not None or found.is_infinite:
-                raise UndecidedError("the supremum was not settled")
-            heights.append(found.value + offset.at(values))
-            times = [leader.time for leader in found.maximizers if leader.time is not None]
-            peak_guesses += [PeakGuess(direction, ball(time, _GUESS_BITS).mid()) for time in times]
-        return Measurement(_largest(heights) * self._scale, tuple(peak_guesses))
+        sides = [(side.direction, side.offset.at(values)) for side in self._sides]
+        return point_values.highest(self._transform(values), sides, self._scale, effort)
 
     def condition(self, direction: int, level: Exact, bits: int, strict: bool) -> Condition:
         height = ball(level * self._scale, bits)
@@ -167,22 +128,7 @@ class SettlingTime(_Time):
         self._band = band
 
     def measure(self, values: Sequence[Exact], effort: float) -> Measurement:
-        signal, times, peak_guesses = self._signal(values), [], []
-        budget = _budget(signal, effort)
-        searches = {d: BackwardSearch(signal, d, self._band) for d in (1, -1) if not signal.is_zero}
-        latest = ZERO
-        while waiting := [s for s in searches.values() if not s.is_done and s.clear_from > latest]:
-            search = max(waiting, key=lambda search: search.clear_from)  # exact numbers
-            search.look_further(budget)
-            if any(zero.multiplicity is None for zero in search.found):
-                raise UndecidedError("the response may touch the band")
-            latest = max([latest, *(zero.start for zero in search.found)])
-        for direction, search in searches.items():
-            times += [zero.time for zero in search.found]
-            peak_guesses += [
-                PeakGuess(direction, ball(z.time, _GUESS_BITS).mid()) for z in search.found[-1:]
-            ]
-        return Measurement(_largest([fmpq(0), *times]), tuple(peak_guesses))
+        return point_values.settling_time(self._transform(values), self._band, effort)
 
     def condition(self, direction: int, level: Exact, bits: int, strict: bool) -> Condition:
         band, time = ball(self._band, bits), ball(level, bits)
@@ -201,20 +147,7 @@ class FirstExtremalTime(_Time):
         super().__init__(slope, [Side(-1, first * 0)], first)
 
     def measure(self, values: Sequence[Exact], effort: float) -> Measurement:
-        signal = self._signal(values)
-        scanner, budget = RootIsolator(signal), _budget(signal, effort)
-        last = tail.last_zero_bound(signal, budget)
-        while True:
-            for zero in scanner.zeros:
-                if zero.multiplicity is None:
-                    raise UndecidedError("the slope may touch zero")
-                if sign(zero.time) > 0:
-                    return Measurement(
-                        zero.time, (PeakGuess(-1, ball(zero.time, _GUESS_BITS).mid()),)
-                    )
-            if last is not None and scanner.position > last:
-                return Measurement(None)
-            scanner.advance(budget)
+        return point_values.first_zero(self._transform(values), effort)
 
     def condition(self, direction: int, level: Exact, bits: int, strict: bool) -> Condition:
         time = ball(level, bits)

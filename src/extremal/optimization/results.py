@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 from os import PathLike
 from typing import Any
 
-from extremal.results.base import Result, json_or_null
+from extremal.registry import registered
+from extremal.results.base import Result
 from extremal.results.enclosure import Enclosure
 
 
@@ -33,27 +34,11 @@ class Optimum(Result):
 
     def to_json(self) -> dict[str, Any]:
         num, den = self.system or ((), ())
-        return super().to_json() | {
-            "value": json_or_null(self.value),
-            "at": None if self.at is None else dict(self.at),
-            "attained": {name: value.to_json() for name, value in self.attained.items()},
-            "system": None if self.system is None else {"num": list(num), "den": list(den)},
-            "feasible": self.feasible,
-            "stable": self.stable,
-            "unstable_at": None if self.unstable_at is None else dict(self.unstable_at),
-            "boxes": self.boxes,
-        }
+        return super().to_json() | {"system": self.system and {"num": list(num), "den": list(den)}}
 
     def plot(self, path: str | PathLike[str] | None = None, ax: Any = None) -> Any:
         """Draw the objective over one or two parameters, and return the matplotlib axes."""
-        from extremal.report.landscape import plot_optimum
-
-        return plot_optimum(self, path, ax)
-
-    def __str__(self) -> str:
-        from extremal.report.optimum import optimum_text
-
-        return optimum_text(self)
+        return registered(type(self), "plot")(self, path, ax)
 
     def __repr__(self) -> str:
         value = "none" if self.value is None else self.value.text(12)
