@@ -5,6 +5,7 @@ from fractions import Fraction
 
 import mpmath
 import pytest
+from checker.helpers import centre, holds
 
 from extremal.checker.arithmetic import polynomials as poly
 from extremal.checker.arithmetic.ball import Ball, exponential, larger, logarithm
@@ -19,14 +20,6 @@ from extremal.checker.workspace import BadRecordError, ImpreciseError, Inconclus
 def _precise():
     with workspace(), mpmath.workprec(1500):
         yield
-
-
-def centre(ball):
-    return mpmath.mpc(ball.re, ball.im) * mpmath.ldexp(1, ball.exp)
-
-
-def holds(ball, z):
-    return abs(centre(ball) - z) <= mpmath.ldexp(ball.rad, ball.exp) + mpmath.ldexp(abs(z), -1400)
 
 
 def disc_and_member(rng, spread=200):
@@ -141,6 +134,7 @@ def test_bad_texts_are_refused(text):
         parse(text)
 
 
+@pytest.mark.slow
 def test_a_zero_that_is_not_an_identity_stays_unsettled():
     with pytest.raises(InconclusiveError):
         Lazy.of(parse("log(6)-log(2)-log(3)")).sign()

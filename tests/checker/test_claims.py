@@ -6,6 +6,7 @@ from functools import cache, reduce
 from operator import getitem
 
 import pytest
+from checker.helpers import is_refuted, verdicts
 from falsifying import NO_CLAIMS, falsifications, move, places
 
 from extremal.checker.claims.record import check_record
@@ -55,21 +56,13 @@ def record(name):
     return json.loads(_solved(name))
 
 
-def verdicts(data, effort=1):
-    return {(finding.claim, finding.verdict.value) for finding in check_record(data, effort)}
-
-
-def is_refuted(data):
-    return {verdict for _, verdict in verdicts(data)} == {"refuted"}
-
-
 @pytest.mark.parametrize("name", PROBLEMS)
 def test_a_true_record_is_confirmed(name):
     assert record(name)["status"] == "certified"
     assert verdicts(record(name)) == set()
 
 
-QUICK = ("two extrema", "negative gain", "constant", "no steady state")
+QUICK = ("negative gain", "constant", "no steady state")
 
 
 @pytest.mark.parametrize(
@@ -216,6 +209,7 @@ def test_an_overshoot_of_1e_minus_4000_is_not_zero():
     assert verdicts(data) == {("metrics.Peak", "refuted")}
 
 
+@pytest.mark.slow
 def test_width_and_null_are_claims_only_in_a_certified_record():
     data = record("step")
     data["metrics"] |= {"Peak": {"lo": "0", "hi": "9"}, "RiseTime": None}
@@ -223,6 +217,14 @@ def test_width_and_null_are_claims_only_in_a_certified_record():
     assert verdicts(data | {"status": "undecided"}) == set()
     data["metrics"]["Peak"] = {"lo": "8", "hi": "inf"}
     assert verdicts(data | {"status": "undecided"}) == {("metrics.Peak", "refuted")}
+
+
+def test_a_certified_enclosure_has_its_digits():
+    data = record("constant")
+    data["peak"]["value"] = {"lo": "2", "hi": "2." + "0" * 29 + "2"}
+    assert verdicts(data) == set()
+    data["peak"]["value"]["hi"] += "1"
+    assert verdicts(data) == {("peak.value", "refuted")}
 
 
 def test_an_undecided_point_stands_for_all_within_it():

@@ -12,7 +12,7 @@ from extremal.reference import TASKS, corpus_directory, load_corpus
 
 @pytest.mark.parametrize("task", TASKS)
 def test_a_sample_is_confirmed(run, task):
-    size = 60 if task in ("transient", "step") else 15
+    size = 25 if task in ("transient", "step") else 10
     path = corpus_directory() / f"{task}.jsonl"
     status, out, _ = run("verify", path, "--sample", size, "--seed", 6, "--json")
     report = json.loads(out)

@@ -6,13 +6,13 @@ from fractions import Fraction
 
 import mpmath
 import pytest
+from checker.helpers import signal
 
 from extremal.checker.arithmetic import polynomials as poly
 from extremal.checker.arithmetic.ball import Ball
 from extremal.checker.arithmetic.lazy import Lazy
 from extremal.checker.arithmetic.parser import parse
 from extremal.checker.signals import bernstein, integrals, tail
-from extremal.checker.signals.rational_function import RationalFunction
 from extremal.checker.signals.suprema import supremum
 from extremal.checker.signals.times import TimePoint
 from extremal.checker.workspace import InconclusiveError, workspace
@@ -22,18 +22,6 @@ from extremal.checker.workspace import InconclusiveError, workspace
 def _workspace():
     with workspace():
         yield
-
-
-def signal(*terms):
-    """The sum of c t^k e^(st) over the terms (c, k, s)."""
-    num, den = [], [Fraction(1)]
-    for c, k, s in terms:
-        factor, top = poly.from_roots([parse(s)] * (k + 1)), parse(c) * math.factorial(k)
-        num, den = (
-            poly.add(poly.multiply(num, factor), poly.scale(den, top)),
-            poly.multiply(den, factor),
-        )
-    return RationalFunction(num, den).inverse()
 
 
 def is_near(x, text):
@@ -81,6 +69,7 @@ def test_a_zero_just_after_the_start_is_found():
     assert is_near(zero.instant.time * 10**20, "1e20*log(1+1e-40)/999999")
 
 
+@pytest.mark.slow
 def test_a_tangency_with_no_exact_test_is_never_decided():
     # (t - 2 e^-t)^2
     with pytest.raises(InconclusiveError):
@@ -113,6 +102,18 @@ def test_independent_waves_approach_the_sum_of_their_amplitudes():
 def test_commensurate_waves_do_not():
     f = signal(*(("1/2", 0, s) for s in ("j", "-j", "2j", "-2j")))
     assert not supremum(f, -1).height.exact() - Fraction(9, 8)
+
+
+def test_of_two_mirrored_minima_the_first_is_taken():
+    f = signal(("3/2", 0, "j/2"), ("3/2", 0, "-j/2"), ("1/2", 0, "4j"), ("1/2", 0, "-4j"))
+    assert float(supremum(f, -1).instant.time.ball(128).fraction()) == pytest.approx(5.532274206)
+
+
+@pytest.mark.parametrize("unit", ["sqrt(2)", "pi"])
+def test_a_tangency_is_found_in_an_irrational_unit_of_time(unit):
+    f = signal((1, 0, f"-3*{unit}"), (-1, 0, f"-2*{unit}"), ("1/4", 0, f"-{unit}"))
+    (touch,) = zeros_of(f)
+    assert touch.before == touch.after and is_near(touch.instant.time, f"log(2)/{unit}")
 
 
 def test_the_area_under_a_damped_sine():

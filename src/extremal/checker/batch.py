@@ -2,16 +2,11 @@
 
 import hashlib
 import heapq
-import multiprocessing
-import os
-import signal
-import threading
-from collections import Counter, deque
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from concurrent.futures import Future, ProcessPoolExecutor
-from contextlib import suppress
+from contextlib import closing, suppress
 from dataclasses import dataclass, field
-from itertools import islice
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +15,7 @@ from extremal.checker.claims.record import check_record
 from extremal.checker.files import Source
 from extremal.checker.verdicts import Finding, RecordReport, VerificationVerdict
 from extremal.checker.workspace import BadRecordError
+from extremal.parallel import ProcessPool, in_order
 
 _MARKER = ".unfinished"
 _BATCH = 8  # records sent to a worker at once
@@ -118,40 +114,20 @@ def _check(source: Source, effort: float) -> RecordReport:
     return RecordReport(source.file, source.line, _id_of(record), findings, is_undecided)
 
 
-def _check_batch(batch: list[Source], effort: float) -> list[RecordReport]:
-    return [_check(source, effort) for source in batch]
-
-
-def _end_with_parent() -> None:
-    """A worker ends in silence on Ctrl-C, and doesn't wait for ever for a killed parent."""
-
-    def watch() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            os._exit(1)
-
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
-    threading.Thread(target=watch, daemon=True).start()
-
-
 def outcomes(selection: Selection, jobs: int = 1, effort: float = 1) -> Iterator[RecordReport]:
     """One for each record, in the order of the files."""
-    stream, jobs = iter(selection), min(jobs, selection.count)
+    check, jobs = partial(_check, effort=effort), min(jobs, selection.count)
     if jobs == 1:
-        yield from (_check(source, effort) for source in stream)
+        yield from map(check, selection)
         return
     size = max(1, min(_BATCH, selection.count // (4 * jobs)))
-    pending: deque[Future[list[RecordReport]]] = deque()
-    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _end_with_parent)
-    try:
-        while batch := list(islice(stream, size)):
-            pending.append(pool.submit(_check_batch, batch, effort))
-            while pending and (pending[0].done() or len(pending) > jobs * _BATCHES_AHEAD):
-                yield from pending.popleft().result()
-        while pending:
-            yield from pending.popleft().result()
-    finally:
-        pool.shutdown(cancel_futures=True)
+    with closing(ProcessPool(jobs)) as pool:
+        yield from in_order(check, selection, pool, size, _killed_its_worker, _BATCHES_AHEAD)
+
+
+def _killed_its_worker(source: Source) -> RecordReport:
+    finding = Finding("", VerificationVerdict.UNCONFIRMED, "every worker that checked it died")
+    return RecordReport(source.file, source.line, None, (finding,))
 
 
 @dataclass

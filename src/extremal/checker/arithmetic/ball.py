@@ -185,19 +185,23 @@ def exponential(z: Ball) -> Ball:
     halvings = max(0, z.size() + 2 + math.isqrt(z.bits) // 2)
     bits = z.bits + 2 * halvings + 16
     spend(20 + halvings * (1 + bits // 512))
-    a, b, rad = z.scaled_to(halvings - bits)
+    result = _exponential_series(*z.scaled_to(halvings - bits), bits)
+    for _ in range(halvings):
+        result = result * result
+    return Ball(result.re, result.im, result.rad, result.exp, z.bits)
+
+
+def _exponential_series(a: int, b: int, rad: int, bits: int) -> Ball:
+    """e^z for z within rad of a + b j, all in units of 2^-bits. |z| must be below 1/2."""
     re = x = 1 << bits
     im = y = count = 0
     while abs(x) + abs(y) > 4:
         count += 1
         x, y = ((x * a - y * b) >> bits) // count, ((x * b + y * a) >> bits) // count
         re, im = re + x, im + y
-    # With |a + b j| below 1/2, each term is off by less than 3 units, the terms left out add up
+    # Each term is off by less than 3 units, the terms left out add up
     # to less than the last, and the slope of exp is below 2.
-    result = Ball(re, im, 3 * count + 8 + 2 * rad, -bits, bits)
-    for _ in range(halvings):
-        result = result * result
-    return Ball(result.re, result.im, result.rad, result.exp, z.bits)
+    return Ball(re, im, 3 * count + 8 + 2 * rad, -bits, bits + 2)
 
 
 def logarithm(z: Ball) -> Ball:

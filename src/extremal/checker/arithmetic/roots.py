@@ -97,6 +97,24 @@ def _starting_points(p: Polynomial) -> list[Ball]:
     return points
 
 
+def _gerschgorin_disc(p: list[Ball], points: list[Ball], i: int) -> tuple[Ball, Ball, list[Ball]]:
+    """The disc around one point, its Weierstrass step, and its distances from the others.
+
+    The roots of the monic p are the eigenvalues of diag(points) minus the rank-one matrix of the
+    steps, so they lie in these discs, one in each if the discs are disjoint.
+    """
+    z = points[i]
+    gaps = [z - other for other in points[:i] + points[i + 1 :]]
+    step = poly.value(p, z) / math.prod(gaps, start=Ball.of(1, z.bits))
+    return z.widened(step * len(points)), step, gaps
+
+
+def _newton_disc(p: list[Ball], z: Ball) -> tuple[Ball, Ball]:
+    """A disc that holds a root, and Newton's step: one lies within degree * |p / p'| of z."""
+    step = poly.value(p, z) / poly.value(poly.derivative(p), z)
+    return z.widened(step * (len(p) - 1)), step
+
+
 def _isolate(p: Polynomial) -> list[Ball]:
     """Discs, far apart for their size, that hold one root each of the square-free p."""
     points, degree = _starting_points(p), len(p) - 1
@@ -108,13 +126,9 @@ def _isolate(p: Polynomial) -> list[Ball]:
             while not needs_bits:
                 spend(2 * degree * degree * (1 + bits // 512))
                 discs, steps, apart = [], [], True
-                for i, z in enumerate(points):
-                    step = height = poly.value(coefficients, z)
-                    gaps = [z - other for other in points[:i] + points[i + 1 :]]
-                    step /= math.prod(gaps, start=Ball.of(1, bits))
-                    # The roots are the eigenvalues of diag(points) minus the rank-one matrix of
-                    # the steps, so they lie in these discs, one in each if the discs are disjoint.
-                    discs.append(z.widened(step * degree))
+                for i in range(degree):
+                    disc, step, gaps = _gerschgorin_disc(coefficients, points, i)
+                    discs.append(disc)
                     steps.append(step)
                     if gaps and not step.is_zero():
                         crowded = step.size() + degree.bit_length() + margin > min(
@@ -122,7 +136,7 @@ def _isolate(p: Polynomial) -> list[Ball]:
                         )
                         apart, needs_bits = (
                             apart and not crowded,
-                            needs_bits or (crowded and height.accuracy() < 8),
+                            needs_bits or (crowded and step.accuracy() < 8),
                         )
                 if apart and all(
                     _only_overlap(disc, discs) == i
@@ -145,12 +159,9 @@ class _RootRefinement:
         for working in precisions(bits + 32):
             with suppress(ImpreciseError):
                 p = balls(self.p, working)
-                slope = poly.derivative(p)
                 for _ in range(working.bit_length() + 2):
                     z = self.guess.centre(working)
-                    step: Ball = poly.value(p, z) / poly.value(slope, z)
-                    # Some root lies within degree * |p / p'| of any point.
-                    disc = z.widened(step * len(slope))
+                    disc, step = _newton_disc(p, z)
                     if disc.accuracy() >= bits and _only_overlap(disc, self.discs) == self.index:
                         return Ball(disc.re, disc.im, disc.rad, disc.exp, bits)
                     if step.accuracy() < 4:

@@ -169,9 +169,8 @@ class _BoundedSearch(_Search):
 
     def tail_is_below_best(self, start: Fraction) -> bool:
         if not self.decaying.modes:
-            return (
-                self.last is None
-            )  # independent oscillations never reach their supremum after t = 0
+            # Independent oscillations never reach their supremum after t = 0.
+            return self.last is None
         bound = self.limit_superior.ball(ROUGH_BITS) + tail.envelope(
             self.decaying, start, self.direction
         )
