@@ -162,3 +162,76 @@ Proof.
   rewrite ln_1 in Heq. assert (H : 1 / u * u = 1) by (field; lra). assert (1 / u < 1) by nra.
   assert (0 < (1 - 1 / u) ^ 2 * (r - 1)) by (apply Rmult_lt_0_compat; [apply pow_lt |]; lra). lra.
 Qed.
+
+(* GZ2014, after (84). For the roots -a +- j w and c2 = -2 a c1, x' is zero at these times. Each falls
+   as w grows, so none is stationary. *)
+Theorem pair_time_falls a w k : 0 < a -> 0 < w -> 0 <= k ->
+  exists d, is_derive (fun w => (2 * atan (w / a) + k * PI) / w) w d /\ d < 0.
+Proof.
+  intros Ha Hw Hk. set (u := w / a). assert (Hu : 0 < u) by now apply Rdiv_lt_0_compat.
+  exists (- ((2 * (atan u - u / (1 + u * u)) + k * PI) / (w * w))). split.
+  - auto_derive; [lra | unfold u, Rdiv; field; repeat split; nra].
+  - destruct (MVT_cor2 atan (fun x => / (1 + x ^ 2)) 0 u Hu) as (x & E & Hx);
+      [intros; apply derivable_pt_lim_atan |].
+    assert (/ (1 + u * u) < / (1 + x ^ 2)) by (apply Rinv_lt_contravar; nra).
+    rewrite atan_0 in E. pose proof PI_RGT_0.
+    apply Ropp_lt_gt_0_contravar, Rdiv_lt_0_compat; unfold Rdiv; nra.
+Qed.
+
+(* GZ2016b (42): when the lesser zero of u^2 + 2 p u + q, and so both, exceed 1. *)
+Theorem two_times p q : q < p * p -> 1 < - p - sqrt (p * p - q) <-> 1 < - p /\ 0 < 1 + 2 * p + q.
+Proof.
+  intros H. pose proof (sqrt_pos (p * p - q)). pose proof (sqrt_sqrt (p * p - q) ltac:(lra)).
+  split; [split | intros []]; nra.
+Qed.
+
+Definition cubic (a1 a2 a3 : R) (z : C) := (((z + a1) * z + a2) * z + a3)%C.
+
+Lemma cubic_root a1 a2 a3 x y : cubic a1 a2 a3 (x, y) = 0 <->
+  ((x + a1) * x + a2) * x + a3 = y * y * (3 * x + a1) /\ y * (3 * x * x + 2 * a1 * x + a2 - y * y) = 0.
+Proof.
+  unfold cubic, Cplus, Cmult, RtoC. simpl.
+  split; [intros E; injection E; intros; split; lra | intros []; f_equal; lra].
+Qed.
+
+Lemma real_root a1 a2 a3 : exists x, ((x + a1) * x + a2) * x + a3 = 0.
+Proof.
+  pose proof (proj1 (Rabs_le_between _ _) (Rle_refl (Rabs a1))).
+  pose proof (proj1 (Rabs_le_between _ _) (Rle_refl (Rabs a2))).
+  pose proof (proj1 (Rabs_le_between _ _) (Rle_refl (Rabs a3))).
+  remember (1 + Rabs a1 + Rabs a2 + Rabs a3) as B.
+  assert (grow : forall x, 0 <= x -> x <= x * B) by (intros; nra).
+  destruct (IVT (fun x => ((x + a1) * x + a2) * x + a3) (- B) B) as (x & _ & E);
+    [reg | lra | | | now exists x].
+  - pose proof (grow (B - a1) ltac:(lra)). pose proof (grow ((B - a1) * B + a2) ltac:(lra)). lra.
+  - pose proof (grow (B + a1) ltac:(lra)). pose proof (grow ((B + a1) * B + a2) ltac:(lra)). lra.
+Qed.
+
+(* GZ2016a (62)-(64), GZ2016b (22). *)
+Theorem stable_cubic a1 a2 a3 :
+  (forall z, cubic a1 a2 a3 z = 0 -> Re z < 0) <-> 0 < a1 /\ 0 < a2 /\ 0 < a3 < a1 * a2.
+Proof.
+  split.
+  - intros H. destruct (real_root a1 a2 a3) as (r & E).
+    assert (left : forall x y, cubic a1 a2 a3 (x, y) = 0 -> x < 0) by (intros x y; apply (H (x, y))).
+    assert (Hr : r < 0) by (apply (left r 0), cubic_root; lra). clear H.
+    (* The cubic is (s - r) (s^2 + p s + q). *)
+    assert (exists p q, a1 = p - r /\ a2 = q - r * p /\ a3 = - r * q) as (p & q & -> & -> & ->)
+      by (exists (a1 + r), (a2 + r * (a1 + r)); lra).
+    assert (0 < p /\ 0 < q) as [Hp Hq].
+    { destruct (Rle_lt_dec 0 (p * p / 4 - q)) as [D | D].
+      + pose proof (sqrt_pos (p * p / 4 - q)) as Hd. apply sqrt_sqrt in D.
+        revert Hd D. generalize (sqrt (p * p / 4 - q)). intros d Hd D.
+        replace q with (p * p / 4 - d * d) in * by lra.
+        assert (d - p / 2 < 0) by (apply (left _ 0), cubic_root; split; field). nra.
+      + pose proof (sqrt_sqrt (q - p * p / 4) ltac:(lra)) as S.
+        revert S. generalize (sqrt (q - p * p / 4)). intros d S.
+        assert (- p / 2 < 0); [| nra].
+        apply (left _ d), cubic_root. replace q with (p * p / 4 + d * d) by lra. split; field. }
+    assert (0 < q - r * p + r * r) by nra. repeat split; nra.
+  - intros (H1 & H2 & H3) [x y] [Hre Him] % cubic_root. simpl. apply Rnot_le_lt. intros Hx.
+    assert (0 <= x * x * x /\ 0 <= a1 * (x * x) /\ 0 <= a2 * x /\ 0 <= a1 * a1 * x)
+      by (repeat split; repeat apply Rmult_le_pos; lra).
+    destruct (Rmult_integral _ _ Him) as [-> | Hy]; [lra |].
+    replace (y * y) with (3 * x * x + 2 * a1 * x + a2) in Hre by lra. lra.
+Qed.

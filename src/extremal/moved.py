@@ -26,6 +26,8 @@ MOVED = {
     "analysis.step_results": "results.step",
     "analysis.transient_results": "results.transient",
     "engine.tail:Stability": "signals.stability:Stability",
+    "ledger.evidence:Kind": "ledger.evidence:EvidenceKind",
+    "ledger.evidence:Verdict": "ledger.evidence:ClaimVerdict",
     "numbers.enclosure": "results.enclosure",
 }
 

@@ -9,7 +9,7 @@ import pytest
 
 from extremal import theory
 from extremal.ledger import claims, record
-from extremal.ledger.evidence import Verdict
+from extremal.ledger.evidence import ClaimVerdict
 
 FLIPS = {ast.Add: ast.Sub, ast.Sub: ast.Add}
 
@@ -70,7 +70,7 @@ def test_the_command_fails_and_shows_the_counterexample(run, monkeypatch):
 
 def test_a_verdict_that_is_typed_into_the_record_is_caught(monkeypatch):
     (claim,) = claims("GZ2014/fifth-order-slope").claims
-    monkeypatch.setattr(record, "recorded", lambda: [replace(claim, verdict=Verdict.HOLDS)])
+    monkeypatch.setattr(record, "recorded", lambda: [replace(claim, verdict=ClaimVerdict.HOLDS)])
     found = claims(check=True)
     assert found.status == "undecided" and found.claims[0].verdict == "misprint"
     assert found.failures == (

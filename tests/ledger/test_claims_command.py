@@ -1,4 +1,5 @@
 import json
+from collections import Counter
 
 import pytest
 from outside_tools import require_tool
@@ -15,6 +16,7 @@ def test_json_has_the_fixed_keys(run):
         "misprint",
         "conditional",
         "fails",
+        "unreadable",
     }
     assert all(claim["id"] and claim["paper"] and claim["evidence"] for claim in answer["claims"])
 
@@ -26,7 +28,15 @@ def test_a_claim_asked_for_is_shown_in_full(run):
 
 
 def test_written_proofs_are_labelled(run):
-    assert "not machine-checked" in " ".join(run("claims", "GZ2014/optimal-time")[1].split())
+    assert "not machine-checked" in " ".join(run("claims", "GZ2014/theorem-2")[1].split())
+
+
+def test_the_summary_counts_the_claims_by_their_support(run):
+    listed = json.loads(run("claims", "--json")[1])["claims"]
+    counts, out = Counter(claim["support"] for claim in listed), run("claims")[1]
+    assert f"Machine-checked for every n: {counts['for every n']}\n" in out
+    assert f"Machine-checked for n up to 5: {counts['for n up to 5']}\n" in out
+    assert f"not machine-checked: {counts['written proof']}\n" in out
 
 
 def test_filters_combine(run):

@@ -5,14 +5,21 @@ from fractions import Fraction
 import pytest
 
 from extremal import Enclosure, UndecidedError
-from extremal.ledger.evidence import About, Case, Evidence, Kind, verdict_of
+from extremal.ledger.evidence import (
+    About,
+    ClaimEvidence,
+    Evidence,
+    EvidenceKind,
+    support_of,
+    verdict_of,
+)
 from extremal.numbers.precision import working_precision
 
 
 @pytest.fixture
 def case():
     with working_precision(128):
-        yield Case({})
+        yield ClaimEvidence({})
 
 
 @pytest.mark.parametrize(
@@ -98,7 +105,10 @@ def pieces(text):
     """Such as "printed identity false"."""
     outcomes = {"true": True, "false": False, "none": None}
     words = (part.split() for part in text.split(", ") if part)
-    return [Evidence(About(about), Kind(kind), "it", outcomes[true]) for about, kind, true in words]
+    return [
+        Evidence(About(about), EvidenceKind(kind), "it", outcomes[true])
+        for about, kind, true in words
+    ]
 
 
 @pytest.mark.parametrize(
@@ -106,7 +116,8 @@ def pieces(text):
     [
         ("printed identity true, printed coq true", "holds"),
         ("printed identity false, corrected identity true", "misprint"),
-        ("printed unreadable none, corrected identity true", "misprint"),
+        ("printed unreadable none, corrected identity true", "unreadable"),
+        ("printed unreadable none, printed identity true", "holds"),
         ("printed enclosure false, restricted written true", "conditional"),
         ("printed identity true, printed enclosure false, instead identity true", "fails"),
     ],
@@ -121,6 +132,7 @@ def test_verdicts(evidence, verdict):
         "",
         "printed unreadable none",
         "printed coq false",
+        "printed written true",
         "printed identity false, corrected identity false",
         "printed identity true, corrected identity true",
         "printed enclosure false, premise enclosure false",
@@ -129,3 +141,11 @@ def test_verdicts(evidence, verdict):
 def test_no_verdict_follows(evidence):
     with pytest.raises(UndecidedError):
         verdict_of(pieces(evidence))
+
+
+def test_every_n_needs_the_theorems_for_every_n():
+    general = Evidence(About.PRINTED, EvidenceKind.COQ, "it", True, "General.v: resultant")
+    assert support_of([general], every_n=True) == "for every n"
+    for evidence in (pieces("printed coq true"), [general, *pieces("printed written true")]):
+        with pytest.raises(UndecidedError):
+            support_of(evidence, every_n=True)

@@ -2,13 +2,14 @@
 
 import json
 import re
+import shutil
 from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 from extremal.ledger import Claim, citations, claims, record
-from extremal.ledger.evidence import About, Kind
+from extremal.ledger.evidence import About, EvidenceKind
 from extremal.report.claims import HEADLINES, ledger_markdown
 
 ROOT = Path(__file__).parents[2]
@@ -53,7 +54,14 @@ def test_every_equation_theorem_and_example_has_an_entry(paper, last, theorems, 
         ("G2009", 18, ["conditional"]),
         ("GZ2014", 14, ["holds"]),
         ("GZ2014", 30, ["holds"]),
+        ("G2009", 20, ["unreadable"]),
+        ("GZ2014", 85, ["fails"]),
         ("GZ2014", 86, ["fails"]),
+        ("GZ2014", 94, ["unreadable"]),
+        ("GZ2014", 130, ["unreadable"]),
+        ("GZ2016a", 59, ["unreadable"]),
+        ("GZ2016b", 44, ["unreadable"]),
+        ("GZ2016b", 68, ["unreadable"]),
         ("GZ2014", 106, ["fails"]),
         ("GZ2014", 153, ["fails", "holds"]),
         ("GZ2014", 161, ["misprint"]),
@@ -75,7 +83,9 @@ def test_whatever_does_not_hold_says_what_is_true():
 
 def test_no_verdict_rests_on_words_alone():
     for claim in LEDGER:
-        assert any(p.kind in (Kind.IDENTITY, Kind.ENCLOSURE) for p in claim.evidence), claim.id
+        assert any(
+            p.kind in (EvidenceKind.IDENTITY, EvidenceKind.ENCLOSURE) for p in claim.evidence
+        ), claim.id
 
 
 def test_a_headline_never_rests_on_a_claim_that_is_missing():
@@ -97,7 +107,7 @@ def test_a_stored_answer_of_format_1_opens():
 
 
 def test_every_coq_theorem_is_cited_and_so_audited():
-    cited = citations.cited(LEDGER, Kind.COQ)
+    cited = citations.cited(LEDGER, EvidenceKind.COQ)
     files = sorted(citations.proofs_directory().glob("*.v"))
     assert [path.name for path in files] == list(cited)
     for path in files:
@@ -108,9 +118,65 @@ def test_every_coq_theorem_is_cited_and_so_audited():
 
 def test_a_citation_that_leads_nowhere_is_found():
     (claim,) = claims("GZ2014/optimal-time").claims
-    assert list(citations.missing([claim])) == []
+    assert list(citations.missing([claim], {})) == []
     moved = tuple(replace(piece, detail=f"{piece.detail}x") for piece in claim.evidence)
-    assert list(citations.missing([replace(claim, evidence=moved)])) == [
-        "Identities.v lacks 'optimal_time_5x'",
-        "general.md lacks 'Stationary timesx'",
+    assert list(citations.missing([replace(claim, evidence=moved)], {})) == [
+        "General.v lacks 'optimal_time_of_rootsx'"
     ]
+
+
+@pytest.mark.parametrize(
+    ("body", "complaint"),
+    [("", "general.md lacks 'The Hessian'"), ("Clearly.", "is not the proof that was recorded")],
+)
+def test_a_written_proof_does_not_count_by_its_heading(body, complaint, tmp_path, monkeypatch):
+    listed = claims("GZ2014/theorem-3").claims
+    assert list(citations.missing(listed, record.recorded_digests())) == []
+    shutil.copytree(citations.proofs_directory(), tmp_path, dirs_exist_ok=True)
+    headings = re.findall(r"^## .*", (tmp_path / "general.md").read_text("utf-8"), re.MULTILINE)
+    (tmp_path / "general.md").write_text("".join(f"{line}\n\n{body}\n" for line in headings))
+    monkeypatch.setattr(citations, "proofs_directory", lambda: tmp_path)
+    failures = claims("GZ2014/theorem-3", check=True, coq=False).failures
+    assert any(complaint in failure for failure in failures)
+
+
+def test_a_claim_that_fails_quotes_the_paper():
+    assert [c.id for c in LEDGER if c.verdict == "fails" and not c.quotation] == []
+
+
+def test_a_misprint_is_one_that_was_read_and_refuted():
+    for claim in claims(verdict="misprint").claims:
+        assert any(p.about is About.PRINTED and p.true is False for p in claim.evidence), claim.id
+
+
+@pytest.mark.parametrize(
+    ("name", "caveat"),
+    [
+        ("GZ2014/theorem-3", "holds, rests on a written proof"),
+        ("GZ2014/theorem-5", "fails, on one of two readings"),
+        ("GZ2014/equal-real-parts", "fails, on one of two readings"),
+    ],
+)
+def test_a_caveat_is_shown_wherever_the_verdict_is(name, caveat):
+    (claim,) = claims(name).claims
+    lines = f"{claims()}\n{ledger_markdown(LEDGER)}".splitlines()
+    rows = [line for line in lines if line.startswith((f"{name} ", f"| [{name}]"))]
+    assert len(rows) == 2
+    assert all(caveat in shown for shown in (*rows, str(claim), repr(claim)))
+    assert f"**{caveat}**" in ledger_markdown([claim])
+    assert Claim.from_json(claim.to_json()).caveats == claim.caveats
+
+
+@pytest.mark.parametrize(
+    ("name", "support"),
+    [
+        ("G2009/vandermonde-inverse", "for every n"),
+        ("GZ2014/optimal-time", "for every n"),
+        ("GZ2016b/theorem-2", "for every n"),
+        ("GZ2014/theorem-2", "for n up to 5"),
+        ("GZ2014/theorem-3", "written proof"),
+        ("GZ2014/theorem-5", "in full"),
+    ],
+)
+def test_the_support_of_a_verdict(name, support):
+    assert claims(name).claims[0].support == support

@@ -1,4 +1,4 @@
-"""docs/papers.md and docs/design.md against the code."""
+"""docs/formulas.md and docs/design.md against the code."""
 
 import doctest
 import inspect
@@ -12,7 +12,7 @@ import pytest
 from extremal import theory
 
 DOCS = Path(__file__).parents[2] / "docs"
-PAPERS, DESIGN = ((DOCS / page).read_text(encoding="utf-8") for page in ("papers.md", "design.md"))
+PAPERS, DESIGN = ((DOCS / page).read_text(encoding="utf-8") for page in ("formulas.md", "design.md"))
 RESULTS = {"CompensatorDesign", "Conditions", "Decomposition", "Design", "Sensitivity"}
 EXAMPLES = re.findall(r"^extremal (.*)", DESIGN, re.MULTILINE)
 
@@ -35,7 +35,7 @@ def test_every_formula_is_public_and_has_an_example():
 
 
 def test_the_python_examples():
-    failed, tried = doctest.testfile(str(DOCS / "papers.md"), False, encoding="utf-8")
+    failed, tried = doctest.testfile(str(DOCS / "formulas.md"), False, encoding="utf-8")
     assert tried and not failed
 
 

@@ -14,7 +14,7 @@ from extremal.errors import InputError
 @click.argument("ids", nargs=-1)
 @click.option("--paper", metavar="KEY", help="G2009, GZ2014, GZ2016a or GZ2016b.")
 @click.option("--equation", type=int, metavar="N", help="The claims that cover this equation.")
-@click.option("--verdict", metavar="WORD", help="holds, misprint, conditional or fails.")
+@click.option("--verdict", metavar="WORD", help="holds, misprint, conditional, fails, unreadable.")
 @click.option("--check", is_flag=True, help="Run the evidence again; fail if a verdict is lost.")
 @click.option(
     "--coq/--no-coq",

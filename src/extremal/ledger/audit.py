@@ -7,7 +7,7 @@ from typing import Any
 from extremal.coq import compiler
 from extremal.errors import InputError, quoted
 from extremal.ledger import citations, record
-from extremal.ledger.evidence import Kind, Verdict
+from extremal.ledger.evidence import ClaimVerdict, EvidenceKind
 from extremal.ledger.results import PAPERS, Claim, Ledger
 from extremal.notation.reading import read_count
 from extremal.results.base import Status
@@ -44,8 +44,8 @@ def claims(
     accepted, is_open = [], False
     if check:
         listed = _run_again(listed, failures)
-        failures += citations.missing(listed)
-        theorems = citations.cited(listed, Kind.COQ)
+        failures += citations.missing(listed, record.recorded_digests())
+        theorems = citations.cited(listed, EvidenceKind.COQ)
         if coq is False and theorems:
             reasons.append("the Coq theorems were not compiled, as asked")
         for file, error in citations.compiled({} if coq is False else theorems).items():
@@ -91,7 +91,7 @@ def _selected(
         equation = read_count(equation, "equation", 1, last)
         listed = [claim for claim in listed if equation in claim.equations]
     if verdict is not None:
-        verdict = _one_of(verdict, Verdict, "verdict")
+        verdict = _one_of(verdict, ClaimVerdict, "verdict")
         listed = [claim for claim in listed if claim.verdict == verdict]
     return [c for c in listed if not patterns or any(matches(c, pattern) for pattern in patterns)]
 
@@ -115,6 +115,8 @@ def _run_again(listed: Sequence[Claim], failures: list[str]) -> list[Claim]:
             trouble = f"the evidence differs from the record ({listing or 'some is gone'})"
         elif trouble is None and new.verdict is not old.verdict:
             trouble = f"the evidence gives {new.verdict}"
+        elif trouble is None and new.support is not old.support:
+            trouble = f"its support is now {new.support}"
         if trouble is not None:
             failures.append(f"{old.id}: the verdict {old.verdict} no longer follows: {trouble}")
     return [claim for claim, _ in fresh.values()]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from enum import StrEnum
 from fractions import Fraction
@@ -17,18 +17,32 @@ from extremal.ledger.symbols import Symbols
 from extremal.numbers.real import Real, sign
 from extremal.results.enclosing import enclose
 from extremal.results.enclosure import Enclosure
+from extremal.results.serializer import Serializable
 from extremal.theory.scalars import is_zero
 
 # The papers compute with ten digits, and lose up to four of them to rounding on the way.
 _PRINTED_TOLERANCE = Fraction(1, 10**6)
 _SHOWN_DIGITS = 10
+# Evidence that is run for these orders only says so in these words.
+LOW_ORDERS = "n = 2 to 5"
+BEYOND_LOW_ORDERS = "the same for every n"
 
 
-class Verdict(StrEnum):
+class ClaimVerdict(StrEnum):
     HOLDS = "holds"
     MISPRINT = "misprint"
     CONDITIONAL = "conditional"
     FAILS = "fails"
+    UNREADABLE = "unreadable"  # the scan is damaged, so the printed formula was not judged
+
+
+class Support(StrEnum):
+    """How far a machine has checked what a verdict rests on."""
+
+    IN_FULL = "in full"  # a claim about one order or one example, or a counterexample
+    EVERY_N = "for every n"
+    LOW_ORDERS = "for n up to 5"
+    WRITTEN = "written proof"  # some step is not machine-checked at any order
 
 
 class About(StrEnum):
@@ -41,7 +55,7 @@ class About(StrEnum):
     INSTEAD = "instead"  # what is true in the place of a statement that fails
 
 
-class Kind(StrEnum):
+class EvidenceKind(StrEnum):
     IDENTITY = "identity"
     ENCLOSURE = "enclosure"
     COQ = "coq"
@@ -50,23 +64,20 @@ class Kind(StrEnum):
 
 
 @dataclass(frozen=True, slots=True)
-class Evidence:
+class Evidence(Serializable):
     """`what` was put to the test, and was proved `true` or proved false (None: can't be read).
 
     `detail` has the values found, or for Coq and written proofs, the file and the names in it.
     """
 
     about: About
-    kind: Kind
+    kind: EvidenceKind
     what: str
     true: bool | None
     detail: str = ""
 
-    def to_json(self) -> dict[str, Any]:
-        return asdict(self) | {"about": self.about.value, "kind": self.kind.value}
 
-
-def verdict_of(evidence: Iterable[Evidence]) -> Verdict:
+def verdict_of(evidence: Iterable[Evidence]) -> ClaimVerdict:
     """The verdict that the outcomes support. UndecidedError if they support none."""
     listed = list(evidence)
     printed = [piece for piece in listed if piece.about is About.PRINTED]
@@ -74,19 +85,43 @@ def verdict_of(evidence: Iterable[Evidence]) -> Verdict:
     for piece in listed:
         if piece.about is not About.PRINTED and not piece.true:
             raise UndecidedError(f"this is false: {piece.what} ({piece.detail})")
-    if not printed:
-        raise UndecidedError("there is no evidence about the printed statement")
-    if all(piece.true for piece in printed):
+    # A written proof is cited, not checked, so it decides nothing.
+    legible = [
+        piece
+        for piece in printed
+        if piece.kind not in (EvidenceKind.UNREADABLE, EvidenceKind.WRITTEN)
+    ]
+    if not legible:
+        if About.CORRECTED in others and any(
+            piece.kind is EvidenceKind.UNREADABLE for piece in printed
+        ):
+            return ClaimVerdict.UNREADABLE
+        raise UndecidedError("there is no checked evidence about the printed statement")
+    if all(piece.true for piece in legible):
         if others:
             raise UndecidedError("the printed statement holds, and yet it has a correction")
-        return Verdict.HOLDS
+        return ClaimVerdict.HOLDS
     if About.CORRECTED in others:
-        return Verdict.MISPRINT
+        return ClaimVerdict.MISPRINT
     # Coq is a second opinion. No verdict waits for it, so all can be checked without it.
-    machine = (Kind.IDENTITY, Kind.ENCLOSURE)
+    machine = (EvidenceKind.IDENTITY, EvidenceKind.ENCLOSURE)
     if not any(piece.true is False and piece.kind in machine for piece in printed):
         raise UndecidedError("there is neither a counterexample nor a corrected form")
-    return Verdict.CONDITIONAL if About.RESTRICTED in others else Verdict.FAILS
+    return ClaimVerdict.CONDITIONAL if About.RESTRICTED in others else ClaimVerdict.FAILS
+
+
+def support_of(evidence: Iterable[Evidence], every_n: bool) -> Support:
+    """The weakest link of a verdict. What is true `instead` is no part of the verdict."""
+    needed = [piece for piece in evidence if piece.about is not About.INSTEAD]
+    written = [piece for piece in needed if piece.kind is EvidenceKind.WRITTEN]
+    if every_n:
+        if written or not any(piece.detail.startswith("General.v") for piece in needed):
+            raise UndecidedError("it is not proved in Coq for every n")
+        return Support.EVERY_N
+    if any(piece.what != BEYOND_LOW_ORDERS for piece in written):
+        return Support.WRITTEN
+    is_general = written or any(LOW_ORDERS in piece.what for piece in needed)
+    return Support.LOW_ORDERS if is_general else Support.IN_FULL
 
 
 def _flat(values: Any) -> Iterator[Any]:
@@ -116,10 +151,10 @@ def _shown(values: Any) -> str:
     return ", ".join(_enclosure(value).text(_SHOWN_DIGITS) for value in _flat(values))
 
 
-class Tests:
+class EvidenceRecorder:
     """Runs tests of one statement. Tests with the same words count as one piece of evidence."""
 
-    def __init__(self, about: About, case: Case) -> None:
+    def __init__(self, about: About, case: ClaimEvidence) -> None:
         self._about, self._case = about, case
         self._symbols, self._found = case.symbols, case.evidence
 
@@ -127,12 +162,12 @@ class Tests:
         """Tests that several claims share. They are run once, with symbols of their own."""
         lemmas = self._case.lemmas
         if lemma not in lemmas:
-            apart = Case(lemmas)
+            apart = ClaimEvidence(lemmas)
             lemma(apart.printed, apart.symbols)
             lemmas[lemma] = apart.evidence
         self._found += [replace(piece, about=self._about) for piece in lemmas[lemma]]
 
-    def _note(self, kind: Kind, what: str, true: bool | None, detail: str = "") -> None:
+    def _note(self, kind: EvidenceKind, what: str, true: bool | None, detail: str = "") -> None:
         new = Evidence(self._about, kind, what, true, detail)
         for place, old in enumerate(self._found):
             if replace(old, true=true, detail=detail) == new:
@@ -149,7 +184,7 @@ class Tests:
         differences = [lift(a) - lift(b) for a, b in _pairs(left, right)]
         wrong = next((d for d in differences if not d.is_zero()), None)
         detail = "" if wrong is None else self._counterexample(what, wrong)
-        self._note(Kind.IDENTITY, what, wrong is None, detail)
+        self._note(EvidenceKind.IDENTITY, what, wrong is None, detail)
 
     def _counterexample(self, what: str, difference: Symbolic) -> str:
         if difference.sample().contains(0):
@@ -164,7 +199,7 @@ class Tests:
         pairs = _pairs(left, right)
         true = all(_are_equal(a, b) for a, b in pairs)
         detail = _shown(left) + ("" if true else f" against {_shown(right)}")
-        self._note(Kind.ENCLOSURE, what, true, detail)
+        self._note(EvidenceKind.ENCLOSURE, what, true, detail)
 
     def below(self, what: str, left: Any, right: Any) -> None:
         """One exact number or enclosure is proved less than another, or proved not to be."""
@@ -172,28 +207,35 @@ class Tests:
         true = (
             sign(right - left + fmpq(0)) > 0 if is_exact else _enclosure(left) < _enclosure(right)
         )
-        self._note(Kind.ENCLOSURE, what, true, f"{_shown(left)} against {_shown(right)}")
+        self._note(EvidenceKind.ENCLOSURE, what, true, f"{_shown(left)} against {_shown(right)}")
 
     def digits(self, what: str, printed: str, values: Any) -> None:
         """Printed decimals are right to their last place, or to one part in a million."""
         pairs = _pairs([Decimal(text) for text in printed.split(",")], values)
         true = all(_agrees(text, _enclosure(value)) for text, value in pairs)
-        self._note(Kind.ENCLOSURE, f"{what}: {printed}", true, _shown(values))
+        self._note(EvidenceKind.ENCLOSURE, f"{what}: {printed}", true, _shown(values))
 
     def answer(self, what: str, found: object, allowed: Sequence[object]) -> None:
         """A certified answer that isn't a number, such as a list of kinds, is one of these."""
         detail = ", ".join(map(str, _flat(found))) or "none"
-        self._note(Kind.ENCLOSURE, what, found in allowed, detail)
+        self._note(EvidenceKind.ENCLOSURE, what, found in allowed, detail)
 
     def coq(self, what: str, file: str, theorems: Sequence[str], true: bool = True) -> None:
         """Theorems that prove `what`, or with `true=False`, refute it. They are compiled apart."""
-        self._note(Kind.COQ, what, true, f"{file}.v: {' '.join(theorems)}")
+        self._note(EvidenceKind.COQ, what, true, f"{file}.v: {' '.join(theorems)}")
+
+    def every_n(self, what: str, *theorems: str) -> None:
+        self.coq(f"{what}, for every n", "General", theorems)
+
+    def written_for_every_n(self, heading: str) -> None:
+        """A written proof of what the tests before it have shown for the low orders."""
+        self.written(BEYOND_LOW_ORDERS, heading)
 
     def written(self, what: str, heading: str) -> None:
-        self._note(Kind.WRITTEN, what, True, f"general.md: {heading}")
+        self._note(EvidenceKind.WRITTEN, what, True, f"general.md: {heading}")
 
     def unreadable(self, what: str) -> None:
-        self._note(Kind.UNREADABLE, what, None)
+        self._note(EvidenceKind.UNREADABLE, what, None)
 
 
 def _are_equal(a: Any, b: Any) -> bool:
@@ -211,18 +253,18 @@ def _agrees(printed: Decimal, value: Enclosure) -> bool:
     return value >= stated - room and value <= stated + room
 
 
-Lemma: TypeAlias = Callable[[Tests, Symbols], None]
+Lemma: TypeAlias = Callable[[EvidenceRecorder, Symbols], None]
 Lemmas: TypeAlias = dict[Lemma, list[Evidence]]
 
 
-class Case:
+class ClaimEvidence:
     """The evidence for one claim, as it is gathered."""
 
     def __init__(self, lemmas: Lemmas) -> None:
         self.symbols, self.lemmas = Symbols(), lemmas
         self.evidence: list[Evidence] = []
-        self.printed = Tests(About.PRINTED, self)
-        self.corrected = Tests(About.CORRECTED, self)
-        self.restricted = Tests(About.RESTRICTED, self)
-        self.premise = Tests(About.PREMISE, self)
-        self.instead = Tests(About.INSTEAD, self)
+        self.printed = EvidenceRecorder(About.PRINTED, self)
+        self.corrected = EvidenceRecorder(About.CORRECTED, self)
+        self.restricted = EvidenceRecorder(About.RESTRICTED, self)
+        self.premise = EvidenceRecorder(About.PREMISE, self)
+        self.instead = EvidenceRecorder(About.INSTEAD, self)

@@ -7,15 +7,15 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from extremal import theory
-from extremal.ledger.evidence import Tests
+from extremal.ledger.evidence import LOW_ORDERS, EvidenceRecorder
 from extremal.ledger.symbols import Symbols
 from extremal.theory.matrices import determinant
 from extremal.theory.scalars import dot, horner, product, total
 from extremal.theory.vandermonde import others
 
 ORDERS = range(2, 6)
-ALL_N = "n = 2 to 5"
-ALL_FORMS = "n = 2 to 5, with every number of pairs"
+ALL_N = LOW_ORDERS
+ALL_FORMS = f"{LOW_ORDERS}, with every number of pairs"
 
 
 def systems(f: Symbols) -> Iterator[tuple[list[Any], list[Any]]]:
@@ -80,7 +80,7 @@ def real_forms(f: Symbols) -> Iterator[RealForm]:
     return (RealForm(f, n, pairs) for n in ORDERS for pairs in range(n // 2 + 1))
 
 
-def modal_solution(test: Tests, f: Symbols) -> None:
+def modal_solution(test: EvidenceRecorder, f: Symbols) -> None:
     t = f("t")
     for s, c in systems(f):
         weights = theory.modal_coefficients(s, c)
@@ -96,10 +96,11 @@ def modal_solution(test: Tests, f: Symbols) -> None:
             [theory.transient(s, c, t), theory.transient(s, c, t, 1), derivatives[1]],
             [derivatives[0], derivatives[1], modal_sum(weights, s, t, 1)],
         )
-    test.written("the same for every n", "Modes")
+    test.every_n("the A_k, and no other factors, give the initial values c", "amplitudes")
+    test.every_n("each mode solves the equation", "modes_solve_the_equation")
 
 
-def real_solution(test: Tests, f: Symbols) -> None:
+def real_solution(test: EvidenceRecorder, f: Symbols) -> None:
     j = f("j")
     for form in real_forms(f):
         found = theory.real_modal_coefficients(*form.roots, form.initial)
@@ -132,21 +133,20 @@ def explicit_coefficients(roots: Sequence[Any], c: Sequence[Any], side: int) -> 
     return found
 
 
-def printed_coefficients(test: Tests, f: Symbols) -> None:
+def printed_coefficients(test: EvidenceRecorder, f: Symbols) -> None:
     for s, c in systems(f):
         what = f"A_k over prod(s_v - s_k), for {'odd' if len(s) % 2 else 'even'} n"
         test.identity(what, explicit_coefficients(s, c, -1), theory.modal_coefficients(s, c))
 
 
-def corrected_coefficients(test: Tests, f: Symbols) -> None:
+def corrected_coefficients(test: EvidenceRecorder, f: Symbols) -> None:
     for s, c in systems(f):
         what = f"A_k over prod(s_k - s_v), {ALL_N}"
         test.identity(what, explicit_coefficients(s, c, 1), theory.modal_coefficients(s, c))
-    test.coq(f"the same, {ALL_N}", "Identities", each_order("residues"))
-    test.written("the same for every n", "Modes")
+    test.every_n("the same", "amplitudes")
 
 
-def residues(test: Tests, f: Symbols) -> None:
+def residues(test: EvidenceRecorder, f: Symbols) -> None:
     z = f("z")
     for s, c in systems(f):
         top, bottom = theory.laplace_transform(theory.characteristic_polynomial(s), c)
@@ -163,11 +163,11 @@ def residues(test: Tests, f: Symbols) -> None:
             [weights, theory.mode_numerators(s, c)],
             [[x / slope.at((z, root)) for x, root in zip(at_roots, s, strict=True)], at_roots],
         )
-    test.coq(f"A_k = L(s_k)/M'(s_k), {ALL_N}", "Identities", each_order("residues"))
-    test.written("the same for every n", "Modes")
+    test.every_n("A_k = L(s_k)/M'(s_k)", "amplitudes", "amplitudes_are_residues")
+    test.every_n("L/M is the sum of A_k/(s - s_k)", "partial_fractions")
 
 
-def transform(test: Tests, f: Symbols) -> None:
+def transform(test: EvidenceRecorder, f: Symbols) -> None:
     for a, c in equations(f):
         printed = [total(a[i] * c[k - i] for i in range(k + 1)) for k in range(len(c))]
         test.identity(
@@ -178,7 +178,7 @@ def transform(test: Tests, f: Symbols) -> None:
     test.include(residues)
 
 
-def resultant(test: Tests, f: Symbols) -> None:
+def resultant(test: EvidenceRecorder, f: Symbols) -> None:
     for n in ORDERS:
         roots, top = f.numbered("s", n), f.numbered("d", n)
         a = [f("1"), *f.numbered("a", n)]
@@ -190,11 +190,12 @@ def resultant(test: Tests, f: Symbols) -> None:
             found.at(*vieta),
             product(horner(top, s) for s in roots),
         )
-    test.coq(f"the same, {ALL_N}", "Identities", each_order("resultant"))
-    test.written("the same for every n", "Common roots")
+    test.every_n("the same", "resultant")
+    test.every_n("it is zero exactly at a common root", "resultant_is_zero_at_a_common_root")
+    test.every_n("and so exactly when a mode vanishes", "resultant_is_zero_when_a_mode_vanishes")
 
 
-def sensitivity(test: Tests, f: Symbols) -> None:
+def sensitivity(test: EvidenceRecorder, f: Symbols) -> None:
     t = f("t")
     for s, c in systems(f):
         # x is symmetric in the roots, so the first stands for all.
@@ -205,11 +206,11 @@ def sensitivity(test: Tests, f: Symbols) -> None:
             [theory.transient(s, c, t, order).diff(s[0]) for order in (0, 1)],
             [top * response, top * theory.stationarity_residuals(s, t)[0]],
         )
-    test.coq(f"dX/ds_k = L(s_k)/((s - s_k) M), {ALL_N}", "Identities", each_order("sensitivity"))
-    test.written("the same for every n, and at repeated roots", "Sensitivity")
+    test.written_for_every_n("Sensitivity")
+    test.every_n("dX/ds_k = L(s_k)/((s - s_k) M), at repeated roots too", "sensitivity")
 
 
-def matrices(test: Tests, f: Symbols) -> None:
+def matrices(test: EvidenceRecorder, f: Symbols) -> None:
     for form in real_forms(f):
         d, a, big_f = theory.mode_matrices(*form.roots, form.initial)
         rows = [[x.diff(w) for w in form.weights] for x in form.initial]
@@ -236,7 +237,7 @@ def matrices(test: Tests, f: Symbols) -> None:
         )
 
 
-def value_determinant(test: Tests, f: Symbols) -> None:
+def value_determinant(test: EvidenceRecorder, f: Symbols) -> None:
     tau = f("tau")
     for form in real_forms(f):
         arguments = (*form.roots, form.initial, tau)
@@ -247,17 +248,17 @@ def value_determinant(test: Tests, f: Symbols) -> None:
             [closed, closed],
         )
     test.coq(f"the same in complex form, {ALL_N}", "Identities", each_order("value_determinant"))
-    test.written("the same for every n", "The determinants")
+    test.written_for_every_n("The determinants")
 
 
-def first_factors(test: Tests, f: Symbols) -> None:
+def first_factors(test: EvidenceRecorder, f: Symbols) -> None:
     for s, c in systems(f):
         what = f"x'(0) = c2, so tau = 0 needs c2 = 0, {ALL_N}"
         test.identity(what, theory.transient(s, c, 0, 1), c[1])
     test.include(value_determinant)
 
 
-def dn_expansion(test: Tests, f: Symbols) -> None:
+def dn_expansion(test: EvidenceRecorder, f: Symbols) -> None:
     tau = f("tau")
     for a, c in equations(f):
         n = len(c)
@@ -271,9 +272,10 @@ def dn_expansion(test: Tests, f: Symbols) -> None:
             [c, rows, determinant([c, *rows])],
         )
     test.coq(f"its expansion at tau = a_(n-1)/a_n, {ALL_N}", "Identities", each_order("Dn"))
+    test.every_n("its expansion in powers of tau", "Dn_expansion")
 
 
-def third_order_coefficients(test: Tests, f: Symbols) -> None:
+def third_order_coefficients(test: EvidenceRecorder, f: Symbols) -> None:
     printed = f(
         "(c3 - (s2 + s3) c2 + s2 s3 c1)/((s1 - s2)(s1 - s3)),"
         "(c3 - (s3 + s1) c2 + s3 s1 c1)/((s2 - s3)(s2 - s1)),"
@@ -288,7 +290,7 @@ def third_order_coefficients(test: Tests, f: Symbols) -> None:
     )
 
 
-def common_root_is_the_ratio(test: Tests, f: Symbols) -> None:
+def common_root_is_the_ratio(test: EvidenceRecorder, f: Symbols) -> None:
     den, c = [1, 6, 11, 6], [1, 1, -11]
     test.equal(
         "for roots -1, -2, -3 and c = (1, 1, -11), the one common root is c2/c1",

@@ -6,8 +6,9 @@ from dataclasses import fields
 from pathlib import Path
 
 from extremal.errors import UndecidedError
+from extremal.ledger import citations
 from extremal.ledger.entry import Wording
-from extremal.ledger.evidence import Evidence, Lemmas, verdict_of
+from extremal.ledger.evidence import Evidence, Lemmas, support_of, verdict_of
 from extremal.ledger.papers import all_entries
 from extremal.ledger.results import Claim
 
@@ -20,6 +21,11 @@ def recorded() -> list[Claim]:
     return [Claim.from_json(claim) for claim in stored["claims"]]
 
 
+def recorded_digests() -> dict[str, str]:
+    """Those of the written proofs, as they were when the record was written."""
+    return dict(json.loads(RECORD.read_text(encoding="utf-8"))["written_proofs"])
+
+
 def computed(ids: Container[str] | None = None) -> Iterator[tuple[Claim, str | None]]:
     """Each claim from a fresh run of its evidence, and why it has no verdict if it has none."""
     lemmas: Lemmas = {}
@@ -27,16 +33,16 @@ def computed(ids: Container[str] | None = None) -> Iterator[tuple[Claim, str | N
         if ids is not None and entry.id not in ids:
             continue
         evidence: list[Evidence] = []
-        verdict = trouble = None
+        verdict = support = trouble = None
         try:
             evidence = entry.evidence(lemmas)
-            verdict = verdict_of(evidence)
+            verdict, support = verdict_of(evidence), support_of(evidence, entry.every_n)
         except UndecidedError as error:
             trouble = str(error)
         except Exception as error:  # A broken formula may raise anything; the others still run.
             trouble = f"the evidence could not be run ({type(error).__name__}: {error})"
         words = {f.name: getattr(entry, f.name) for f in fields(Wording)}
-        yield Claim(**words, verdict=verdict, evidence=tuple(evidence)), trouble
+        yield Claim(**words, verdict=verdict, evidence=tuple(evidence), support=support), trouble
 
 
 def rewrite() -> None:
@@ -45,6 +51,10 @@ def rewrite() -> None:
     for claim, trouble in computed():
         if trouble:
             raise UndecidedError(f"{claim.id}: {trouble}")
-        listed.append(json.dumps(claim.to_json()))
-    lines = ",\n".join(listed)
-    RECORD.write_text(f'{{"format": {FORMAT}, "claims": [\n{lines}\n]}}\n', encoding="utf-8")
+        listed.append(claim)
+    digests = citations.digests()
+    for complaint in citations.missing(listed, digests):
+        raise UndecidedError(complaint)
+    head = f'"format": {FORMAT}, "written_proofs": {json.dumps(digests)}'
+    lines = ",\n".join(json.dumps(claim.to_json()) for claim in listed)
+    RECORD.write_text(f'{{{head}, "claims": [\n{lines}\n]}}\n', encoding="utf-8")

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import Any
 
 from extremal.ledger.entry import Wording
-from extremal.ledger.evidence import About, Evidence, Kind, Verdict
-from extremal.results.base import Result
+from extremal.ledger.evidence import About, ClaimVerdict, Evidence, EvidenceKind, Support
+from extremal.results.base import Displayed, Result
+from extremal.results.serializer import Serializable
 
 PAPERS = {
     "G2009": "H. Górecki, A new method for analytic determination of extremum of the transients in "
@@ -23,38 +24,37 @@ PAPERS = {
 
 
 @dataclass(frozen=True, kw_only=True)
-class Claim(Wording):
-    """One statement. `verdict` is None only where a check finds that none follows any more."""
+class Claim(Wording, Serializable, Displayed):
+    """One statement. `verdict` is None only where a check finds that none follows any more.
 
-    verdict: Verdict | None
+    `support` says how far the verdict is machine-checked. It is None in a stored claim without it.
+    """
+
+    verdict: ClaimVerdict | None
     evidence: tuple[Evidence, ...]
-
-    def to_json(self) -> dict[str, Any]:
-        return {field.name: getattr(self, field.name) for field in fields(self)} | {
-            "equations": list(self.equations),
-            "places": list(self.places),
-            "verdict": self.verdict and self.verdict.value,
-            "evidence": [piece.to_json() for piece in self.evidence],
-        }
+    support: Support | None = None
 
     @staticmethod
     def from_json(stored: Mapping[str, Any]) -> Claim:
-        evidence = tuple(
-            Evidence(**{**piece, "about": About(piece["about"]), "kind": Kind(piece["kind"])})
+        typed: dict[str, Any] = {key: tuple(stored[key]) for key in ("equations", "places")}
+        typed["evidence"] = tuple(
+            Evidence(
+                **{**piece, "about": About(piece["about"]), "kind": EvidenceKind(piece["kind"])}
+            )
             for piece in stored["evidence"]
         )
-        typed = {key: tuple(stored[key]) for key in ("equations", "places")}
-        return Claim(
-            **{**stored, **typed, "verdict": Verdict(stored["verdict"]), "evidence": evidence}
-        )
-
-    def __str__(self) -> str:
-        from extremal.report.claims import claim_text
-
-        return claim_text(self)
+        typed["verdict"] = stored["verdict"] and ClaimVerdict(stored["verdict"])
+        typed["support"] = stored.get("support") and Support(stored["support"])
+        return Claim(**{**stored, **typed})
 
     def __repr__(self) -> str:
-        return f"<Claim {self.id}: {self.verdict}>"
+        return f"<Claim {self.id}: {self.verdict}{''.join(f', {x}' for x in self.caveats)}>"
+
+    @property
+    def caveats(self) -> tuple[str, ...]:
+        """What must be said wherever the verdict is shown."""
+        readings = ("on one of two readings",) if self.reading else ()
+        return readings + (("rests on a written proof",) if self.support is Support.WRITTEN else ())
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -64,23 +64,10 @@ class Ledger(Result):
     `failures` says what no longer holds, and is empty if the check passed.
     """
 
-    claims: tuple[Claim, ...]
     checked: bool
     compiled: tuple[str, ...]
     failures: tuple[str, ...]
-
-    def to_json(self) -> dict[str, Any]:
-        return super().to_json() | {
-            "checked": self.checked,
-            "compiled": list(self.compiled),
-            "failures": list(self.failures),
-            "claims": [claim.to_json() for claim in self.claims],
-        }
-
-    def __str__(self) -> str:
-        from extremal.report.claims import ledger_text
-
-        return ledger_text(self)
+    claims: tuple[Claim, ...]
 
     def __repr__(self) -> str:
         return f"<Ledger of {len(self.claims)} claims>"

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from textwrap import fill
 
-from extremal.ledger.evidence import About, Evidence, Kind, Verdict
+from extremal.ledger.evidence import About, ClaimVerdict, Evidence, EvidenceKind, Support
 from extremal.ledger.results import PAPERS, Claim, Ledger
 from extremal.report.tables import table
 
@@ -17,8 +17,9 @@ HEADLINES = {
         "GZ2014/third-order-design",
         "GZ2014/pair-design",
     ),
-    "The conditions tau = a_(n-1)/a_n and D_n(tau) = 0 are necessary, not sufficient. Whether tau "
-    "is stationary depends on the roots alone, unless a mode vanishes.": (
+    "The conditions tau = a_(n-1)/a_n and D_n(tau) = 0 are necessary, as the paper says, but not "
+    "sufficient. Whether tau is stationary depends on the roots alone, unless a mode vanishes. "
+    "That D_n(tau) = 0 is necessary rests on a written proof.": (
         "GZ2014/theorem-2",
         "GZ2014/theorem-3",
         "GZ2014/theorem-5",
@@ -43,17 +44,29 @@ HEADLINES = {
     ),
 }
 _MEANINGS = {
-    Verdict.HOLDS: "True as stated, under its hypotheses.",
-    Verdict.MISPRINT: "A symbol or digit in the text at hand is off. The corrected form is proved.",
-    Verdict.CONDITIONAL: "True under a further hypothesis, which is stated.",
-    Verdict.FAILS: "There is a certified counterexample.",
+    ClaimVerdict.HOLDS: "True as stated, under its hypotheses.",
+    ClaimVerdict.MISPRINT: "A legible symbol or digit is off. The corrected form is proved.",
+    ClaimVerdict.CONDITIONAL: "True under a further hypothesis, which is stated.",
+    ClaimVerdict.FAILS: "There is a certified counterexample.",
+    ClaimVerdict.UNREADABLE: "Our scan is damaged, so the paper is not judged. "
+    "A derived form is proved.",
 }
-_CORRECTIONS = {Verdict.MISPRINT: "Corrected", Verdict.CONDITIONAL: "Condition"}
+_SUPPORTS = {
+    Support.IN_FULL: "Machine-checked in full (one order, an example or a counterexample)",
+    Support.EVERY_N: "Machine-checked for every n",
+    Support.LOW_ORDERS: "Machine-checked for n up to 5",
+    Support.WRITTEN: "Rests on a written proof, which is not machine-checked",
+}
+_CORRECTIONS = {
+    ClaimVerdict.MISPRINT: "Corrected",
+    ClaimVerdict.CONDITIONAL: "Condition",
+    ClaimVerdict.UNREADABLE: "Derived",
+}
 _KINDS = {
-    Kind.IDENTITY: "exact identity",
-    Kind.ENCLOSURE: "certified enclosure",
-    Kind.COQ: "Coq",
-    Kind.WRITTEN: "written proof, not machine-checked",
+    EvidenceKind.IDENTITY: "exact identity",
+    EvidenceKind.ENCLOSURE: "certified enclosure",
+    EvidenceKind.COQ: "Coq",
+    EvidenceKind.WRITTEN: "written proof, not machine-checked",
 }
 _SUBJECTS = {
     About.PRINTED: "As printed",
@@ -74,21 +87,38 @@ def where(claim: Claim) -> str:
     return ", ".join(parts)
 
 
-def _piece(piece: Evidence) -> str:
-    if piece.kind is Kind.UNREADABLE:
-        return f"As printed, can't be read: {piece.what}."
-    outcome = "true" if piece.true else "false"
+def _verdict(claim: Claim) -> str:
+    return ", ".join([claim.verdict or "no verdict", *claim.caveats])
+
+
+def _piece(claim: Claim, piece: Evidence) -> str:
+    if piece.kind is EvidenceKind.UNREADABLE:
+        return f"Can't be read in our scan: {piece.what}."
+    subject = _SUBJECTS[piece.about]
+    if any(other.kind is EvidenceKind.UNREADABLE for other in claim.evidence):
+        subject = "As far as it is legible" if piece.about is About.PRINTED else subject
+        subject = "Derived" if claim.verdict is ClaimVerdict.UNREADABLE else subject
+    outcome = "argued" if piece.kind is EvidenceKind.WRITTEN else "true" if piece.true else "false"
     detail = f" [{piece.detail}]" if piece.detail else ""
-    return f"{_SUBJECTS[piece.about]}, {outcome} ({_KINDS[piece.kind]}): {piece.what}{detail}."
+    return f"{subject}, {outcome} ({_KINDS[piece.kind]}): {piece.what}{detail}."
 
 
 def _parts(claim: Claim) -> Iterator[tuple[str, str]]:
     yield "Statement", claim.statement
+    if claim.quotation:
+        yield "The paper's words", f'"{claim.quotation}"'
+    if claim.reading:
+        yield "Two readings", claim.reading
     yield "Hypotheses", claim.hypotheses
     if claim.correction:
-        yield _CORRECTIONS.get(claim.verdict or Verdict.FAILS, "What is true"), claim.correction
+        yield (
+            _CORRECTIONS.get(claim.verdict or ClaimVerdict.FAILS, "What is true"),
+            claim.correction,
+        )
     if claim.note:
         yield "Note", claim.note
+    if claim.support:
+        yield "Support", f"{_SUPPORTS[claim.support]}."
 
 
 def _wrapped(text: str, first: str, later: str) -> str:
@@ -96,9 +126,15 @@ def _wrapped(text: str, first: str, later: str) -> str:
 
 
 def claim_text(claim: Claim) -> str:
-    lines = [f"{claim.id}, {where(claim)}: {claim.verdict or 'no verdict'}"]
+    lines = [f"{claim.id}, {where(claim)}: {_verdict(claim)}"]
     lines += [_wrapped(f"{name}: {text}", "  ", "    ") for name, text in _parts(claim)]
-    return "\n".join(lines + [_wrapped(_piece(piece), "  - ", "    ") for piece in claim.evidence])
+    lines += [_wrapped(_piece(claim, piece), "  - ", "    ") for piece in claim.evidence]
+    return "\n".join(lines)
+
+
+def _support_counts(claims: Sequence[Claim]) -> list[tuple[str, str]]:
+    counts = Counter(claim.support for claim in claims)
+    return [(text, str(counts[support])) for support, text in _SUPPORTS.items() if counts[support]]
 
 
 def _tally(claims: Sequence[Claim]) -> str:
@@ -113,12 +149,14 @@ def ledger_text(ledger: Ledger) -> str:
     if asked["ids"] or asked["equation"]:
         blocks = [claim_text(claim) for claim in ledger.claims]
     else:
-        rows = [(c.id, c.verdict or "no verdict", where(c)) for c in ledger.claims]
+        rows = [(c.id, _verdict(c), where(c)) for c in ledger.claims]
         blocks = [table(["Claim", "Verdict", "Where"], rows)] if rows else []
         if not (asked["paper"] or asked["verdict"] or ledger.checked):
             blocks.append("\n".join(_wrapped(text, "- ", "  ") for text in HEADLINES))
         blocks += ["`extremal claims ID` shows a claim with its evidence."] * bool(rows)
     lines = [_tally(ledger.claims)]
+    if len(ledger.claims) > 1:
+        lines += [f"  {text}: {count}" for text, count in _support_counts(ledger.claims)]
     if not ledger.checked:
         lines.append("These are the recorded outcomes. --check runs the evidence again.")
     elif ledger.failures:
@@ -146,23 +184,25 @@ def ledger_markdown(claims: Sequence[Claim]) -> str:
     blocks = [
         "# The ledger of claims",
         "What is true of each theorem, numbered formula and numerical example of the four papers. "
-        "`extremal claims --markdown` writes this page. [proofs.md](proofs.md) describes the "
+        "`extremal claims --markdown` writes this page. [ledger.md](ledger.md) describes the "
         "evidence and how to run it again.",
         *(["## What to know first", "\n".join(first)] if first else []),
         "## Verdicts",
         table(["Verdict", "Claims", "Meaning"], meanings, "github"),
-        "The text at hand is a scan, so a misprint may be the scan's and not the authors'. "
+        table(["Support of the verdict", "Claims"], _support_counts(claims), "github"),
+        "We had only scans of the papers, so even a legible misprint may be the scan's and not "
+        "the authors'. Quotations give the formulas in plain text. "
         "Throughout, M is the monic characteristic polynomial with the coefficients a_k and the "
         "roots s_k, c_i is the initial value of x^(i-1), X = L/M is the transform of x, and tau is "
         "the time of an extremum. Names in `this type` are functions of `extremal.theory`.",
     ]
     for paper, group in groupby(claims, lambda claim: claim.paper):
         listed = list(group)
-        rows = [(_link(c), where(c), str(c.verdict)) for c in listed]
+        rows = [(_link(c), where(c), _verdict(c)) for c in listed]
         blocks += [f"## {paper}", f"{PAPERS[paper]}."]
         blocks.append(table(["Claim", "Where", "Verdict"], rows, "github"))
         for claim in listed:
-            blocks += [f"### {claim.id}", f"{where(claim)}: **{claim.verdict}**"]
+            blocks += [f"### {claim.id}", f"{where(claim)}: **{_verdict(claim)}**"]
             blocks += [f"*{name}.* {text}" for name, text in _parts(claim)]
-            blocks.append("\n".join(f"- {_piece(piece)}" for piece in claim.evidence))
+            blocks.append("\n".join(f"- {_piece(claim, piece)}" for piece in claim.evidence))
     return "\n\n".join(blocks)

@@ -3,7 +3,7 @@
 from extremal.report.decomposition import listed, points_table
 from extremal.report.sensitivity import sensitivity_blocks
 from extremal.report.tables import table, verdict_lines
-from extremal.theory.definiteness import Verdict
+from extremal.theory.definiteness import Stationarity
 from extremal.theory.low_orders import ThirdOrder
 from extremal.theory.system_conditions import Conditions
 
@@ -82,7 +82,7 @@ def _conclusion(result: Conditions) -> list[str]:
     if found is None or found.roots is None:
         return []
     met = checks.extremum_at_tau and checks.D_vanishes_at_tau and found.time == result.tau
-    if met and found.roots.time.verdict is Verdict.NOT_STATIONARY:
+    if met and found.roots.time.verdict is Stationarity.NOT_STATIONARY:
         return ["The necessary conditions hold, and yet tau is not stationary in the roots."]
     return []
 

@@ -2,17 +2,17 @@
 
 from extremal.report.tables import table, verdict_lines
 from extremal.results.enclosure import Enclosure
-from extremal.theory.definiteness import Verdict
+from extremal.theory.definiteness import Stationarity
 from extremal.theory.sensitivity_results import Dependence, Sensitivity
 
 _SHOWN = 12  # digits in tables with many columns
 _WORDS = {
-    Verdict.NOT_STATIONARY: "is not stationary",
-    Verdict.MINIMUM: "is stationary, at a minimum",
-    Verdict.MAXIMUM: "is stationary, at a maximum",
-    Verdict.SADDLE: "is stationary, at a saddle",
-    Verdict.DEGENERATE: "is stationary, with a degenerate Hessian",
-    Verdict.UNDECIDED: "is undecided",
+    Stationarity.NOT_STATIONARY: "is not stationary",
+    Stationarity.MINIMUM: "is stationary, at a minimum",
+    Stationarity.MAXIMUM: "is stationary, at a maximum",
+    Stationarity.SADDLE: "is stationary, at a saddle",
+    Stationarity.DEGENERATE: "is stationary, with a degenerate Hessian",
+    Stationarity.UNDECIDED: "is undecided",
 }
 
 
@@ -30,7 +30,7 @@ def _dependence(name: str, found: Dependence) -> list[str]:
         + table(["p", "now", "d time/dp", "d value/dp"], rows)
     ]
     for title, part in (("time", found.time), ("value", found.value)):
-        if part.verdict is not Verdict.NOT_STATIONARY and any(map(any, part.hessian)):
+        if part.verdict is not Stationarity.NOT_STATIONARY and any(map(any, part.hessian)):
             pairs = zip(found.parameters, part.hessian, strict=True)
             rows = [[p, *(cell(x, 6) for x in row)] for p, row in pairs]
             blocks.append(table([f"Hessian of the {title}", *found.parameters], rows))

@@ -1,4 +1,4 @@
-"""The formulas of Górecki and Zaczyk's papers, certified. docs/papers.md maps them to equations.
+"""The formulas of Górecki and Zaczyk's papers, certified. docs/formulas.md maps them to equations.
 
 A formula takes ints, Fractions, floats, text such as "1/3" or "-1+sqrt(2)*j", python-flint balls
 or enclosures, and the keywords `digits` (30) and `floats` ("binary"). A value comes back as a
@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     from extremal.theory.cubics import stability_limit as stability_limit
     from extremal.theory.decomposition import Decomposition as Decomposition
     from extremal.theory.decomposition import decompose as decompose
+    from extremal.theory.definiteness import Stationarity as Stationarity
     from extremal.theory.definiteness import Verdict as Verdict
     from extremal.theory.design_results import CompensatorDesign as CompensatorDesign
     from extremal.theory.design_results import Design as Design
@@ -106,7 +107,7 @@ if TYPE_CHECKING:
     from extremal.theory.vandermonde import vandermonde_matrix as vandermonde_matrix
 
 _NAMES = {
-    "theory.definiteness": ["Verdict"],
+    "theory.definiteness": ["Stationarity", "Verdict"],
     "theory.sensitivities": ["sensitivity"],
     "theory.sensitivity_results": ["Sensitivity"],
     "theory.common_roots": [

@@ -5,6 +5,7 @@ from os import PathLike
 from typing import Any
 
 from extremal.numbers.real import ONE
+from extremal.registry import registered
 from extremal.theory.cubics import reduced_transform
 from extremal.theory.formula import RealScalar, formula
 from extremal.theory.scalars import nonzero, sign
@@ -50,6 +51,4 @@ def plot_domains(path: str | PathLike[str] | None = None, points: Any = (), ax: 
 
     The examples of Figs. 3 to 7 are marked, and so is each (c1/c2, c3/c2) of `points`.
     """
-    from extremal.report.domain_map import draw_domains
-
-    return draw_domains(path, points, ax)
+    return registered(Domain, "plot")(path, points, ax)

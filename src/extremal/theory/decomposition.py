@@ -61,11 +61,6 @@ class Decomposition(TheoryResult):
     roots: tuple[ComplexEnclosure, ...]
     subsystems: tuple[Subsystem, ...]
 
-    def __str__(self) -> str:
-        from extremal.report.decomposition import decomposition_text
-
-        return decomposition_text(self)
-
 
 def decompose(
     den: Numbers | None = None,

@@ -8,13 +8,18 @@ from extremal.errors import UndecidedError
 from extremal.numbers.real import ONE, ZERO, Exact, sign
 
 
-class Verdict(StrEnum):
+class Stationarity(StrEnum):
+    """Whether a function is stationary at a point, and what kind of point that is."""
+
     NOT_STATIONARY = "not stationary"
     MINIMUM = "minimum"
     MAXIMUM = "maximum"
     SADDLE = "saddle"
     DEGENERATE = "degenerate"  # stationary, with a singular semidefinite Hessian
     UNDECIDED = "undecided"
+
+
+Verdict = Stationarity  # its other public name, after the JSON key
 
 
 def characteristic_coefficients(rows: Sequence[Sequence[Any]]) -> list[Any]:
@@ -49,7 +54,7 @@ def vanishes(gradient: Sequence[Exact], bits: int) -> bool | None:
     return False if any(signs) else None if None in signs else True
 
 
-def classify(hessian: Sequence[Sequence[Exact]], bits: int) -> Verdict:
+def classify(hessian: Sequence[Sequence[Exact]], bits: int) -> Stationarity:
     """The kind of a stationary point with this symmetric Hessian."""
     # All eigenvalues are real. None is positive exactly if no coefficient is negative, and
     # none is negative exactly if the same holds with z replaced by -z.
@@ -57,9 +62,9 @@ def classify(hessian: Sequence[Sequence[Exact]], bits: int) -> Verdict:
     has_positive = any(s == -1 for s in signs)
     has_negative = any(s == -((-1) ** k) for k, s in enumerate(signs))
     if has_positive and has_negative:
-        return Verdict.SADDLE
+        return Stationarity.SADDLE
     if None in signs:
-        return Verdict.UNDECIDED
+        return Stationarity.UNDECIDED
     if signs[-1] == 0:
-        return Verdict.DEGENERATE
-    return Verdict.MINIMUM if has_positive else Verdict.MAXIMUM
+        return Stationarity.DEGENERATE
+    return Stationarity.MINIMUM if has_positive else Stationarity.MAXIMUM

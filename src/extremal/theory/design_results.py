@@ -24,11 +24,6 @@ class Design(TheoryResult):
     sensitivity: Sensitivity | None
     analysis: Analysis
 
-    def __str__(self) -> str:
-        from extremal.report.design import design_text
-
-        return design_text(self)
-
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class CompensatorDesign(TheoryResult):
@@ -43,8 +38,3 @@ class CompensatorDesign(TheoryResult):
     den: tuple[Enclosure, ...]
     initial: tuple[Enclosure, ...]
     step: StepResponse
-
-    def __str__(self) -> str:
-        from extremal.report.design import compensator_text
-
-        return compensator_text(self)

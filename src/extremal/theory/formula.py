@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import inspect
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import wraps
@@ -19,6 +19,7 @@ from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.real import Exact, Real, deferred
 from extremal.results.enclosing import SPARE_BITS, enclose
 from extremal.results.enclosure import ComplexEnclosure, Enclosure
+from extremal.results.serializer import to_json
 from extremal.theory.scalars import is_proved_zero, is_symbolic, nonzero, real_if_proved
 
 MAX_ORDER = 24
@@ -164,18 +165,14 @@ def as_json(value: Any, digits: int = 30) -> Any:
     >>> as_json((Fraction(1, 4), None))
     [{'lo': '0.25', 'hi': '0.25'}, None]
     """
-    if isinstance(value, Fraction):
-        exact = fmpq(value.numerator, value.denominator)
+
+    def fraction_to_json(number: Any) -> Any:
+        if not isinstance(number, Fraction):
+            return number
+        exact = fmpq(number.numerator, number.denominator)
         return Enclosure(exact, exact, read_digits(digits)).to_json()
-    if hasattr(value, "to_json"):
-        return value.to_json()
-    if hasattr(value, "_fields"):
-        value = value._asdict()
-    if isinstance(value, Mapping):
-        return {key: as_json(item, digits) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [as_json(item, digits) for item in value]
-    return str(value) if isinstance(value, str) else value
+
+    return to_json(value, fraction_to_json)
 
 
 def monic(den: Sequence[Any]) -> list[Any]:

@@ -1,7 +1,7 @@
 """What the results of `conditions`, `design` and `decompose` share."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from flint import fmpq
@@ -16,7 +16,7 @@ from extremal.results.base import Result, Status
 from extremal.results.enclosure import ComplexEnclosure
 from extremal.systems.transient import TransientProblem
 from extremal.theory.common_roots import initial_values
-from extremal.theory.formula import MAX_ORDER, as_json, mapped, monic
+from extremal.theory.formula import MAX_ORDER, mapped, monic
 
 _Inner = TypeVar("_Inner", bound=Result)
 
@@ -24,10 +24,6 @@ _Inner = TypeVar("_Inner", bound=Result)
 @dataclass(frozen=True, kw_only=True, repr=False)
 class TheoryResult(Result):
     """A result whose fields are its JSON keys."""
-
-    def to_json(self) -> dict[str, Any]:
-        own = fields(self)[len(fields(Result)) :]
-        return super().to_json() | {item.name: as_json(getattr(self, item.name)) for item in own}
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} {self.status}: print it, or see to_json()>"

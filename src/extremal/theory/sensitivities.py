@@ -19,7 +19,7 @@ from extremal.signals.isolator import RootIsolator
 from extremal.signals.tail import last_zero_bound
 from extremal.signals.zeros import Zero
 from extremal.systems.transient import TransientProblem, read_transient
-from extremal.theory.definiteness import Verdict, classify, vanishes
+from extremal.theory.definiteness import Stationarity, classify, vanishes
 from extremal.theory.sensitivity_formulas import Jet, Variations, in_roots, root_parameters
 from extremal.theory.sensitivity_results import Dependence, Derivatives, Sensitivity
 
@@ -184,8 +184,8 @@ def _derivatives(jet: Jet, what: str, findings: Findings) -> Derivatives:
     if flat:
         verdict = classify(hessian, findings.budget.bits)
     else:
-        verdict = Verdict.UNDECIDED if flat is None else Verdict.NOT_STATIONARY
-    if verdict is Verdict.UNDECIDED:
+        verdict = Stationarity.UNDECIDED if flat is None else Stationarity.NOT_STATIONARY
+    if verdict is Stationarity.UNDECIDED:
         part = "gradient" if flat is None else "Hessian's determinant"
         findings.leave_open(what, f"the {part} could not be told from zero")
     rows = [tuple(findings.enclose(x, what) for x in row) for row in (gradient, *hessian)]

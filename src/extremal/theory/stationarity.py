@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from extremal.errors import InputError
 from extremal.numbers.complex import Complex
 from extremal.numbers.real import ZERO
-from extremal.theory.definiteness import Verdict
+from extremal.theory.definiteness import Stationarity
 from extremal.theory.formula import (
     RealMatrix,
     RealScalar,
@@ -35,7 +35,7 @@ class SecondOrderTest(NamedTuple):
 
     diagonal: bool
     minors: Sequence[Any]
-    verdict: Verdict | None
+    verdict: Stationarity | None
 
 
 @formula
@@ -170,7 +170,7 @@ def second_order_test(hessian: RealMatrix) -> SecondOrderTest:
     in general. Also (117)-(124).
 
     >>> second_order_test([[2, 0], [0, 3]]).verdict, second_order_test([[2, 1], [1, 2]]).verdict
-    (<Verdict.MINIMUM: 'minimum'>, None)
+    (<Stationarity.MINIMUM: 'minimum'>, None)
     """
     size = len(hessian)
     if not size or any(len(row) != size for row in hessian):
@@ -180,5 +180,7 @@ def second_order_test(hessian: RealMatrix) -> SecondOrderTest:
     if any(map(is_nonzero, off)) or not all(map(is_zero, off)):
         return SecondOrderTest(False, minors, None)
     signs = {sign(row[k]) for k, row in enumerate(hessian)}
-    verdict = Verdict.MINIMUM if signs == {1} else Verdict.MAXIMUM if signs == {-1} else None
+    verdict = (
+        Stationarity.MINIMUM if signs == {1} else Stationarity.MAXIMUM if signs == {-1} else None
+    )
     return SecondOrderTest(True, minors, verdict)

@@ -66,11 +66,6 @@ class Conditions(TheoryResult):
     third_order: low_orders.ThirdOrder | None
     sensitivity: Sensitivity | None
 
-    def __str__(self) -> str:
-        from extremal.report.conditions import conditions_text
-
-        return conditions_text(self)
-
 
 def conditions(
     den: Numbers | None = None,

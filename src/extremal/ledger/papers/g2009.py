@@ -6,8 +6,8 @@ from typing import Any
 from extremal import theory
 from extremal.ledger import lemmas
 from extremal.ledger.entry import claim
-from extremal.ledger.evidence import Case, Tests
-from extremal.ledger.lemmas import ALL_N, each_order, stationary_terms, systems
+from extremal.ledger.evidence import ClaimEvidence, EvidenceRecorder
+from extremal.ledger.lemmas import ALL_N, stationary_terms, systems
 from extremal.ledger.symbols import Symbols
 from extremal.theory.matrices import multiply
 from extremal.theory.scalars import dot, total
@@ -23,8 +23,9 @@ _AGREE = "This gives a stationary point only where the times agree and are not n
     "1-4",
     "x is the sum of the modes A_k e^(s_k t), and each derivative multiplies a mode by s_k.",
     _DISTINCT,
+    every_n=True,
 )
-def modal_solution(case: Case, f: Symbols) -> None:
+def modal_solution(case: ClaimEvidence, f: Symbols) -> None:
     case.printed.include(lemmas.modal_solution)
 
 
@@ -33,8 +34,9 @@ def modal_solution(case: Case, f: Symbols) -> None:
     "The inverse of the Vandermonde matrix has the entries (-1)^(k+j) phi_(n-j) V_k/V, where phi "
     "and V_k leave out s_k. Its row k takes x, x', ... at any time to A_k e^(s_k t).",
     _DISTINCT,
+    every_n=True,
 )
-def vandermonde_inverse(case: Case, f: Symbols) -> None:
+def vandermonde_inverse(case: ClaimEvidence, f: Symbols) -> None:
     t = f("t")
     for s, _ in systems(f):
         n, whole, printed = len(s), theory.vandermonde_determinant(s), []
@@ -56,8 +58,7 @@ def vandermonde_inverse(case: Case, f: Symbols) -> None:
             [dot(row, derivatives) for row in inverse],
             [a * (root * t).exp() for a, root in zip(weights, s, strict=True)],
         )
-    case.printed.coq(f"the inverse, {ALL_N}", "Identities", each_order("inverts"))
-    case.printed.written("the same for every n", "Modes")
+    case.printed.every_n("the inverse", "vandermonde_inverse", "amplitudes")
 
 
 @entry(
@@ -66,7 +67,7 @@ def vandermonde_inverse(case: Case, f: Symbols) -> None:
     "(-1)^r (a_r + a_(r-1) s_j + ... + s_j^r).",
     "a_0 = 1.",
 )
-def symmetric_functions(case: Case, f: Symbols) -> None:
+def symmetric_functions(case: ClaimEvidence, f: Symbols) -> None:
     for s, _ in systems(f):
         a = theory.characteristic_polynomial(s)
         sums = [total(a[r - i] * s[0] ** i for i in range(r + 1)) for r in range(len(s))]
@@ -79,19 +80,23 @@ def symmetric_functions(case: Case, f: Symbols) -> None:
     "A_k is c_n - phi_1 c_(n-1) + phi_2 c_(n-2) - ..., over the product of s_v - s_k.",
     _DISTINCT,
     "The denominator is the product of s_k - s_v. The printed sign is wrong for even n.",
+    note="The form of A_k just before it, with V_k/V, has the right sign.",
+    every_n=True,
 )
-def explicit_coefficients(case: Case, f: Symbols) -> None:
+def explicit_coefficients(case: ClaimEvidence, f: Symbols) -> None:
     case.printed.include(lemmas.printed_coefficients)
     case.corrected.include(lemmas.corrected_coefficients)
 
 
-def _solves_both(test: Tests, what: str, s: list[Any], c: list[Any], varied: list[int]) -> None:
+def _solves_both(
+    test: EvidenceRecorder, what: str, s: list[Any], c: list[Any], varied: list[int]
+) -> None:
     ratios = theory.added_equation_ratios(s, c, varied)
     units = [[int(k == i) for k in range(1, len(c) + 1)] for i in varied]
     test.identity(what, [stationary_terms(s, start, ratios) for start in (c, *units)], 0)
 
 
-def _slopes_vanish(case: Case, c: list[int], varied: int) -> None:
+def _slopes_vanish(case: ClaimEvidence, c: list[int], varied: int) -> None:
     roots = [-1, -2, -3]
     times = theory.added_equation_times(roots, c, [varied]).times
     case.printed.equal(
@@ -109,7 +114,7 @@ def _slopes_vanish(case: Case, c: list[int], varied: int) -> None:
     _AGREE,
     "The added equations are an assumption: an extremum need not satisfy them.",
 )
-def added_equations(case: Case, f: Symbols) -> None:
+def added_equations(case: ClaimEvidence, f: Symbols) -> None:
     _slopes_vanish(case, [1, 1, 3], 3)
     for s, c in systems(f):
         what = f"a time at which the exponentials have these values solves them all, {ALL_N}"
@@ -117,7 +122,7 @@ def added_equations(case: Case, f: Symbols) -> None:
 
 
 @entry("10-13", "The closed forms of x and x' for n = 3, also grouped by initial value.", _DISTINCT)
-def third_order(case: Case, f: Symbols) -> None:
+def third_order(case: ClaimEvidence, f: Symbols) -> None:
     case.printed.include(lemmas.third_order_coefficients)
     f = f.let(E1="exp(s1 t)", E2="exp(s2 t)", E3="exp(s3 t)", V="(s1 - s3)(s1 - s2)(s2 - s3)")
     value = f(
@@ -138,7 +143,7 @@ def _ratios(f: Symbols, varied: int) -> Any:
     return theory.added_equation_ratios(f("s1, s2, s3"), f("c1, c2, c3"), [varied])
 
 
-def _variant(test: Tests, f: Symbols, varied: int, ratios: str) -> None:
+def _variant(test: EvidenceRecorder, f: Symbols, varied: int, ratios: str) -> None:
     test.identity("these are `added_equation_ratios`", f(ratios), _ratios(f, varied))
     what = f"a time with both values solves x' = 0 and dx'/dc{varied} = 0"
     _solves_both(test, what, f("s1, s2, s3"), f("c1, c2, c3"), [varied])
@@ -151,7 +156,7 @@ def _variant(test: Tests, f: Symbols, varied: int, ratios: str) -> None:
     _THREE,
     _AGREE,
 )
-def first_variant(case: Case, f: Symbols) -> None:
+def first_variant(case: ClaimEvidence, f: Symbols) -> None:
     _slopes_vanish(case, [1, 1, 3], 3)
     case.printed.coq("the same", "Counterexamples", ["added_equation_misses"], true=False)
     ratios = "s3 (c2 - c1 s1)/(s1 (c2 - c1 s3)), s3 (c2 - c1 s2)/(s2 (c2 - c1 s3))"
@@ -165,7 +170,7 @@ def first_variant(case: Case, f: Symbols) -> None:
     _THREE,
     _AGREE,
 )
-def second_variant(case: Case, f: Symbols) -> None:
+def second_variant(case: ClaimEvidence, f: Symbols) -> None:
     _slopes_vanish(case, [1, 1, 15], 2)
     ratios = "s3 (c3 - s1^2 c1)/(s1 (c3 - s3^2 c1)), s3 (c3 - s2^2 c1)/(s2 (c3 - s3^2 c1))"
     _variant(case.restricted, f, 2, ratios)
@@ -179,7 +184,7 @@ def second_variant(case: Case, f: Symbols) -> None:
     "e^((s_k - s3) t_k) = (c3 - s_k c2)/(c3 - s3 c2).",
     _AGREE,
 )
-def third_variant(case: Case, f: Symbols) -> None:
+def third_variant(case: ClaimEvidence, f: Symbols) -> None:
     printed = f(
         "(s2 c2 - s1 (s2 - s3) c2)/((s2 - s3)(c3 - s3 c2)),"
         "(s1 c3 - s2 (s3 - s1) c2)/((s3 - s1)(c3 - s3 c2))"
@@ -190,12 +195,12 @@ def third_variant(case: Case, f: Symbols) -> None:
 
 @entry(
     "20",
-    "For c1 = 0 the first variant gives s1 t1/(s3 t1) = s3/s1.",
+    "The value of t1 in the first variant, for c1 = 0.",
     _THREE,
     "e^(s1 t1)/e^(s3 t1) = s3/s1, as in (21).",
 )
-def zero_start(case: Case, f: Symbols) -> None:
-    case.printed.identity("(20)", f("s1 t/(s3 t)"), f("s3/s1"))
+def zero_start(case: ClaimEvidence, f: Symbols) -> None:
+    case.printed.unreadable("the bases of both exponentials are lost")
     case.corrected.identity("the ratio for c1 = 0", _ratios(f.let(c1=0), 3)[0], f("s3/s1"))
 
 
@@ -206,7 +211,7 @@ def zero_start(case: Case, f: Symbols) -> None:
     "n = 3, with s3 < s2 < s1 < 0.",
     note="The third variant is taken in its corrected form.",
 )
-def special_starts(case: Case, f: Symbols) -> None:
+def special_starts(case: ClaimEvidence, f: Symbols) -> None:
     for name, variants, ratios in (
         ("c1", (3, 2), "s3/s1, s3/s2"),
         ("c2", (3, 1), "1, 1"),

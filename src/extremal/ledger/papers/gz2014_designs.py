@@ -5,7 +5,7 @@ from typing import Any
 
 from extremal import theory
 from extremal.ledger.entry import claim
-from extremal.ledger.evidence import Case
+from extremal.ledger.evidence import ClaimEvidence
 from extremal.ledger.symbols import Symbols, exact
 from extremal.numbers.real import ONE
 from extremal.theory.published_designs import real_polynomial
@@ -21,7 +21,7 @@ _NOT_OPTIMAL = (
 )
 
 
-def _is_optimal(case: Case, pattern: str, coq: list[str], *starts: str) -> None:
+def _is_optimal(case: ClaimEvidence, pattern: str, coq: list[str], *starts: str) -> None:
     roots = theory.published_roots.exact(pattern, ONE)
     den = real_polynomial(roots)
     left, right = theory.frequency_equation.exact(den, -ONE, roots[-2].imag)
@@ -42,6 +42,11 @@ def _is_optimal(case: Case, pattern: str, coq: list[str], *starts: str) -> None:
             by_roots.time.gradient,
             0,
         )
+    case.premise.coq(
+        f"for c = ({starts[0]}), x' is zero at tau, and that zero moves with the roots",
+        "Designs",
+        [f"{coq[0]}_has_an_extremum"],
+    )
     case.printed.coq(f"tau is stationary for c = ({starts[0]})", "Designs", coq, true=False)
 
 
@@ -51,19 +56,21 @@ def _is_optimal(case: Case, pattern: str, coq: list[str], *starts: str) -> None:
     "-(1 + sqrt 2)/alpha for one real root and a pair.",
     _ONE_PART,
     _NOT_OPTIMAL,
+    quotation="One of the solutions of Eqn. (105) is [...] Then sin(2 omega tau) = 0.",
 )
-def third_order_design(case: Case, f: Symbols) -> None:
+def third_order_design(case: ClaimEvidence, f: Symbols) -> None:
     _is_optimal(case, "r,p", ["design_153", "real_and_pair_solves"], "1, ?, ?")
 
 
 @entry(
     "135, 163, Fig. 2",
-    "omega = alpha 3^(1/4) solves (134), and so gives the optimal time for a double "
-    "root and a pair.",
+    "omega = alpha 3^(1/4) solves (134), and so gives the optimal time for a double root and a "
+    "pair.",
     _ONE_PART,
     _NOT_OPTIMAL,
+    quotation="From Eqn. (132), we obtain (134) and its solution gives",
 )
-def double_root_design(case: Case, f: Symbols) -> None:
+def double_root_design(case: ClaimEvidence, f: Symbols) -> None:
     _is_optimal(case, "r2,p", ["design_163", "double_real_and_pair_solves"], "1, 0, ?, ?")
 
 
@@ -73,8 +80,9 @@ def double_root_design(case: Case, f: Symbols) -> None:
     _ONE_PART,
     _NOT_OPTIMAL,
     "Here tau is stationary in omega, but not in alpha.",
+    quotation="From (137) we obtain that omega = +-alpha sqrt 3.",
 )
-def double_pair_design(case: Case, f: Symbols) -> None:
+def double_pair_design(case: ClaimEvidence, f: Symbols) -> None:
     _is_optimal(case, "p2", ["design_172", "double_pair_solves"], "1, 0, ?, ?")
 
 
@@ -83,21 +91,22 @@ def double_pair_design(case: Case, f: Symbols) -> None:
     "omega = alpha solves (141), and so gives the optimal time for a real root and a double pair.",
     _ONE_PART,
     _NOT_OPTIMAL,
+    quotation="In the same way, we obtain (141), from which we have omega = +-alpha.",
 )
-def fifth_order_design(case: Case, f: Symbols) -> None:
+def fifth_order_design(case: ClaimEvidence, f: Symbols) -> None:
     starts = "1, 0, 0, ?, ?", "1, 0, ?, 0, ?", "1, ?, ?, 0, 0"
     _is_optimal(case, "r,p2", ["design_181", "real_and_double_pair_solves"], *starts)
 
 
 @entry(
     "145",
-    "omega = 0.7606336797 alpha solves (144), and so gives the optimal time for a "
-    "triple root and a "
-    "pair.",
+    "omega = 0.7606336797 alpha solves (144), and so gives the optimal time for a triple root and "
+    "a pair.",
     _ONE_PART,
     _NOT_OPTIMAL,
+    quotation="In this case, we obtain (144) and its solution is omega = 0.7606336797 alpha.",
 )
-def triple_root_design(case: Case, f: Symbols) -> None:
+def triple_root_design(case: ClaimEvidence, f: Symbols) -> None:
     case.premise.digits("the frequency", "0.7606336797", theory.published_roots("r3,p")[3].im)
     _is_optimal(case, "r3,p", ["design_145", "triple_real_and_pair_solves"], "1, 0, 0, ?, ?")
 
@@ -129,7 +138,7 @@ def _pick(values: Any, *indices: int) -> list[Any]:
     "The roots are those of (106). The evidence is for alpha = -1.",
     note="The left side is a constant multiple of x'(tau).",
 )
-def third_order_existence(case: Case, f: Symbols) -> None:
+def third_order_existence(case: ClaimEvidence, f: Symbols) -> None:
     first, *rest = theory.basis_responses.exact(
         theory.published_roots.exact("r,p", ONE), exact("1 + sqrt(2)"), 1
     )
@@ -140,7 +149,7 @@ def third_order_existence(case: Case, f: Symbols) -> None:
 
 
 @entry("146-154", "The numbers of the third-order example.", _UNIT, note=_ARITHMETIC)
-def third_order_example(case: Case, f: Symbols) -> None:
+def third_order_example(case: ClaimEvidence, f: Symbols) -> None:
     found, digits = _Example("r,p"), case.printed.digits
     digits("(148), (149)", "0.6435942526, 2.414213563", [found.omega, found.tau])
     digits("(150)", "-0.3001615506, -0.2840244129, -0.07330051053", found.slope)
@@ -156,7 +165,7 @@ def third_order_example(case: Case, f: Symbols) -> None:
     f"{_UNIT} c2 = 0.",
     note=_ARITHMETIC,
 )
-def double_root_example(case: Case, f: Symbols) -> None:
+def double_root_example(case: ClaimEvidence, f: Symbols) -> None:
     found, digits = _Example("r2,p"), case.printed.digits
     digits("(157), (158)", "1.316074013, 2.732050808", [found.omega, found.tau])
     digits("(159)", "-0.314690486, -0.430314558, -0.224546377, -0.04383663", found.slope)
@@ -172,7 +181,7 @@ def double_root_example(case: Case, f: Symbols) -> None:
     f"{_UNIT} c2 = 0.",
     note=f"{_ARITHMETIC} The initial values are exactly (1, 0, -8, 32).",
 )
-def double_pair_example(case: Case, f: Symbols) -> None:
+def double_pair_example(case: ClaimEvidence, f: Symbols) -> None:
     found, digits = _Example("p2"), case.printed.digits
     digits("(167), (169)", "1.732050808, 1", [found.omega, found.tau])
     digits("(168)", "4, 12, 16, 16", found.den[1:])
@@ -189,7 +198,7 @@ def double_pair_example(case: Case, f: Symbols) -> None:
     _UNIT,
     note=_ARITHMETIC,
 )
-def fifth_order_examples(case: Case, f: Symbols) -> None:
+def fifth_order_examples(case: ClaimEvidence, f: Symbols) -> None:
     found, digits = _Example("r,p2"), case.printed.digits
     digits("(177), (178)", "5, 12, 16, 12, 4, 3", [found.den[1:], found.tau])
     digits("(180)", "20736, 10368, 1728", _pick(found.weights, 1, 4, 5))
@@ -209,7 +218,7 @@ def fifth_order_examples(case: Case, f: Symbols) -> None:
     "The roots are -1 and a double pair -1 +- j, and c2 = c3 = 0.",
     "The factor of c5 is -0.01109075. The solution (181) uses that.",
 )
-def fifth_order_slope(case: Case, f: Symbols) -> None:
+def fifth_order_slope(case: ClaimEvidence, f: Symbols) -> None:
     found = _pick(theory.basis_responses(theory.published_roots("r,p2"), 3, 1), 1, 4, 5)
     case.printed.digits("(179)", "-0.3541478601, -0.1112703, -0.1109075", found)
     case.corrected.digits("(179)", "-0.3541478601, -0.1112703, -0.01109075", found)
@@ -221,7 +230,7 @@ def fifth_order_slope(case: Case, f: Symbols) -> None:
     _UNIT,
     "The factor is 1.165196186. The other four are right.",
 )
-def fifth_order_transient(case: Case, f: Symbols) -> None:
+def fifth_order_transient(case: ClaimEvidence, f: Symbols) -> None:
     found = _Example("r,p2", "1,0,?,0,?").modes
     rest = "-0.1651961744, 0.7184742831, 0.2815257151, -0.1554228492"
     case.printed.digits("(184)", f"1.1651196176, {rest}", found)

@@ -6,7 +6,7 @@ from typing import Any
 from extremal import theory
 from extremal.ledger import lemmas
 from extremal.ledger.entry import claim
-from extremal.ledger.evidence import Case, Tests
+from extremal.ledger.evidence import ClaimEvidence, EvidenceRecorder
 from extremal.ledger.papers.gz2014_theorems import stationary_condition, stationary_design
 from extremal.ledger.symbols import Symbols
 from extremal.theory.scalars import dot
@@ -24,7 +24,7 @@ def _at_stationary(value: Any, roots: list[Any], t: Any) -> Any:
     return value.at(*zip(waves, ratios, strict=True), (t, theory.optimal_time_of_roots(roots)))
 
 
-def exponentials_are_stationary(test: Tests, f: Symbols) -> None:
+def exponentials_are_stationary(test: EvidenceRecorder, f: Symbols) -> None:
     t = f("t")
     for s, _ in lemmas.systems(f):
         test.identity(
@@ -36,7 +36,7 @@ def exponentials_are_stationary(test: Tests, f: Symbols) -> None:
 
 
 @entry("89-93", "The closed forms of x and x' for n = 3.", "The roots are distinct.")
-def third_order(case: Case, f: Symbols) -> None:
+def third_order(case: ClaimEvidence, f: Symbols) -> None:
     case.printed.include(lemmas.third_order_coefficients)
 
 
@@ -48,7 +48,7 @@ def third_order(case: Case, f: Symbols) -> None:
     "e^(alpha t), with A = (c3 - 2 alpha c2 + (alpha^2 + omega^2) c1)/((s1 - alpha)^2 + omega^2), "
     "B = c1 - A and C = (c2 - s1 A - alpha B)/omega.",
 )
-def third_order_slope(case: Case, f: Symbols) -> None:
+def third_order_slope(case: ClaimEvidence, f: Symbols) -> None:
     case.printed.unreadable("its brackets don't match, and terms are missing")
     f = f.let(
         A="(c3 - 2 alpha c2 + (alpha^2 + omega^2) c1)/((s1 - alpha)^2 + omega^2)",
@@ -69,7 +69,7 @@ def third_order_slope(case: Case, f: Symbols) -> None:
     "stationary, and from them e^(2 j omega tau).",
     f"{_THREE} {_STATIONARY}",
 )
-def third_order_conditions(case: Case, f: Symbols) -> None:
+def third_order_conditions(case: ClaimEvidence, f: Symbols) -> None:
     roots = f(f"s1, {_PAIR}")
     first, second = theory.stationary_exponentials(roots)
     f = f.let(tau=theory.optimal_time_of_roots(roots), u="alpha + tau omega^2", v="alpha omega tau")
@@ -91,12 +91,15 @@ def third_order_conditions(case: Case, f: Symbols) -> None:
 
 @entry(
     "103",
-    "(98) and (99) lead to s1 = alpha.",
+    "(98) and (99) lead to the assumption that s1 = alpha.",
     f"{_THREE} {_STATIONARY}",
-    "They have solutions with s1 != alpha. The first, at tau = 1, is s1 = -1.1069655663 and "
+    "The assumption leaves out solutions. The first, at tau = 1, is s1 = -1.1069655663 and "
     "alpha +- j omega = -5.0347441512 +- 8.8802309314 j.",
+    quotation="The relations (98) and (99) lead to the assumption that s1 = alpha.",
+    reading="It fails only if s1 = alpha is read as a consequence of (98) and (99). The paper "
+    "calls it an assumption, and as an assumption it claims nothing.",
 )
-def equal_real_parts(case: Case, f: Symbols) -> None:
+def equal_real_parts(case: ClaimEvidence, f: Symbols) -> None:
     real, upper, _ = theory.stationary_roots("r,p").roots
     case.printed.equal("s1 = alpha at a solution that interval Newton proves", real, upper.re)
     digits = "-1.1069655663, -5.0347441512, 8.8802309314"
@@ -108,7 +111,7 @@ def equal_real_parts(case: Case, f: Symbols) -> None:
     "The optimal time -sum 1/s_k of the patterns of third and fourth order.",
     "All roots have the real part alpha.",
 )
-def pattern_times(case: Case, f: Symbols) -> None:
+def pattern_times(case: ClaimEvidence, f: Symbols) -> None:
     f = f.let(N="alpha^2 + omega^2")
     for number, roots, printed in (
         (104, f"alpha, {_PAIR}", "-(3 alpha^2 + omega^2)/(alpha N)"),
@@ -118,7 +121,9 @@ def pattern_times(case: Case, f: Symbols) -> None:
         case.printed.identity(f"({number})", f(printed), theory.optimal_time_of_roots(f(roots)))
 
 
-def _required_sine(test: Tests, f: Symbols, what: str, reals: int, pairs: int, text: str) -> None:
+def _required_sine(
+    test: EvidenceRecorder, f: Symbols, what: str, reals: int, pairs: int, text: str
+) -> None:
     """In the text, a and w are alpha and omega, and N is the sum of their squares."""
     f = f.let(a="alpha", w="omega", N="a^2 + w^2")
     den = theory.characteristic_polynomial(f(", ".join(["alpha"] * reals + [_PAIR] * pairs)))
@@ -133,7 +138,7 @@ def _required_sine(test: Tests, f: Symbols, what: str, reals: int, pairs: int, t
     f"{_THREE} {_STATIONARY}",
     "In the denominator, alpha^2 + omega^2 is squared.",
 )
-def third_order_sine(case: Case, f: Symbols) -> None:
+def third_order_sine(case: ClaimEvidence, f: Symbols) -> None:
     text = "-2 a w (3 a^2 + w^2)(a^4 - 2 a^2 w^2 - w^4)/(N (a^4 + 3 a^2 w^2 + w^4))"
     _required_sine(case.printed, f, "(105)", 1, 1, text)
     _required_sine(case.corrected, f, "(105) with the square", 1, 1, f"{text}/N")
@@ -144,7 +149,7 @@ def third_order_sine(case: Case, f: Symbols) -> None:
     "alpha = (a3 (9 - 4 sqrt 2) - a1 a2)/(2 a1^2 + 2 a2 (1 - 2 sqrt 2)).",
     "The roots are alpha and alpha +- j alpha sqrt(sqrt 2 - 1).",
 )
-def third_order_decay(case: Case, f: Symbols) -> None:
+def third_order_decay(case: ClaimEvidence, f: Symbols) -> None:
     f = f.let(a1="-3 alpha", a2="alpha^2 (2 + sqrt(2))", a3="-sqrt(2) alpha^3")
     den = f("1, a1, a2, a3")
     roots = f.let(omega="alpha sqrt(sqrt(2) - 1)")(f"alpha, {_PAIR}")
@@ -161,7 +166,7 @@ def third_order_decay(case: Case, f: Symbols) -> None:
     f"The roots are distinct. {_STATIONARY}",
     note="This does not hold at repeated roots, nor in the coordinates alpha and omega.",
 )
-def mixed_derivatives(case: Case, f: Symbols) -> None:
+def mixed_derivatives(case: ClaimEvidence, f: Symbols) -> None:
     for s, _ in lemmas.systems(f):
         first, second, *_ = theory.stationarity_residuals(s, f("t"))
         case.printed.identity(
@@ -179,8 +184,13 @@ def mixed_derivatives(case: Case, f: Symbols) -> None:
     "tau does not change when c is scaled, so no linear form in c can be its derivative. It is "
     "tau L(s_k)/(s_k sum (i - 2) q_i c_i), where P = q_1 + q_2 s + ... solves "
     "sP' - (1 + tau s)P = M.",
+    quotation="Calculation of the second derivatives of tau with respect to s1, s2, s3 gives the "
+    "following results",
+    reading="It fails if the formulas are read as the derivatives themselves. If a divisor that "
+    "is linear in c is understood, their factors L(s_k) are right; the other factors were not "
+    "tested.",
 )
-def curvatures(case: Case, f: Symbols) -> None:
+def curvatures(case: ClaimEvidence, f: Symbols) -> None:
     f.near(s3=-5)
     printed = f(
         "exp(-(s1 s3 + s1 s2 + s2 s3)/(s1 s2)) (-s2 s3 c1 + s3 c2 - c3 + s2 c2)"
@@ -203,14 +213,18 @@ def curvatures(case: Case, f: Symbols) -> None:
 
 @entry(
     "119-124",
-    "At a stationary tau of third order the Hessian is a multiple of the identity. "
-    "In s1, alpha and "
-    "omega it is diagonal, with a minimum in alpha and a maximum in omega.",
+    "At a stationary tau of third order the Hessian is a multiple of the identity. In s1, alpha "
+    "and omega it is diagonal, with a minimum in alpha and a maximum in omega.",
     f"n = 3. {_STATIONARY}",
-    "Neither holds in general. The first stationary design with a pair is a saddle with unequal "
-    "and mixed second derivatives. A triple root is a minimum, with mixed derivatives too.",
+    "The Hessian need not be diagonal. The first stationary design with a pair is a saddle with "
+    "unequal and mixed second derivatives. A triple root is a minimum, with mixed derivatives too.",
+    "The paper works under the assumption s1 = alpha, and the design with a pair is outside it.",
+    quotation="From (118), (119) and (120), we finally find that [...] This indicates that for "
+    "alpha there is a minimum of tau and for omega there is a maximum of tau.",
+    reading="The diagonal forms (121) and (124) fail. The closing sentence, read for one "
+    "coordinate at a time, is true of the first stationary design.",
 )
-def third_order_hessian(case: Case, f: Symbols) -> None:
+def third_order_hessian(case: ClaimEvidence, f: Symbols) -> None:
     pair = stationary_design().roots.time
     rows = pair.hessian
     case.printed.equal(
@@ -222,6 +236,8 @@ def third_order_hessian(case: Case, f: Symbols) -> None:
         "tau is stationary at a triple root -1, for c = (1, 0, -3)", triple.time.gradient, 0
     )
     case.printed.equal("there d2tau/ds1 ds2 = 0", triple.time.hessian[0][1], 0)
+    case.instead.below("in alpha alone, the design with a pair is a minimum", 0, rows[1][1])
+    case.instead.below("in omega alone it is a maximum", rows[2][2], 0)
     case.instead.answer("the design with a pair is a saddle", pair.verdict, ["saddle"])
     case.instead.answer("the triple root is a minimum", triple.time.verdict, ["minimum"])
 
@@ -231,10 +247,10 @@ def third_order_hessian(case: Case, f: Symbols) -> None:
     "D_3 = 0 at the optimal time is a2^2 c1 + (a3 + a1 a2) c2 + a2 c3 = 0.",
     "n = 3.",
 )
-def third_order_determinant(case: Case, f: Symbols) -> None:
+def third_order_determinant(case: ClaimEvidence, f: Symbols) -> None:
     found = theory.dn_weights(f("1, a1, a2, a3"))
     case.printed.identity("the three factors", f("a2^2, a3 + a1 a2, a2"), found)
-    case.printed.include(lemmas.dn_expansion)
+    case.printed.coq("the same", "Identities", ["Dn_3"])
 
 
 @entry(
@@ -242,8 +258,9 @@ def third_order_determinant(case: Case, f: Symbols) -> None:
     "x' for four distinct roots, multiplied out.",
     "n = 4, with distinct roots.",
     "In the term of e^(s4 tau), s2 s3 c2 has a minus sign.",
+    note="The term begins a new line, where the scan may have lost the sign.",
 )
-def fourth_order_slope(case: Case, f: Symbols) -> None:
+def fourth_order_slope(case: ClaimEvidence, f: Symbols) -> None:
     f = f.let(
         first="-(s2 c3 + s3 c3 - c4 - s3 s4 c2 - s2 s3 c2 + s4 c3 + s2 s3 s4 c1 - s2 s4 c2)"
         "s1 exp(s1 t)/((s1 - s3)(s1 - s2)(s1 - s4))"
@@ -266,7 +283,7 @@ def fourth_order_slope(case: Case, f: Symbols) -> None:
     "e^((s_k - s4) tau) = s4 Q(s_k)/(s_k Q(s4)), where Q(s) = a3^3 + (a2 a3^2 + a1 a3 a4 + "
     "2 a4^2) s + (2 a3 a4 + a1 a3^2) s^2 + a3^2 s^3.",
 )
-def fourth_order_conditions(case: Case, f: Symbols) -> None:
+def fourth_order_conditions(case: ClaimEvidence, f: Symbols) -> None:
     case.printed.unreadable("the denominators are lost")
     s = f.numbered("s", 4)
     _, *a = theory.characteristic_polynomial(s)
@@ -288,7 +305,7 @@ def fourth_order_conditions(case: Case, f: Symbols) -> None:
     "fifth order.",
     f"All roots have the real part alpha. {_STATIONARY}",
 )
-def required_sines(case: Case, f: Symbols) -> None:
+def required_sines(case: ClaimEvidence, f: Symbols) -> None:
     fourth = (
         "-4 (3 a^4 - w^4) a w (2 a^2 + w^2)(3 a^6 - 5 w^6 - 17 a^2 w^4 - 13 a^4 w^2)/(N^2"
         "(9 a^10 + 48 w^2 a^8 + 106 w^4 a^6 + 92 w^6 a^4 + 33 a^2 w^8 + 4 w^10))"
@@ -318,9 +335,9 @@ def required_sines(case: Case, f: Symbols) -> None:
     "n = 4.",
     "The factor of c3 is 2 a3 a4 + a1 a3^2. The numbers of (162) and (171) use that.",
 )
-def fourth_order_determinant(case: Case, f: Symbols) -> None:
+def fourth_order_determinant(case: ClaimEvidence, f: Symbols) -> None:
     found = theory.dn_weights(f("1, a1, a2, a3, a4"))
     text = "a3^3, a3^2 a2 + a1 a3 a4 + 2 a4^2, 2 a3 a4 + a1 a3^{}, a3^2"
     case.printed.identity("the four factors", f(text.format(3)), found)
     case.corrected.identity("the same with a1 a3^2", f(text.format(2)), found)
-    case.corrected.include(lemmas.dn_expansion)
+    case.corrected.coq("the same", "Identities", ["Dn_4"])

@@ -5,7 +5,7 @@ from typing import Any
 
 from extremal import theory
 from extremal.ledger.entry import claim
-from extremal.ledger.evidence import Case
+from extremal.ledger.evidence import ClaimEvidence
 from extremal.ledger.symbols import Symbols
 
 entry = partial(claim, "GZ2014")
@@ -37,7 +37,7 @@ def _centred(f: Symbols, value: Any) -> Any:
 
 
 @entry("41-46", "x and x' for two distinct roots, and e^((s1 - s2) tau) at x' = 0.", _DISTINCT)
-def two_roots(case: Case, f: Symbols) -> None:
+def two_roots(case: ClaimEvidence, f: Symbols) -> None:
     s, c, t = f("s1, s2"), f("c1, c2"), f("t")
     f = f.let(P="(s2 c1 - c2)/(s2 - s1)", Q="(s1 c1 - c2)/(s1 - s2)")
     printed = f("P exp(s1 t) + Q exp(s2 t), s1 P exp(s1 t) + s2 Q exp(s2 t)")
@@ -52,7 +52,7 @@ def two_roots(case: Case, f: Symbols) -> None:
     _DISTINCT,
     "For k = 2 the divisor is s1 - s2. The zeros are the same.",
 )
-def two_roots_gradient(case: Case, f: Symbols) -> None:
+def two_roots_gradient(case: ClaimEvidence, f: Symbols) -> None:
     tau = _time(f)
     true = [tau.diff(s) for s in f("s1, s2")]
     f = f.let(tau=tau, g1="c2/(s1 (s1 c1 - c2))", g2="c2/(s2 (s2 c1 - c2))")
@@ -70,7 +70,7 @@ def two_roots_gradient(case: Case, f: Symbols) -> None:
     "Both derivatives vanish only if s1 + s2 = c2/c1 and tau = -(1/s1 + 1/s2).",
     f"{_DISTINCT} c2 != 0.",
 )
-def two_roots_condition(case: Case, f: Symbols) -> None:
+def two_roots_condition(case: ClaimEvidence, f: Symbols) -> None:
     case.printed.identity(
         "the sum of the derivatives is a multiple of (s1 + s2) c1 - c2",
         sum(_derivatives(f, f("tau")).gradient),
@@ -90,7 +90,7 @@ def two_roots_condition(case: Case, f: Symbols) -> None:
     "dtau/ds1)/(s2 - s1). Both diagonal entries are then -(s1 + s2)/(s1 s2)^2 > 0, so the "
     "conclusion stands.",
 )
-def two_roots_hessian(case: Case, f: Symbols) -> None:
+def two_roots_hessian(case: ClaimEvidence, f: Symbols) -> None:
     f.near(s2=-3)
     s, tau = f("s1, s2"), _time(f)
     gradient, hessian = _derivatives(f, tau)
@@ -121,7 +121,7 @@ def two_roots_hessian(case: Case, f: Symbols) -> None:
     f"{_DISTINCT} They are real and negative.",
     "The right side is s1/s2 - s2/s1. The conclusion stands.",
 )
-def two_roots_never(case: Case, f: Symbols) -> None:
+def two_roots_never(case: ClaimEvidence, f: Symbols) -> None:
     ratio = theory.two_mode_ratio(f("s1, s2"), f("c1, (s1 + s2) c1"))
     case.printed.identity("(57): e^((s2 - s1) tau) = (s1/s2)^2", 1 / ratio, f("(s1/s2)^2"))
     exponent = theory.optimal_time_of_roots(f("s1, s2")) * f("s2 - s1")
@@ -129,7 +129,7 @@ def two_roots_never(case: Case, f: Symbols) -> None:
     case.corrected.identity("it is s1/s2 - s2/s1", exponent, f("s1/s2 - s2/s1"))
     names = ["distinct_real_roots_are_not_stationary"]
     case.corrected.coq("the two sides differ unless s1 = s2", "Counterexamples", names)
-    case.corrected.written("the same conclusion for every n", "Real roots")
+    case.instead.written("the same conclusion for every n", "Real roots")
 
 
 @entry(
@@ -138,7 +138,7 @@ def two_roots_never(case: Case, f: Symbols) -> None:
     "tau = -2/s, x(tau) = -c1 e^-2 and d2tau/ds^2 = -32 (c1/c2)^3.",
     "c1 c2 < 0, and the root stays double.",
 )
-def double_root(case: Case, f: Symbols) -> None:
+def double_root(case: ClaimEvidence, f: Symbols) -> None:
     s, t, c = f("s"), f("t"), f("c1, c2")
     printed = f("(c1 + (c2 - s c1) t) exp(s t), (c2 + (c2 - s c1) s t) exp(s t)")
     case.printed.identity(
@@ -168,7 +168,7 @@ def double_root(case: Case, f: Symbols) -> None:
 
 
 @entry("68-71", "The values of e^(2 j omega tau) and of its parts at an extremum.", _PAIR)
-def pair_angle(case: Case, f: Symbols) -> None:
+def pair_angle(case: ClaimEvidence, f: Symbols) -> None:
     f = _pair(f)
     ratio = theory.two_mode_ratio(f("alpha + j omega, alpha - j omega"), f("c1, c2"))
     printed = f("(u + j omega c2)/(u - j omega c2), cosine + j sine")
@@ -184,7 +184,7 @@ def pair_angle(case: Case, f: Symbols) -> None:
     "and omega alone.",
     _PAIR,
 )
-def pair_decay(case: Case, f: Symbols) -> None:
+def pair_decay(case: ClaimEvidence, f: Symbols) -> None:
     f = _pair(f)
     printed = f(
         "2 j omega c2 (2 alpha c1 - c2)/((c2 - c1 alpha + j omega c1)^2 (alpha + j omega)^2)"
@@ -208,7 +208,7 @@ def _turned(f: Symbols) -> list[Any]:
     "In the denominators of (77) and (81), alpha^2 + omega^2 is squared. The last factor of (79) "
     "is c1 (alpha^2 + omega^2) - c2 (alpha - omega).",
 )
-def pair_frequency(case: Case, f: Symbols) -> None:
+def pair_frequency(case: ClaimEvidence, f: Symbols) -> None:
     f = _pair(f).let(first="N c1 - c2 (alpha + omega)")
     for number, true, printed, corrected in zip(
         (77, 79, 81),
@@ -233,7 +233,7 @@ def pair_frequency(case: Case, f: Symbols) -> None:
     f"{_PAIR} alpha < 0.",
     note="These are necessary conditions. No pair meets them all.",
 )
-def pair_time(case: Case, f: Symbols) -> None:
+def pair_time(case: ClaimEvidence, f: Symbols) -> None:
     f = _pair(f).let(both=_BOTH)
     true = [_centred(f, value) for value in _turned(f)]
     printed = f(
@@ -250,13 +250,15 @@ def pair_time(case: Case, f: Symbols) -> None:
     "(4 alpha omega (alpha^2 - omega^2)).",
     f"{_PAIR} alpha = c2/(2 c1).",
     "The sign is the opposite, which makes it the same equation as (75).",
+    "This is no mere misprint: (86) is derived by comparing the two, and so from the wrong sign.",
+    quotation="After dividing both the sides of (79) by (77), we have",
 )
-def pair_cotangent(case: Case, f: Symbols) -> None:
+def pair_cotangent(case: ClaimEvidence, f: Symbols) -> None:
     f = _pair(f).let(both=_BOTH)
     minus_sine, cosine, _ = (_centred(f, value) for value in _turned(f))
     printed = f("both/(4 alpha omega (alpha - omega)(alpha + omega))")
     case.printed.identity("(85)", printed, -cosine / minus_sine)
-    case.corrected.identity(
+    case.instead.identity(
         "with the other sign it is that quotient, and it is (75)",
         [-printed, -printed],
         [-cosine / minus_sine, _centred(f, f("cosine/sine"))],
@@ -269,8 +271,12 @@ def pair_cotangent(case: Case, f: Symbols) -> None:
     "omega.",
     f"{_PAIR} alpha = c2/(2 c1).",
     "The first tau is (2/omega) atan(omega/|alpha|), which falls as omega grows. " + _NEVER,
+    "The value (84) inherits the slips of (52) and (53). The verdict does not rest on that.",
+    quotation="It is obvious that tau has a maximum with respect to omega.",
+    reading="It fails if it says that such a maximum exists. Read as a statement about a "
+    "stationary tau, should there be one, nothing refutes it, because there is none.",
 )
-def pair_hessian(case: Case, f: Symbols) -> None:
+def pair_hessian(case: ClaimEvidence, f: Symbols) -> None:
     s = f("alpha + j omega, alpha - j omega")
     tau = theory.optimal_time_of_roots(s)
     (first, _), (_, second) = theory.second_order_time_derivatives(s, f("c1, 2 alpha c1"), tau)[1]
@@ -278,10 +284,17 @@ def pair_hessian(case: Case, f: Symbols) -> None:
     case.printed.identity("the Hessian under (74) and (83)", printed, first * second)
     f = f.let(tau="2 atan(-omega/alpha)/omega")
     cosine, sine = theory.pair_double_angle(f("alpha"), f("omega"), f("c1, 2 alpha c1"))
-    case.instead.identity(
+    case.premise.identity(
         "that tau solves (69) and (70)", f("cos(2 omega tau), sin(2 omega tau)"), [cosine, sine]
     )
-    case.instead.written("it falls, and no later extremum is stationary either", "One pair")
+    found: Any = theory.sensitivity(roots="-1+j, -1-j", initial=[1, -2], digits=12).roots
+    case.printed.equal("dtau/domega = 0 at the roots -1 +- j of (86)", found.time.gradient[1], 0)
+    case.printed.coq(
+        "it is zero at some omega, for the first or a later extremum",
+        "Counterexamples",
+        ["pair_time_falls"],
+        true=False,
+    )
 
 
 @entry(
@@ -290,8 +303,9 @@ def pair_hessian(case: Case, f: Symbols) -> None:
     f"{_PAIR} alpha = c2/(2 c1).",
     "With its sign put right, (85) is (75) and does not determine omega. At omega = +-alpha the "
     f"extremum is at pi/(2 |alpha|), not at -1/alpha. {_NEVER}",
+    quotation="Comparing (71) with (85), for alpha = (1/2) c2/c1 we obtain omega = +-alpha.",
 )
-def pair_design(case: Case, f: Symbols) -> None:
+def pair_design(case: ClaimEvidence, f: Symbols) -> None:
     roots, c = "-1+j, -1-j", [1, -2]
     slope = theory.transient(roots, c, 1, 1)
     case.printed.equal("for roots -1 +- j and c = (1, -2), x'(1) = 0", slope, 0)
@@ -300,4 +314,5 @@ def pair_design(case: Case, f: Symbols) -> None:
     case.printed.equal("at the first extremum, dtau/domega = 0", found.roots.time.gradient[1], 0)
     case.printed.coq("either of these", "Designs", ["design_86", "one_pair_solves"], true=False)
     case.instead.equal("x'(pi/2) = 0", theory.transient(roots, c, "pi/2", 1), 0)
+    case.instead.coq("and that zero moves with omega", "Designs", ["design_86_has_an_extremum"])
     case.instead.written("no pair makes tau stationary", "One pair")

@@ -6,7 +6,7 @@ from typing import Any
 from extremal import theory
 from extremal.ledger import lemmas
 from extremal.ledger.entry import claim
-from extremal.ledger.evidence import Case, Tests
+from extremal.ledger.evidence import ClaimEvidence, EvidenceRecorder
 from extremal.ledger.lemmas import ALL_FORMS, ALL_N, each_order, equations, real_forms, systems
 from extremal.ledger.symbols import Symbols, exact
 from extremal.theory.matrices import determinant
@@ -35,7 +35,7 @@ def stationary_design(pattern: str = "r,p") -> Any:
     return theory.design(pattern, stationary=True, digits=12).sensitivity
 
 
-def stationary_condition(test: Tests, f: Symbols) -> None:
+def stationary_condition(test: EvidenceRecorder, f: Symbols) -> None:
     """R = sP' - (1 + tau s)P vanishes at the roots exactly where the h_k'(tau) do."""
     z, tau = f("z"), f("tau")
     for s, _ in systems(f):
@@ -56,23 +56,26 @@ def stationary_condition(test: Tests, f: Symbols) -> None:
             z * cofactors.diff(z) - (1 + tau * z) * cofactors,
             -rest * tau ** (n - 1) * a[-1] ** (n - 2),
         )
+    test.every_n(
+        "if R is a multiple of M, then tau = a_(n-1)/a_n and P is a multiple of those cofactors",
+        "stationary_interpolant",
+    )
     test.written("so at a stationary tau, D_n(tau) is a multiple of x'(tau)", "Stationary times")
 
 
 @entry(
     "1-3",
-    "x is a sum of terms A_k e^(s_k) t and (B_k cos omega_k t + C_k sin omega_k t) e^(alpha_k t).",
+    "x is a sum of real modes and of terms (B_k cos omega_k t + C_k sin omega_k t) e^(alpha_k t).",
     _DISTINCT,
-    "The real terms are A_k e^(s_k t).",
+    "The real modes are A_k e^(s_k t), as in (4) and (6).",
 )
-def real_form(case: Case, f: Symbols) -> None:
-    term, s, t = f("exp(s1) t, s1, t")
-    case.printed.identity("e^(s_k) t solves x' = s_k x", term.diff(t), s * term)
+def real_form(case: ClaimEvidence, f: Symbols) -> None:
+    case.printed.unreadable("in the first sum of (3), t has dropped out of the exponent")
     case.corrected.include(lemmas.real_solution)
 
 
 @entry("4-6", "The forms of x' and x(tau), and the equations for A_k, B_k and C_k.", _DISTINCT)
-def constants(case: Case, f: Symbols) -> None:
+def constants(case: ClaimEvidence, f: Symbols) -> None:
     case.printed.include(lemmas.real_solution)
 
 
@@ -84,22 +87,20 @@ def constants(case: Case, f: Symbols) -> None:
     note="The left sides of those equations are dx/ds_k = L(s_k) h_k(tau), where h_k is the "
     "inverse transform of 1/((s - s_k) M).",
 )
-def value_equations(case: Case, f: Symbols) -> None:
+def value_equations(case: ClaimEvidence, f: Symbols) -> None:
     case.printed.include(lemmas.sensitivity)
     case.printed.include(lemmas.matrices)
 
 
 @entry(
     "10-13",
-    "The matrix of (9) is D + A tau, transposed. The block of a pair in A is diag(B, -B).",
+    "The matrix of (9) is D + A tau, transposed.",
     _DISTINCT,
-    "That block is [[B, C], [C, -B]], as in GZ2016b (10). D holds the derivative of every A, B and "
-    "C in every s, alpha and omega; the text at hand drops dC/dalpha and misplaces dB/domega.",
+    "The block of a pair in A is [[B, C], [C, -B]], and D holds the derivative of every A, B and C "
+    "in every s, alpha and omega, as in GZ2016b (10).",
 )
-def matrices(case: Case, f: Symbols) -> None:
-    form = lemmas.RealForm(f, 2, 1)
-    found = theory.mode_matrices(*form.roots, form.initial).A
-    case.printed.identity("the block of one pair", f("B1, 0, 0, -B1"), found)
+def matrices(case: ClaimEvidence, f: Symbols) -> None:
+    case.printed.unreadable("parts of both sums of (11) are lost, though (14) is derived with them")
     case.corrected.include(lemmas.matrices)
 
 
@@ -110,7 +111,7 @@ def matrices(case: Case, f: Symbols) -> None:
     _EXTREMUM,
     note="The determinant itself has the sign (-1)^p, for p pairs. The zeros are the same.",
 )
-def theorem_1(case: Case, f: Symbols) -> None:
+def theorem_1(case: ClaimEvidence, f: Symbols) -> None:
     case.printed.include(lemmas.first_factors)
 
 
@@ -119,37 +120,49 @@ def theorem_1(case: Case, f: Symbols) -> None:
     "The conditions (16) and (17) lower the order of the equation.",
     _DISTINCT,
     "It is (17) and (18) that lower the order. c2 = 0 does not.",
+    quotation="The conditions (16) or (17) lead to a reduced order of Eqn. (1).",
+    every_n=True,
 )
-def lower_order(case: Case, f: Symbols) -> None:
+def lower_order(case: ClaimEvidence, f: Symbols) -> None:
     found = theory.resultant([1, 3, 2], [1, 0])
     case.printed.equal("for roots -1, -2 and c = (1, 0), the resultant is zero", found, 0)
     case.corrected.include(lemmas.residues)
 
 
 @entry(
-    "19-24",
+    "19, 22-24",
     "tau is stationary where the derivatives of x' in the roots vanish. Their matrix is "
     "FD + A + FA tau, and the block of a pair in F is [[alpha, omega], [alpha - omega, 0]].",
     _EXTREMUM,
-    "That block is [[alpha, omega], [-omega, alpha]]. In (20) and (21) the sum over the pairs "
-    "has the form that (22) gives it; the text at hand loses factors and terms there.",
+    "That block is [[alpha, omega], [-omega, alpha]]: one index of (23) is off.",
 )
-def time_equations(case: Case, f: Symbols) -> None:
+def time_equations(case: ClaimEvidence, f: Symbols) -> None:
     found = theory.mode_matrices([], [f("alpha")], [f("omega")], f("c1, c2")).F
     case.printed.identity("the block of one pair", f("alpha, omega, alpha - omega, 0"), found)
+    case.corrected.include(lemmas.matrices)
+    case.corrected.include(lemmas.sensitivity)
+
+
+@entry(
+    "20, 21",
+    "The derivatives of x' in a real root and in alpha, written out.",
+    _EXTREMUM,
+    "In both, the sum over the pairs has the form that (22) gives it.",
+)
+def slope_derivatives(case: ClaimEvidence, f: Symbols) -> None:
+    case.printed.unreadable("the brackets of (20) don't match, and a line of (21) is lost")
     (alpha, omega), c = f("alpha, omega"), f("c1, c2")
     _, (b,), (sine,) = theory.real_modal_coefficients([], [alpha], [omega], c)
     f = f.let(
         B=b, C=sine, dB=b.diff(alpha), dC=sine.diff(alpha), u="cos(omega t)", v="sin(omega t)"
     )
-    printed = f(
-        "(dB u + dC v) alpha + ((B u + C v)(1 + alpha t) + (C u - B v) omega t) exp(alpha t)"
+    derived = f(
+        "((dB u + dC v) alpha + (dC u - dB v) omega"
+        "+ (B u + C v)(1 + alpha t) + (C u - B v) omega t) exp(alpha t)"
     )
     slope = theory.transient(f("alpha + j omega, alpha - j omega"), c, f("t"), 1)
-    case.printed.identity("(21) for one pair", printed, slope.diff(alpha))
-    case.printed.unreadable("the brackets of (20) don't match")
+    case.corrected.identity("(21) in that form, for one pair", derived, slope.diff(alpha))
     case.corrected.include(lemmas.matrices)
-    case.corrected.include(lemmas.sensitivity)
 
 
 @entry(
@@ -159,7 +172,7 @@ def time_equations(case: Case, f: Symbols) -> None:
     _EXTREMUM,
     note="The condition is necessary, not sufficient.",
 )
-def theorem_2(case: Case, f: Symbols) -> None:
+def theorem_2(case: ClaimEvidence, f: Symbols) -> None:
     tau = f("tau")
     for form in real_forms(f):
         norms = [alpha * alpha + omega * omega for alpha, omega in form.pairs]
@@ -176,17 +189,18 @@ def theorem_2(case: Case, f: Symbols) -> None:
     case.printed.coq(
         f"the same in complex form, {ALL_N}", "Identities", each_order("time_determinant")
     )
-    case.printed.written("the same for every n", "The determinants")
+    case.printed.written_for_every_n("The determinants")
 
 
 @entry(
     "29, 30",
     "The last factor of (25) vanishes at tau = -sum 1/s_k = a_(n-1)/a_n.",
     "No root is zero.",
-    note="So a stationary tau > 0 has this value unless a mode vanishes. An extremum at this time "
-    "need not be stationary.",
+    note="By Theorem 2, a stationary tau > 0 has this value unless a mode vanishes. An extremum at "
+    "this time need not be stationary.",
+    every_n=True,
 )
-def optimal_time(case: Case, f: Symbols) -> None:
+def optimal_time(case: ClaimEvidence, f: Symbols) -> None:
     for s, _ in systems(f):
         a = theory.characteristic_polynomial(s)
         case.printed.identity(
@@ -194,8 +208,7 @@ def optimal_time(case: Case, f: Symbols) -> None:
             [theory.optimal_time_of_roots(s), theory.optimal_time(a), a[-2] / a[-1]],
             [-total(1 / root for root in s)] * 3,
         )
-    case.printed.coq(f"the same, {ALL_N}", "Identities", each_order("optimal_time"))
-    case.printed.written("a stationary tau has this value, for every n", "Stationary times")
+    case.printed.every_n("the same", "optimal_time_of_roots")
 
 
 @entry(
@@ -206,7 +219,7 @@ def optimal_time(case: Case, f: Symbols) -> None:
     "root in common with M, or the roots are distinct and tau has a local extremum.",
     note="There it is the same condition on c as x'(tau) = 0, not a second one.",
 )
-def theorem_3(case: Case, f: Symbols) -> None:
+def theorem_3(case: ClaimEvidence, f: Symbols) -> None:
     case.printed.include(lemmas.dn_expansion)
     case.printed.include(stationary_condition)
     case.printed.written("the same at a local extremum where a mode vanishes", "The Hessian")
@@ -217,7 +230,7 @@ def theorem_3(case: Case, f: Symbols) -> None:
     "At tau = a_(n-1)/a_n, D_n = 0 is the vanishing of a determinant in the a_k and c_i alone.",
     "a_n != 0.",
 )
-def scaled_determinant(case: Case, f: Symbols) -> None:
+def scaled_determinant(case: ClaimEvidence, f: Symbols) -> None:
     for a, c in equations(f):
         n = len(c)
         rows = [
@@ -242,8 +255,9 @@ def scaled_determinant(case: Case, f: Symbols) -> None:
     "It holds where the coordinates are real and the diagonal entries have one sign.",
     "At distinct roots that include a pair, such a Hessian always means a saddle, and distinct "
     "real roots are never stationary. At repeated roots the Hessian is not diagonal in general.",
+    quotation="The sufficient conditions for the extreme tau(s_1, ..., s_n) are",
 )
-def theorem_4(case: Case, f: Symbols) -> None:
+def theorem_4(case: ClaimEvidence, f: Symbols) -> None:
     found = stationary_design()
     case.printed.answer(
         "at the stationary design with one real root and a pair, tau is a minimum or a maximum",
@@ -260,7 +274,7 @@ def theorem_4(case: Case, f: Symbols) -> None:
     case.restricted.written("the second-derivative test in real coordinates", "The Hessian")
 
 
-def _conditions_suffice(case: Case, roots: str, start: str, tau: str) -> None:
+def _conditions_suffice(case: ClaimEvidence, roots: str, start: str, tau: str) -> None:
     s, time = exact(roots), exact(tau)
     known = [None if c == "?" else exact(c) for c in start.split(", ")]
     c = theory.optimal_initial_values.exact(s, known, [time])
@@ -277,13 +291,16 @@ def _conditions_suffice(case: Case, roots: str, start: str, tau: str) -> None:
 
 @entry(
     "Theorem 5, 37, 38",
-    "An extreme time tau_1 = a_(n-1)/a_n exists where x'(tau_1) = 0 and D_n = 0, two linear "
-    "equations for the initial values.",
+    "The conditions for an extreme time tau_1 = a_(n-1)/a_n are x'(tau_1) = 0 and D_n = 0, two "
+    "linear equations for the initial values.",
     "The roots are given.",
     f"The two equations are necessary but not sufficient. {_TRUE_DESIGNS} "
     "Where it holds, the two equations are one.",
+    quotation="The conditions for the existence of tau_1(s_1, ..., s_n, c_1, ..., c_(n-1)) are",
+    reading="It fails only if the conditions are read as sufficient. Read as necessary, they are "
+    "Theorems 2 and 3, which hold.",
 )
-def theorem_5(case: Case, f: Symbols) -> None:
+def theorem_5(case: ClaimEvidence, f: Symbols) -> None:
     _conditions_suffice(case, "-1, -2, -3", "1, ?, ?", "11/6")
     case.printed.coq("the same at the design (153)", "Designs", ["design_153"], true=False)
     case.instead.include(stationary_condition)
@@ -291,12 +308,16 @@ def theorem_5(case: Case, f: Symbols) -> None:
 
 @entry(
     "Theorem 6, Theorem 8, 39, 40",
-    "The other positive roots of D_n at which x' = 0 are optimal times too, and these linear "
+    "The conditions for further optimal times are D_n(tau) = 0 and x'(tau) = 0, and these linear "
     "equations for the ratios c_i/c1 solve the problem.",
     "n >= 3.",
     "Unless a mode vanishes, no positive time but a_(n-1)/a_n is stationary (Theorem 2).",
+    quotation="The optimal times [...] are determined by D_n(tau) = 0 (31), if they exist, and "
+    "the equation [...] This set of equations represents the solution of the problem.",
+    reading="It fails only if the conditions are read as sufficient. Read as necessary for such "
+    "times, if they exist, they are Theorem 3, which holds.",
 )
-def further_times(case: Case, f: Symbols) -> None:
+def further_times(case: ClaimEvidence, f: Symbols) -> None:
     _conditions_suffice(case, "-1, -2, -3, -4", "1, 1, ?, ?", "1")
     case.instead.written("a stationary tau is a_(n-1)/a_n", "Stationary times")
 
@@ -308,8 +329,13 @@ def further_times(case: Case, f: Symbols) -> None:
     "All roots have one real part.",
     f"At none of these designs is tau stationary. {_TRUE_DESIGNS} "
     "`extremal design --stationary` gives roots that meet it.",
+    quotation="If the characteristic equation (2) has complex-conjugate roots, then the optimal "
+    "time tau can be computed numerically from the system of equations (106), (135), (138), "
+    "(142), (145).",
+    reading="It fails if an optimal time is one that is extreme in the roots, as (19) has it. If "
+    "that is only a name for a_(n-1)/a_n, the frequencies do determine it.",
 )
-def theorem_7(case: Case, f: Symbols) -> None:
+def theorem_7(case: ClaimEvidence, f: Symbols) -> None:
     for pattern in ("r,p", "r2,p", "p2", "r,p2", "r3,p"):
         roots = theory.published_roots(pattern)
         residual = theory.stationarity_residuals(roots, theory.optimal_time_of_roots(roots))[-1]
@@ -319,6 +345,8 @@ def theorem_7(case: Case, f: Symbols) -> None:
             0,
         )
     names = ["design_153", "design_163", "design_172", "design_181", "design_145"]
+    premises = [f"{name}_has_an_extremum" for name in names]
+    case.premise.coq("x' is zero at tau, and that zero moves with the roots", "Designs", premises)
     case.printed.coq("tau is stationary at these designs", "Designs", names, true=False)
     for pattern in ("r,p", "r2,p", "r,p2", "r3,p"):
         case.instead.answer(
@@ -334,8 +362,9 @@ def theorem_7(case: Case, f: Symbols) -> None:
     _DISTINCT,
     "Identities carry over from real roots to complex ones. Statements of sign or of existence "
     "do not: no distinct real roots make tau > 0 stationary, while a real root and a pair do.",
+    quotation="For that reason it is sufficient to consider the real, negative roots s.",
 )
-def real_roots_suffice(case: Case, f: Symbols) -> None:
+def real_roots_suffice(case: ClaimEvidence, f: Symbols) -> None:
     case.premise.written("distinct real roots never make tau > 0 stationary", "Real roots")
     case.printed.answer(
         "nor do one real root and a pair",

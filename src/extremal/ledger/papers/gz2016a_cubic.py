@@ -6,7 +6,7 @@ from typing import Any
 from extremal import theory
 from extremal.ledger import lemmas
 from extremal.ledger.entry import claim
-from extremal.ledger.evidence import Case
+from extremal.ledger.evidence import ClaimEvidence
 from extremal.ledger.symbols import Symbols
 from extremal.theory.scalars import horner
 
@@ -36,7 +36,7 @@ def _normalized(f: Symbols) -> tuple[Symbols, Any]:
     "b1 = a1 k^2/a3 and b2 = a2 k/a3.",
     "a3/a0 > 0.",
 )
-def normalization(case: Case, f: Symbols) -> None:
+def normalization(case: ClaimEvidence, f: Symbols) -> None:
     f, found = _normalized(f)
     case.printed.identity("(39), (41)", f("k, a1 k^2/a3, a2 k/a3"), found[:3])
     substituted = horner(f("a0, a1, a2, a3"), f("k z")) / f("a3")
@@ -50,7 +50,7 @@ def normalization(case: Case, f: Symbols) -> None:
     "That needs k = 1. In general the sum is x(t/k)/k. Dividing c_i by k^(i-1) instead, as "
     "`normalize_cubic` does, makes it x(t/k).",
 )
-def normalized_solution(case: Case, f: Symbols) -> None:
+def normalized_solution(case: ClaimEvidence, f: Symbols) -> None:
     z, t, k, c = f("z1, z2, z3"), f("t"), f("k"), f("c1, c2, c3")
     s = [k * root for root in z]
     printed = theory.transient(z, f("c1/k, c2/k^2, c3/k^3"), t)
@@ -62,7 +62,7 @@ def normalized_solution(case: Case, f: Symbols) -> None:
 
 
 @entry("43-47", "The three coefficients and the transform of the cubic.", _NORMALIZED)
-def cubic_modes(case: Case, f: Symbols) -> None:
+def cubic_modes(case: ClaimEvidence, f: Symbols) -> None:
     case.printed.include(lemmas.third_order_coefficients)
     found = theory.laplace_transform(f("1, b1, b2, 1"), f("c1, c2, c3")).num
     case.printed.identity("(46)", f("c1, c2 + b1 c1, c3 + b1 c2 + b2 c1"), found)
@@ -75,7 +75,7 @@ def cubic_modes(case: Case, f: Symbols) -> None:
     "That holds where b1 and b2 are chosen by (53) and (54). It is one choice: c2/c1 is the root "
     "of Euclid's first quotient, and a common root can be any other number.",
 )
-def common_root(case: Case, f: Symbols) -> None:
+def common_root(case: ClaimEvidence, f: Symbols) -> None:
     den, c = [1, "7/2", "7/2", 1], [1, 1, -5]
     case.printed.equal(
         "for roots -1/2, -1, -2 and c = (1, 1, -5), the one common root is c2/c1",
@@ -96,7 +96,7 @@ def common_root(case: Case, f: Symbols) -> None:
     "b2 = (c2 c3 - 2 c1^2)/(c1 c2) and b1 = (c1^3 - c2^3 - c1 c2 c3)/(c1 c2^2).",
     "c1 c2 != 0.",
 )
-def cubic_parameters(case: Case, f: Symbols) -> None:
+def cubic_parameters(case: ClaimEvidence, f: Symbols) -> None:
     f = f.let(
         first="(b2 c1^2 + c1 c3 + 2 c1 c2 b1 + 2 c2^2)/c1",
         second="(b2 c1^2 c2 + b1 c1 c2^2 + c1^3 + c2^3)/c1^3",
@@ -121,7 +121,7 @@ def cubic_parameters(case: Case, f: Symbols) -> None:
     "What is left of X(z), its two roots z2 and z3, and the transient.",
     f"{_CANCELLED} In (61), z2 != z3.",
 )
-def reduced_system(case: Case, f: Symbols) -> None:
+def reduced_system(case: ClaimEvidence, f: Symbols) -> None:
     f = _cancelled(f)
     top, bottom = theory.reduced_transform(f("c1, c2, c3"))
     printed = f(
@@ -149,7 +149,7 @@ def reduced_system(case: Case, f: Symbols) -> None:
     f"{_CANCELLED} c1 > 0.",
     "z2, z3 = (c2 c3 - c1^2 +- sqrt(4 c1 c2^3 + (c2 c3 - c1^2)^2))/(2 c2^2).",
 )
-def reduced_roots(case: Case, f: Symbols) -> None:
+def reduced_roots(case: ClaimEvidence, f: Symbols) -> None:
     case.printed.unreadable("the fraction bars and the radical are misplaced")
     f = _cancelled(f).let(R="sqrt(4 c1 c2^3 + (c2 c3 - c1^2)^2)")
     derived = f("(c2 c3 - c1^2 + R)/(2 c2^2), (c2 c3 - c1^2 - R)/(2 c2^2)")
@@ -162,10 +162,12 @@ def reduced_roots(case: Case, f: Symbols) -> None:
     "are -b1 and +-j sqrt(b2), and c1/c2 = -1/b1, c3/c2 = (c1/c2)^2.",
     f"For (69) to (73): {_CANCELLED}",
 )
-def stability(case: Case, f: Symbols) -> None:
+def stability(case: ClaimEvidence, f: Symbols) -> None:
     found = theory.hurwitz_determinants(f("1, b1, b2, 1"))
     case.printed.identity("Hurwitz's minors", f("b1, b1 b2 - 1, b1 b2 - 1"), found)
-    case.printed.written("they are positive exactly if the cubic is stable", "A stable cubic")
+    case.printed.coq(
+        "they are positive exactly if the cubic is stable", "Counterexamples", ["stable_cubic"]
+    )
     f = f.let(b2="1/b1")
     found = theory.characteristic_polynomial(f("-b1, j sqrt(b2), -j sqrt(b2)"))
     case.printed.identity("(67), (68)", found, f("1, b1, b2, 1"))
@@ -182,7 +184,7 @@ def stability(case: Case, f: Symbols) -> None:
     "c2/c1)).",
     f"{_NORMALIZED} c1 != 0.",
 )
-def extremum_time(case: Case, f: Symbols) -> None:
+def extremum_time(case: ClaimEvidence, f: Symbols) -> None:
     z, c = f("z1, z2, z3"), f("c1, c2, (z2 + z3) c2 - z2 z3 c1")
     first, second, third = theory.modal_coefficients(z, c)
     ratio = theory.two_mode_ratio(z[1:], c[:2])
@@ -200,7 +202,7 @@ def extremum_time(case: Case, f: Symbols) -> None:
     f"{_NORMALIZED} A1 = 0.",
     "There is one minus sign, as in (76).",
 )
-def extremum_time_in_full(case: Case, f: Symbols) -> None:
+def extremum_time_in_full(case: ClaimEvidence, f: Symbols) -> None:
     z, c = f("z1, z2, z3"), f("c1, c2, (z2 + z3) c2 - z2 z3 c1")
     f = f.let(
         c3=c[2],
@@ -217,7 +219,7 @@ def extremum_time_in_full(case: Case, f: Symbols) -> None:
     "x(tau)^2 e^(p tau) = c1^2 + (p c1 c2 + c2^2)/q, where z^2 + p z + q is the polynomial (66).",
     "x'(tau) = 0 and q != 0. The roots may be complex or equal.",
 )
-def extremum_value(case: Case, f: Symbols) -> None:
+def extremum_value(case: ClaimEvidence, f: Symbols) -> None:
     c, t = f("c1, c2"), f("t")
     for roots in (f("z2, z3"), f("z, z")):
         den = theory.characteristic_polynomial(roots)
@@ -237,7 +239,7 @@ def extremum_value(case: Case, f: Symbols) -> None:
     "z3 < z2 < 0, and c2/c1 is the cancelled root z1, which is negative.",
     note="In a second-order system, where c2/c1 may be positive, c2/c1 > 0 gives one too.",
 )
-def theorem_12(case: Case, f: Symbols) -> None:
+def theorem_12(case: ClaimEvidence, f: Symbols) -> None:
     case.printed.identity(
         "with r = c2/c1, the ratio of (81) is 1 + (z3 - z2) r/(z2 (r - z3))",
         theory.two_mode_ratio(f("z2, z3"), f("c1, r c1")),
@@ -258,8 +260,9 @@ def theorem_12(case: Case, f: Symbols) -> None:
     "If z1 = z2 = z3 = z, then tau = (c2/c1)/((z - c2/c1) z), which is positive for c2/c1 < z.",
     "z < 0 and c2/c1 < 0.",
     "The case is z2 = z3 = z. With z1 = z as well, c2/c1 would equal z.",
+    quotation="In a particular case when z3 = z2 = z1 = z",
 )
-def double_root(case: Case, f: Symbols) -> None:
+def double_root(case: ClaimEvidence, f: Symbols) -> None:
     roots = theory.cubic_roots([1, -1, 1])
     case.premise.equal("c = (1, -1, 1) gives the triple root -1", roots, [-1, -1, -1])
     case.printed.below("there c2/c1 < z", roots[0], roots[1])
@@ -280,7 +283,7 @@ def double_root(case: Case, f: Symbols) -> None:
     "n = 2.",
     "The first term is c2.",
 )
-def double_root_slope(case: Case, f: Symbols) -> None:
+def double_root_slope(case: ClaimEvidence, f: Symbols) -> None:
     found = theory.transient(f("z, z"), f("c1, c2"), f("t"), 1)
     case.printed.identity("(101)", f("(c1 + (c2 - z c1) z t) exp(z t)"), found)
     case.corrected.identity("(101) with c2", f("(c2 + (c2 - z c1) z t) exp(z t)"), found)
@@ -293,7 +296,7 @@ def double_root_slope(case: Case, f: Symbols) -> None:
     "z2 != z3.",
     "The second term has the factor z3, and the roots are alpha +- j omega.",
 )
-def pair_slope(case: Case, f: Symbols) -> None:
+def pair_slope(case: ClaimEvidence, f: Symbols) -> None:
     found = theory.transient(f("z2, z3"), f("c1, c2"), f("t"), 1)
     text = "((z3 c1 - c2) z2 exp(z2 t) - (z2 c1 - c2) {} exp(z3 t))/(z3 - z2)"
     case.printed.identity("(104)", f(text.format("z2")), found)
@@ -307,7 +310,7 @@ def pair_slope(case: Case, f: Symbols) -> None:
     "The roots are alpha +- j omega, and the divisor is not zero.",
     note="For k = 0 the time may be negative.",
 )
-def pair_extrema(case: Case, f: Symbols) -> None:
+def pair_extrema(case: ClaimEvidence, f: Symbols) -> None:
     roots, c = f("alpha + j omega, alpha - j omega"), f("c1, c2")
     f = f.let(N="alpha^2 + omega^2")
     printed = f(

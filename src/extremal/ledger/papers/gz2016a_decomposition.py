@@ -7,7 +7,7 @@ from typing import Any
 from extremal import theory
 from extremal.ledger import lemmas
 from extremal.ledger.entry import claim
-from extremal.ledger.evidence import Case
+from extremal.ledger.evidence import ClaimEvidence
 from extremal.ledger.lemmas import ALL_N, ORDERS, systems
 from extremal.ledger.symbols import Symbols
 from extremal.theory.matrices import determinant
@@ -17,8 +17,13 @@ entry = partial(claim, "GZ2016a")
 _DISTINCT = "The roots are distinct."
 
 
-@entry("1-3", "x is the sum of the modes A_k e^(s_k t).", _DISTINCT)
-def modal_solution(case: Case, f: Symbols) -> None:
+@entry(
+    "1-3",
+    "x is the sum of the modes A_k e^(s_k t).",
+    _DISTINCT,
+    every_n=True,
+)
+def modal_solution(case: ClaimEvidence, f: Symbols) -> None:
     case.printed.include(lemmas.modal_solution)
 
 
@@ -28,8 +33,9 @@ def modal_solution(case: Case, f: Symbols) -> None:
     "the symmetric functions of the other roots.",
     _DISTINCT,
     "The denominator is the product of s_k - s_v. The printed sign is wrong for even n.",
+    every_n=True,
 )
-def explicit_coefficients(case: Case, f: Symbols) -> None:
+def explicit_coefficients(case: ClaimEvidence, f: Symbols) -> None:
     case.printed.include(lemmas.printed_coefficients)
     case.corrected.include(lemmas.corrected_coefficients)
 
@@ -41,7 +47,7 @@ def explicit_coefficients(case: Case, f: Symbols) -> None:
     f"{_DISTINCT} x'(tau) = 0 and x''(tau) != 0.",
     note="The condition is necessary, not sufficient.",
 )
-def theorem_4(case: Case, f: Symbols) -> None:
+def theorem_4(case: ClaimEvidence, f: Symbols) -> None:
     case.printed.include(lemmas.first_factors)
 
 
@@ -51,7 +57,7 @@ def theorem_4(case: Case, f: Symbols) -> None:
     "roots from s_1 and the coefficients.",
     f"{_DISTINCT} In (16), s_1 != 0.",
 )
-def vanishing_numerator(case: Case, f: Symbols) -> None:
+def vanishing_numerator(case: ClaimEvidence, f: Symbols) -> None:
     for s, c in systems(f):
         a, phi = theory.characteristic_polynomial(s), [*theory.symmetric_functions(s[1:]), 0]
         case.printed.identity(
@@ -73,8 +79,10 @@ def vanishing_numerator(case: Case, f: Symbols) -> None:
     _DISTINCT,
     "The numerator is c1 s^(n-1) + (c2 + a1 c1) s^(n-2) + ... + (c_n + a1 c_(n-1) + ... + "
     "a_(n-1) c1), as in GZ2016b (18).",
+    note="For n = 3 the first three terms are right, and (46) uses those.",
+    every_n=True,
 )
-def numerator(case: Case, f: Symbols) -> None:
+def numerator(case: ClaimEvidence, f: Symbols) -> None:
     printed = f("c2, c3 + a1 c2, c4 + a1 c3 + a2 c2 + a3 c1, a4 c1")
     found = theory.laplace_transform(f("1, a1, a2, a3, a4"), f.numbered("c", 4)).num
     case.printed.identity("its coefficients for n = 4", printed, found)
@@ -85,8 +93,9 @@ def numerator(case: Case, f: Symbols) -> None:
     "Theorem 7",
     "A coefficient A_k vanishes where the numerator and denominator of X(s) share a root.",
     _DISTINCT,
+    every_n=True,
 )
-def theorem_7(case: Case, f: Symbols) -> None:
+def theorem_7(case: ClaimEvidence, f: Symbols) -> None:
     case.printed.include(lemmas.residues)
 
 
@@ -95,15 +104,16 @@ def theorem_7(case: Case, f: Symbols) -> None:
     "Two polynomials have a common root if one divides the other.",
     "The divisor is not a constant.",
     note="The converse is false. A common root makes a later remainder of Euclid's algorithm zero.",
+    every_n=True,
 )
-def theorem_8(case: Case, f: Symbols) -> None:
+def theorem_8(case: ClaimEvidence, f: Symbols) -> None:
     for s, _ in systems(f):
         whole = theory.characteristic_polynomial(s)
         for m in range(1, min(len(s), 3)):
             rows = theory.sylvester_matrix(whole, theory.characteristic_polynomial(s[:m]))
             what = f"Sylvester's determinant of M and a factor of degree 1 or 2 is zero, {ALL_N}"
             case.printed.identity(what, determinant(rows), 0)
-    case.printed.written("the same for all degrees", "Common roots")
+    case.printed.every_n("the same", "resultant_is_zero_at_a_common_root")
 
 
 @entry(
@@ -111,8 +121,9 @@ def theorem_8(case: Case, f: Symbols) -> None:
     "Two polynomials have a common root exactly if their Sylvester determinant is zero.",
     "The first is monic.",
     note="The paper calls this resultant a discriminant.",
+    every_n=True,
 )
-def theorem_9(case: Case, f: Symbols) -> None:
+def theorem_9(case: ClaimEvidence, f: Symbols) -> None:
     case.printed.include(lemmas.resultant)
 
 
@@ -122,7 +133,7 @@ def theorem_9(case: Case, f: Symbols) -> None:
     _DISTINCT,
     note="Each relation belongs to its own initial values c3, ..., c_n.",
 )
-def theorem_10(case: Case, f: Symbols) -> None:
+def theorem_10(case: ClaimEvidence, f: Symbols) -> None:
     c = f("c1, c2")
     for s, _ in systems(f):
         for pair in combinations(range(len(s)), 2):
@@ -146,7 +157,7 @@ def theorem_10(case: Case, f: Symbols) -> None:
     "tau = ln(-s_l A_l/(s_k A_k))/(s_k - s_l).",
     "The roots are real, negative and distinct, and the logarithm exists.",
 )
-def theorem_11(case: Case, f: Symbols) -> None:
+def theorem_11(case: ClaimEvidence, f: Symbols) -> None:
     s, weights = f("s1, s2"), f("A1, A2")
     for p, q in combinations(range(1, 6), 2):
         g = f.let(kp=s[0] ** (p - 1), kq=s[0] ** (q - 1), lp=s[1] ** (p - 1), lq=s[1] ** (q - 1))
@@ -174,8 +185,10 @@ def theorem_11(case: Case, f: Symbols) -> None:
     "The roots are real, negative and distinct.",
     "x(tau) may be a maximum in t, and it is not stationary in the roots: dx(tau)/ds_k = "
     "L(s_k) h_k(tau), which for real roots and tau > 0 is zero only for the modes that vanish.",
+    note="The words may mean a minimum in t or a minimum in the roots. Both readings fail.",
+    quotation="x(tau) = A_k e^(s_k tau) + A_l e^(s_l tau) has minimum value.",
 )
-def two_modes_are_least(case: Case, f: Symbols) -> None:
+def two_modes_are_least(case: ClaimEvidence, f: Symbols) -> None:
     roots, c = [-1, -2, -3], [1, 1, -5]
     case.premise.equal(
         "for roots -1, -2, -3 and c = (1, 1, -5), the third mode vanishes",

@@ -7,7 +7,7 @@ from typing import Any
 from extremal import theory
 from extremal.analysis.step import step_info
 from extremal.ledger.entry import claim
-from extremal.ledger.evidence import Case
+from extremal.ledger.evidence import ClaimEvidence
 from extremal.ledger.symbols import Symbols
 from extremal.theory.scalars import horner
 
@@ -32,7 +32,7 @@ def _figure(first_ratio: str, second_ratio: str) -> tuple[Any, Any]:
     _FIGURES,
     note="The curves of Fig. 2 are not in the text at hand. `plot_domains` derives them.",
 )
-def figures(case: Case, f: Symbols) -> None:
+def figures(case: ClaimEvidence, f: Symbols) -> None:
     for number, ratios, printed in (
         (3, ("-1", "0.5"), "-1, -0.25, 0.9682458365, 2.302983683, -0.688656"),
         (4, ("-2", "3"), "-0.5, -0.5, 1.322875656, 2.101652954, -0.327066"),
@@ -59,8 +59,11 @@ def figures(case: Case, f: Symbols) -> None:
     "At c1/c2 = -0.5 and c3/c2 = -2.5 the extremum lies at a negative time.",
     _FIGURES,
     "x' has no real zero at all, as z1 lies between z3 and z2. The printed roots are right.",
+    quotation="z1 > z3, tau < 0.",
+    reading="It fails if tau < 0 is read as a real time. Read as saying that there is no extremum "
+    "after t = 0, it is true.",
 )
-def figure_7(case: Case, f: Symbols) -> None:
+def figure_7(case: ClaimEvidence, f: Symbols) -> None:
     roots, found = _figure("-0.5", "-2.5")
     case.premise.digits("the roots", "-2, -0.19575235, -2.55424764", roots)
     ratio = theory.two_mode_ratio(roots[1:], [1, -2])
@@ -80,7 +83,7 @@ def _error(f: Symbols) -> Any:
     _LOOP,
     "The galvanometer is T3^2 s^2 + 2 xi T3 s + 1. E(s) is right.",
 )
-def compensator_model(case: Case, f: Symbols) -> None:
+def compensator_model(case: ClaimEvidence, f: Symbols) -> None:
     loop = "1/(s (1 + K (1 + T2 s)/(s ({}))))"
     case.printed.identity("the loop's error", f(loop.format("2 xi T3 s + 1")), _error(f))
     case.corrected.identity(
@@ -100,7 +103,7 @@ def compensator_model(case: Case, f: Symbols) -> None:
     _LOOP,
     note="This is about the arithmetic. The settings are not optimal.",
 )
-def compensator_settings(case: Case, f: Symbols) -> None:
+def compensator_settings(case: ClaimEvidence, f: Symbols) -> None:
     f.near(u=-2, v=3)
     gain, lead = theory.compensator_settings(f("u, v"), *f("T3, xi"))
     f = f.let(b1="u^2 - 1/u - v", b2="v/u - 2 u", K="(2 xi)^3/(T3 b1^3)", k="cbrt(K/T3^2)")
@@ -129,8 +132,13 @@ def _overshoot(gain: Any, lead: Any) -> Any:
     _GALVANOMETER,
     "The loop starts from (1, 0, -K T2/T3^2), not from the ratios used, so no mode vanishes. The "
     "settings overshoot by about 0%, 13.87% and 48.29%. At K = 10, T2 = 0.1919 gives 12.96%.",
+    quotation="We look for optimal K and T2, for which dynamic error x(tau) assumes a minimal "
+    "value.",
+    reading="It fails if optimal means that the error after a step is least, or that a mode of "
+    "that error vanishes. As the values that the formulas give for the chosen ratios, the "
+    "settings are right.",
 )
-def compensator_optimum(case: Case, f: Symbols) -> None:
+def compensator_optimum(case: ClaimEvidence, f: Symbols) -> None:
     ratios = ("2", "3", "3.5")
     settings = [theory.compensator_settings([-2, ratio], "0.1", "0.75") for ratio in ratios]
     overshoots = [_overshoot(*setting) for setting in settings]

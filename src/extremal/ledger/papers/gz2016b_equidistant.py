@@ -7,7 +7,7 @@ from typing import Any
 from extremal import theory
 from extremal.ledger import lemmas
 from extremal.ledger.entry import claim
-from extremal.ledger.evidence import Case
+from extremal.ledger.evidence import ClaimEvidence
 from extremal.ledger.symbols import Symbols
 from extremal.theory.scalars import horner
 
@@ -35,7 +35,7 @@ def _kinds(c: list[Any]) -> list[str]:
     "all are positive.",
     _MIDWAY,
 )
-def equidistant_roots(case: Case, f: Symbols) -> None:
+def equidistant_roots(case: ClaimEvidence, f: Symbols) -> None:
     f.near(a1=6, a2=11)
     roots, last = (
         theory.equidistant_roots(*f("a1, a2")),
@@ -49,7 +49,7 @@ def equidistant_roots(case: Case, f: Symbols) -> None:
         case.printed.identity(what, theory.characteristic_polynomial(listed), den)
     printed = f("(s + a1/3)(s^2 + 2 a1 s/3 + a2 - 2 a1^2/9)")
     case.printed.identity("(25)", printed, horner(den, f("s")))
-    case.printed.written("the conditions of stability", "A stable cubic")
+    case.printed.coq("the conditions of stability", "Counterexamples", ["stable_cubic"])
 
 
 @entry(
@@ -59,7 +59,7 @@ def equidistant_roots(case: Case, f: Symbols) -> None:
     f"{_REAL} A1 != 0.",
     note="A solution u gives a time tau >= 0 only if it is real and at least 1.",
 )
-def quadratic(case: Case, f: Symbols) -> None:
+def quadratic(case: ClaimEvidence, f: Symbols) -> None:
     case.printed.include(lemmas.third_order_coefficients)
     roots, c, t = f("s1, s2, (s1 + s2)/2"), f("c1, c2, c3"), f("t")
     # In terms of s3 and the gap g, the exponentials are powers of two indeterminates.
@@ -79,7 +79,7 @@ def quadratic(case: Case, f: Symbols) -> None:
     "If p^2 < q, where p = s3 A3/(2 s1 A1) and q = s2 A2/(s1 A1), there is no extremum.",
     f"{_REAL} A1 != 0.",
 )
-def no_extremum(case: Case, f: Symbols) -> None:
+def no_extremum(case: ClaimEvidence, f: Symbols) -> None:
     first, middle, last = _quadratic(f)
     f = f.let(p=middle / (2 * first), q=last / first)
     case.printed.identity(
@@ -94,9 +94,13 @@ def no_extremum(case: Case, f: Symbols) -> None:
     "If p^2 = q and p meets a bound, there is one extremum.",
     f"{_REAL} p and q are those of (40).",
     "x' then touches zero at u = -p without a change of sign. For -p > 1 that is an inflection.",
-    "The bound can't be read in the text at hand. No bound would make the point an extremum.",
+    "No bound would make the point an extremum.",
+    quotation="then we have one extremum.",
+    reading="It fails if an extremum is a maximum or a minimum of x. If it is any zero of x', "
+    "there is one for -p >= 1.",
 )
-def one_extremum(case: Case, f: Symbols) -> None:
+def one_extremum(case: ClaimEvidence, f: Symbols) -> None:
+    case.printed.unreadable("the bound on p")
     c = ["-1/3", 1, -5]
     found = theory.equidistant_quadratic([-1, -3], c)
     case.premise.equal(
@@ -114,16 +118,17 @@ def one_extremum(case: Case, f: Symbols) -> None:
     "If p^2 > q and p meets a bound, there are two extrema.",
     f"{_REAL} p and q are those of (40).",
     "There are two at tau > 0 exactly if also -p > 1 and 1 + 2p + q > 0, which is c2/(s1 A1) > 0.",
-    "The bound can't be read in the text at hand. No bound on p alone is enough.",
+    "The bound is taken to be one on p alone, which is not enough.",
 )
-def two_extrema(case: Case, f: Symbols) -> None:
+def two_extrema(case: ClaimEvidence, f: Symbols) -> None:
+    case.printed.unreadable("the bound on p")
     first, middle, last = theory.equidistant_quadratic([-1, -3], [1, 1, 3])
     p, q = middle / (2 * first), last / first
     case.premise.below("the example of Fig. 5 has p^2 > q", q, p * p)
     case.premise.below("and -p > 1", 1, -p)
     case.printed.equal("it has two extrema", len(_kinds([1, 1, 3])), 2)
     case.restricted.identity("the quadratic is c2 at u = 1", sum(_quadratic(f)), f("c2"))
-    case.restricted.written("both solutions exceed 1 exactly then", "Equidistant roots")
+    case.restricted.coq("both solutions exceed 1 exactly then", "Counterexamples", ["two_times"])
 
 
 @entry(
@@ -133,7 +138,7 @@ def two_extrema(case: Case, f: Symbols) -> None:
     f"{_TRIPLE} A3 != 0.",
     note="(65) is written for c3 > 0. For c3 < 0 the two solutions change places.",
 )
-def triple_root(case: Case, f: Symbols) -> None:
+def triple_root(case: ClaimEvidence, f: Symbols) -> None:
     s, c, t = f("s"), f("c1, c2, c3"), f("t")
     f = f.let(A1="c1", A2="c2 - s c1", A3="c3/2 - s c2 + s^2 c1/2")
     found = theory.repeated_root_coefficients(s, c)
@@ -169,7 +174,7 @@ def triple_root(case: Case, f: Symbols) -> None:
     "x = sum A_(k+1) t^k e^(s t), with A_(k+1) the sum over i <= k of c_(k-i+1) "
     "(-s)^i/(i! (k-i)!).",
 )
-def repeated_root(case: Case, f: Symbols) -> None:
+def repeated_root(case: ClaimEvidence, f: Symbols) -> None:
     case.printed.unreadable("the sum and its denominator are lost")
     s, t = f("s, t")
     for _, c in lemmas.systems(f):
@@ -189,8 +194,9 @@ def repeated_root(case: Case, f: Symbols) -> None:
     "For a pair, x' = 0 is alpha A3 + A1 cos(omega tau) + A2 sin(omega tau) = 0.",
     _PAIR,
     "A1 and A2 are not those of (32) here. They stand for s1 A1 + s2 A2 and j (s1 A1 - s2 A2).",
+    reading="It is off only if A1 and A2 are those of (32). Read as new constants, it is true.",
 )
-def pair_equation(case: Case, f: Symbols) -> None:
+def pair_equation(case: ClaimEvidence, f: Symbols) -> None:
     roots, c = f(_PAIR_ROOTS), f("c1, c2, c3")
     first, second, third = theory.modal_coefficients(roots, c)
     f = f.let(A1=first, A2=second, A3=third, s1=roots[0], s2=roots[1])
@@ -208,8 +214,12 @@ def pair_equation(case: Case, f: Symbols) -> None:
     "n = 3. The products are taken with the signs that cancel a mode.",
     "The conditions are sufficient but not necessary. For c2 = 0, c1 > 0 and negative roots, x is "
     "positive with no later extremum exactly if c3/c1 lies between the least of -s_i s_j and 0.",
+    quotation="the necessary and sufficient condition for the positive and aperiodic solutions of "
+    "equation (21) is",
+    note="The paper takes this from its reference [3], which is not at hand. Aperiodic is taken "
+    "to mean that x has no extremum after t = 0.",
 )
-def positive_aperiodic(case: Case, f: Symbols) -> None:
+def positive_aperiodic(case: ClaimEvidence, f: Symbols) -> None:
     roots = [-1, -2, -3]
     case.premise.answer(
         "for roots -1, -2, -3 and c = (1, 0, -1), x falls from its one maximum at t = 0",
@@ -228,7 +238,7 @@ def positive_aperiodic(case: Case, f: Symbols) -> None:
         theory.transient(s, [c1, 0, c3], t, 1),
         c3 * fast + s[0] * (c3 - theory.mode_cancelling_ratios(s)[2] * c1) * whole,
     )
-    case.instead.written("the exact condition follows", "Equidistant roots")
+    case.instead.written("the exact condition follows", "Positive and aperiodic transients")
     case.instead.answer(
         "`is_positive_aperiodic` for those roots and c3/c1 = -7, -6, -1, 0, 1",
         [theory.is_positive_aperiodic(roots, 1, x) for x in (-7, -6, -1, 0, 1)],
@@ -241,8 +251,9 @@ def positive_aperiodic(case: Case, f: Symbols) -> None:
     "The three values of c3/c1 are s1 s2, s1 s3 and -s2 s3.",
     "n = 3 and c2 = 0.",
     "All three have the minus sign. Each makes the mode of the remaining root vanish.",
+    note="The scan is poor here and may have lost the two signs. Fig. 3 uses -s1 s3.",
 )
-def cancelling_ratios(case: Case, f: Symbols) -> None:
+def cancelling_ratios(case: ClaimEvidence, f: Symbols) -> None:
     s = f("s1, s2, s3")
     found = theory.mode_cancelling_ratios(s)
     case.printed.identity("the three values", f("s1 s2, s1 s3, -s2 s3"), found)
@@ -256,10 +267,9 @@ def cancelling_ratios(case: Case, f: Symbols) -> None:
     "For real roots, x, x' and the two times in terms of s1, s2 and the initial values. For c2 = 0 "
     "one of the times is 0.",
     f"{_REAL} The logarithms exist.",
-    note="The exponents in the discriminant are hard to read in the text at hand. This is the "
-    "reading that fits.",
 )
-def real_closed_forms(case: Case, f: Symbols) -> None:
+def real_closed_forms(case: ClaimEvidence, f: Symbols) -> None:
+    case.printed.unreadable("the exponents in the discriminant; the reading that fits is tested")
     roots, c, t = f("s1, s2, (s1 + s2)/2"), f("c1, c2, c3"), f("t")
     f = f.let(m="s1 + s2", E1="exp(s1 t)", E2="exp(s2 t)", E3="exp((s1 + s2) t/2)")
     printed = f(
@@ -286,23 +296,40 @@ def real_closed_forms(case: Case, f: Symbols) -> None:
 
 
 @entry(
-    "67-73",
-    "For a pair and c2 = 0: x, x', and the times 2 k pi/omega and 2 (k pi - arctan(c3 omega/(alpha "
+    "68",
+    "x for a pair and c2 = 0.",
+    f"{_PAIR} c2 = 0.",
+    "x = e^(alpha t) (c1 + (c1 alpha^2 + c3)(1 - cos omega t)/omega^2 - alpha c1 sin(omega t)/"
+    "omega).",
+)
+def pair_transient(case: ClaimEvidence, f: Symbols) -> None:
+    case.printed.unreadable("two lines are printed over each other")
+    derived = f(
+        "exp(alpha t) (c1 + (c1 alpha^2 + c3)(1 - cos(omega t))/omega^2"
+        "- alpha c1 sin(omega t)/omega)"
+    )
+    found = theory.transient(f(_PAIR_ROOTS), f("c1, 0, c3"), f("t"))
+    case.corrected.identity("the derived form is x", derived, found)
+
+
+@entry(
+    "67, 69-73",
+    "For a pair and c2 = 0: x', and the times 2 k pi/omega and 2 (k pi - arctan(c3 omega/(alpha "
     "(c1 alpha^2 + c1 omega^2 + c3))))/omega.",
     f"{_PAIR} c2 = 0.",
     note="The second time may be negative for k = 0.",
 )
-def pair_closed_forms(case: Case, f: Symbols) -> None:
+def pair_closed_forms(case: ClaimEvidence, f: Symbols) -> None:
     roots, c, t = f(_PAIR_ROOTS), f("c1, 0, c3"), f("t")
     f = f.let(C="cos(omega t)", S="sin(omega t)", E="exp(alpha t)")
-    value, slope = (theory.transient(roots, c, t, order) for order in (0, 1))
+    slope = theory.transient(roots, c, t, 1)
+    case.printed.unreadable("some exponents and divisors; the reading that fits is tested")
     printed = f(
-        "-E (-c1 alpha^2 - c1 omega^2 - c3 + C c1 alpha^2 + c3 C + alpha c1 omega S)/omega^2,"
         "-E (-c1 alpha^3 - alpha c1 omega^2 - alpha c3 + alpha^3 c1 C + alpha c1 omega^2 C"
         "+ alpha c3 C - c3 omega S)/omega^2,"
         "E (c3 S/omega + (c1 alpha^3 + alpha c1 omega^2 + alpha c3)(1 - C)/omega^2)"
     )
-    case.printed.identity("(68) to (70)", printed, [value, slope, slope])
+    case.printed.identity("(69), (70)", printed, [slope, slope])
     for k in range(3):
         g = f.let(k=k, angle="atan(c3 omega/(alpha (c1 alpha^2 + c1 omega^2 + c3)))")
         times = theory.oscillating_rest_times(*f("alpha, omega, c1, c3"), k)

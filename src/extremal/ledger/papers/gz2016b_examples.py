@@ -7,7 +7,7 @@ from extremal import theory
 from extremal.analysis.transient import analyze
 from extremal.ledger import lemmas
 from extremal.ledger.entry import claim
-from extremal.ledger.evidence import Case, Tests
+from extremal.ledger.evidence import ClaimEvidence, EvidenceRecorder
 from extremal.ledger.symbols import Symbols
 
 entry = partial(claim, "GZ2016b")
@@ -20,7 +20,7 @@ def _points(den: list[Any], c: Any, until: Any = None) -> Any:
     return analyze(den, c, until=until, digits=15).stationary
 
 
-def _only_falls(test: Tests, c3: int) -> None:
+def _only_falls(test: EvidenceRecorder, c3: int) -> None:
     kinds = [point.kind for point in _points([1, 6, 11, 6], [1, 0, c3])]
     test.answer(f"for c3 = {c3} the one extremum is a maximum", kinds, [["maximum"]])
     ratios = theory.mode_cancelling_ratios(_ROOTS)
@@ -32,8 +32,9 @@ def _only_falls(test: Tests, c3: int) -> None:
     "c3/c1 = 3 meets (51) and gives a transient with no extremum after t = 0.",
     f"{_REAL} c2 = 0.",
     "The value is -3. With 3 there is a second extremum, as Fig. 7 shows.",
+    note="The scan is poor here and may have lost the sign.",
 )
-def figure_2(case: Case, f: Symbols) -> None:
+def figure_2(case: ClaimEvidence, f: Symbols) -> None:
     _only_falls(case.printed, 3)
     _only_falls(case.corrected, -3)
 
@@ -43,13 +44,13 @@ def figure_2(case: Case, f: Symbols) -> None:
     "c3/c1 = -2 and -6 meet (51) and give transients with no extremum after t = 0.",
     f"{_REAL} c2 = 0.",
 )
-def falling_examples(case: Case, f: Symbols) -> None:
+def falling_examples(case: ClaimEvidence, f: Symbols) -> None:
     _only_falls(case.printed, -2)
     _only_falls(case.printed, -6)
 
 
 @entry("Fig. 5, Fig. 6, Fig. 7", "Three transients with real roots, and all their extrema.", _REAL)
-def real_examples(case: Case, f: Symbols) -> None:
+def real_examples(case: ClaimEvidence, f: Symbols) -> None:
     for c, weights, times in (
         ((1, 1, 3), "7, 4, -10", "0.69314718"),
         ((1, -2, 15), "5.5, 5.5, -10", "0.2352329, 0.863379"),
@@ -66,7 +67,7 @@ def real_examples(case: Case, f: Symbols) -> None:
     "x = (5 t^2/2 + 2 t + 1) e^-t, with its extremum at 1.471779.",
     "The triple root -1, and c = (1, 1, 2).",
 )
-def triple_root_example(case: Case, f: Symbols) -> None:
+def triple_root_example(case: ClaimEvidence, f: Symbols) -> None:
     case.printed.digits(
         "the coefficients", "1, 2, 2.5", theory.repeated_root_coefficients(-1, [1, 1, 2])
     )
@@ -78,7 +79,7 @@ def triple_root_example(case: Case, f: Symbols) -> None:
     "x = (1 + cos 2t + sin 2t) e^-t/2, and its first five extrema.",
     "The roots -1 and -1 +- 2j, and c = (1, 0, -3).",
 )
-def pair_example(case: Case, f: Symbols) -> None:
+def pair_example(case: ClaimEvidence, f: Symbols) -> None:
     found = theory.real_modal_coefficients([-1], [-1], [2], [1, 0, -3])
     case.printed.digits("the coefficients", "0.5, 0.5, 0.5", found)
     times = [point.time for point in _points([1, 3, 7, 5], [1, 0, -3], 7)]
@@ -94,7 +95,7 @@ def pair_example(case: Case, f: Symbols) -> None:
     "first five extrema.",
     "xi = 0.75, T3 = 0.1, K = 10 and T2 = 0.15.",
 )
-def compensator_example(case: Case, f: Symbols) -> None:
+def compensator_example(case: ClaimEvidence, f: Symbols) -> None:
     top, bottom = theory.compensator_error(*f("K, T2, T3, xi"))
     case.printed.identity("the start", theory.initial_values(bottom, top), f("1, 0, -K T2/T3^2"))
     top, bottom = theory.compensator_error(10, "0.15", "0.1", "0.75")
@@ -117,8 +118,11 @@ def compensator_example(case: Case, f: Symbols) -> None:
     "With c2 = 0 the extremum at t = 0 has the value c1, whatever the roots. A later "
     "extremum may be "
     "larger, and another c2 may lower it.",
+    quotation="The condition c2 = 0 gives minimal transient error (see [1]).",
+    reading="It fails if c2 = 0 is said to give the least peak of all starts. Read as the "
+    "necessary condition (15) for an x(tau) that is extreme in the roots, it is true.",
 )
-def zero_slope_is_least(case: Case, f: Symbols) -> None:
+def zero_slope_is_least(case: ClaimEvidence, f: Symbols) -> None:
     level, falling = (
         analyze(roots=_ROOTS, initial=[1, c2, 30], digits=15).peak.value for c2 in (0, -1)
     )

@@ -5,7 +5,7 @@ from functools import partial
 from extremal import theory
 from extremal.ledger import lemmas
 from extremal.ledger.entry import claim
-from extremal.ledger.evidence import Case
+from extremal.ledger.evidence import ClaimEvidence
 from extremal.ledger.symbols import Symbols
 
 entry = partial(claim, "GZ2016b")
@@ -19,7 +19,7 @@ _EXTREMUM = "The roots are distinct, the initial values are fixed, x'(tau) = 0 a
     "with the forms of x' and of the equations for the constants.",
     _DISTINCT,
 )
-def real_form(case: Case, f: Symbols) -> None:
+def real_form(case: ClaimEvidence, f: Symbols) -> None:
     case.printed.include(lemmas.real_solution)
 
 
@@ -28,10 +28,9 @@ def real_form(case: Case, f: Symbols) -> None:
     "x(tau) has the same derivatives in the roots as x at a fixed time. They vanish where n linear "
     "equations hold, whose matrix is D + A tau, transposed.",
     _EXTREMUM,
-    note="Parts of (8) and (10) can't be read in the text at hand. What can be read agrees with "
-    "`mode_matrices`.",
 )
-def value_equations(case: Case, f: Symbols) -> None:
+def value_equations(case: ClaimEvidence, f: Symbols) -> None:
+    case.printed.unreadable("parts of (8) and (10); the rest agrees with `mode_matrices`")
     case.printed.include(lemmas.sensitivity)
     case.printed.include(lemmas.matrices)
 
@@ -41,9 +40,9 @@ def value_equations(case: Case, f: Symbols) -> None:
     "Where x(tau) is stationary in the roots, tau^n prod A_k prod (B_k^2 + C_k^2) = 0: tau = 0 and "
     "c2 = 0, or some mode vanishes.",
     _EXTREMUM,
-    note="The first factors of (13) can't be read in the text at hand. They are derived.",
 )
-def value_condition(case: Case, f: Symbols) -> None:
+def value_condition(case: ClaimEvidence, f: Symbols) -> None:
+    case.printed.unreadable("the first factors of (13), which are taken from GZ2014 (14)")
     case.printed.include(lemmas.first_factors)
 
 
@@ -51,9 +50,10 @@ def value_condition(case: Case, f: Symbols) -> None:
     "18, 19",
     "X(s) = L/M with L = c1 s^(n-1) + (a1 c1 + c2) s^(n-2) + ..., and A_k = L(s_k)/M'(s_k).",
     "In (19) the root is simple.",
-    note="The denominator of (19) can't be read in the text at hand. It is derived.",
+    every_n=True,
 )
-def transform(case: Case, f: Symbols) -> None:
+def transform(case: ClaimEvidence, f: Symbols) -> None:
+    case.printed.unreadable("the denominator of (19), which is taken to be M'(s_k)")
     case.printed.include(lemmas.transform)
 
 
@@ -62,8 +62,9 @@ def transform(case: Case, f: Symbols) -> None:
     "A mode vanishes where L and M share a root, which is where their Sylvester "
     "determinant is zero.",
     _DISTINCT,
+    every_n=True,
 )
-def theorem_2(case: Case, f: Symbols) -> None:
+def theorem_2(case: ClaimEvidence, f: Symbols) -> None:
     case.printed.include(lemmas.residues)
     case.printed.include(lemmas.resultant)
 
@@ -77,7 +78,7 @@ def theorem_2(case: Case, f: Symbols) -> None:
     "c2/c1 is the root of Euclid's first quotient. It is a common root only where the coefficients "
     "are chosen so, as by GZ2016a (53) and (54). Fig. 3 and Fig. 4 have c2 = 0 and a negative one.",
 )
-def common_root(case: Case, f: Symbols) -> None:
+def common_root(case: ClaimEvidence, f: Symbols) -> None:
     case.printed.include(lemmas.common_root_is_the_ratio)
     root = -theory.common_factor([1, 6, 11, 6], [1, 0, -2])[1]
     case.printed.equal("in the example of Fig. 3 the common root is zero", root, 0)
