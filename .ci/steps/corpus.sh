@@ -3,7 +3,7 @@ scratch=$(mktemp -d)
 trap 'rm -r "$scratch"' EXIT
 
 cp -r reference_data "$scratch/rebuilt"
-rm "$scratch"/rebuilt/{*.jsonl,flags.json}
+rm "$scratch"/rebuilt/{*.jsonl,*.json}
 python -m extremal.reference.golden "$scratch/rebuilt"
 diff -rq reference_data "$scratch/rebuilt" || {
   echo "To rebuild the corpus: python -m extremal.reference.golden reference_data" >&2

@@ -18,7 +18,9 @@ except ImportError as error:
         'extremal.strategies needs Hypothesis: pip install ".[testing]" in a clone of extremal'
     ) from error
 
-from extremal.errors import InputError, quoted
+from extremal.errors import InputError
+from extremal.tasks.description import Sampling
+from extremal.tasks.table import task_named
 
 __all__ = [
     "Root",
@@ -36,13 +38,6 @@ _MAX_ORDER = {True: 10, False: 30}  # few systems of higher order are exact in b
 _CLOSE_BITS = 7  # 2^-7 is under 1%, and roots of the grid are further apart than that
 _STIFF_BITS = 10
 _MOST_BITS = 30
-# The tasks that are posed by roots: the least order, and the options that their formulas need.
-_BY_ROOTS: dict[str, tuple[int, dict[str, bool]]] = {
-    "vandermonde": (1, {"repeated": False}),
-    "amplitudes": (1, {"repeated": False}),
-    "subsystems": (2, {}),
-    "design": (3, {"repeated": False, "stable": True}),
-}
 
 Coefficients = list[float] | list[Fraction]
 
@@ -183,31 +178,37 @@ def problems(task: str, **options: Any) -> st.SearchStrategy[dict[str, Any]]:
     ...     assert list(problem) == ["task", "num", "den"]
     >>> test()
     """
-    if task in _BY_ROOTS:
-        return _formula_problems(task, options)
-    if task not in ("step", "residue", "transient", "conditions"):
-        raise InputError(f"{quoted(task)} is not a task of the corpus", "task")
-    drawn = systems(**options) if task in ("step", "residue") else transients(**options)
-    return drawn.map(lambda parts: {"task": task, **parts._asdict()})
-
-
-def _formula_problems(task: str, options: dict[str, Any]) -> st.SearchStrategy[dict[str, Any]]:
-    least, required = _BY_ROOTS[task]
-    for name, value in required.items():
+    described = task_named(task)
+    sampling = described.sampling
+    for name, value in sampling.options.items():
         if options.get(name) not in (None, value):
             raise InputError(f"must be {value} for the task {task}", name)
-    options = options | required | {"min_order": max(least, options.get("min_order", 1))}
-    binary64 = options.get("binary64", True)
+    options |= sampling.options
+    if sampling.min_order > 1:
+        options["min_order"] = max(sampling.min_order, options.get("min_order", 1))
+    if sampling.form == "roots":
+        drawn = _by_roots(sampling, options)
+    else:
+        tuples = {"system": systems, "transient": transients}[sampling.form](**options)
+        drawn = tuples.map(lambda parts: parts._asdict())
+    choices = {key: st.sampled_from(values) for key, values in sampling.choices.items()}
+    return st.builds(
+        lambda parts, **chosen: {"task": described.problem_task, **parts, **chosen},
+        drawn,
+        **choices,
+    )
+
+
+def _by_roots(sampling: Sampling, options: dict[str, Any]) -> st.SearchStrategy[dict[str, Any]]:
+    binary64, unknown = options.get("binary64", True), ["?"] * sampling.unknowns
 
     def posed(pattern: Sequence[Root]) -> st.SearchStrategy[dict[str, Any]]:
         roots = [z for root in pattern for z in _listed(root, binary64)]
-        problem = {"task": task, "roots": roots}
-        if task == "vandermonde":
-            return st.just(problem)
-        unknown = ["?", "?"] if task == "design" else []
-        count = 2 if task == "subsystems" else len(roots) - len(unknown)
-        starts = initial_values(count, binary64=binary64)
-        return starts.map(lambda initial: problem | {"initial": [*initial, *unknown]})
+        count = len(roots) if sampling.initial_count is None else sampling.initial_count
+        if not count:
+            return st.just({"roots": roots})
+        starts = initial_values(count - len(unknown), binary64=binary64)
+        return starts.map(lambda initial: {"roots": roots, "initial": [*initial, *unknown]})
 
     return root_patterns(**options).flatmap(posed)
 

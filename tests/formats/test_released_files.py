@@ -8,10 +8,13 @@ from importlib import import_module
 from pathlib import Path
 
 import pytest
+from jsonschema import Draft202012Validator
 
 import extremal
 from extremal import theory
+from extremal.formats.schema import corpus_schema
 from extremal.moved import MOVED
+from extremal.reference import TASKS, corpus, load_corpus
 
 SAMPLES = Path(__file__).parent / "samples"
 # name -> (a pickle, the JSON of what was pickled)
@@ -74,3 +77,20 @@ def test_a_moved_name_leads_to_its_new_home(old):
 def test_other_missing_modules_stay_missing():
     with pytest.raises(ModuleNotFoundError):
         import_module("extremal.engine.never_there")
+
+
+@pytest.mark.parametrize("task", TASKS)
+def test_a_released_corpus_is_read_and_each_schema_fits_the_others_cases(task, monkeypatch):
+    folder, today = SAMPLES / "corpus-1", load_corpus(task)
+    released_schema = json.loads((folder / "schema.json").read_text())
+    monkeypatch.setattr(corpus, "corpus_directory", lambda: folder)
+    assert "stiff" in corpus.flag_notes()
+    for case in load_corpus(task):
+        (same,) = (other for other in today if other["id"] == case["id"])
+        assert same["problem"] == case["problem"]
+        Draft202012Validator(corpus_schema(50)).validate(case)
+        Draft202012Validator(released_schema).validate(same)
+
+
+def test_the_checker_confirms_a_released_corpus(run):
+    assert run("verify", SAMPLES / "corpus-1")[0] == 0

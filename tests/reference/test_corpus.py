@@ -1,5 +1,4 @@
 import doctest
-import json
 import math
 import random
 from collections import Counter
@@ -12,25 +11,26 @@ import pytest
 from jsonschema import Draft202012Validator
 
 from extremal import InputError
+from extremal.formats.schema import corpus_schema
 from extremal.reference import TASKS, corpus_directory, flag_notes, load_corpus, solve
-from extremal.reference.families.recipes import PATTERNS
-from extremal.reference.golden.definitions import all_cases
+from extremal.reference.golden.definitions import cases_of
 from extremal.reference.golden.flags import NOTES
-from extremal.tasks.table import problem_of
+from extremal.tasks.generators.recipes import PATTERNS
+from extremal.tasks.table import TASK_TABLE, problem_of
 
 ROOT = Path(__file__).parents[2]
-CASES = load_corpus()
+CASES = load_corpus(TASK_TABLE)
 BY_ID = {case["id"]: case for case in CASES}
 ADDED = ("id", "source", "binary64", "doubles", "condition", "flags")
-SCHEMA = json.loads((corpus_directory() / "schema.json").read_text(encoding="utf-8"))
+SCHEMA = corpus_schema(50)
 
 
 def of_task(task):
-    return [case for case in CASES if case["problem"]["task"] == task]
+    return [case for case in CASES if case["id"].startswith(f"{task}/")]
 
 
 def sample(task, count):
-    return random.Random(task).sample(of_task(task), count)
+    return random.Random(task).sample(of_task(task), min(count, len(of_task(task))))
 
 
 def enclosures(value):
@@ -71,13 +71,15 @@ def regressions(case):
     return differences(claims, solve(problem_of(case)), case["id"])
 
 
-@pytest.mark.parametrize("task", TASKS)
+@pytest.mark.parametrize("task", TASK_TABLE)
 def test_a_sample_is_recomputed(task):
-    assert [path for case in sample(task, 30) for path in regressions(case)] == []
+    assert [
+        path for case in sample(task, 30 if task in TASKS else 4) for path in regressions(case)
+    ] == []
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("task", TASKS)
+@pytest.mark.parametrize("task", TASK_TABLE)
 def test_every_case_is_recomputed_and_fits_the_schema(task):
     validator = Draft202012Validator(SCHEMA)
     for case in of_task(task):
@@ -102,7 +104,7 @@ def test_size_and_share_of_exact_inputs():
 
 
 def test_the_files_hold_the_defined_cases_and_flags():
-    assert {case.id for case in all_cases()} == BY_ID.keys()
+    assert {case.id for task in TASK_TABLE.values() for case in cases_of(task)} == BY_ID.keys()
     assert flag_notes() == NOTES
     assert {flag for case in CASES for flag in case["flags"]} == NOTES.keys()
 
@@ -183,7 +185,7 @@ def test_planted_features_are_there():
         assert first["value"]["double"] == third["value"]["double"]
 
 
-@pytest.mark.parametrize("task", TASKS)
+@pytest.mark.parametrize("task", TASK_TABLE)
 def test_a_sample_fits_the_schema(task):
     Draft202012Validator.check_schema(SCHEMA)
     for case in sample(task, 10):
@@ -222,7 +224,7 @@ def test_a_selection_of_nothing_known_is_refused(wrong):
 def test_the_manual_shows_the_reader_and_the_counts_as_they_are():
     page = (ROOT / "docs/corpus.md").read_text(encoding="utf-8")
     assert (ROOT / "examples/read_corpus.mjs").read_text(encoding="utf-8") in page
-    assert f"{len(CASES):,} " in page
+    assert f"{len(load_corpus()):,} " in page
     for task in TASKS:
         assert f"| `{task}` | {len(of_task(task))} |" in page
 

@@ -7,8 +7,8 @@ from click.testing import CliRunner
 from extremal.reference import condition, load_corpus, solve
 from extremal.reference.condition import condition_of
 from extremal.reference.golden import building, records
-from extremal.reference.golden.case import named
 from extremal.reference.golden.records import nearest_doubles, record_of, stored
+from extremal.tasks.description import named
 
 SWING = named("transient", "swing", "trap", den="1 1 4", initial="1 1")
 LAG = named("step", "lag", "trap", num="1", den="0.1 1")
@@ -74,9 +74,12 @@ def test_points_that_a_nudge_adds_far_out_do_not_spoil_the_listed_ones():
 
 @pytest.fixture
 def build(tmp_path, monkeypatch):
-    def build(*cases):
-        monkeypatch.setattr(building, "all_cases", lambda: cases)
-        return CliRunner().invoke(building.command, [str(tmp_path), "--jobs=1"])
+    def build(*cases, options=()):
+        def cases_of(task):
+            return [case for case in cases if case.id.startswith(f"{task.name}/")]
+
+        monkeypatch.setattr(building, "cases_of", cases_of)
+        return CliRunner().invoke(building.command, [str(tmp_path), "--jobs=1", *options])
 
     return build
 

@@ -124,12 +124,14 @@ def _say(message: str) -> None:
 
 def _list_names() -> int:
     from extremal.reference.families import FAMILIES, tasks_of
-    from extremal.tasks.table import TASKS
+    from extremal.tasks.table import TASK_TABLE
 
-    click.echo(f"Tasks: {', '.join(TASKS)}\n\nFamilies:")
+    click.echo(f"Tasks: {', '.join(TASK_TABLE)}\n\nFamilies:")
     for name, family in FAMILIES.items():
-        lacking = [task for task in TASKS if task not in tasks_of(name)]
-        note = f" Not for {', '.join(lacking)}." if lacking else ""
+        served = tasks_of(name)
+        lacking = [task for task in TASK_TABLE if task not in served]
+        lead, listed = ("Only", served) if len(served) <= len(lacking) else ("Not", lacking)
+        note = f" {lead} for {', '.join(listed)}." if lacking else ""
         click.echo(click.wrap_text(f"{family.__doc__}{note}", 100, f"  {name:20}", " " * 22))
     return 0
 

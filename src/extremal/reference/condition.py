@@ -11,14 +11,14 @@ from typing import Any
 from flint import fmpq
 
 from extremal.errors import InputError, UndecidedError
-from extremal.notation.reading import read_complex
+from extremal.notation.reading import read_complex, read_real
 from extremal.numbers.complex import Complex
 from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.real import Exact, ball
-from extremal.reference.families.dice import Dice
-from extremal.tasks.table import TASK_TABLE, Json, problem_of, solve
+from extremal.tasks.generators.seeded import SeededRandom
+from extremal.tasks.inputs import DATA
+from extremal.tasks.table import Json, problem_of, solve, task_of
 
-INPUTS = ("num", "den", "roots", "initial")
 _UNIT_BITS = 53
 _DIGITS = 28
 _EFFORT = 0.05
@@ -27,10 +27,6 @@ _TRIALS = (("first", 1), ("first", -1), ("second", 1), ("second", -1))
 # simple ratio lands on a power of ten, where the engine's last digits would choose the side.
 _MARGIN = Decimal("3.7")
 _HOPELESS = 10**15  # past this, rounding the input leaves no digit of the answer
-_NOT_RATED = (
-    *("complete_until", "real_form", "cancelled", "samples.time"),
-    *("crossings.level", "crossings.complete_until"),
-)
 
 
 def condition_of(result: Mapping[str, Any]) -> dict[str, int | str]:
@@ -80,8 +76,8 @@ def _nudged(problem: Mapping[str, Any], seed: str, side: int) -> Json:
 
     def moved(x: Exact, place: object) -> fmpq:
         value = x if isinstance(x, fmpq) else ball(x, BASE_BITS).mid().fmpq()
-        dice = Dice(f"{seed}/{abs(value)}/{place}")
-        share = fmpq(side * dice.sign() * dice.whole(1 << 10, 1 << 12), 1 << 12)
+        random = SeededRandom(f"{seed}/{abs(value)}/{place}")
+        share = fmpq(side * random.sign() * random.integer(1 << 10, 1 << 12), 1 << 12)
         return fmpq(value * (1 + share / 2**_UNIT_BITS))
 
     def entry(key: str, index: int, text: str) -> object:
@@ -90,12 +86,13 @@ def _nudged(problem: Mapping[str, Any], seed: str, side: int) -> Json:
         z, place = read_complex(text), key if key == "roots" else (key, index)
         return Complex(moved(z.real, place), moved(z.imag, "imaginary"))
 
+    def entries(key: str, texts: str | list[str]) -> object:
+        if isinstance(texts, str):
+            return moved(read_real(texts), key)
+        return [entry(key, index, text) for index, text in enumerate(texts)]
+
     with working_precision(BASE_BITS):
-        lists = {key: problem[key] for key in INPUTS if key in problem}
-        return dict(problem) | {
-            key: [entry(key, index, text) for index, text in enumerate(texts)]
-            for key, texts in lists.items()
-        }
+        return dict(problem) | {key: entries(key, problem[key]) for key in DATA if key in problem}
 
 
 def _aligned(nearby: Json, result: Mapping[str, Any]) -> Json:
@@ -122,12 +119,12 @@ def _aligned(nearby: Json, result: Mapping[str, Any]) -> Json:
 
 
 def _quantities(result: Mapping[str, Any]) -> dict[str, list[Json]]:
-    task = TASK_TABLE[result["problem"]["task"]]
-    keys = {path.partition(".")[0] for path in task.enclosures} | set(task.others)
+    task = task_of(result["problem"])
+    keys = {path.partition(".")[0] for path in task.quantities}
     found: dict[str, list[Json]] = {}
     for key in filter(keys.__contains__, result):
         for path, number in _numbers(result[key], key):
-            if not path.startswith(_NOT_RATED):
+            if not path.startswith(task.unrated):
                 found.setdefault(path, []).append(number)
     return found
 

@@ -8,7 +8,7 @@ from fnmatch import fnmatchcase
 from pathlib import Path
 
 from extremal.errors import InputError, quoted
-from extremal.tasks.table import TASKS, Json, task_named
+from extremal.tasks.table import TASK_TABLE, TASKS, Json, task_named
 
 
 def corpus_directory() -> Path:
@@ -31,10 +31,13 @@ def load_corpus(
 ) -> list[Json]:
     """The cases of the given tasks that have any of the `flags` and match any of the `ids`.
 
-    An id may be a pattern, such as `step/bessel/*`. What is left out does not restrict.
+    An id may be a pattern, such as `step/bessel/*`. What is left out does not restrict,
+    except that a task outside `TASKS` is loaded only if `task` or the start of an id names it.
     An unknown task or flag, or an id that matches no case of those tasks, raises InputError.
     """
-    tasks, flags, ids = _listed(task or TASKS), _listed(flags), _listed(ids)
+    flags, ids = _listed(flags), _listed(ids)
+    by_id = (name for name in TASK_TABLE if any(text.startswith(f"{name}/") for text in ids))
+    tasks = _listed(task or [*TASKS, *by_id])
     for name in tasks:
         task_named(name)
     known = flag_notes()

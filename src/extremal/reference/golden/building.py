@@ -12,14 +12,15 @@ import click
 from tqdm import tqdm
 
 from extremal.errors import InputError, UndecidedError
+from extremal.formats.schema import corpus_schema
 from extremal.parallel import ProcessPool, in_order
 from extremal.reference.batch.layouts import compact
-from extremal.reference.golden.case import Case
-from extremal.reference.golden.definitions import all_cases
+from extremal.reference.golden.definitions import cases_of
 from extremal.reference.golden.flags import NOTES
-from extremal.reference.golden.records import record_of
+from extremal.reference.golden.records import DIGITS, record_of
 from extremal.results.base import FORMAT
-from extremal.tasks.table import TASKS, Json
+from extremal.tasks.description import Case
+from extremal.tasks.table import TASK_TABLE, Json
 
 
 def line_of(case: Case) -> str:
@@ -50,18 +51,26 @@ def refuse_changed_ids(file: Path, lines: Iterable[str]) -> None:
 
 @click.command()
 @click.argument("folder", type=click.Path(file_okay=False, path_type=Path))
+@click.option(
+    "--task",
+    "names",
+    type=click.Choice(list(TASK_TABLE)),
+    multiple=True,
+    help="Build only this task's file.  [default: all]",
+)
 @click.option("--jobs", type=click.IntRange(min=1), default=os.cpu_count() or 1, help="Processes.")
-def command(folder: Path, jobs: int) -> None:
-    """Build the golden corpus from its definitions, replacing the cases and flags in FOLDER."""
-    cases = all_cases()
-    files = {f"{task}.jsonl": list[str]() for task in TASKS}
+def command(folder: Path, names: tuple[str, ...], jobs: int) -> None:
+    """Build the golden corpus, replacing the cases, flags and schema in FOLDER."""
+    files = {f"{name}.jsonl": list[str]() for name in names or TASK_TABLE}
+    cases = [(file, case) for file in files for case in cases_of(TASK_TABLE[Path(file).stem])]
     with closing(ProcessPool(jobs)) as workers:
-        lines = tqdm(in_order(line_of, cases, workers, 8, _fatal), total=len(cases), disable=None)
-        for line, case in zip(lines, cases, strict=True):
-            files[f"{case.problem['task']}.jsonl"].append(line)
+        lines = in_order(line_of, (case for _, case in cases), workers, 8, _fatal)
+        for line, (file, _) in zip(tqdm(lines, total=len(cases), disable=None), cases, strict=True):
+            files[file].append(line)
     for name, parts in files.items():
         refuse_changed_ids(folder / name, parts)
     files["flags.json"] = [json.dumps({"format": FORMAT, "flags": NOTES}, indent=2), "\n"]
+    files["schema.json"] = [json.dumps(corpus_schema(DIGITS), indent=2), "\n"]
     folder.mkdir(parents=True, exist_ok=True)
     for name, parts in files.items():
         (folder / name).write_bytes("".join(parts).encode("ascii"))

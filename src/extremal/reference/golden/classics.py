@@ -8,9 +8,9 @@ from math import factorial, lcm, prod
 from flint import fmpq, fmpq_poly
 
 from extremal.notation.reading import read_real
-from extremal.reference.families.plants import ONE, S, texts
-from extremal.reference.golden.case import Case, named
 from extremal.results.enclosing import enclose
+from extremal.tasks.description import Case, named
+from extremal.tasks.generators.plants import ONE, S, texts
 
 _System = tuple[str, fmpq_poly, fmpq_poly]
 

@@ -3,10 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from decimal import Decimal
-from typing import Any
 
-from extremal.tasks.table import Json
+from extremal.tasks.table import TASK_TABLE, Json, task_of
 
 _ILL_CONDITIONED = 10**8
 
@@ -64,6 +62,7 @@ NOTES = {
     "direct-term": "The fraction is not strictly proper. Catches a dropped polynomial part.",
     "ill-conditioned": "Some condition estimate is 1e8 or more. Catches a test that demands full "
     "double precision where no double-precision method can give it.",
+    **{flag: note for task in TASK_TABLE.values() for flag, note in task.flag_notes.items()},
 }
 
 
@@ -74,24 +73,6 @@ def flags_of(record: Json) -> Iterator[str]:
     counts = [*(root["multiplicity"] for root in roots), *record.get("powers", [])]
     if max(counts, default=1) > 1 or len(set(given)) < len(given):
         yield "repeated-roots"
-    if record.get("stationary") and _is(record["stationary"][0]["time"], "0"):
-        yield "flat-start"
-    metrics = record.get("metrics", {})
-    if _is(record.get("peak", {}).get("time"), "inf") or _is(metrics.get("PeakTime"), "inf"):
-        yield "peak-not-attained"
-    if metrics:
-        final = metrics["SteadyStateValue"]
-        if final is None:
-            yield "no-steady-state"
-        elif _is(final, "0"):
-            yield "zero-final-value"
-        elif Decimal(final["hi"]) < 0:
-            yield "negative-gain"
-    if record.get("k"):
-        yield "direct-term"
+    yield from task_of(record["problem"]).derived_flags(record)
     if any(float(estimate) >= _ILL_CONDITIONED for estimate in record["condition"].values()):
         yield "ill-conditioned"
-
-
-def _is(enclosure: Any, text: str) -> bool:
-    return enclosure is not None and enclosure["lo"] == enclosure["hi"] == text

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from extremal.reference.golden.case import Case, named
+from extremal.tasks.description import Case, named
 
 
 def _pair(alpha: str, omega: str) -> str:

@@ -14,24 +14,26 @@ from typing import Any
 
 from flint import fmpq, fmpz
 
-from extremal.errors import UndecidedError
+from extremal.errors import InputError, UndecidedError
 from extremal.notation.reading import read_complex
 from extremal.numbers.decimals import decimal_text
-from extremal.reference.condition import INPUTS, condition_of
-from extremal.reference.golden.case import Case
+from extremal.reference.condition import condition_of
 from extremal.reference.golden.flags import flags_of
 from extremal.results.enclosing import enclose
-from extremal.tasks.table import Json, solve
+from extremal.tasks.description import Case
+from extremal.tasks.inputs import DATA, INPUTS, Form
+from extremal.tasks.table import Json, solve, task_of
 
 DIGITS = 50
 _STORED_DIGITS = 52  # two units of the last are within 10^-50 of the value
 _WORKING_DIGITS = 70
 _MOST_POINTS, _PINNED_POINTS = 8, 5
-_SETTINGS = ("until", "levels", "at", "settling_threshold", "rise_limits")
 
 
 def record_of(case: Case) -> Json:
     result = _certified(case.problem)
+    if not case.id.startswith(f"{task_of(result['problem']).name}/"):
+        raise InputError(f"it belongs in {task_of(result['problem']).name}.jsonl")
     if (until := _horizon(result)) is not None:
         result = _certified(case.problem | {"until": until})
     record: Json = {"id": case.id} | stored(result)
@@ -103,12 +105,15 @@ def nearest_doubles(problem: Json) -> Json:
         re, im = (float(enclose(part, _WORKING_DIGITS)) for part in (z.real, z.imag))
         return {"re": re, "im": im} if key == "roots" else re
 
-    return {key: nearest(key, problem[key]) for key in (*INPUTS, *_SETTINGS) if problem.get(key)}
+    numeric = (key for key, given in INPUTS.items() if given.form in (Form.NUMBERS, Form.NUMBER))
+    return {key: nearest(key, problem[key]) for key in numeric if problem.get(key)}
 
 
 def is_binary64(problem: Json) -> bool:
     """Whether every number that defines the system is exactly a double."""
-    numbers = [read_complex(text) for key in INPUTS for text in problem.get(key, ()) if text != "?"]
+    given = [problem[key] for key in DATA if key in problem]
+    texts = [text for entry in given for text in (entry if isinstance(entry, list) else [entry])]
+    numbers = [read_complex(text) for text in texts if text != "?"]
     return all(_is_double(part) for z in numbers for part in (z.real, z.imag))
 
 

@@ -11,24 +11,24 @@ from flint import fmpq
 _Item = TypeVar("_Item")
 
 
-class Dice:
+class SeededRandom:
     """Uses `Random.random` alone, the one method whose sequence Python promises to keep."""
 
     def __init__(self, seed: str) -> None:
         self._random = Random(seed).random
 
-    def whole(self, least: int, most: int) -> int:
+    def integer(self, least: int, most: int) -> int:
         return least + int(self._random() * (most - least + 1))
 
-    def one_of(self, items: Sequence[_Item]) -> _Item:
-        return items[self.whole(0, len(items) - 1)]
+    def choice(self, items: Sequence[_Item]) -> _Item:
+        return items[self.integer(0, len(items) - 1)]
 
     def sign(self) -> int:
-        return self.one_of((-1, 1))
+        return self.choice((-1, 1))
 
     def quarters(self, least: int, most: int) -> fmpq:
         """A multiple of 1/4, and so exact in binary, from least/4 to most/4."""
-        return fmpq(self.whole(least, most), 4)
+        return fmpq(self.integer(least, most), 4)
 
     def power_of_two(self, least: int, most: int) -> fmpq:
-        return fmpq(2) ** self.whole(least, most)
+        return fmpq(2) ** self.integer(least, most)

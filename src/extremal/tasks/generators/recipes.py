@@ -11,10 +11,10 @@ from math import factorial
 
 from flint import fmpq, fmpq_poly
 
-from extremal.reference.families.dice import Dice
-from extremal.reference.families.plants import ONE, Plant, Root, S, polynomial_of, real
+from extremal.tasks.generators.plants import ONE, Plant, Root, S, polynomial_of, real
+from extremal.tasks.generators.seeded import SeededRandom
 
-Recipe = Callable[[Dice, int], Plant]
+Recipe = Callable[[SeededRandom, int], Plant]
 
 
 def _partitions(total: int, largest: int) -> Iterator[tuple[int, ...]]:
@@ -34,17 +34,17 @@ PATTERNS = [
 ]
 
 
-def _distinct(dice: Dice, reals: int, pairs: int, most: int = 16) -> list[Root]:
+def _distinct(random: SeededRandom, reals: int, pairs: int, most: int = 16) -> list[Root]:
     roots: list[Root] = []
     while len(roots) < reals + pairs:
-        root = -dice.quarters(1, most), dice.quarters(1, most) * (len(roots) >= reals)
+        root = -random.quarters(1, most), random.quarters(1, most) * (len(roots) >= reals)
         roots += [root] * (root not in roots)
     return roots
 
 
-def _stable(dice: Dice, order: int, most: int = 16) -> list[Root]:
-    pairs = dice.whole(0, order // 2)
-    return _distinct(dice, order - 2 * pairs, pairs, most)
+def _stable(random: SeededRandom, order: int, most: int = 16) -> list[Root]:
+    pairs = random.integer(0, order // 2)
+    return _distinct(random, order - 2 * pairs, pairs, most)
 
 
 def _is_hurwitz(polynomial: fmpq_poly) -> bool:
@@ -56,106 +56,108 @@ def _is_hurwitz(polynomial: fmpq_poly) -> bool:
     return len(column) == 1
 
 
-def patterns(dice: Dice, index: int) -> Plant:
+def patterns(random: SeededRandom, index: int) -> Plant:
     """Every pattern of simple and repeated, real and complex roots up to order 5, in turn."""
     reals, pairs = PATTERNS[index % len(PATTERNS)]
-    roots = _distinct(dice, len(reals), len(pairs))
+    roots = _distinct(random, len(reals), len(pairs))
     return Plant.of(r for r, count in zip(roots, reals + pairs, strict=True) for _ in range(count))
 
 
-def distinct(dice: Dice, index: int) -> Plant:
+def distinct(random: SeededRandom, index: int) -> Plant:
     """Simple stable roots, at orders 2 to 5."""
-    return Plant.of(_stable(dice, 2 + index % 4))
+    return Plant.of(_stable(random, 2 + index % 4))
 
 
-def generic(dice: Dice, index: int) -> Plant:
+def generic(random: SeededRandom, index: int) -> Plant:
     """Stable polynomials of orders 2 to 5 with small coefficients, and so irrational roots."""
     while True:
         den = fmpq_poly(
-            [*(dice.quarters(1, 40) for _ in range(2 + index % 4)), dice.quarters(1, 6)]
+            [*(random.quarters(1, 40) for _ in range(2 + index % 4)), random.quarters(1, 6)]
         )
         if _is_hurwitz(den(S - fmpq(1, 16))):
             return Plant(den)
 
 
-def high_order(dice: Dice, index: int) -> Plant:
+def high_order(random: SeededRandom, index: int) -> Plant:
     """Orders 6 to 14."""
-    return Plant.of(_stable(dice, 6 + index % 9))
+    return Plant.of(_stable(random, 6 + index % 9))
 
 
-def clusters(dice: Dice, index: int) -> Plant:
+def clusters(random: SeededRandom, index: int) -> Plant:
     """Two or three roots, or two pairs, between 2^-4 and 2^-20 apart."""
-    (re, im), *others = _distinct(dice, 0, 1) + _distinct(dice, dice.whole(0, 1), 0)
+    (re, im), *others = _distinct(random, 0, 1) + _distinct(random, random.integer(0, 1), 0)
     if index % 3 == 0:
-        return Plant.of([real(re), real(re - dice.power_of_two(-20, -4)), *others])
-    gap = dice.power_of_two(-14, -4)
+        return Plant.of([real(re), real(re - random.power_of_two(-20, -4)), *others])
+    gap = random.power_of_two(-14, -4)
     if index % 3 == 1:
         return Plant.of([real(re), real(re - gap), real(re - 3 * gap), *others])
     return Plant.of([(re, im), (re, im + gap), *others])
 
 
-def stiff(dice: Dice, index: int) -> Plant:
+def stiff(random: SeededRandom, index: int) -> Plant:
     """Slow roots beside a real one that is between 2^8 and 2^24 times as fast."""
-    return Plant.of([*_stable(dice, 1 + index % 3, most=8), real(-dice.power_of_two(8, 24))])
+    return Plant.of([*_stable(random, 1 + index % 3, most=8), real(-random.power_of_two(8, 24))])
 
 
-def light_damping(dice: Dice, index: int) -> Plant:
+def light_damping(random: SeededRandom, index: int) -> Plant:
     """A pair with a damping ratio between 2^-4 and 2^-8."""
-    omega = dice.quarters(2, 16)
-    return Plant.of([(-omega * dice.power_of_two(-8, -4), omega), *_distinct(dice, index % 2, 0)])
+    omega = random.quarters(2, 16)
+    return Plant.of(
+        [(-omega * random.power_of_two(-8, -4), omega), *_distinct(random, index % 2, 0)]
+    )
 
 
-def equal_real_parts(dice: Dice, index: int) -> Plant:
+def equal_real_parts(random: SeededRandom, index: int) -> Plant:
     """A real root and a pair that decay alike, as in the papers, so that neither dominates."""
-    ((re, im),) = _distinct(dice, 0, 1, most=8)
+    ((re, im),) = _distinct(random, 0, 1, most=8)
     return Plant.of([real(re)] * (1 + index % 2) + [(re, im)])
 
 
-def time_scales(dice: Dice, index: int) -> Plant:
+def time_scales(random: SeededRandom, index: int) -> Plant:
     """Ordinary systems, run up to 2^30 times slower or faster."""
-    scale = dice.power_of_two(10, 30) ** dice.sign()
-    return Plant.of((re * scale, im * scale) for re, im in _stable(dice, 2 + index % 3))
+    scale = random.power_of_two(10, 30) ** random.sign()
+    return Plant.of((re * scale, im * scale) for re, im in _stable(random, 2 + index % 3))
 
 
-def marginal(dice: Dice, index: int) -> Plant:
+def marginal(random: SeededRandom, index: int) -> Plant:
     """A simple root at 0, or a simple pair on the imaginary axis."""
-    edge = real(0) if index % 2 else (fmpq(0), dice.quarters(1, 12))
-    return Plant.of([edge, *_distinct(dice, 1 + index % 4 // 2, 0)])
+    edge = real(0) if index % 2 else (fmpq(0), random.quarters(1, 12))
+    return Plant.of([edge, *_distinct(random, 1 + index % 4 // 2, 0)])
 
 
-def unstable(dice: Dice, index: int) -> Plant:
+def unstable(random: SeededRandom, index: int) -> Plant:
     """A real root or a pair in the right half-plane."""
-    growing = dice.quarters(1, 4) / 2, dice.quarters(2, 12) * (index % 2)
-    return Plant.of([growing, *_stable(dice, dice.whole(1, 3))])
+    growing = random.quarters(1, 4) / 2, random.quarters(2, 12) * (index % 2)
+    return Plant.of([growing, *_stable(random, random.integer(1, 3))])
 
 
-def cancellations(dice: Dice, index: int) -> Plant:
+def cancellations(random: SeededRandom, index: int) -> Plant:
     """A factor common to numerator and denominator: real, complex, repeated or unstable."""
-    kept = _stable(dice, dice.whole(2, 3))
-    common = (_distinct(dice, 1, 0), _distinct(dice, 0, 1), kept[:1], [real(1)])[index % 4]
+    kept = _stable(random, random.integer(2, 3))
+    common = (_distinct(random, 1, 0), _distinct(random, 0, 1), kept[:1], [real(1)])[index % 4]
     return Plant.of(kept + common, polynomial_of(common) * polynomial_of(kept)(0))
 
 
-def near_cancellations(dice: Dice, index: int) -> Plant:
+def near_cancellations(random: SeededRandom, index: int) -> Plant:
     """A zero between 2^-6 and 2^-30 from the slowest pole."""
-    slow, others = fmpq(dice.whole(1, 3), 16), _stable(dice, 1 + index % 3)
-    zero = slow + dice.sign() * dice.power_of_two(-30, -6)
+    slow, others = fmpq(random.integer(1, 3), 16), _stable(random, 1 + index % 3)
+    zero = slow + random.sign() * random.power_of_two(-30, -6)
     return Plant.of([real(-slow), *others], (S + zero) * polynomial_of(others)(0))
 
 
-def inverse_response(dice: Dice, index: int) -> Plant:
+def inverse_response(random: SeededRandom, index: int) -> Plant:
     """One or two zeros in the right half-plane, so that the response goes the wrong way."""
     count = 1 + index % 2
-    zeros = polynomial_of(real(dice.quarters(1, 16)) for _ in range(count)) * (-1) ** count
-    return Plant.of(_stable(dice, count + dice.whole(1, 2)), zeros)
+    zeros = polynomial_of(real(random.quarters(1, 16)) for _ in range(count)) * (-1) ** count
+    return Plant.of(_stable(random, count + random.integer(1, 2)), zeros)
 
 
-def feedthrough(dice: Dice, index: int) -> Plant:
+def feedthrough(random: SeededRandom, index: int) -> Plant:
     """As many zeros as poles, so that the step response jumps at t = 0; a few end at 0."""
     order = 1 + index % 3
-    zeros = [real(dice.quarters(-16, 6) - fmpq(1, 8)) for _ in range(order - (index % 5 == 0))]
+    zeros = [real(random.quarters(-16, 6) - fmpq(1, 8)) for _ in range(order - (index % 5 == 0))]
     zeros += [real(0)] * (index % 5 == 0)
-    return Plant.of(_stable(dice, order), polynomial_of(zeros) * dice.quarters(1, 8))
+    return Plant.of(_stable(random, order), polynomial_of(zeros) * random.quarters(1, 8))
 
 
 def _with_slope(weights: fmpq_poly, rate: fmpq, in_time: bool) -> Plant:
@@ -171,42 +173,46 @@ def _with_slope(weights: fmpq_poly, rate: fmpq, in_time: bool) -> Plant:
     return Plant.of(roots, num, is_slope=True)
 
 
-def _touching(dice: Dice, index: int, lift: fmpq) -> Plant:
+def _touching(random: SeededRandom, index: int, lift: fmpq) -> Plant:
     in_time = index % 2 == 0
-    place = dice.quarters(2, 12) if in_time else fmpq(dice.whole(1, 7), 8)
-    return _with_slope((S - place) ** 2 + lift, dice.quarters(2, 8), in_time)
+    place = random.quarters(2, 12) if in_time else fmpq(random.integer(1, 7), 8)
+    return _with_slope((S - place) ** 2 + lift, random.quarters(2, 8), in_time)
 
 
-def tangencies(dice: Dice, index: int) -> Plant:
+def tangencies(random: SeededRandom, index: int) -> Plant:
     """A slope that touches zero without crossing it: an inflection, not an extremum."""
-    return _touching(dice, index, fmpq(0))
+    return _touching(random, index, fmpq(0))
 
 
-def near_tangencies(dice: Dice, index: int) -> Plant:
+def near_tangencies(random: SeededRandom, index: int) -> Plant:
     """A slope that just misses zero, or just crosses it twice."""
-    return _touching(dice, index, dice.sign() * dice.power_of_two(-36, -10))
+    return _touching(random, index, random.sign() * random.power_of_two(-36, -10))
 
 
-def late_extrema(dice: Dice, index: int) -> Plant:
+def late_extrema(random: SeededRandom, index: int) -> Plant:
     """An extremum long after the response seems to have settled."""
-    rate = dice.quarters(2, 8)
+    rate = random.quarters(2, 8)
     if index % 2:
-        return _with_slope(S - dice.power_of_two(-40, -12), rate, in_time=False)
-    return _with_slope(dice.whole(20, 90) / rate - S, rate, in_time=True)
+        return _with_slope(S - random.power_of_two(-40, -12), rate, in_time=False)
+    return _with_slope(random.integer(20, 90) / rate - S, rate, in_time=True)
 
 
-def ties(dice: Dice, index: int) -> Plant:
+def ties(random: SeededRandom, index: int) -> Plant:
     """Extremes of equal height, of which the first counts: periodic, or planted."""
     if index % 2:
-        return Plant.of([(fmpq(0), dice.quarters(1, 16))], ONE * dice.quarters(1, 8))
+        return Plant.of([(fmpq(0), random.quarters(1, 16))], ONE * random.quarters(1, 8))
     # With u = e^(-rate t), x = -u (u - a) (u - b) (u - a - b) is symmetric about (a + b)/2,
     # and x' is a multiple of u dx/du.
-    a, b = fmpq(dice.whole(1, 3), 8), fmpq(dice.whole(4, 5), 8)
+    a, b = fmpq(random.integer(1, 3), 8), fmpq(random.integer(4, 5), 8)
     height = S * (S - a) * (S - b) * (S - a - b)
-    return _with_slope(height.derivative(), dice.quarters(2, 8), in_time=False)
+    return _with_slope(height.derivative(), random.quarters(2, 8), in_time=False)
 
 
-RECIPES: tuple[Recipe, ...] = (
+def families_of(*recipes: Recipe) -> dict[str, Recipe]:
+    return {recipe.__name__.replace("_", "-"): recipe for recipe in recipes}
+
+
+FAMILIES = families_of(
     *(patterns, distinct, generic, high_order, clusters, stiff, light_damping, equal_real_parts),
     *(time_scales, marginal, unstable, cancellations, near_cancellations, inverse_response),
     *(feedthrough, tangencies, near_tangencies, late_extrema, ties),

@@ -1,0 +1,34 @@
+"""The task `amplitudes`: the coefficients A_k of the modes."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from extremal.results.enclosure import ComplexEnclosure
+from extremal.results.serializer import Json
+from extremal.tasks.description import Sampling, Task, formula_solver
+from extremal.tasks.generators.plants import Plant, draw_initial
+from extremal.tasks.generators.seeded import SeededRandom
+
+
+class Answer(NamedTuple):
+    A: list[ComplexEnclosure]
+
+
+def _pose(plant: Plant, random: SeededRandom) -> Json | None:
+    roots = plant.listed_roots(distinct=True)
+    return None if roots is None else {"roots": roots, "initial": draw_initial(random, len(roots))}
+
+
+AMPLITUDES = Task(
+    name="amplitudes",
+    summary="x is the sum of A[k] e^(roots[k] t).",
+    opt_in=False,
+    keys=("roots", "initial"),
+    required=("roots", "initial"),
+    solver=formula_solver("amplitudes"),
+    result=Answer,
+    pose=_pose,
+    sampling=Sampling("roots", options={"repeated": False}),
+    counts={"distinct": 60, "clusters": 9, "stiff": 6, "high-order": 4},
+)

@@ -1,0 +1,1 @@
+"""Seeded random systems, from which each task poses its problems."""
