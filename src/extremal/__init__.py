@@ -11,6 +11,7 @@ from extremal import moved as _moved
 from extremal import report as _report  # noqa: F401  (it registers the reports)
 
 if TYPE_CHECKING:
+    from extremal.analysis.frequency.metrics import frequency as frequency
     from extremal.analysis.residue import residue as residue
     from extremal.analysis.step import step as step
     from extremal.analysis.step import step_info as step_info
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
     from extremal.results.base import Status as Status
     from extremal.results.enclosure import ComplexEnclosure as ComplexEnclosure
     from extremal.results.enclosure import Enclosure as Enclosure
+    from extremal.results.frequency import FrequencyResponse as FrequencyResponse
     from extremal.results.residue import PartialFractions as PartialFractions
     from extremal.results.step import StepInfo as StepInfo
     from extremal.results.step import StepResponse as StepResponse
@@ -53,6 +55,8 @@ _HOMES = {
     "Optimum": "optimization.results",
     "step": "analysis.step",
     "step_info": "analysis.step",
+    "frequency": "analysis.frequency.metrics",
+    "FrequencyResponse": "results.frequency",
     "residue": "analysis.residue",
     "PartialFractions": "results.residue",
     "StepInfo": "results.step",

@@ -16,6 +16,7 @@ EXIT_FAILED, EXIT_BAD_INPUT, EXIT_UNDECIDED, EXIT_INTERRUPTED = 1, 2, 3, 130
 COMMANDS = {
     "analyze": "Modes, stationary points and peak of a transient.",
     "step": "Overshoot, rise and settling time of a step response.",
+    "frequency": "Peak gain, bandwidth and stability margins.",
     "residue": "Partial fractions with exact multiplicities.",
     "optimize": "The global optimum or worst case over parameter ranges.",
     "conditions": "The papers' conditions for one system.",

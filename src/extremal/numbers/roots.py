@@ -91,7 +91,7 @@ class _IsolatedRoot(Root):
     @cached_property
     def exact(self) -> Complex:
         if self.is_real:
-            return Complex(_root_near(self.factor, lambda bits: self.ball(bits).real))
+            return Complex(root_near(self.factor, lambda bits: self.ball(bits).real))
         return Complex(
             deferred(lambda bits: self.ball(bits).real, lambda: self._closed_real_part),
             deferred(lambda bits: self.ball(bits).imag, lambda: self._closed_imaginary_part),
@@ -132,7 +132,7 @@ class _IsolatedRoot(Root):
         if self.factor.degree > _MAX_DEGREE_FOR_PARTS:
             return None
         sums = _pair_polynomial(self.factor, squared_differences=False)
-        return _root_near(sums, lambda bits: 2 * self.ball(bits).real) / 2
+        return root_near(sums, lambda bits: 2 * self.ball(bits).real) / 2
 
     @cached_property
     def _closed_imaginary_part(self) -> Exact | None:
@@ -143,14 +143,14 @@ class _IsolatedRoot(Root):
             centre, symmetric = self._axis
             shifted = symmetric.compose(Polynomial([centre, 1]))
             in_square = Polynomial(shifted.coefficients[shifted.degree % 2 :: 2])
-            return sqrt(-_root_near(in_square, minus_square))
+            return sqrt(-root_near(in_square, minus_square))
         if self.factor.degree > _MAX_DEGREE_FOR_PARTS:
             return None
         squares = _pair_polynomial(self.factor, squared_differences=True)
-        return sqrt(-_root_near(squares, lambda bits: 4 * minus_square(bits))) / 2
+        return sqrt(-root_near(squares, lambda bits: 4 * minus_square(bits))) / 2
 
 
-def _root_near(polynomial: Polynomial, compute: Callable[[int], arb]) -> Exact:
+def root_near(polynomial: Polynomial, compute: Callable[[int], arb]) -> Exact:
     """The number that `compute` encloses, known to be a root of the monic polynomial."""
     if polynomial.rational is not None:
         candidates = [factor for factor, _ in polynomial.factors()]

@@ -17,6 +17,12 @@ register(
     plot="report.plots:plot_step",
 )
 register("StepInfo", html="report.step:metrics_html", plot="report.plots:plot_step")
+register(
+    "FrequencyResponse",
+    text="report.frequency:frequency_text",
+    html="report.frequency:frequency_html",
+    plot="report.frequency_plots:plot_frequency",
+)
 register("PartialFractions", text="report.step:residue_text", html="report.step:residue_html")
 
 register("Optimum", text="report.optimum:optimum_text", plot="report.landscape:plot_optimum")

@@ -1,0 +1,1 @@
+"""The extrema of a frequency response. proofs/frequency.md gives the arguments."""
