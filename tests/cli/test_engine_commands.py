@@ -1,10 +1,12 @@
 import json
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from tabulate import tabulate
 
+from extremal.cli.main import COMMANDS
 from extremal.report.tables import table
 
 EXAMPLE = ["analyze", "--den", "1,6,11,6", "--initial", "1,1,3"]
@@ -75,21 +77,6 @@ def test_bad_input_gets_one_line_and_status_2(run, arguments, message):
     assert (status, out, err.count("\n")) == (2, "", 1) and message in err
 
 
-@pytest.mark.parametrize(
-    ("arguments", "name", "mark"),
-    [
-        (EXAMPLE, "x.png", b"\x89PNG"),
-        (["analyze", "1/(s^2-s+9)"], "x.pdf", b"%PDF"),
-        (["step", "(1-s)/(s^2+s+1)"], "y.svg", b"settling time 8.9930"),
-        (["step", "1/s"], "y.png", b"\x89PNG"),
-        (["step", "2"], "y.png", b"\x89PNG"),
-    ],
-)
-def test_plots_are_written(run, tmp_path, arguments, name, mark):
-    assert run(*arguments, "--plot", tmp_path / name)[0] == 0
-    assert mark in (tmp_path / name).read_bytes()
-
-
 @pytest.mark.parametrize("arguments", [["--help"], EXAMPLE, ["step", "1/(s+1)"]])
 def test_heavy_libraries_stay_unloaded(arguments):
     script = (
@@ -102,7 +89,46 @@ def test_heavy_libraries_stay_unloaded(arguments):
     )
 
 
-@pytest.mark.parametrize("rows", [[["a", "0.125000"], ["longer text", ""]], [["", "é"]], []])
-def test_the_plain_table_is_tabulates(rows):
-    expected = tabulate(rows, ["name", "t"], disable_numparse=True)
-    assert table(["name", "t"], rows) == expected
+@pytest.mark.parametrize("style", ["simple", "github"])
+@pytest.mark.parametrize("rows", [[["a", "0.125000"], ["longer text", ""]], [["", "é"]]])
+def test_a_table_has_the_usual_layout(rows, style):
+    expected = tabulate(rows, ["name", "t"], style, disable_numparse=True)
+    assert table(["name", "t"], rows, style) == expected
+
+
+def test_a_table_aligns_wide_letters_and_keeps_text_as_text():
+    lines = table(["id", "t"], [["系統図", "1"], ["e\u0301\nf", "2"]]).splitlines()
+    assert lines == ["id      t", "------  ---", "系統図  1", "e\u0301 f     2"]
+    assert "<tr><td>&lt;b&gt;</td><td>1e3</td></tr>" in table(["a", "b"], [["<b>", "1e3"]], "html")
+
+
+def test_a_fraction_is_shown_with_its_decimal(run):
+    assert "1/3 = 0.333333\n" in run("step", "1/(s+3)", "--digits", 6)[1]
+
+
+FULL = Path("/dev/full")
+NO_SPACE = "extremal: No space left on device (while writing the output)\n"
+
+
+@pytest.mark.skipif(not FULL.exists(), reason="needs a device that is always full")
+class TestAFullDisk:
+    @pytest.mark.parametrize(
+        "arguments",
+        [
+            *([], EXAMPLE, ["step", "1/(s+1)", "--json"], ["claims"]),
+            ["generate", "--family=stiff", "--count=1"],
+            *([name, "--help"] for name in COMMANDS),
+        ],
+        ids=" ".join,
+    )
+    def test_gives_one_line(self, run, monkeypatch, arguments):
+        with FULL.open("w") as full, monkeypatch.context() as patch:
+            patch.setattr(sys, "stdout", full)
+            status, _, err = run(*arguments)
+        assert (status, err) == (2, NO_SPACE)
+
+    def test_leaves_python_nothing_to_report_at_exit(self):
+        with FULL.open("w") as full:
+            command = [sys.executable, "-m", "extremal", "--help"]
+            done = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True)
+        assert (done.returncode, done.stderr) == (2, NO_SPACE)

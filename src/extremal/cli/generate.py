@@ -110,11 +110,6 @@ def command(
             tally = _follow(records, plan.count, progress, again)
     except WorkersLostError as error:
         raise InputError(f"{error}; run again to go on") from None
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        place = f" ({error.filename})" if error.filename else ""
-        raise InputError(f"{error.strerror or error}{place}") from None
     return EXIT_BAD_INPUT if tally["error"] else EXIT_UNDECIDED if tally["undecided"] else 0
 
 

@@ -69,8 +69,23 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a pipe's code page may lack a letter
     try:
-        status = cli.main(arguments, prog_name="extremal", standalone_mode=False)
+        status = _run(arguments)
         sys.stdout.flush()
+    except BrokenPipeError:  # the reader has gone
+        status = EXIT_FAILED
+    except OSError as error:
+        place = error.filename or "while writing the output"
+        status = _complain(f"{error.strerror or error} ({place})", EXIT_BAD_INPUT)
+    try:
+        sys.stdout.flush()
+    except OSError:  # keep Python's own last flush quiet
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return status
+
+
+def _run(arguments: Sequence[str] | None) -> int:
+    try:
+        return int(cli.main(arguments, prog_name="extremal", standalone_mode=False) or 0)
     except InputError as error:
         return _complain(str(error), EXIT_BAD_INPUT)
     except UndecidedError as error:
@@ -82,8 +97,3 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _complain(error.format_message(), EXIT_BAD_INPUT)
     except (click.Abort, KeyboardInterrupt):
         return _complain("interrupted", EXIT_INTERRUPTED)
-    except BrokenPipeError:
-        # The reader has gone; keep Python's own last flush quiet too.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return EXIT_FAILED
-    return int(status or 0)

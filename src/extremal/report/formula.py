@@ -18,6 +18,12 @@ def number_text(x: Enclosure, digits: int) -> str:
     return x.text(digits)
 
 
+def value_text(x: Enclosure) -> str:
+    """All of its digits, after the fraction if it is a simple one: `1/3 = 0.333`."""
+    short = number_text(x, x.digits)
+    return f"{short} = {x}" if "/" in short else short
+
+
 def _times(factor: str, rest: str) -> str:
     if not rest or factor in ("1", "-1"):
         return factor.removesuffix("1") + rest if rest else factor

@@ -102,6 +102,7 @@ def plot_transient(result: Analysis, path: _Path, ax: Any) -> Any:
             if chosen := [(float(p.time), float(p.value)) for p in points if p.kind is kind]:
                 ax.plot(*zip(*chosen, strict=True), marker, color="#222222", ms=5, label=kind.value)
         _draw_peak(ax, signal, result.peak.value, result.peak.time, end)
+        ax.set_title(f"Transient: peak |x| {result.peak.value.text(5)}")
         _legend(ax)
     return ax
 
@@ -132,8 +133,9 @@ def plot_step(
             _draw_settling(ax, signal, settling)
         if (rise := metrics["RiseTime"]) is not None and rise.is_finite and float(rise) > 0:
             _draw_rise(ax, signal, problem, rise)
-        if (overshoot := metrics["Overshoot"]) is not None:
-            ax.set_title(f"Step response: overshoot {overshoot.text(5)} %")
+        overshoot = metrics["Overshoot"]
+        detail = "" if overshoot is None else f": overshoot {overshoot.text(5)} %"
+        ax.set_title(f"Step response{detail}")
         _legend(ax)
     return ax
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from extremal.report.formula import number_text
+from extremal.report.formula import value_text
 from extremal.report.tables import html_table, roots_text, table, verdict_lines
 from extremal.results.base import Result
 from extremal.results.enclosure import Enclosure
@@ -15,7 +15,7 @@ _ANSWERS = {True: "yes", False: "no", None: "undecided"}
 def _metric_rows(metrics: Mapping[str, Enclosure | None]) -> list[list[str]]:
     rows = []
     for name, value in metrics.items():
-        text = "none" if value is None else number_text(value, value.digits)
+        text = "none" if value is None else value_text(value)
         if value is not None and name.endswith("shoot"):
             text += " %"
         if name == "PeakTime" and text == "inf":

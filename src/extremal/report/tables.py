@@ -1,25 +1,49 @@
 """Pieces that the text reports share."""
 
 from collections.abc import Iterable, Sequence
+from html import escape
+from itertools import chain, repeat, zip_longest
+from typing import Literal
+from unicodedata import combining, east_asian_width
 
 from extremal.results.base import Result
 from extremal.results.modes import EnclosedRoot
 
 
-def table(headers: Sequence[str], rows: Iterable[Sequence[str]], style: str = "simple") -> str:
-    """Cells stay text: nothing is parsed as a number, and HTML is escaped."""
-    lines = [list(row) for row in rows]
-    cells = [cell for line in (headers, *lines) for cell in line]
-    is_plain = all(type(c) is str and c.isascii() and c.isprintable() for c in cells)
-    if style == "simple" and headers and is_plain and {*map(len, lines)} == {len(headers)}:
-        # The same layout: importing tabulate would take a quarter of a command's time.
-        columns = zip(headers, *lines, strict=True)
-        widths = [max(len(head) + 2, *map(len, column)) for head, *column in columns]
-        ruled = (headers, ["-" * width for width in widths], *lines)
-        return "\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in ruled)
-    from tabulate import tabulate
+def table(
+    headers: Sequence[str],
+    rows: Iterable[Sequence[str]],
+    style: Literal["simple", "github", "html"] = "simple",
+) -> str:
+    """Plain text, Markdown or HTML. Cells stay text: nothing is parsed, and HTML is escaped."""
+    lines = [[" ".join(str(cell).splitlines()) for cell in line] for line in (headers, *rows)]
+    if style == "html":
+        head, *body = (
+            "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in line)
+            for tag, line in zip(chain(["th"], repeat("td")), lines, strict=False)
+        )
+        listed = "".join(f"<tr>{line}</tr>\n" for line in body)
+        return f"<table>\n<thead><tr>{head}</tr></thead>\n<tbody>\n{listed}</tbody>\n</table>"
+    columns = list(zip_longest(*lines, fillvalue=""))
+    widths = [max(_width(column[0]) + 2, *map(_width, column)) for column in columns]
+    padded = [
+        [cell + " " * (width - _width(cell)) for cell, width in zip(line, widths, strict=True)]
+        for line in zip(*columns, strict=True)
+    ]
+    if style == "github":
+        texts = [f"| {' | '.join(line)} |" for line in padded]
+        rule = f"|{'|'.join('-' * (width + 2) for width in widths)}|"
+    else:
+        texts = ["  ".join(line).rstrip() for line in padded]
+        rule = "  ".join("-" * width for width in widths)
+    return "\n".join([texts[0], rule, *texts[1:]] if headers else texts[1:])
 
-    return tabulate(lines, list(headers), tablefmt=style, disable_numparse=True)
+
+def _width(text: str) -> int:
+    """In a terminal's columns."""
+    if text.isascii():
+        return len(text)
+    return sum(0 if combining(c) else 1 + (east_asian_width(c) in "WF") for c in text)
 
 
 def roots_text(roots: Iterable[EnclosedRoot], digits: int = 6) -> str:
@@ -28,9 +52,7 @@ def roots_text(roots: Iterable[EnclosedRoot], digits: int = 6) -> str:
 
 def html_table(headers: Sequence[str], rows: Iterable[Sequence[str]], notes: Iterable[str]) -> str:
     """A table for Jupyter, with lines of text under it."""
-    from html import escape
-
-    return str(table(headers, rows, "html")) + "".join(f"<p>{escape(n)}</p>" for n in notes)
+    return table(headers, rows, "html") + "".join(f"<p>{escape(n)}</p>" for n in notes)
 
 
 def verdict_lines(result: Result) -> list[str]:

@@ -9,7 +9,7 @@ from typing import Any
 
 from extremal.registry import is_registered, registered
 from extremal.results.enclosure import Enclosure
-from extremal.results.serializer import Json, Serializable, to_json
+from extremal.results.serializer import Json, Serializable
 
 FORMAT = 1
 
@@ -58,6 +58,3 @@ class Result(Serializable, Displayed):
     def to_json(self) -> Json:
         """The object that the command prints with `--json`."""
         return {"format": FORMAT} | super().to_json()
-
-
-json_or_null = to_json
