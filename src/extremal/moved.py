@@ -29,6 +29,7 @@ MOVED = {
     "ledger.evidence:Kind": "ledger.evidence:EvidenceKind",
     "ledger.evidence:Verdict": "ledger.evidence:ClaimVerdict",
     "numbers.enclosure": "results.enclosure",
+    "validate.known:Entry": "validate.known:KnownFailure",
 }
 
 

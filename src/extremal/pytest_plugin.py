@@ -8,7 +8,9 @@ if TYPE_CHECKING:
     import pytest
 
 _FIXTURE = "extremal_case"
-_MARKER = "extremal(task, flags=(), ids=(), sample=None, seed=0, known_failures=None)"
+_MARKER = (
+    "extremal(task, problems=None, flags=(), ids=(), sample=None, seed=0, known_failures=None)"
+)
 _NOTHING_COMPARED = "extremal: not supported, or nothing to compare"
 
 
@@ -29,8 +31,9 @@ def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
     if marker is None:
         pytest.fail(f'{_FIXTURE} needs a marker, such as @pytest.mark.extremal("step")', False)
     options = dict(marker.kwargs)
-    if options.get("known_failures"):
-        options["known_failures"] = metafunc.definition.path.parent / options["known_failures"]
+    for file in ("problems", "known_failures"):
+        if options.get(file):
+            options[file] = metafunc.definition.path.parent / options[file]
     try:
         cases = selected(_NOTHING_COMPARED, *marker.args, **options)
     except (InputError, TypeError) as error:

@@ -138,3 +138,19 @@ def test_the_plugin_imports_nothing_until_it_is_used(pytester):
 def test_the_assertions_need_neither_pytest_nor_hypothesis():
     code = "import sys, extremal.testing; assert not {'pytest', 'hypothesis'} & set(sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+def test_the_plugin_takes_a_golden_file_of_ones_own(pytester, run):
+    pytester.makefile(".csv", plants="id,num,den\nmotor,2,1 4\nbad,x,1\ntank,3,1 1\n")
+    run("generate", "plants.csv", "--out", "golden.jsonl")
+    pytester.makepyfile("""
+        import pytest
+        @pytest.mark.extremal(problems="golden.jsonl")
+        def test_gain(extremal_case):
+            extremal_case.check(lambda num, den: {"SteadyStateValue": num[0]})
+    """)
+    result = pytester.runpytest_subprocess()
+    result.assert_outcomes(passed=1, failed=1, warnings=1)
+    result.stdout.fnmatch_lines(["*leaving out 'bad'*", "FAILED *test_gain?motor?*"])
+    with pytest.warns(UserWarning, match="leaving out"):
+        assert_corpus(final_value, problems=pytester.path / "golden.jsonl")

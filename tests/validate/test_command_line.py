@@ -1,3 +1,4 @@
+import json
 import shlex
 import sys
 from pathlib import Path
@@ -6,7 +7,7 @@ import float_solvers
 import pytest
 
 from extremal.reference import TASKS, corpus_directory, load_corpus
-from extremal.testing.assertions import examine
+from extremal.testing.assertions import validate_function
 from extremal.validate.selection import corpus_cases
 
 TESTS = Path(__file__).parents[1]
@@ -129,7 +130,9 @@ def test_correctly_rounded_answers_pass_the_corpus_and_a_search(validate, task):
 def test_the_corpus_catches_planted_faults(function, flag, heading):
     task, quantity, outcome = heading.replace("/", " ").split()
     cases = corpus_cases([task], [flag], [])[:25]
-    found = examine(getattr(float_solvers, function), cases, allow_ill_conditioned=True)[0]
+    found = validate_function(getattr(float_solvers, function), cases, allow_ill_conditioned=True)[
+        0
+    ]
     assert (quantity, outcome) in {(v.quantity, v.outcome) for _, v in found.failures}
 
 
@@ -179,3 +182,19 @@ def test_bad_input(run, steps, write, arguments, message):
     status, out, err = run("validate", *shlex.split(arguments.format(steps=steps, bad=bad)))
     assert (status, out, err.count("\n")) == (2, "", 1)
     assert message in err
+
+
+def test_each_printed_reproduction_chooses_its_own_case_alone(run, validate, write):
+    names = ["Regler\xa0A", "Regler A", "G[1]", "G1", "a*", "ab", "a?", "[*]", "x\ty", "x\\y", "Łó"]
+    rows = [{"id": name, "num": 1, "den": [1, 1], "Peak": 2} for name in names]
+    table = write("my\xa0table.json", json.dumps(rows))
+    files = ("--problems", table, "--results", table)
+    out = run("validate", *files, "--worst", 20)[1]
+    printed = [line.split("extremal validate")[1] for line in out.splitlines() if "--id" in line]
+    chosen = [validate(*shlex.split(line))[1]["verdicts"] for line in printed]
+    assert [[verdict["id"] for verdict in each] for each in chosen] == [[name] for name in names]
+    for name in ("G[1]", "a*"):
+        assert validate(*files, "--id", name)[1]["cases"] == 1
+    assert validate(*files, "--id", "G*")[1]["cases"] == 2
+    _, report = validate(*files, "--known-failures", write("known.txt", "G[1]\n"))
+    assert [failure["id"] for failure in report["excused"]] == ["G[1]"]

@@ -6,7 +6,7 @@ import mpmath
 import pytest
 
 import extremal
-from extremal.testing.assertions import examine
+from extremal.testing.assertions import validate_function
 from extremal.validate.selection import own_case
 
 LN2 = math.log(2)
@@ -28,7 +28,7 @@ def verdicts(function, problem, **options):
         def function(problem):
             return answer
 
-    return examine(function, [own_case("case", problem)], **options)[0].judged[0].verdicts
+    return validate_function(function, [own_case("case", problem)], **options)[0].judged[0].verdicts
 
 
 def not_passing(function, problem, **options):

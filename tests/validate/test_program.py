@@ -1,13 +1,18 @@
 import json
 import os
 import shlex
+import signal
+import subprocess
 import sys
 import textwrap
+from functools import partial
 from pathlib import Path
+from types import SimpleNamespace
+from unittest.mock import Mock
 
 import pytest
 
-from extremal.validate import program
+from extremal.validate import commands, process, program
 
 LOOP = """
 import json, os, signal, subprocess, sys, time
@@ -134,3 +139,81 @@ def test_a_python_function_may_print_and_crash(validate, steps, write):
     adapter = ("--adapter", f"{module}:info", "--quantity", "steady_state_value")
     _, report = validate("--problems", steps, *adapter)
     assert [v["outcome"] for v in report["verdicts"]] == ["crash", "pass"]
+
+
+REPLYING = """
+import json, sys, time
+def reply(request):
+    print(json.dumps({"id": request["id"], "SteadyStateValue": 1}), flush=True)
+previous = None
+for request in map(json.loads, sys.stdin):
+    reply(previous if sys.argv[1] == "late" and previous else request)
+    if sys.argv[1] == "twice":
+        time.sleep(0.05)
+        reply(request)
+    previous = request
+print("Goodbye")
+"""
+
+
+@pytest.mark.parametrize(
+    ("fault", "chosen", "notes"),
+    [
+        ("none", "*", []),
+        ("late", "*", ["a second reply to 'second'"]),
+        ("twice", "*", ["a second reply to 'second'"]),
+        ("twice", "first", ["a second reply to 'first'"]),
+    ],
+)
+def test_each_request_gets_one_reply_of_its_own(validate, steps, write, fault, chosen, notes):
+    command = shlex.join([sys.executable, "-S", str(write("replying.py", REPLYING)), fault])
+    status, report = validate("--problems", steps, "--command", command, "--id", chosen)
+    assert status == bool(notes)
+    # On a busy machine both replies may arrive at once.
+    assert {f["note"] for f in report["failures"]} <= {*notes, program._TWO_LINES}
+
+
+def test_a_string_that_is_never_closed_is_passed_over_once():
+    line = '{"id":"a","error":"' + '\\" nan' * 100
+    assert len(program._PRINTF_WORD.findall(line)) == 4
+    assert program.parse_line(line.encode()) is None
+
+
+@pytest.mark.parametrize("name", ["SIGTERM", pytest.param("SIGHUP", marks=pytest.mark.slow)])
+def test_a_signal_ends_the_program_too(steps, tmp_path, name):
+    fifo = tmp_path / "fifo"
+    os.mkfifo(fifo)
+    hang = shlex.join(["sh", "-c", f"echo $$ >{shlex.quote(str(fifo))}; exec sleep 20"])
+    arguments = ["-m", "extremal", "validate", "--problems", steps, "--command", hang]
+    number = getattr(signal, name)
+    reset = partial(signal.signal, number, signal.SIG_DFL)  # the tests may run under nohup
+    with subprocess.Popen([sys.executable, *arguments], preexec_fn=reset) as run, fifo.open() as up:
+        child = int(up.readline())
+        run.send_signal(number)
+        assert run.wait(15) == 128 + number
+        with pytest.raises(ProcessLookupError):
+            os.kill(child, 0)
+
+
+def test_windows_ends_the_whole_tree(monkeypatch):
+    child, calls = Mock(pid=7, poll=lambda: None), []
+    monkeypatch.setattr(process, "sys", SimpleNamespace(platform="win32"))
+    monkeypatch.setattr(subprocess, "run", lambda words, **_: calls.append(words[1:]))
+    process._kill_tree(child)
+    assert calls == [["/F", "/T", "/PID", "7"]]
+
+
+def test_windows_commands(monkeypatch):
+    monkeypatch.setattr(commands, "sys", SimpleNamespace(platform="win32"))
+    assert commands.split_command('a.exe --name="b c"') == 'a.exe --name="b c"'
+    words = ["--id", "a&b", "C:\\my files\\", '{"a": "5%"}', ""]
+    joined = r'--id "a&b" "C:\my files\\" ^"{\^"a\^": \^"5^%\^"}^" ""'
+    assert commands.join_command(words) == joined
+
+
+@pytest.mark.parametrize("name", ["json.py", "my.solver.py", "fractions.py"])
+def test_an_adapter_is_the_file_that_is_named(validate, steps, write, name):
+    write("neighbour.py", "ONE = 1\n")
+    source = "import json, neighbour\ndef loads(num, den): return json.loads(str(neighbour.ONE))\n"
+    adapter = ("--adapter", f"{write(name, source)}:loads", "--quantity", "SteadyStateValue")
+    assert validate("--problems", steps, *adapter)[0] == 0

@@ -115,3 +115,73 @@ def test_a_bad_file_is_refused(run, steps, write, text, message):
 def test_a_row_of_units_is_left_out_with_a_warning(judged):
     status, report = judged(CLEAN.replace("PeakTime\n", "PeakTime\n,%,s\n"))
     assert (status, report["warnings"]) == (0, ["line 2: the row has no id, and is left out"])
+
+
+@pytest.mark.parametrize("word", ["0", "0.0", "False", "FALSE", "NaN", "None", "NA", "[]"])
+def test_words_for_no_error(judged, word):
+    text = f"id,SteadyStateValue,error,unsupported\nsecond,1,{word},{word}\nfirst,1,1,\n"
+    _, report = judged(text)
+    assert (failures(report), report["compared"]) == ([("first", "all", "crash")], 1)
+
+
+def test_the_row_counts_of_two_data_frames_agree(judged, write):
+    problems = write("p.csv", ",num,den\n0,1,1 1\n1,2,1 1\n")
+    status, report = judged(",SteadyStateValue\n0,1\n1,2\n", problems=problems)
+    assert (status, report["compared"], report["warnings"]) == (0, 2, [])
+
+
+def test_a_column_of_another_task_is_named(judged):
+    _, report = judged("id,Overshoot,tau\nsecond,16.3033535,1\nfirst,0,1\n")
+    assert report["warnings"] == ["the column 'tau' is not judged for step problems"]
+
+
+def test_matrices_in_cells(judged, write):
+    problems = write("p.csv", "id,task,roots\na,vandermonde,-1 -2\nb,vandermonde,-1 -2\n")
+    text = 'id,inverse\na,[2 1;-1 -1]\nb,"[[ 2.  1.]\n [-1. -1.]]"\n'
+    assert judged(text, problems=problems)[0] == 0
+
+
+def test_each_table_has_its_own_decimal_mark(run, write):
+    problems = write("p.csv", "id,num,den\nbutter,1,1 1.414 1\n")
+    results = write("t.csv", 'id,Overshoot\nbutter,"4,3255"\n')
+    files = ("validate", "--problems", problems, "--results", results, "--rtol", "1e-3")
+    status, _, err = run(*files, "--decimal", "comma")
+    assert status == 0
+    assert "p.csv has its own decimal mark" in err
+    assert run(*files, "--results-decimal", "comma")[::2] == (0, "")
+    assert run(*files, "--decimal", "comma", "--problems-decimal", "comma")[0] == 1
+    write("p.csv", 'id,num,den\nbutter,1,"1 1,414 1"\n')
+    assert run(*files, "--decimal", "comma")[::2] == (0, "")
+
+
+def test_each_table_has_its_own_encoding(validate, write):
+    problems = write("p.csv", "id,num,den\nŁódź,1,1 1\n")
+    results = write("t.csv", "id,Peak\nŁódź,1\n".encode("cp1250"))
+    assert validate("--problems", problems, "--results", results, "--encoding", "cp1250")[0] == 0
+
+
+def test_a_sheet_is_that_of_the_workbook_that_has_it(run, write, tmp_path):
+    book, path = openpyxl.Workbook(), tmp_path / "runs.xlsx"
+    sheets = {"run1": ["Peak", 2], "run2": ["Peak (s)", 1], "plants": ["num", 1, "den", "1 1"]}
+    for name, cells in sheets.items():
+        sheet = book.create_sheet(name)
+        sheet.append(["id", *cells[::2]])
+        sheet.append(["a", *cells[1::2]])
+    book.save(path)
+    for problems in (write("p.csv", "id,num,den\na,1,1 1\n"), path):
+        files = ("validate", "--problems", problems, "--results", path, "--sheet")
+        assert [run(*files, name)[0] for name in ("run1", "run2", "run3")] == [1, 0, 2]
+    files = ("--problems", path, "--results", write("t.csv", "id,Peak\na,1\n"))
+    assert run("validate", *files, "--sheet", "plants")[0] == 0
+
+
+@pytest.mark.parametrize("name", ["golden.jsonl", "golden.csv"])
+def test_a_golden_file_with_an_error_row(run, write, tmp_path, name):
+    table = write("p.csv", "id,num,den,integrals\nsecond,1,1 1 1,\nbad,x,1,\nfirst,1,1 1,yes\n")
+    assert run("generate", table, "--out", tmp_path / name)[0] == 2
+    for results in (write("t.csv", CLEAN), tmp_path / name):
+        status, out, err = run("validate", "--problems", tmp_path / name, "--results", results)
+        assert (status, "2 cases" in out) == (0, True)
+        assert err.splitlines() == [
+            "extremal: warning: leaving out 'bad': a record of an error has no problem"
+        ]

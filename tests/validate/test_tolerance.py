@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from extremal import InputError
 from extremal.validate.plain import plain
 from extremal.validate.tolerance import Tolerance
-from extremal.validate.values import Span, Value, point, read_value
+from extremal.validate.values import Interval, Value, point, read_value
 
 fractions = st.builds(Fraction, st.integers(-12, 12), st.integers(1, 3))
 shares = st.sampled_from([Fraction(0), Fraction(1, 4), Fraction(1, 2)])
@@ -29,7 +29,7 @@ def test_a_decision_holds_for_every_value_in_the_enclosure(got, a, b, rtol, atol
     lo, hi = sorted((a, b))
     truths = [lo + (hi - lo) * k / 12 for k in range(13)] + [x for x in (got, 0) if lo < x < hi]
     each = {abs(got - truth) <= atol + rtol * abs(truth) for truth in truths}
-    decided = Tolerance(rtol, atol).accepts(point(got), Value(Span(lo, hi)))
+    decided = Tolerance(rtol, atol).accepts(point(got), Value(Interval(lo, hi)))
     assert decided == (each.pop() if len(each) == 1 else None)
 
 
@@ -37,7 +37,7 @@ def test_a_decision_holds_for_every_value_in_the_enclosure(got, a, b, rtol, atol
 @given(st.tuples(*[fractions] * 4), shares)
 def test_complex_numbers_are_judged_by_their_modulus(parts, rtol):
     a, b, c, d = parts
-    got, truth = Value(Span(a, a), Span(b, b)), Value(Span(c, c), Span(d, d))
+    got, truth = Value(Interval(a, a), Interval(b, b)), Value(Interval(c, c), Interval(d, d))
     excess = (a - c) ** 2 + (b - d) ** 2 - rtol**2 * (c * c + d * d)
     decided = Tolerance(rtol, Fraction(0)).accepts(got, truth)
     assert decided == (excess <= 0) or (decided is None and excess == 0)

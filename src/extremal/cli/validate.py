@@ -23,16 +23,27 @@ def _names(option: str, name: str, text: str) -> Callable[[Any], Any]:
     return click.option(option, name, metavar="NAME", multiple=True, callback=_listed, help=text)
 
 
+def _table_option(name: str, what: str, **settings: Any) -> Callable[[Any], Any]:
+    return shared.options(
+        click.option(f"--{name}", help=f"{what} of a table that needs it.", **settings),
+        click.option(f"--problems-{name}", help="The same, only for --problems.", **settings),
+        click.option(f"--results-{name}", help="The same, only for --results.", **settings),
+    )
+
+
 @click.command("validate", cls=shared.Command)
 @click.option("--results", metavar="FILE", help="A table of results: id, and quantities.")
 @click.option("--command", metavar="TEXT", help="A program that speaks the JSON Lines protocol.")
 @click.option(
     "--adapter",
     metavar="NAME",
-    help="control, scipy, sympy or octave, each also with -careful; or module:function.",
+    help="control, scipy, sympy or octave, each also with -careful; "
+    "or your own module:function, file.py:function, or file.m for Octave.",
 )
-@click.option("--problems", metavar="FILE", help="Your table of problems, for the corpus.")
-@click.option("--problem", metavar="JSON", help="One problem, for the corpus.")
+@click.option(
+    "--problems", metavar="FILE", help="Use these problems instead of the built-in corpus."
+)
+@click.option("--problem", metavar="JSON", help="Use this one problem instead of the corpus.")
 @click.option("--search", type=int, metavar="N", help="Try N generated systems; shrink a failure.")
 @_names("--task", "tasks", "Only these tasks: step, transient, residue, amplitudes, ...")
 @_names("--flag", "flags", "Only the corpus's cases with one of these flags.")
@@ -58,9 +69,9 @@ def _names(option: str, name: str, text: str) -> Callable[[Any], Any]:
 @click.option("--junit", metavar="FILE", help="Write JUnit XML.")
 @click.option("--html", metavar="FILE", help="Write a page with plots.")
 @click.option("--requests", is_flag=True, help="Only print the protocol's requests.")
-@click.option("--encoding", metavar="NAME", help="Of the tables, such as cp1250.")
-@click.option("--decimal", type=click.Choice(["point", "comma"]), help="The tables' decimal mark.")
-@click.option("--sheet", metavar="NAME", help="Of a workbook.")
+@_table_option("encoding", "The code page, such as cp1250,", metavar="NAME")
+@_table_option("decimal", "The decimal mark", type=click.Choice(["point", "comma"]))
+@_table_option("sheet", "The sheet", metavar="NAME")
 @shared.effort_option
 @shared.json_option
 def command(worst: int, requests: bool, as_json: bool, **options: Any) -> int:
@@ -78,16 +89,19 @@ def command(worst: int, requests: bool, as_json: bool, **options: Any) -> int:
     """
     from extremal.report.validation import validation_text
     from extremal.validate.known import known_failures_text
-    from extremal.validate.request import Request
+    from extremal.validate.options import ValidationOptions
+    from extremal.validate.process import exiting_on_signals
 
     outputs = {key: options.pop(key) for key in ("junit", "html", "write_known_failures")}
     _check_outputs(outputs, [options[key] for key in ("results", "problems", "known_failures")])
-    reading = {key: options.pop(key) for key in ("encoding", "decimal", "sheet")}
-    request = Request(**options, reading=reading | {"notify": _warn})
+    for_tables = [key for key in options if key.endswith(("encoding", "decimal", "sheet"))]
+    reading = {key: options.pop(key) for key in for_tables}
+    request = ValidationOptions(**options, reading=reading, notify=_warn)
     if requests:
         click.echo("\n".join(map(json.dumps, request.requests())))
         return 0
-    validation = request.run()
+    with exiting_on_signals():
+        validation = request.run()
     if outputs["junit"]:
         from extremal.report.validation_junit import validation_junit
 

@@ -35,3 +35,5 @@ register("Decomposition", text="report.decomposition:decomposition_text")
 register("Design", text="report.design:design_text")
 register("Domain", plot="report.domain_map:draw_domains")
 register("Sensitivity", text="report.sensitivity:sensitivity_text")
+
+register("Validation", assertion="report.validation:assertion_text")

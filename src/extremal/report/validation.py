@@ -7,9 +7,9 @@ from collections.abc import Mapping
 
 from extremal.report.tables import table
 from extremal.validate.cases import INPUTS
-from extremal.validate.showing import printable, short
-from extremal.validate.validation import Judged, Tally, Validation
-from extremal.validate.verdicts import Outcome, Verdict
+from extremal.validate.showing import printable, short, without_controls
+from extremal.validate.validation import CaseResult, Validation, VerdictSummary
+from extremal.validate.verdicts import AnswerVerdict, Outcome
 
 QUANTITY_HEADERS = ["quantity", "right", "not right", "least digits", "median", "most ULPs"]
 FLAG_HEADERS = ["flag", "cases", "failed", "least digits", "median"]
@@ -27,11 +27,11 @@ def _ulps(ulps: float | None) -> str:
     return "" if ulps is None else f"{ulps:.2g}"
 
 
-def _digit_cells(tally: Tally) -> list[str]:
+def _digit_cells(tally: VerdictSummary) -> list[str]:
     return [_digits(min(tally.digits, default=None)), _digits(tally.median_digits)]
 
 
-def quantity_rows(tallies: Mapping[str, Tally]) -> list[list[str]]:
+def quantity_rows(tallies: Mapping[str, VerdictSummary]) -> list[list[str]]:
     rows = []
     for name, tally in tallies.items():
         counts = tally.outcomes
@@ -45,7 +45,7 @@ def quantity_rows(tallies: Mapping[str, Tally]) -> list[list[str]]:
     return rows
 
 
-def flag_rows(tallies: Mapping[str, Tally]) -> list[list[str]]:
+def flag_rows(tallies: Mapping[str, VerdictSummary]) -> list[list[str]]:
     return [
         [name, str(len(tally.ids)), str(len(tally.failed_ids)), *_digit_cells(tally)]
         for name, tally in tallies.items()
@@ -79,15 +79,15 @@ def conclusion(validation: Validation) -> str:
     return f"PASSED: {compared} compared{excused}."
 
 
-def heading(judged: Judged, verdict: Verdict) -> str:
+def heading(judged: CaseResult, verdict: AnswerVerdict) -> str:
     mark = ", ill-conditioned" * verdict.ill_conditioned
     return f"{printable(judged.case.id)}: {verdict.quantity}: {verdict.outcome.label}{mark}"
 
 
-def details(judged: Judged, verdict: Verdict) -> list[tuple[str, str]]:
+def details(judged: CaseResult, verdict: AnswerVerdict) -> list[tuple[str, str]]:
     """Labels and texts."""
     inputs = {key: judged.case.problem.get(key) for key in (*INPUTS, "until")}
-    rounded = " (rounded to doubles)" * bool(judged.question and judged.question.is_rounded)
+    rounded = " (rounded to doubles)" * bool(judged.posed and judged.posed.is_rounded)
     accuracy = ""
     if verdict.digits is not None:
         accuracy = f"{_digits(verdict.digits)} correct digits"
@@ -98,13 +98,13 @@ def details(judged: Judged, verdict: Verdict) -> list[tuple[str, str]]:
         "true": short(verdict.expected, 20) * (verdict.expected is not None),
         "error": accuracy,
         "note": printable(verdict.note),
-        "reproduce": printable(judged.reproduction),
+        "reproduce": without_controls(judged.reproduction),
         "in the tool": judged.snippet or "",
     }
     return [(label, text) for label, text in lines.items() if text]
 
 
-def failure_text(judged: Judged, verdict: Verdict) -> str:
+def failure_text(judged: CaseResult, verdict: AnswerVerdict) -> str:
     lines = [f"  {label:<12}{text}" for label, text in details(judged, verdict)]
     return "\n".join([heading(judged, verdict), *lines])
 
@@ -123,3 +123,11 @@ def validation_text(validation: Validation, worst: int = 5) -> str:
         shown = list(validation.pairs())[:1]
     parts += [failure_text(*pair) for pair in shown]
     return "\n\n".join([*parts, conclusion(validation)])
+
+
+def assertion_text(validation: Validation) -> str:
+    """For a failed test: one case is shown in full, with no tables."""
+    if len(validation.judged) > 1:
+        return validation_text(validation)
+    shown = [*validation.failures, *validation.undecided] or list(validation.pairs())
+    return "\n".join([conclusion(validation), *(failure_text(*pair) for pair in shown)])

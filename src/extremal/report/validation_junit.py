@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from extremal.report.validation import conclusion, failure_text, heading, title
 from extremal.validate.showing import printable
-from extremal.validate.validation import Judged, Validation
+from extremal.validate.validation import CaseResult, Validation
 from extremal.validate.verdicts import Outcome
 
 _ERRORS = (Outcome.CRASH, Outcome.TIMEOUT, Outcome.GARBAGE, Outcome.UNDECIDED)
@@ -30,7 +30,7 @@ def validation_junit(validation: Validation) -> str:
     return f'<?xml version="1.0" encoding="utf-8"?>\n{tostring(root, encoding="unicode")}\n'
 
 
-def _describe(test: Element, judged: Judged) -> None:
+def _describe(test: Element, judged: CaseResult) -> None:
     faults = [v for v in judged.verdicts if v.fails or v.outcome is Outcome.UNDECIDED]
     if faults:
         first = max(faults, key=lambda verdict: verdict.severity)

@@ -9,14 +9,14 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
-from extremal.validate.cases import Question
+from extremal.validate.cases import PosedCase
 from extremal.validate.curves import VALUE_AT, samples_of
 from extremal.validate.stationary import point_fields
 from extremal.validate.structures import as_list
 from extremal.validate.tolerance import read_answer
-from extremal.validate.validation import Judged, Validation
+from extremal.validate.validation import CaseResult, Validation
 from extremal.validate.values import Value
-from extremal.validate.verdicts import Verdict
+from extremal.validate.verdicts import AnswerVerdict
 
 LEFT, RIGHT, TOP, BOTTOM = 70, 540, 12, 192
 _POINTS = 400
@@ -83,46 +83,46 @@ def _real(given: Any) -> float | None:
     return None if number is None else number.real
 
 
-def _curve(question: Question, times: Sequence[float]) -> list[Point]:
-    values = map(_real, question.reference.response(map(Fraction, times), digits=8))
+def _curve(posed: PosedCase, times: Sequence[float]) -> list[Point]:
+    values = map(_real, posed.reference.response(map(Fraction, times), digits=8))
     return [(t, y) for t, y in zip(times, values, strict=True) if y is not None]
 
 
-def _whole_curve(question: Question, end: float) -> list[Point]:
-    return _curve(question, [end * k / _POINTS for k in range(_POINTS + 1)])
+def _whole_curve(posed: PosedCase, end: float) -> list[Point]:
+    return _curve(posed, [end * k / _POINTS for k in range(_POINTS + 1)])
 
 
 def _start_of_rise(curve: Sequence[Point], final: float) -> float:
     return next((t for t, y in curve if y / final >= 0.1), 0)
 
 
-def picture(judged: Judged, verdict: Verdict) -> dict[str, Any] | None:
+def picture(judged: CaseResult, verdict: AnswerVerdict) -> dict[str, Any] | None:
     """The true curve, or the true poles, with the answer marked."""
-    if judged.question is None or judged.case.task not in ("step", "transient", "residue"):
+    if judged.posed is None or judged.case.task not in ("step", "transient", "residue"):
         return None
     if judged.case.task == "residue":
-        sides = {"true": judged.question.reference.record["p"], "got": judged.answers.get("p")}
+        sides = {"true": judged.posed.reference.record["p"], "got": judged.answers.get("p")}
         poles = [(side, _complex(p)) for side, given in sides.items() for p in as_list(given)]
         dots = [(side, (z.real, z.imag)) for side, z in poles if z is not None]
         drawn = Picture("poles: real part", dots=dots)
     else:
-        drawn = _response_picture(judged.question, judged.answers, verdict)
+        drawn = _response_picture(judged.posed, judged.answers, verdict)
     return drawn.on_page() if drawn.curve or drawn.dots else None
 
 
-def _response_picture(question: Question, answers: dict[str, Any], verdict: Verdict) -> Picture:
-    name, truths = verdict.quantity, question.reference.quantities
-    drawn = Picture("t", dots=_dots(question, answers, name))
+def _response_picture(posed: PosedCase, answers: dict[str, Any], verdict: AnswerVerdict) -> Picture:
+    name, truths = verdict.quantity, posed.reference.quantities
+    drawn = Picture("t", dots=_dots(posed, answers, name))
     sides = {"true": _real(verdict.expected), "got": _real(verdict.got)}
     marks = {side: x for side, x in sides.items() if x is not None}
     times = [t for _, (t, _) in drawn.dots] + [x for x in marks.values() if name in _TIMES]
     times += [_real(truths.get(key)) or 0 for key in _TIMES]
-    end = 1.2 * max(times) or _real(str(max(question.times))) or 1.0
+    end = 1.2 * max(times) or _real(str(max(posed.times))) or 1.0
     final = _real(truths.get("SteadyStateValue"))
     if name == "RiseTime" and final:  # the rise may be a sliver of the whole response
-        start = _start_of_rise(_whole_curve(question, end), final)
+        start = _start_of_rise(_whole_curve(posed, end), final)
         end = min(end, 2 * (start + max([0, *marks.values()]))) or end
-    drawn.curve = _whole_curve(question, end)
+    drawn.curve = _whole_curve(posed, end)
     heights = [y for _, y in drawn.curve] or [0]
     for side, x in marks.items():
         if name in _TIMES:
@@ -141,17 +141,17 @@ def _response_picture(question: Question, answers: dict[str, Any], verdict: Verd
     return drawn
 
 
-def _dots(question: Question, answers: dict[str, Any], name: str) -> list[tuple[str, Point]]:
+def _dots(posed: PosedCase, answers: dict[str, Any], name: str) -> list[tuple[str, Point]]:
     dots = []
     if name.startswith("stationary"):
-        sides = {"true": question.reference.record["stationary"], "got": answers.get("stationary")}
+        sides = {"true": posed.reference.record["stationary"], "got": answers.get("stationary")}
         for side, points in sides.items():
             times = [_real(point_fields(entry).get("time")) for entry in as_list(points)[:_POINTS]]
-            on_curve = _curve(question, [t for t in times if t is not None and t >= 0])
+            on_curve = _curve(posed, [t for t in times if t is not None and t >= 0])
             dots += [(side, dot) for dot in on_curve]
     elif name == "response":
-        samples = samples_of(answers.get(name), question.times)
-        for time, value in [] if isinstance(samples, Verdict) else samples[:_POINTS]:
+        samples = samples_of(answers.get(name), posed.times)
+        for time, value in [] if isinstance(samples, AnswerVerdict) else samples[:_POINTS]:
             if (y := _real(value)) is not None and time < _LARGEST:
                 dots.append(("got", (float(time), y)))
     return dots

@@ -4,24 +4,25 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
 from os import PathLike
 from typing import Any
 
 from extremal.analysis.step_settings import Convention
 from extremal.errors import InputError, quoted
+from extremal.registry import registered
 from extremal.results.enclosure import ComplexEnclosure, Enclosure
 from extremal.validate.cases import Case
-from extremal.validate.examiner import Examiner
 from extremal.validate.function import Function
-from extremal.validate.known import Entry, read_known_failures
+from extremal.validate.known import KnownFailure, read_known_failures
 from extremal.validate.plain import plain
-from extremal.validate.selection import corpus_cases, narrowed, own_case
+from extremal.validate.runner import ValidationRunner
+from extremal.validate.selection import corpus_cases, narrowed, own_case, table_cases
 from extremal.validate.showing import short
 from extremal.validate.tolerance import DEFAULT_ATOL, DEFAULT_RTOL, Tolerance
 from extremal.validate.validation import Validation
 
 Names = str | Iterable[str]
-_SHOWN = 5
 
 
 class KnownFailureWarning(UserWarning):
@@ -73,13 +74,14 @@ def assert_correct(function: Callable[..., Any], problem: Any, **options: Any) -
     given = problem._asdict() if hasattr(problem, "_asdict") else problem
     if not isinstance(given, Mapping):
         raise InputError(f"a dict is needed, not {quoted(problem)}", "problem")
-    demand_pass(*examine(function, [own_case("problem", given)], **options))
+    demand_pass(*validate_function(function, [own_case("problem", given)], **options))
 
 
 def assert_corpus(
     function: Callable[..., Any],
-    task: Names,
+    task: Names = (),
     *,
+    problems: str | PathLike[str] | None = None,
     flags: Names = (),
     ids: Names = (),
     sample: int | None = None,
@@ -89,22 +91,40 @@ def assert_corpus(
 ) -> None:
     """Assert that `function` passes on the corpus's cases of a task, or on those chosen.
 
-    The other options are those of `assert_correct`.
+    `problems` names a file to use instead of the corpus: a table of problems, or results that
+    `extremal generate` wrote. The other options are those of `assert_correct`.
 
     >>> def tau(den):
     ...     return {"tau": den[-2] / den[-1] if den[-1] else None}
     >>> assert_corpus(tau, "conditions", sample=5, rtol=1e-15)
     """
     __tracebackhide__ = True
-    cases = narrowed(corpus_cases(listed(task), listed(flags), listed(ids)), (), sample, seed)
+    cases = chosen_cases(task, problems=problems, flags=flags, ids=ids, sample=sample, seed=seed)
     known = read_known_failures(known_failures) if known_failures else []
-    demand_pass(*examine(function, cases, known, **options))
+    demand_pass(*validate_function(function, cases, known, **options))
 
 
-def examine(
+def chosen_cases(
+    task: Names = (),
+    *,
+    problems: str | PathLike[str] | None = None,
+    flags: Names = (),
+    ids: Names = (),
+    sample: int | None = None,
+    seed: int = 0,
+) -> list[Case]:
+    narrow = partial(narrowed, sample=sample, seed=seed)
+    if problems is None:
+        return narrow(corpus_cases(listed(task), listed(flags), listed(ids)))
+    if listed(flags):
+        raise InputError("only the corpus has flags", "flags")
+    return table_cases(problems, listed(task), listed(ids), narrow)
+
+
+def validate_function(
     function: Callable[..., Any],
     cases: Sequence[Case],
-    known: Sequence[Entry] = (),
+    known: Sequence[KnownFailure] = (),
     /,
     *,
     rtol: object = DEFAULT_RTOL,
@@ -128,23 +148,16 @@ def examine(
     def reproduce(case: Case) -> str:
         return f"assert_correct({implementation.name}, {case.brief_problem}, {keywords})"
 
-    examiner = Examiner(
+    runner = ValidationRunner(
         implementation, tolerance, reproduce, wanted, known, allow_ill_conditioned, convention
     )
-    validation = examiner.run(narrowed(cases, wanted))
+    validation = runner.run(narrowed(cases, wanted))
     for warning in validation.warnings:
         warnings.warn(warning, KnownFailureWarning, stacklevel=3)
     return validation, implementation.first_error
 
 
 def demand_pass(validation: Validation, error: Exception | None) -> None:
-    from extremal.report.validation import conclusion, failure_text, validation_text
-
     __tracebackhide__ = True
-    if validation.passed:
-        return
-    if len(validation.judged) > 1:
-        raise AssertionError(validation_text(validation, _SHOWN)) from error
-    shown = [*validation.failures, *validation.undecided] or list(validation.pairs())
-    report = [conclusion(validation), *(failure_text(*pair) for pair in shown)]
-    raise AssertionError("\n".join(report)) from error
+    if not validation.passed:
+        raise AssertionError(registered(Validation, "assertion")(validation)) from error

@@ -5,16 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from extremal.testing.assertions import Names, demand_pass, examine, listed
+from extremal.testing.assertions import chosen_cases, demand_pass, validate_function
 from extremal.validate.cases import Case
-from extremal.validate.known import Entry, read_known_failures
-from extremal.validate.selection import corpus_cases, narrowed
+from extremal.validate.known import KnownFailure, read_known_failures
 
 
 class CorpusCase:
     """One case of the corpus: its `id`, `flags`, `problem` and whole stored `record`."""
 
-    def __init__(self, case: Case, known: Sequence[Entry], skip_reason: str) -> None:
+    def __init__(self, case: Case, known: Sequence[KnownFailure], skip_reason: str) -> None:
         self.id, self.flags, self.problem = case.id, case.flags, case.problem
         self.record: Mapping[str, Any] = case.stored or {}
         self._case, self._known, self._skip_reason = case, known, skip_reason
@@ -30,7 +29,7 @@ class CorpusCase:
         import pytest
 
         __tracebackhide__ = True
-        validation, error = examine(function, [self._case], self._known, **options)
+        validation, error = validate_function(function, [self._case], self._known, **options)
         if not validation.failures and not validation.undecided:
             if excused := validation.excused:
                 pytest.xfail(", ".join(f"{v.quantity}: {v.outcome.label}" for _, v in excused))
@@ -40,17 +39,8 @@ class CorpusCase:
 
 
 def selected(
-    skip_reason: str,
-    /,
-    task: Names,
-    *,
-    flags: Names = (),
-    ids: Names = (),
-    sample: int | None = None,
-    seed: int = 0,
-    known_failures: str | None = None,
+    skip_reason: str, /, *chosen: Any, known_failures: str | None = None, **options: Any
 ) -> list[CorpusCase]:
     """The cases that the arguments of a marker choose."""
     known = read_known_failures(known_failures) if known_failures else []
-    cases = narrowed(corpus_cases(listed(task), listed(flags), listed(ids)), (), sample, seed)
-    return [CorpusCase(case, known, skip_reason) for case in cases]
+    return [CorpusCase(case, known, skip_reason) for case in chosen_cases(*chosen, **options)]

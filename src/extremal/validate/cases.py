@@ -61,7 +61,7 @@ class Case:
         return {key: x for key, x in given.items() if x != _DEFAULTS.get(key)}
 
 
-class Question:
+class PosedCase:
     """A case as an implementation is asked it, and the reference for what it is to work on.
 
     Transients and conditions are posed by `den` and by `start`, however they were written;

@@ -5,14 +5,14 @@ from __future__ import annotations
 import math
 
 from extremal.validate.tolerance import Tolerance
-from extremal.validate.validation import Judged
-from extremal.validate.verdicts import WHOLE_CASE, Outcome, Verdict
+from extremal.validate.validation import CaseResult
+from extremal.validate.verdicts import WHOLE_CASE, AnswerVerdict, Outcome
 
 _ROUNDING = 2.0**-53
 _HARMLESS = 1000  # a condition number below this is never blamed, however fine the tolerance
 
 
-def is_ill_conditioned(judged: Judged, verdict: Verdict, tolerance: Tolerance) -> bool:
+def is_ill_conditioned(judged: CaseResult, verdict: AnswerVerdict, tolerance: Tolerance) -> bool:
     """Only failures are looked at, as the estimate for a user's problem takes three more solves."""
     quantity = verdict.quantity
     if not verdict.outcome.is_failure or quantity == WHOLE_CASE:

@@ -12,7 +12,7 @@ from extremal.validate.stationary import point_fields
 from extremal.validate.structures import as_list, largest
 from extremal.validate.tolerance import Tolerance, read_answer
 from extremal.validate.values import Value, point, true_value
-from extremal.validate.verdicts import Outcome, Verdict, worst
+from extremal.validate.verdicts import AnswerVerdict, Outcome, worst
 
 # Each time, and the value that is attained then.
 VALUE_AT = {
@@ -26,27 +26,27 @@ _SAME_DOUBLE = Tolerance(Fraction(1, 2**50), Fraction(0))
 _LATEST = Fraction(2**1024)
 
 
-def _time(got: Any) -> Fraction | Verdict:
+def _time(got: Any) -> Fraction | AnswerVerdict:
     time = read_answer(got)
-    if isinstance(time, Verdict):
+    if isinstance(time, AnswerVerdict):
         return time
     if time.is_interval or not time.is_real or not 0 <= time.re.lo < _LATEST:
-        return Verdict(Outcome.GARBAGE, got, None, "not a finite time from 0 on")
+        return AnswerVerdict(Outcome.GARBAGE, got, None, "not a finite time from 0 on")
     return time.re.lo
 
 
-def samples_of(got: Any, asked: Sequence[Fraction]) -> list[tuple[Fraction, Any]] | Verdict:
+def samples_of(got: Any, asked: Sequence[Fraction]) -> list[tuple[Fraction, Any]] | AnswerVerdict:
     """Values at the times asked for, or points with times of their own."""
     points = [point_fields(entry) for entry in as_list(got)]
     if not any("value" in fields for fields in points):
         if len(points) != len(asked):
             outcome = Outcome.MISSING if len(points) < len(asked) else Outcome.GARBAGE
-            return Verdict(outcome, got, None, f"{len(points)} values for {len(asked)} times")
+            return AnswerVerdict(outcome, got, None, f"{len(points)} values for {len(asked)} times")
         return list(zip(asked, as_list(got), strict=True))
     samples = []
     for fields in points:
         time = _time(fields.get("time"))
-        if isinstance(time, Verdict):
+        if isinstance(time, AnswerVerdict):
             return time.at("a time")
         samples.append((time, fields.get("value")))
     return samples
@@ -54,10 +54,10 @@ def samples_of(got: Any, asked: Sequence[Fraction]) -> list[tuple[Fraction, Any]
 
 def judge_response(
     got: Any, asked: Sequence[Fraction], reference: Reference, tolerance: Tolerance
-) -> Verdict:
+) -> AnswerVerdict:
     """Errors are measured against the largest sample: a curve passes through zero."""
     samples = samples_of(got, asked)
-    if isinstance(samples, Verdict):
+    if isinstance(samples, AnswerVerdict):
         return samples
     truths = reference.response(time for time, _ in samples)
     scale = largest(truths)
@@ -67,14 +67,14 @@ def judge_response(
     )
 
 
-def excuse_time(verdict: Verdict, name: str, reference: Reference) -> Verdict:
+def excuse_time(verdict: AnswerVerdict, name: str, reference: Reference) -> AnswerVerdict:
     """Looks again at a time that failed, by the value that the curve has then."""
     truth = true_value(reference.quantities[name])
     extreme = true_value(reference.quantities[VALUE_AT[name]])
     answer, time = read_answer(verdict.got), _time(verdict.got)
     if isinstance(answer, Value) and answer.is_infinite and truth.is_bounded:
         return replace(verdict, outcome=Outcome.MISSED, note="the extreme is attained")
-    if isinstance(time, Verdict) or not extreme.is_bounded:
+    if isinstance(time, AnswerVerdict) or not extreme.is_bounded:
         return verdict
     there = true_value(reference.response([time])[0])
     if name in ("PeakTime", "peak.time"):

@@ -6,10 +6,10 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from extremal.validate.calling import call
-from extremal.validate.cases import Question
+from extremal.validate.cases import PosedCase
 from extremal.validate.implementation import Implementation, Reply, read_reply
 from extremal.validate.showing import short
-from extremal.validate.verdicts import Outcome, Verdict
+from extremal.validate.verdicts import AnswerVerdict, Outcome
 
 
 class Function(Implementation):
@@ -21,11 +21,11 @@ class Function(Implementation):
         self.first_error: Exception | None = None
         self._function, self._wanted = function, wanted
 
-    def ask(self, question: Question) -> Reply:
-        request = question.request
+    def ask(self, posed: PosedCase) -> Reply:
+        request = posed.request
         try:
             reply = call(self._function, request, self.input == "exact", self._wanted)
         except Exception as error:
             self.first_error = self.first_error or error
-            return Verdict(Outcome.CRASH, note=short(f"{type(error).__name__}: {error}"))
-        return read_reply(question.case.task, reply)
+            return AnswerVerdict(Outcome.CRASH, note=short(f"{type(error).__name__}: {error}"))
+        return read_reply(posed.case.task, reply)

@@ -9,7 +9,7 @@ from typing import Any
 
 from extremal.analysis.step_metrics import METRICS
 from extremal.analysis.step_settings import Convention
-from extremal.validate.cases import Question
+from extremal.validate.cases import PosedCase
 from extremal.validate.curves import VALUE_AT, excuse_time, judge_response
 from extremal.validate.names import UNSUPPORTED
 from extremal.validate.reference import Reference
@@ -18,7 +18,7 @@ from extremal.validate.stationary import judge_stationary
 from extremal.validate.structures import judge_absent, judge_structure, judge_word
 from extremal.validate.tolerance import Tolerance
 from extremal.validate.values import is_number, true_value
-from extremal.validate.verdicts import Outcome, Verdict
+from extremal.validate.verdicts import AnswerVerdict, Outcome
 
 _ENOUGH_DIGITS = 400
 _MOST_DIGITS = 25_000
@@ -28,14 +28,14 @@ _ALWAYS_EXIST = ("Peak", "PeakTime", "stability")  # so null means that they wer
 
 
 def judge(
-    question: Question,
+    posed: PosedCase,
     answers: Mapping[str, Any],
     wanted: Collection[str],
     tolerance: Tolerance,
     conventions: Collection[str],
-) -> list[Verdict]:
+) -> list[AnswerVerdict]:
     """One verdict or more for each wanted answer. A step metric may follow any of `conventions`."""
-    reference, verdicts = question.reference, []
+    reference, verdicts = posed.reference, []
     if {"IAE", "ITAE"} & set(answers) & set(wanted):
         reference = reference.changed(integrals=True)
     others = [
@@ -45,10 +45,10 @@ def judge(
     ]
     finer = [reference]
     for name in (name for name in wanted if name in answers):
-        found = _refining(name, answers, question, finer, tolerance)
+        found = _refining(name, answers, posed, finer, tolerance)
         if name in METRICS and found[0].outcome is Outcome.WRONG:
             for other in others if _conventions_differ(reference) else ():
-                (verdict,) = _judge(name, answers, question, other, tolerance)
+                (verdict,) = _judge(name, answers, posed, other, tolerance)
                 if verdict.outcome is Outcome.PASS:
                     note = f"right by the convention {other.problem['convention']}"
                     found = [replace(verdict, outcome=Outcome.CONVENTION, note=note)]
@@ -60,14 +60,14 @@ def judge(
 def _refining(
     name: str,
     answers: Mapping[str, Any],
-    question: Question,
+    posed: PosedCase,
     finer: list[Reference],
     tolerance: Tolerance,
-) -> list[Verdict]:
+) -> list[AnswerVerdict]:
     """`finer` holds the references so far, and gains those that are needed here."""
     while True:
         reference = finer[-1]
-        verdicts = _judge(name, answers, question, reference, tolerance)
+        verdicts = _judge(name, answers, posed, reference, tolerance)
         if all(verdict.outcome is not Outcome.UNDECIDED for verdict in verdicts):
             return verdicts
         limits = (tolerance.rtol, tolerance.atol)
@@ -81,17 +81,17 @@ def _refining(
 def _judge(
     name: str,
     answers: Mapping[str, Any],
-    question: Question,
+    posed: PosedCase,
     reference: Reference,
     tolerance: Tolerance,
-) -> list[Verdict]:
+) -> list[AnswerVerdict]:
     got = answers[name]
     if isinstance(got, str) and got.strip().lower() in (UNSUPPORTED, "not supported"):
-        verdict = Verdict(Outcome.UNSUPPORTED)
+        verdict = AnswerVerdict(Outcome.UNSUPPORTED)
     elif name == "stationary":
         return judge_stationary(got, reference.record, tolerance)
     elif name == "response":
-        verdict = judge_response(got, question.times, reference, tolerance)
+        verdict = judge_response(got, posed.times, reference, tolerance)
     elif (stored := reference.quantities.get(name)) is None:
         verdict = _judge_null(name, got, reference)
     elif reference.task == "residue" and name == "k":
@@ -107,13 +107,13 @@ def _judge(
     return [verdict.of(name)]
 
 
-def _judge_null(name: str, got: Any, reference: Reference) -> Verdict:
+def _judge_null(name: str, got: Any, reference: Reference) -> AnswerVerdict:
     has_steady_state = reference.quantities.get("SteadyStateValue") is not None
     may_be_open = not reference.is_certified and (has_steady_state or name not in METRICS)
     if name in _ALWAYS_EXIST or may_be_open:
-        return Verdict(Outcome.UNDECIDED, got, None, "the reference left it open")
+        return AnswerVerdict(Outcome.UNDECIDED, got, None, "the reference left it open")
     if name in _YES_OR_NO and any(judge_word(got, x).outcome.is_right for x in (True, False)):
-        return Verdict(Outcome.CONVENTION, got, None, "not defined for this final value")
+        return AnswerVerdict(Outcome.CONVENTION, got, None, "not defined for this final value")
     verdict = judge_absent(got)
     if verdict.outcome is Outcome.WRONG and has_steady_state:
         note = "not defined for this final value; tools fill it in differently"
@@ -133,7 +133,7 @@ def _conventions_differ(reference: Reference) -> bool:
     return not (starts_at_zero and final.re.lo > 0 and under.is_zero and over.re.hi < 100)
 
 
-def _as_extremum(verdict: Verdict) -> Verdict:
+def _as_extremum(verdict: AnswerVerdict) -> AnswerVerdict:
     """An overshoot of exactly 0 says that there is no such extremum."""
     if verdict.quantity not in ("Overshoot", "Undershoot") or verdict.outcome is not Outcome.WRONG:
         return verdict

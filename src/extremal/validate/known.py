@@ -11,8 +11,8 @@ from pathlib import Path
 
 from extremal.errors import InputError, quoted
 from extremal.formats.tables.decoding import text_file
-from extremal.validate.selection import matches
-from extremal.validate.verdicts import WHOLE_CASE, Outcome, Verdict
+from extremal.validate.selection import literal, matches
+from extremal.validate.verdicts import WHOLE_CASE, AnswerVerdict, Outcome
 
 FORMAT = 1
 _HEADER = f"# format: {FORMAT}\n# id  quantity  outcome   (* matches anything)\n"
@@ -20,19 +20,19 @@ _FAILURES = [outcome.value for outcome in Outcome if outcome.is_failure]
 
 
 @dataclass(frozen=True, slots=True)
-class Entry:
+class KnownFailure:
     line: int
     id: str
     quantity: str = "*"
     outcome: str = "*"
 
-    def concerns(self, name: str, verdict: Verdict) -> bool:
+    def concerns(self, name: str, verdict: AnswerVerdict) -> bool:
         quantity = self.quantity.lower()
         return matches(name, self.id) and (
             quantity == WHOLE_CASE or matches(verdict.quantity.lower(), quantity)
         )
 
-    def excuses(self, name: str, verdict: Verdict) -> bool:
+    def excuses(self, name: str, verdict: AnswerVerdict) -> bool:
         if self.quantity == WHOLE_CASE != verdict.quantity:
             return False
         failed = verdict.outcome.is_failure and self.outcome in ("*", verdict.outcome.value)
@@ -42,7 +42,7 @@ class Entry:
         return f"line {self.line} ({self.id} {self.quantity})"
 
 
-def read_known_failures(path: str | PathLike[str]) -> list[Entry]:
+def read_known_failures(path: str | PathLike[str]) -> list[KnownFailure]:
     try:
         file = text_file(Path(path), Path(path).read_bytes()[:4096], None)
         with file.open() as stream:
@@ -56,7 +56,7 @@ def read_known_failures(path: str | PathLike[str]) -> list[Entry]:
             if file.assumed and not "".join(words).isascii():
                 raise ValueError("its code page is unknown; save the file as UTF-8")
             if words:
-                entries.append(Entry(number, *words))
+                entries.append(KnownFailure(number, *words))
         except ValueError as error:
             raise InputError(f"line {number}: {error}", "known_failures") from None
     return entries
@@ -74,10 +74,6 @@ def _words(line: str) -> list[str]:
     return [*words[:2], *(word.lower() for word in words[2:])]
 
 
-def known_failures_text(failures: Iterable[tuple[str, Verdict]]) -> str:
-    def literal(name: str) -> str:
-        """A pattern for just that id, on one line."""
-        return "".join(f"[{c}]" if c in "*?[" else c if c.isprintable() else "?" for c in name)
-
+def known_failures_text(failures: Iterable[tuple[str, AnswerVerdict]]) -> str:
     lines = (shlex.join([literal(name), v.quantity, v.outcome.value]) for name, v in failures)
     return _HEADER + "".join(f"{line}\n" for line in lines)

@@ -9,8 +9,8 @@ import subprocess
 import sys
 import threading
 import time
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from typing import IO
 
 MAX_LINE = 8_000_000  # bytes in one reply
@@ -28,9 +28,9 @@ class Process:
     """Pipes are served by threads, which works on every platform and can't block the run."""
 
     def __init__(self, arguments: Sequence[str]) -> None:
-        pipe = subprocess.PIPE
+        pipe, is_posix = subprocess.PIPE, sys.platform != "win32"
         self._child = child = subprocess.Popen(
-            arguments, bufsize=0, stdin=pipe, stdout=pipe, stderr=pipe, start_new_session=True
+            arguments, bufsize=0, stdin=pipe, stdout=pipe, stderr=pipe, start_new_session=is_posix
         )
         self._chunks: queue.Queue[bytes] = queue.Queue(maxsize=16)
         self._requests: queue.SimpleQueue[bytes] = queue.SimpleQueue()
@@ -59,19 +59,24 @@ class Process:
         while chunk := pipe.read(_CHUNK):
             self._errors = (self._errors + chunk)[-_KEPT_ERRORS:]
 
-    def send(self, line: str) -> None:
+    def send(self, text: str) -> None:
         self._errors = b""
-        self._requests.put(line.encode() + b"\n")
+        self._requests.put(text.encode())
+
+    def close_input(self) -> None:
+        self._requests.put(b"")
 
     def line(self, seconds: float) -> bytes | None:
         """The next line that isn't blank; None after the last. TimeoutError or FloodError."""
         deadline, size = time.monotonic() + seconds, len(self._pending)
+        chunk = bytes(self._pending)
         while True:
-            self._pending = self._pending.lstrip()
-            line, ended, rest = self._pending.partition(b"\n")
-            if ended or self._has_ended:
-                self._pending = rest
-                return bytes(line) or None
+            if b"\n" in chunk or self._has_ended:  # so that a long line is searched only once
+                line, ended, rest = self._pending.lstrip().partition(b"\n")
+                if ended or self._has_ended:
+                    self._pending = rest
+                    return bytes(line) or None
+                self._pending, chunk = line, b""
             if size > MAX_LINE:
                 raise FloodError
             if time.monotonic() > deadline:
@@ -94,16 +99,16 @@ class Process:
 
     def stop(self, at_once: bool = False) -> int | None:
         """End it and what it started. The exit status, if it ended by itself."""
-        self._requests.put(b"")
         status = None
-        with suppress(subprocess.TimeoutExpired):
-            status = self._child.wait(0 if at_once else _GRACE)
-        self._is_stopped = True
-        with suppress(ProcessLookupError, PermissionError):
-            if sys.platform == "win32":
-                self._child.kill()
-            else:
-                os.killpg(self._child.pid, signal.SIGKILL)
+        try:
+            if not at_once:
+                self.close_input()
+            with suppress(subprocess.TimeoutExpired):
+                status = self._child.wait(0 if at_once else _GRACE)
+        finally:  # also after Ctrl-C, or a second signal
+            self._is_stopped = True
+            _kill_tree(self._child)
+            self.close_input()
         self._child.wait()
         self._error_reader.join(_GRACE)
         return status
@@ -112,6 +117,35 @@ class Process:
     def last_words(self) -> str:
         """The last line of its standard error."""
         return self._errors.decode(errors="replace").strip().rpartition("\n")[2]
+
+
+def _kill_tree(child: subprocess.Popen[bytes]) -> None:
+    with suppress(OSError):
+        if sys.platform != "win32":
+            os.killpg(child.pid, signal.SIGKILL)
+        elif child.poll() is None:  # `kill` is TerminateProcess, which leaves the descendants
+            taskkill = os.path.join(os.environ.get("SYSTEMROOT", ""), "System32", "taskkill.exe")
+            subprocess.run([taskkill, "/F", "/T", "/PID", str(child.pid)], capture_output=True)
+    child.kill()
+
+
+@contextmanager
+def exiting_on_signals() -> Iterator[None]:
+    """Turns the signals that would end this process at once into SystemExit.
+
+    A child has a session of its own, so no such signal reaches it: it must be stopped on the way.
+    """
+    names = ("SIGTERM", "SIGHUP", "SIGQUIT", "SIGBREAK")
+    numbers = [getattr(signal, name) for name in names if hasattr(signal, name)]
+    is_main = threading.current_thread() is threading.main_thread()
+    numbers = [n for n in numbers if is_main and signal.getsignal(n) == signal.SIG_DFL]
+    for number in numbers:
+        signal.signal(number, lambda received, _: sys.exit(128 + received))
+    try:
+        yield
+    finally:
+        for number in numbers:
+            signal.signal(number, signal.SIG_DFL)
 
 
 def _serve(work: Callable[[IO[bytes]], None], pipe: IO[bytes] | None) -> threading.Thread:

@@ -5,37 +5,30 @@ from __future__ import annotations
 import json
 import math
 import re
-import shlex
 import signal
-import sys
+import time
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
 from extremal.errors import InputError, quoted
-from extremal.validate.cases import Question
+from extremal.validate.cases import PosedCase
+from extremal.validate.commands import join_command
 from extremal.validate.implementation import Implementation, Reply, read_reply
 from extremal.validate.plain import plain
 from extremal.validate.process import MAX_LINE, FloodError, Process
 from extremal.validate.showing import short
-from extremal.validate.verdicts import Outcome, Verdict
+from extremal.validate.verdicts import AnswerVerdict, Outcome
 
 DEFAULT_TIMEOUT = 30.0
 _START_SECONDS = 120.0
 _PATIENCE = 10  # timeouts from a program that has never replied
 _DOUBLE_DIGITS = 17
-_PRINTF_WORD = re.compile(r'("(?:[^"\\]|\\.)*+")|(?i:[-+]?(?:nan|infinity|inf))')
-
-
-def split_command(command: str) -> list[str]:
-    """Words as a shell would part them. Nothing is expanded."""
-    try:
-        words = shlex.split(command, posix=sys.platform != "win32")
-    except ValueError as error:
-        raise InputError(str(error).lower(), "command") from None
-    if not words:
-        raise InputError("is empty", "command")
-    return [word.strip('"') for word in words] if sys.platform == "win32" else words
+_LAST_SECONDS = 2.0  # for a second reply to the last request
+_TWO_LINES = "a flood: more than one line for a request"
+_OCTAVE = re.compile(r"\boctave(-cli)?(\.exe)?\b|\.m\b")
+# A string is skipped whole even if it is never closed, which keeps the search linear.
+_PRINTF_WORD = re.compile(r'("(?:[^"\\]|\\.)*+"?)|(?i:[-+]?(?:nan|infinity|inf))')
 
 
 def read_number(text: str) -> float | str:
@@ -65,28 +58,35 @@ class Program(Implementation):
     def __init__(self, arguments: Sequence[str], timeout: float = DEFAULT_TIMEOUT) -> None:
         if not 0 < timeout < math.inf:
             raise InputError("must be a positive number of seconds", "timeout")
-        self.name = shlex.join(arguments)
-        self._arguments, self._timeout = list(arguments), timeout
+        self.name = join_command(arguments)
+        self._arguments, self._timeout = arguments, timeout
+        self._reads_ahead = not self.greets and bool(_OCTAVE.search(self.name))
         self._process: Process | None = None
         self._answered: set[str] = set()  # ids, by the running process
+        self._sent = 0  # characters of the next request
         self._has_started = self._has_replied = False
         self._timeouts = 0
 
-    def encode(self, question: Question) -> str:
-        return json.dumps(question.request)
+    def encode(self, posed: PosedCase) -> str:
+        return json.dumps(posed.request)
 
-    def ask(self, question: Question) -> Reply:
+    def decode(self, posed: PosedCase, reply: dict[str, Any]) -> Reply:
+        return read_reply(posed.case.task, reply)
+
+    def ask(self, posed: PosedCase) -> Reply:
         if self._timeouts >= _PATIENCE and not self._has_replied:
             note = f"not asked, after {_PATIENCE} timeouts and no reply; is the output flushed?"
-            return Verdict(Outcome.TIMEOUT, note=note)
-        request = self.encode(question)
+            return AnswerVerdict(Outcome.TIMEOUT, note=note)
+        request = self.encode(posed)
         try:
             process = self._process or self._start()
         except InputError as error:
             if not self._has_started:
                 raise
-            return Verdict(Outcome.CRASH, note=short(error.cause))
-        process.send(request)
+            return AnswerVerdict(Outcome.CRASH, note=short(error.cause))
+        # Octave's fgetl returns a line only when it has seen the character after it.
+        process.send(f"{request[self._sent :]}\n{'{' * self._reads_ahead}")
+        self._sent = int(self._reads_ahead)
         try:
             line = process.line(self._timeout)
         except TimeoutError:
@@ -97,51 +97,67 @@ class Program(Implementation):
         if line is None:
             self._process, status = None, process.stop()
             if status == 0 and self._answered:  # it answers one request a run
-                return self.ask(question)
-            return Verdict(Outcome.CRASH, note=_ending(status, process.last_words))
+                return self.ask(posed)
+            return AnswerVerdict(Outcome.CRASH, note=_ending(status, process.last_words))
         reply, shown = parse_line(line), line[:200].decode(errors="replace")
         if reply is None:
             return self._fail(Outcome.GARBAGE, "not a JSON object", shown)
-        if (name := str(reply.get("id"))) != question.case.id:
-            verdict = self._fail(Outcome.GARBAGE, "not the id of the request", shown)
-            return self.ask(question) if name in self._answered else verdict  # a late echo
+        if (name := str(reply.get("id"))) != posed.case.id:
+            note = _again(name) if name in self._answered else "not the id of the request"
+            return self._fail(Outcome.GARBAGE, note, shown)
         if process.has_more:
-            return self._fail(Outcome.GARBAGE, "a flood: more than one line for a request", shown)
+            return self._fail(Outcome.GARBAGE, _TWO_LINES, shown)
         self._has_replied = True
         self._answered.add(name)
-        return read_reply(question.case.task, reply)
+        return self.decode(posed, reply)
+
+    def finish(self) -> AnswerVerdict | None:
+        if self._process is None:
+            return None
+        self._process.close_input()
+        deadline = time.monotonic() + _LAST_SECONDS
+        with suppress(TimeoutError, FloodError):
+            while time.monotonic() < deadline and (line := self._process.line(_LAST_SECONDS)):
+                if (name := str((parse_line(line) or {}).get("id"))) in self._answered:
+                    shown = line[:200].decode(errors="replace")
+                    return self._fail(Outcome.GARBAGE, _again(name), shown)
+        self._process, process = None, self._process
+        process.stop()
+        return None
 
     def _start(self) -> Process:
         try:
             self._process = process = Process(self._arguments)
         except (OSError, ValueError) as error:
             cause = getattr(error, "strerror", None) or error
-            raise InputError(
-                f"can't run {quoted(self._arguments[0])}: {cause}", self.option
-            ) from None
-        self._answered = set()
+            name = self._arguments if isinstance(self._arguments, str) else self._arguments[0]
+            raise InputError(f"can't run {quoted(name)}: {cause}", self.option) from None
+        self._answered, self._sent = set(), 0
         if self.greets:
             greeting: dict[str, Any] = {}
             with suppress(TimeoutError, FloodError):
                 greeting = parse_line(process.line(_START_SECONDS) or b"") or {}
             if "version" not in greeting:
-                self.close()
+                self._process = None
+                process.stop()
                 cause = greeting.get("error") or f"it didn't start: {process.last_words}"
                 raise InputError(cause, self.option)
             self.version = greeting["version"]
         self._has_started = True
         return process
 
-    def _fail(self, outcome: Outcome, note: str, got: str | None = None) -> Verdict:
-        if self._process:
-            self._process.stop(at_once=True)
-        self._process = None
-        return Verdict(outcome, got, None, note)
+    def _fail(self, outcome: Outcome, note: str, got: str | None = None) -> AnswerVerdict:
+        self.close()
+        return AnswerVerdict(outcome, got, None, note)
 
     def close(self) -> None:
         if self._process:
-            self._process.stop()
+            self._process.stop(at_once=True)
         self._process = None
+
+
+def _again(name: str) -> str:
+    return f"a second reply to {quoted(name)}"
 
 
 def _ending(status: int | None, last_words: str) -> str:

@@ -11,7 +11,7 @@ from extremal.validate.showing import short
 from extremal.validate.structures import as_list, judge_entry, judge_structure, largest
 from extremal.validate.tolerance import Tolerance, read_answer, without_extras
 from extremal.validate.values import Value, point, true_value
-from extremal.validate.verdicts import Outcome, Verdict, worst
+from extremal.validate.verdicts import AnswerVerdict, Outcome, worst
 
 _ZERO = {"lo": "0", "hi": "0"}
 
@@ -29,7 +29,7 @@ class _Pole:
         return max(powers, default=0)
 
 
-def judge_direct_term(got: Any, stored: Sequence[Any], tolerance: Tolerance) -> Verdict:
+def judge_direct_term(got: Any, stored: Sequence[Any], tolerance: Tolerance) -> AnswerVerdict:
     """`k`, where leading zeros mean nothing."""
     theirs = as_list(got)
     length = max(len(theirs), len(stored))
@@ -39,10 +39,10 @@ def judge_direct_term(got: Any, stored: Sequence[Any], tolerance: Tolerance) -> 
 
 def judge_fractions(
     answers: Mapping[str, Any], record: Mapping[str, Any], tolerance: Tolerance
-) -> dict[str, Verdict]:
+) -> dict[str, AnswerVerdict]:
     """The verdicts on `p` and `r`."""
     theirs = _their_poles(answers)
-    if isinstance(theirs, Verdict):
+    if isinstance(theirs, AnswerVerdict):
         return {"p": theirs, "r": theirs}
     truths: list[_Pole] = []
     for pole, residue, power in zip(record["p"], record["r"], record["powers"], strict=True):
@@ -51,7 +51,9 @@ def judge_fractions(
         truths[-1].residues[power] = residue
     pairs = _pair(truths, theirs)
     if fault := _structural_fault(truths, theirs, pairs):
-        verdict = Verdict(Outcome.MULTIPLICITY, answers["p"], without_extras(record["p"]), fault)
+        verdict = AnswerVerdict(
+            Outcome.MULTIPLICITY, answers["p"], without_extras(record["p"]), fault
+        )
         return {"p": verdict, "r": verdict}
     scale = largest(record["p"])
     p = worst(judge_entry(mine.given, true.given, tolerance, scale) for true, mine in pairs.items())
@@ -65,19 +67,19 @@ def judge_fractions(
     return {"p": p, "r": r}
 
 
-def _their_poles(answers: Mapping[str, Any]) -> list[_Pole] | Verdict:
+def _their_poles(answers: Mapping[str, Any]) -> list[_Pole] | AnswerVerdict:
     if "p" not in answers:
-        return Verdict(Outcome.MISSING, note="r means nothing without p")
+        return AnswerVerdict(Outcome.MISSING, note="r means nothing without p")
     poles = as_list(answers["p"])
     residues, powers = (as_list(answers.get(key, [None] * len(poles))) for key in ("r", "powers"))
     if not len(poles) == len(residues) == len(powers):
-        return Verdict(Outcome.GARBAGE, poles, None, "p, r and powers differ in length")
+        return AnswerVerdict(Outcome.GARBAGE, poles, None, "p, r and powers differ in length")
     if len(poles) > 2 * limits.MAX_ORDER:
-        return Verdict(Outcome.MULTIPLICITY, note=f"{len(poles)} poles")
+        return AnswerVerdict(Outcome.MULTIPLICITY, note=f"{len(poles)} poles")
     found: dict[Value, _Pole] = {}
     for given, residue, stated in zip(poles, residues, powers, strict=True):
         value = read_answer(given)
-        if isinstance(value, Verdict):
+        if isinstance(value, AnswerVerdict):
             return value.at("a pole")
         pole = found.setdefault(value, _Pole(value, given))
         power = len(pole.residues) + 1
@@ -85,7 +87,7 @@ def _their_poles(answers: Mapping[str, Any]) -> list[_Pole] | Verdict:
             read = read_answer(stated)
             power = int(read.re.lo) if isinstance(read, Value) else 0
             if not 0 < power <= limits.MAX_ORDER or read != point(power) or power in pole.residues:
-                return Verdict(Outcome.GARBAGE, stated, None, "not a new power of its pole")
+                return AnswerVerdict(Outcome.GARBAGE, stated, None, "not a new power of its pole")
         pole.residues[power] = residue
     return list(found.values())
 
@@ -119,7 +121,7 @@ def _structural_fault(
 
 def _judge_residues(
     pairs: Mapping[_Pole, _Pole], record: Mapping[str, Any], tolerance: Tolerance, descending: bool
-) -> Verdict:
+) -> AnswerVerdict:
     scale, verdicts = largest(record["r"]), []
     for true, mine in pairs.items():
         place = short(true.given, 6)

@@ -9,17 +9,17 @@ from random import Random
 from typing import Any
 
 from extremal.errors import InputError
-from extremal.validate.examiner import Examiner
 from extremal.validate.names import QUANTITIES, check_quantities, quantity_named
+from extremal.validate.runner import ValidationRunner
 from extremal.validate.selection import own_case
-from extremal.validate.validation import Judged, Validation
+from extremal.validate.validation import CaseResult, Validation
 
 _USUAL_TASKS = ("step", "transient", "residue")
 _SHRINKING_SECONDS = 120
 
 
 def search(
-    examiner: Examiner,
+    runner: ValidationRunner,
     tasks: Sequence[str],
     count: int,
     seed: int = 0,
@@ -38,12 +38,12 @@ def search(
 
     if count < 1:
         raise InputError("must be at least 1", "search")
-    wanted = examiner.quantities
+    wanted = runner.quantities
     tasks = tasks or (list(QUANTITIES) if wanted else _USUAL_TASKS)
     check_quantities(wanted, tasks)
     tasks = [task for task in tasks if not wanted or any(quantity_named(task, q) for q in wanted)]
-    seen: dict[str, Judged] = {}
-    before: list[Judged] = []
+    seen: dict[str, CaseResult] = {}
+    before: list[CaseResult] = []
     deadline: list[float] = []
 
     def fails(problem: dict[str, Any]) -> bool:
@@ -51,9 +51,9 @@ def search(
         if key not in seen:
             if deadline and time.monotonic() > deadline[0]:
                 return False
-            case = own_case(f"search/{len(seen) + 1}", problem, examiner.effort)
-            seen[key] = judged = examiner.examine(case)
-            examiner.complete([judged])
+            case = own_case(f"search/{len(seen) + 1}", problem, runner.effort)
+            seen[key] = judged = runner.judge_case(case)
+            runner.complete([judged])
             if judged.failures and not deadline:
                 deadline.append(time.monotonic() + _SHRINKING_SECONDS)
             if not deadline:
@@ -74,4 +74,4 @@ def search(
     smallest = []
     with suppress(NoSuchExample):
         smallest = [seen[repr(find(strategy, fails, settings=options, random=Random(seed)))]]
-    return examiner.validation(before + smallest, search={"seed": seed, "tried": len(seen)})
+    return runner.validation(before + smallest, search={"seed": seed, "tried": len(seen)})

@@ -3,20 +3,47 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Iterable, Mapping, Sequence
+import re
+import warnings
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from fnmatch import fnmatchcase
+from os import PathLike
 from typing import Any
 
 from extremal.errors import InputError, quoted
-from extremal.reference import load_corpus, read_problems, solve
+from extremal.reference import Problem, load_corpus, read_problems, solve
+from extremal.reference.problems import STORED_ERROR
 from extremal.validate.cases import Case
 from extremal.validate.names import check_quantities, quantity_named
+from extremal.validate.showing import printable, unescaped
 
 _DIGITS = 30
 
 
 def matches(text: str, pattern: str) -> bool:
-    return text == pattern or fnmatchcase(text, pattern)
+    """`*` stands for any text and `?` for any character. `[*]`, `[?]` and `[[]` are themselves.
+
+    >>> matches("G[1]", "G[*"), matches("G1", "G[1]"), matches("a\\xa0b", "a\\\\xa0b")
+    (True, False, True)
+    """
+    escaped = re.sub(r"\[[*?\[]\]|\[", lambda found: found[0].ljust(2, "[").ljust(3, "]"), pattern)
+    return text == pattern or any(fnmatchcase(text, p) for p in (escaped, unescaped(escaped)))
+
+
+def literal(name: str) -> str:
+    """A pattern that matches only that id, and can be printed on one line."""
+    return printable(re.sub(r"[*?]|\[(?=[*?\[]\])", r"[\g<0>]", name))
+
+
+def _chosen(names: Sequence[str], patterns: Sequence[str]) -> set[str]:
+    """An id chooses only itself, even if it would match others as a pattern."""
+    chosen = set()
+    for pattern in patterns:
+        found = {pattern}.intersection(names) or {n for n in names if matches(n, pattern)}
+        if not found:
+            raise InputError(f"no problem matches {quoted(pattern)}", "ids")
+        chosen |= found
+    return chosen if patterns else set(names)
 
 
 def corpus_cases(tasks: Sequence[str], flags: Sequence[str], ids: Sequence[str]) -> list[Case]:
@@ -33,25 +60,42 @@ def own_case(name: str, problem: Mapping[str, Any], effort: float = 1) -> Case:
 
 
 def table_cases(
-    path: str, tasks: Sequence[str], ids: Sequence[str], effort: float, **reading: Any
+    path: str | PathLike[str],
+    tasks: Sequence[str],
+    ids: Sequence[str],
+    narrow: Callable[[list[Case]], list[Case]],
+    effort: float = 1,
+    notify: Callable[[str], object] = warnings.warn,
+    **reading: Any,
 ) -> list[Case]:
-    """One task is also the task of the rows that name none."""
-    rows = list(read_problems(path, task=tasks[0] if len(tasks) == 1 else None, **reading))
-    for pattern in ids:
-        if not any(matches(row.id, pattern) for row in rows):
-            raise InputError(f"no problem matches {quoted(pattern)}", "ids")
+    """The problems of a table, or of a file of results. Only those that `narrow` keeps are solved.
+
+    One task is also the task of the rows that name none.
+    """
+    default = tasks[0] if len(tasks) == 1 else None
+    rows = list(read_problems(path, task=default, notify=notify, **reading))
+    chosen, kept, left_out = _chosen([row.id for row in rows], ids), {}, []
+    for row in (row for row in rows if row.id in chosen):
+        if row.error and row.error.startswith(STORED_ERROR):
+            left_out.append(row)
+        elif row.error:
+            raise _bad_row(row, row.error)
+        elif not tasks or row.problem["task"] in tasks:
+            kept[row.id] = row
+    if left_out:
+        others = f" and {len(left_out) - 1} more" * (len(left_out) > 1)
+        notify(f"leaving out {quoted(left_out[0].id)}{others}: a record of an error has no problem")
     cases = []
-    for row in rows:
-        if ids and not any(matches(row.id, pattern) for pattern in ids):
-            continue
+    for case in narrow([Case(row.id, row.problem) for row in kept.values()]):
         try:
-            if row.error:
-                raise InputError(row.error)
-            if not tasks or row.problem["task"] in tasks:
-                cases.append(own_case(row.id, row.problem, effort))
+            cases.append(own_case(case.id, case.problem, effort))
         except InputError as error:
-            raise InputError(f"line {row.line} ({quoted(row.id)}): {error}", "problems") from None
+            raise _bad_row(kept[case.id], error) from None
     return cases
+
+
+def _bad_row(row: Problem, cause: object) -> InputError:
+    return InputError(f"line {row.line} ({quoted(row.id)}): {cause}", "problems")
 
 
 def narrowed(

@@ -11,7 +11,7 @@ from typing import Any
 from extremal.validate.structures import as_list, judge_entry, judge_word, largest
 from extremal.validate.tolerance import Tolerance, read_answer, without_extras
 from extremal.validate.values import Value, is_number, point, true_value
-from extremal.validate.verdicts import Outcome, Verdict, worst
+from extremal.validate.verdicts import AnswerVerdict, Outcome, worst
 
 _NEAR = Fraction(1, 4)  # further than this share of its time from a true point, it is another one
 
@@ -33,14 +33,16 @@ def point_fields(entry: Any) -> Mapping[str, Any]:
     return entry if isinstance(entry, Mapping) and not is_number(entry) else {"time": entry}
 
 
-def judge_stationary(got: Any, record: Mapping[str, Any], tolerance: Tolerance) -> list[Verdict]:
+def judge_stationary(
+    got: Any, record: Mapping[str, Any], tolerance: Tolerance
+) -> list[AnswerVerdict]:
     if record["stationary"] is None:
         outcome = Outcome.CONVENTION if record["status"] == "certified" else Outcome.UNDECIDED
-        return [Verdict(outcome, got, None, "there is no list of points").of("stationary")]
+        return [AnswerVerdict(outcome, got, None, "there is no list of points").of("stationary")]
     theirs = []
     for fields in map(point_fields, as_list(got)):
         time = read_answer(fields.get("time"))
-        if isinstance(time, Verdict):
+        if isinstance(time, AnswerVerdict):
             return [time.at("a time").of("stationary")]
         theirs.append(_Point(time, fields))
     theirs.sort(key=lambda p: p.when)
@@ -62,15 +64,19 @@ def judge_stationary(got: Any, record: Mapping[str, Any], tolerance: Tolerance) 
     verdicts = []
     if missed:
         note = f"{len(missed)} of {len(required)} missed; the first is shown"
-        verdicts.append(Verdict(Outcome.MISSED, None, without_extras(missed[0].fields), note))
+        verdicts.append(AnswerVerdict(Outcome.MISSED, None, without_extras(missed[0].fields), note))
     if spurious:
         note = f"x' is not 0 at {len(spurious)} of {len(theirs)} times; the first is shown"
-        verdicts.append(Verdict(Outcome.SPURIOUS, spurious[0].fields["time"], None, note))
+        verdicts.append(AnswerVerdict(Outcome.SPURIOUS, spurious[0].fields["time"], None, note))
     if not verdicts and any(reason.startswith("stationary") for reason in record["reasons"]):
-        verdicts.append(Verdict(Outcome.UNDECIDED, note="the reference's list may be cut short"))
+        verdicts.append(
+            AnswerVerdict(Outcome.UNDECIDED, note="the reference's list may be cut short")
+        )
     elif not verdicts and (extra or len(pairs) < len(truths)):
-        verdicts.append(Verdict(Outcome.CONVENTION, note="differs in inflections or end points"))
-    verdicts = [v.of("stationary") for v in verdicts or [Verdict(Outcome.PASS)]]
+        verdicts.append(
+            AnswerVerdict(Outcome.CONVENTION, note="differs in inflections or end points")
+        )
+    verdicts = [v.of("stationary") for v in verdicts or [AnswerVerdict(Outcome.PASS)]]
     return verdicts + _judge_pairs(pairs, record, tolerance)
 
 
@@ -115,7 +121,7 @@ def _pair(
 
 def _judge_pairs(
     pairs: Mapping[_Point, _Point], record: Mapping[str, Any], tolerance: Tolerance
-) -> list[Verdict]:
+) -> list[AnswerVerdict]:
     scale = largest(entry["value"] for entry in record["stationary"])
     judges = {
         "time": tolerance.judge,

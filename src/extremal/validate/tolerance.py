@@ -14,13 +14,13 @@ from flint import fmpq
 from extremal.errors import InputError, UndecidedError, blaming, quoted
 from extremal.notation.writing import exact_text
 from extremal.validate.values import (
+    Interval,
     NotANumberError,
-    Span,
     Value,
     read_value,
     true_value,
 )
-from extremal.validate.verdicts import Outcome, Verdict
+from extremal.validate.verdicts import AnswerVerdict, Outcome
 
 DEFAULT_RTOL, DEFAULT_ATOL = "1e-6", "1e-12"
 _LARGEST_DOUBLE = Fraction(sys.float_info.max)
@@ -45,7 +45,7 @@ class Tolerance:
         rtol, atol = (exact_text(fmpq(*x.as_integer_ratio())) for x in (self.rtol, self.atol))
         return rtol, atol
 
-    def accepts(self, answer: Value, truth: Value, scale: Span | None = None) -> bool | None:
+    def accepts(self, answer: Value, truth: Value, scale: Interval | None = None) -> bool | None:
         """None if the edge of the tolerance falls inside the enclosure.
 
         `scale` replaces abs(truth). An interval must hold the truth, whatever the tolerance.
@@ -70,44 +70,50 @@ class Tolerance:
             least, most = error.lo - self.rtol * size.hi, error.hi - self.rtol * size.lo
         return True if most <= self.atol else False if least > self.atol else None
 
-    def judge(self, got: Any, stored: Mapping[str, Any], scale: Span | None = None) -> Verdict:
+    def judge(
+        self, got: Any, stored: Mapping[str, Any], scale: Interval | None = None
+    ) -> AnswerVerdict:
         """The verdict on a JSON value, where the true one exists."""
         expected = without_extras(stored)
         answer = read_answer(got, expected)
-        if isinstance(answer, Verdict):
+        if isinstance(answer, AnswerVerdict):
             return answer
         truth = true_value(stored)
         if answer.is_interval and not answer.is_bounded and not answer.is_infinite:
             if self.accepts(answer, truth) is not False:
-                return Verdict(Outcome.UNSUPPORTED, got, expected, "an unbounded interval")
+                return AnswerVerdict(Outcome.UNSUPPORTED, got, expected, "an unbounded interval")
         elif answer.is_infinite and not truth.is_infinite:
             same_side = (answer.re.lo > 0) == (truth.re.lo > 0)
             if truth.re.size.lo > _LARGEST_DOUBLE and same_side:
-                return Verdict(Outcome.CONVENTION, got, expected, "past the range of a double")
+                return AnswerVerdict(
+                    Outcome.CONVENTION, got, expected, "past the range of a double"
+                )
         accuracy = _accuracy(answer, truth, scale)
         accepted = self.accepts(answer, truth, scale)
         if accepted:
-            return Verdict(Outcome.PASS, got, expected, "", *accuracy)
+            return AnswerVerdict(Outcome.PASS, got, expected, "", *accuracy)
         if accepted is None:
-            return Verdict(Outcome.UNDECIDED, got, expected, "the enclosure does not settle it")
+            return AnswerVerdict(
+                Outcome.UNDECIDED, got, expected, "the enclosure does not settle it"
+            )
         note = "the interval does not hold the true value" if answer.is_interval else ""
         if self.accepts(answer.negated(), truth, scale):
             note = "the sign is reversed"
-        return Verdict(Outcome.WRONG, got, expected, note, *accuracy)
+        return AnswerVerdict(Outcome.WRONG, got, expected, note, *accuracy)
 
 
-def read_answer(got: Any, expected: Any = None) -> Value | Verdict:
+def read_answer(got: Any, expected: Any = None) -> Value | AnswerVerdict:
     """The number, or the verdict on something that is none."""
     if got is None:
-        return Verdict(Outcome.MISSING, got, expected, "null, but the quantity exists")
+        return AnswerVerdict(Outcome.MISSING, got, expected, "null, but the quantity exists")
     try:
         return read_value(got)
     except NotANumberError:
-        return Verdict(Outcome.NAN, got, expected)
+        return AnswerVerdict(Outcome.NAN, got, expected)
     except InputError as error:
-        return Verdict(Outcome.GARBAGE, got, expected, error.cause)
+        return AnswerVerdict(Outcome.GARBAGE, got, expected, error.cause)
     except UndecidedError as error:
-        return Verdict(Outcome.UNDECIDED, got, expected, str(error))
+        return AnswerVerdict(Outcome.UNDECIDED, got, expected, str(error))
 
 
 def without_extras(stored: Any) -> Any:
@@ -122,7 +128,7 @@ def without_extras(stored: Any) -> Any:
 def _read_limit(given: object, name: str) -> Fraction:
     with blaming(name):
         value = read_answer(str(given))
-        if isinstance(value, Verdict) or value.is_interval or not value.is_real:
+        if isinstance(value, AnswerVerdict) or value.is_interval or not value.is_real:
             raise InputError(f"{quoted(given)} is not a number")
         if value.re.lo < 0 or value.is_infinite:
             raise InputError("must be finite and not negative")
@@ -133,7 +139,9 @@ def _log2(x: Fraction) -> float:
     return math.log2(x.numerator) - math.log2(x.denominator)
 
 
-def _accuracy(answer: Value, truth: Value, scale: Span | None) -> tuple[float | None, float | None]:
+def _accuracy(
+    answer: Value, truth: Value, scale: Interval | None
+) -> tuple[float | None, float | None]:
     """Correct digits and ULPs, at the enclosure's far end. Neither is defined for a true zero."""
     size = (scale or truth.size).lo
     if not size or not truth.is_bounded:

@@ -9,8 +9,8 @@ from dataclasses import dataclass, field
 from statistics import median
 from typing import Any
 
-from extremal.validate.cases import FORMAT, Case, Question
-from extremal.validate.verdicts import Outcome, Verdict
+from extremal.validate.cases import FORMAT, Case, PosedCase
+from extremal.validate.verdicts import AnswerVerdict, Outcome
 
 _NOT_COMPARED = (
     *(Outcome.UNSUPPORTED, Outcome.UNDECIDED, Outcome.MISSING),
@@ -19,32 +19,33 @@ _NOT_COMPARED = (
 
 
 @dataclass
-class Judged:
-    """One case. `question` is None if it could not be put."""
+class CaseResult:
+    """One case. `posed` is None if it could not be put."""
 
     case: Case
-    question: Question | None
-    verdicts: list[Verdict]
+    posed: PosedCase | None
+    verdicts: list[AnswerVerdict]
     answers: dict[str, Any] = field(default_factory=dict)
+    was_asked: bool = False
     reproduction: str = ""
     snippet: str | None = None
 
     @property
-    def failures(self) -> list[Verdict]:
+    def failures(self) -> list[AnswerVerdict]:
         return [verdict for verdict in self.verdicts if verdict.fails]
 
     @property
     def problem(self) -> dict[str, Any]:
         """What the answers were judged on."""
-        problem = self.question.reference.problem if self.question else self.case.problem
+        problem = self.posed.reference.problem if self.posed else self.case.problem
         return {key: x for key, x in problem.items() if key != "digits" and x is not None}
 
 
 @dataclass
-class Tally:
+class VerdictSummary:
     """The verdicts on one quantity, or on the cases of one flag."""
 
-    verdicts: list[Verdict] = field(default_factory=list)
+    verdicts: list[AnswerVerdict] = field(default_factory=list)
     ids: set[str] = field(default_factory=set)
     failed_ids: set[str] = field(default_factory=set)
 
@@ -81,22 +82,22 @@ class Validation:
     """`setting` says what was judged and how; it is the JSON's `problem`."""
 
     setting: dict[str, Any]
-    judged: Sequence[Judged]
+    judged: Sequence[CaseResult]
     warnings: list[str]
 
-    def pairs(self) -> Iterator[tuple[Judged, Verdict]]:
+    def pairs(self) -> Iterator[tuple[CaseResult, AnswerVerdict]]:
         return ((judged, verdict) for judged in self.judged for verdict in judged.verdicts)
 
     @property
-    def failures(self) -> list[tuple[Judged, Verdict]]:
+    def failures(self) -> list[tuple[CaseResult, AnswerVerdict]]:
         return [pair for pair in self.pairs() if pair[1].fails]
 
     @property
-    def excused(self) -> list[tuple[Judged, Verdict]]:
+    def excused(self) -> list[tuple[CaseResult, AnswerVerdict]]:
         return [pair for pair in self.pairs() if pair[1].excused]
 
     @property
-    def undecided(self) -> list[tuple[Judged, Verdict]]:
+    def undecided(self) -> list[tuple[CaseResult, AnswerVerdict]]:
         return [pair for pair in self.pairs() if pair[1].outcome is Outcome.UNDECIDED]
 
     @property
@@ -107,7 +108,7 @@ class Validation:
     def passed(self) -> bool:
         return bool(self.compared) and not self.failures and not self.undecided
 
-    def worst(self, count: int) -> list[tuple[Judged, Verdict]]:
+    def worst(self, count: int) -> list[tuple[CaseResult, AnswerVerdict]]:
         """One failure a case: the worst of each kind first, and ill-conditioned ones last."""
         ranked = sorted(self.failures, key=lambda pair: pair[1].severity, reverse=True)
         seen: Counter[tuple[str, Outcome]] = Counter()
@@ -115,18 +116,18 @@ class Validation:
         for _, verdict in ranked:
             turns.append((verdict.ill_conditioned, seen[verdict.quantity, verdict.outcome]))
             seen[verdict.quantity, verdict.outcome] += not verdict.ill_conditioned
-        chosen: dict[str, tuple[Judged, Verdict]] = {}
+        chosen: dict[str, tuple[CaseResult, AnswerVerdict]] = {}
         for _, pair in sorted(zip(turns, ranked, strict=True), key=lambda item: item[0]):
             chosen.setdefault(pair[0].case.id, pair)
         return list(chosen.values())[:count]
 
-    def tallies(self, by_flag: bool = False) -> dict[str, Tally]:
+    def tallies(self, by_flag: bool = False) -> dict[str, VerdictSummary]:
         """By `task/quantity`, or by flag."""
-        tallies: dict[str, Tally] = {}
+        tallies: dict[str, VerdictSummary] = {}
         for judged, verdict in self.pairs():
             case = judged.case
             for key in case.flags if by_flag else [f"{case.task}/{verdict.quantity}"]:
-                tally = tallies.setdefault(key, Tally())
+                tally = tallies.setdefault(key, VerdictSummary())
                 tally.verdicts.append(verdict)
                 if verdict.outcome is not Outcome.UNSUPPORTED:
                     tally.ids.add(case.id)
@@ -157,7 +158,7 @@ def _digits_json(digits: float | None) -> float | str | None:
     return "inf" if digits == math.inf else digits
 
 
-def _verdict_json(judged: Judged, verdict: Verdict) -> dict[str, Any]:
+def _verdict_json(judged: CaseResult, verdict: AnswerVerdict) -> dict[str, Any]:
     return {
         "id": judged.case.id,
         "quantity": verdict.quantity,
@@ -169,7 +170,7 @@ def _verdict_json(judged: Judged, verdict: Verdict) -> dict[str, Any]:
     }
 
 
-def _failure_json(judged: Judged, verdict: Verdict) -> dict[str, Any]:
+def _failure_json(judged: CaseResult, verdict: AnswerVerdict) -> dict[str, Any]:
     return _verdict_json(judged, verdict) | {
         "got": verdict.got,
         "expected": verdict.expected,

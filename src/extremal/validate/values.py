@@ -11,6 +11,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from extremal.errors import InputError, UndecidedError, quoted
+from extremal.formats.tables.printed import as_notation
 from extremal.notation.reading import read_complex
 from extremal.results.enclosing import enclose
 
@@ -21,9 +22,11 @@ INFINITY = _HUGE * _HUGE
 _EXPRESSION_DIGITS = 1000
 _MAX_LENGTH = 50_000
 
-_NAN = re.compile(r"[+-]?(nan.*|na|n/a|#n/a|#num!|#div/0!|#value!|1\.#(ind|qnan)\d*|indeterminate)")
+_NAN = re.compile(
+    r"[+-]?(nan.*|na|<na>|n/a|#n/a|#num!|#div/0!|#value!|1\.#(ind|qnan)\d*|indeterminate)"
+)
 _INFINITE = re.compile(r"([+-]?)(inf|infinity|oo|∞|1\.#inf\d*)")
-_DECIMAL = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)(e[+-]?[0-9]+)?")
+_DECIMAL = re.compile(r"[+-]?([0-9]++\.?[0-9]*+|\.[0-9]++)(e[+-]?[0-9]++)?")
 _HEXADECIMAL = re.compile(r"[+-]?0x[0-9a-f.]+p[+-]?[0-9]{1,4}")
 _BALL = re.compile(r"\[?([^±]*)±([^±\]]+)\]?")
 _INTERVAL = re.compile(r"\[([^,;]+)[,;]([^,;]+)\]")
@@ -33,7 +36,7 @@ class NotANumberError(Exception):
     """The answer is NaN."""
 
 
-class Span(NamedTuple):
+class Interval(NamedTuple):
     lo: Fraction
     hi: Fraction
 
@@ -42,23 +45,23 @@ class Span(NamedTuple):
         return (self.lo + self.hi) / 2
 
     @property
-    def size(self) -> Span:
+    def size(self) -> Interval:
         """The range of the absolute value."""
-        return Span(max(self.lo, -self.hi, Fraction(0)), max(self.hi, -self.lo))
+        return Interval(max(self.lo, -self.hi, Fraction(0)), max(self.hi, -self.lo))
 
-    def minus(self, other: Span) -> Span:
-        return Span(self.lo - other.hi, self.hi - other.lo)
+    def minus(self, other: Interval) -> Interval:
+        return Interval(self.lo - other.hi, self.hi - other.lo)
 
 
-_ZERO = Span(Fraction(0), Fraction(0))
+_ZERO = Interval(Fraction(0), Fraction(0))
 
 
 @dataclass(frozen=True, slots=True)
 class Value:
     """A rectangle of the complex plane. An answer is a point unless it `is_interval`."""
 
-    re: Span
-    im: Span = _ZERO
+    re: Interval
+    im: Interval = _ZERO
     is_interval: bool = False
 
     @property
@@ -78,11 +81,11 @@ class Value:
         return self.re.size.hi < INFINITY and self.im.size.hi < INFINITY
 
     @property
-    def size(self) -> Span:
+    def size(self) -> Interval:
         if self.is_real:
             return self.re.size
         re, im = self.re.size, self.im.size
-        return Span(_root(re.lo**2 + im.lo**2).lo, _root(re.hi**2 + im.hi**2).hi)
+        return Interval(_root(re.lo**2 + im.lo**2).lo, _root(re.hi**2 + im.hi**2).hi)
 
     def minus(self, other: Value) -> Value:
         return Value(self.re.minus(other.re), self.im.minus(other.im))
@@ -96,15 +99,15 @@ class Value:
 
 
 def point(x: Fraction | int) -> Value:
-    return Value(Span(Fraction(x), Fraction(x)))
+    return Value(Interval(Fraction(x), Fraction(x)))
 
 
-def _root(x: Fraction) -> Span:
+def _root(x: Fraction) -> Interval:
     """Bounds on a square root, with at least as many bits as x has."""
     scale = x.denominator << 128
     square = x.numerator * x.denominator << 256
     whole = math.isqrt(square)
-    return Span(Fraction(whole, scale), Fraction(whole + (whole * whole != square), scale))
+    return Interval(Fraction(whole, scale), Fraction(whole + (whole * whole != square), scale))
 
 
 def is_number(stored: object) -> bool:
@@ -116,7 +119,9 @@ def true_value(stored: Mapping[str, Any]) -> Value:
     """An enclosure of a result. An end with a vast exponent is moved outward."""
     if "re" in stored:
         return Value(true_value(stored["re"]).re, true_value(stored["im"]).re)
-    return Value(Span(_outward(stored["lo"], upward=False), _outward(stored["hi"], upward=True)))
+    return Value(
+        Interval(_outward(stored["lo"], upward=False), _outward(stored["hi"], upward=True))
+    )
 
 
 def _outward(text: str, upward: bool) -> Fraction:
@@ -143,7 +148,7 @@ def read_value(answer: object) -> Value:
     InputError if it is neither, and UndecidedError if its exponent is too vast to be judged.
 
     >>> read_value("1.5 +/- 1/4").re
-    Span(lo=Fraction(5, 4), hi=Fraction(7, 4))
+    Interval(lo=Fraction(5, 4), hi=Fraction(7, 4))
     """
     if isinstance(answer, Mapping) and "re" in answer:
         re, im = _real(answer["re"]), _real(answer.get("im", 0))
@@ -151,7 +156,7 @@ def read_value(answer: object) -> Value:
     if isinstance(answer, Mapping) and "lo" in answer and "hi" in answer:
         return _interval(_real(answer["lo"]).re.lo, _real(answer["hi"]).re.hi)
     if isinstance(answer, str):
-        return _from_text(answer.strip().lower().replace("−", "-").replace("+/-", "±"))
+        return _from_text(as_notation(answer).lower().replace("+/-", "±"))
     if isinstance(answer, bool) or not isinstance(answer, int | float):
         raise InputError(f"{quoted(answer)} is not a number")
     if answer != answer:
@@ -171,7 +176,7 @@ def _real(answer: object) -> Value:
 def _interval(lo: Fraction, hi: Fraction) -> Value:
     if lo > hi:
         raise InputError("an interval has its ends in the wrong order")
-    return Value(Span(max(lo, -INFINITY), min(hi, INFINITY)), is_interval=True)
+    return Value(Interval(max(lo, -INFINITY), min(hi, INFINITY)), is_interval=True)
 
 
 def _from_text(text: str) -> Value:
@@ -198,7 +203,7 @@ def _from_text(text: str) -> Value:
             return read_value(float.fromhex(text))
         except (ValueError, OverflowError):
             raise InputError(f"{quoted(text)} is not a double") from None
-    number = read_complex(re.sub(r"(?<=[0-9.])d(?=[+-]?[0-9])", "e", text))  # Fortran's exponent
+    number = read_complex(text)
     parts = [enclose(x, _EXPRESSION_DIGITS) for x in (number.real, number.imag)]
     if not all(part.is_finite for part in parts):
         raise InputError(f"{quoted(text)} has no value")

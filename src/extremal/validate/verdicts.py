@@ -44,7 +44,7 @@ _RANK = {outcome: rank for rank, outcome in enumerate(Outcome)}
 
 
 @dataclass(frozen=True, slots=True)
-class Verdict:
+class AnswerVerdict:
     """`got` and `expected` are JSON values; for a list, those of its worst entry."""
 
     outcome: Outcome
@@ -65,12 +65,12 @@ class Verdict:
     def severity(self) -> tuple[int, float]:
         return _RANK[self.outcome], -(1e9 if self.digits is None else self.digits)
 
-    def of(self, quantity: str) -> Verdict:
+    def of(self, quantity: str) -> AnswerVerdict:
         return replace(self, quantity=quantity)
 
-    def at(self, place: str) -> Verdict:
+    def at(self, place: str) -> AnswerVerdict:
         return replace(self, note=f"{place}: {self.note}" if self.note else place)
 
 
-def worst(verdicts: Iterable[Verdict]) -> Verdict:
-    return max(verdicts, key=lambda verdict: verdict.severity, default=Verdict(Outcome.PASS))
+def worst(verdicts: Iterable[AnswerVerdict]) -> AnswerVerdict:
+    return max(verdicts, key=lambda verdict: verdict.severity, default=AnswerVerdict(Outcome.PASS))

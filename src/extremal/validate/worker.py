@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-import importlib
+import importlib.util
 import json
 import os
 import sys
 from collections.abc import Callable, Sequence
 from functools import reduce
+from importlib.machinery import SourceFileLoader
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 from extremal.validate.calling import call
@@ -16,15 +18,27 @@ from extremal.validate.calling import call
 _ADAPTERS = "extremal.validate.adapters."
 
 
+def _load_file(path: Path) -> ModuleType:
+    """That file, whatever its name. It can import its neighbours, but hides no other module."""
+    name = path.stem
+    is_free = name.isidentifier() and importlib.util.find_spec(name) is None
+    name = name if is_free else "_extremal_adapter"
+    sys.path.insert(0 if is_free else len(sys.path), str(path.parent))
+    loader = SourceFileLoader(name, str(path))
+    spec = importlib.util.spec_from_file_location(name, path, loader=loader)
+    assert spec is not None
+    sys.modules[name] = module = importlib.util.module_from_spec(spec)
+    loader.exec_module(module)
+    return module
+
+
 def _load(target: str) -> tuple[Callable[..., Any], str | None]:
     name, _, attributes = target.rpartition(":")
-    if name.endswith(".py"):
-        path = Path(name).resolve(strict=True)
-        sys.path.insert(0, str(path.parent))
-        name = path.stem
-    elif not name.startswith(_ADAPTERS):
-        sys.path.insert(0, os.getcwd())
-    module = importlib.import_module(name)
+    if name.lower().endswith(".py"):
+        module = _load_file(Path(name).resolve(strict=True))
+    else:
+        sys.path[:0] = [] if name.startswith(_ADAPTERS) else [os.getcwd()]
+        module = importlib.import_module(name)
     function: Any = reduce(getattr, attributes.split("."), module)
     if not callable(function):
         raise TypeError(f"{attributes} is not a function")

@@ -12,18 +12,19 @@ from functools import cached_property
 from typing import Literal, TypeAlias
 
 from extremal.errors import InputError, quoted
-from extremal.formats.tables.records import StoredNumber
 from extremal.notation.reading import mask_brackets, split_list, unbracketed
-from extremal.notation.syntax import normalise
 
 DecimalMark: TypeAlias = Literal["point", "comma"]
 
-_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _POINT_GROUPS = re.compile(r"(?<![\d.,])[1-9]\d{0,2}(?:\.\d{3})+(?![\d.])")
 _COMMA_GROUPS = re.compile(r"[+-]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?")
 _SPACE_GROUPS = re.compile(r"(?<=\d)[\u00a0\u202f\u2009](?=\d{3}(?!\d))")
 _NOT_A_DECIMAL_COMMA = re.compile(r"\.|(?<!\d),|,(?!\d)|,\d+(?:[eE][+-]?\d+)?,")
 _ADVICE = "say which with --decimal comma or --decimal point"
+
+
+class DecimalMarkError(InputError):
+    """The file doesn't show which mark a cell uses."""
 
 
 class Commas:
@@ -39,17 +40,14 @@ class Commas:
         """The marks that some cell of the file must be using."""
         seen: set[DecimalMark] = set()
         for text in self._texts():
-            if not isinstance(text, StoredNumber) and ("," in text or "." in text):
-                point, comma = _with_points(_plain(text)), _with_commas(_plain(text))
+            if "," in text or "." in text:
+                point, comma = _with_points(text), _with_commas(text)
                 if (point is None) != (comma is None):
                     seen.add("point" if comma is None else "comma")
         return seen
 
     def numbers(self, text: str) -> list[str]:
         """The entries of a list, with decimal points."""
-        if isinstance(text, StoredNumber):
-            return [str(text)]
-        text = _plain(text)
         if _SPACE_GROUPS.search(text):
             raise InputError(
                 f"in {quoted(text)} a no-break space could part thousands or entries; "
@@ -77,9 +75,7 @@ class Commas:
 
     def number(self, text: str) -> str:
         """One number, with a decimal point."""
-        if isinstance(text, StoredNumber):
-            return str(text)
-        text = _SPACE_GROUPS.sub("", _plain(text)).strip()
+        text = _SPACE_GROUPS.sub("", text).strip()
         if "," not in text and not _POINT_GROUPS.search(text):
             return text
         as_decimal = _decimal_commas_replaced(text)
@@ -89,7 +85,7 @@ class Commas:
         if "," not in text:
             if as_decimal is None or "comma" not in self._evidence:
                 return text
-            raise InputError(
+            raise DecimalMarkError(
                 f"{quoted(text)} is in a file with decimal commas, so its point could part "
                 f"thousands or be a decimal mark; {_ADVICE}"
             )
@@ -106,13 +102,9 @@ class Commas:
 
 
 def _ambiguous(text: str) -> InputError:
-    return InputError(
+    return DecimalMarkError(
         f"{quoted(text)} is ambiguous: a comma could be a decimal mark or a separator; {_ADVICE}"
     )
-
-
-def _plain(text: str) -> str:
-    return normalise(text).translate(_FULL_WIDTH)
 
 
 def _split(text: str) -> list[str] | None:

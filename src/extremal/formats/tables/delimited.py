@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import csv
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
@@ -30,8 +31,11 @@ class Delimited:
         headers = {mark: best_header(lines, names) for mark, lines in tried.items()}
         self.separator = max(headers, key=lambda mark: headers[mark][0])
         score, self._header_line = headers[self.separator]
-        if not score:
-            raise names.missing_header(file.path.name)
+        if not score:  # Fortran, numpy.savetxt and R's write.table part cells by blanks
+            self.separator, tried[" "] = " ", self._first_lines(" ")
+            score, self._header_line = best_header(tried[" "], names)
+            if score < 2:
+                raise names.missing_header(file.path.name)
         self._width = len(dict(tried[self.separator])[self._header_line])
 
     def _first_lines(self, separator: str) -> list[Line]:
@@ -39,6 +43,7 @@ class Delimited:
         lines: list[Line] = []
         with self._file.open() as stream, suppress(csv.Error):
             for number, text in enumerate(islice(stream, HEADER_SEARCH_ROWS), 1):
+                text = text.strip().lstrip("# ") if separator == " " else text
                 cells = next(csv.reader([text], delimiter=separator, skipinitialspace=True))
                 lines.append((number, cells))
         return lines
@@ -52,7 +57,11 @@ class Delimited:
         def texts() -> Iterator[str]:
             nonlocal ended
             with self._file.open() as stream:
-                yield from islice(stream, self._header_line - 1, None)
+                lines = islice(stream, self._header_line - 1, None)
+                if self.separator == " ":
+                    yield next(lines).strip().lstrip("# ")
+                    yield from (re.sub("^#.*", "", line.strip()) + "\n" for line in lines)
+                yield from lines
             ended = True
 
         reader = csv.reader(texts(), delimiter=self.separator, skipinitialspace=True)
@@ -61,17 +70,22 @@ class Delimited:
             for cells in reader:
                 if ended:  # the reader ran off the end to finish this row
                     raise csv.Error("a quote is never closed")
-                yield number, self._rejoined(cells) if len(cells) > self._width else cells
+                cells = self._rejoined(cells) if len(cells) > self._width else cells
+                if self.separator == " " and 0 < len(cells) < self._width:
+                    raise csv.Error("a cell is missing, and blanks don't show which; write NaN")
+                yield number, cells
                 number = self._header_line + reader.line_num
         except csv.Error as error:
             raise InputError(f"{self._file.path.name}, line {number}: {error}") from None
 
     def _rejoined(self, cells: list[str]) -> list[str]:
         """Lists such as [1, 2] put together again, where they were typed without quotes."""
-        joined: list[str] = []
+        groups: list[list[str]] = []
+        depth = 0
         for cell in cells:
-            if joined and joined[-1].count("[") > joined[-1].count("]"):
-                joined[-1] += self.separator + cell
-            else:
-                joined.append(cell)
-        return cells if joined[-1].count("[") > joined[-1].count("]") else joined
+            if depth <= 0:
+                groups.append([])
+                depth = 0
+            groups[-1].append(cell)
+            depth += sum(map(cell.count, "[(")) - sum(map(cell.count, "])"))
+        return cells if depth > 0 else [self.separator.join(group) for group in groups]

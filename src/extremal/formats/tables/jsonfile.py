@@ -10,7 +10,7 @@ from typing import Any, TextIO
 from extremal import limits
 from extremal.errors import InputError, quoted
 from extremal.formats.tables.decoding import TextFile
-from extremal.formats.tables.records import Names, Record, StoredNumber
+from extremal.formats.tables.records import ROW_LABEL, Names, Record, StoredNumber
 
 _CHUNK = 1 << 16
 _MAX_VALUE = 50 * limits.MAX_TEXT
@@ -90,12 +90,26 @@ class JsonTable:
             line, at = line + text.count("\n", at, end), end
 
     def _unwrapped(self, value: Any) -> list[Any]:
-        """The list in an object such as {"problems": [...]}, or else the value itself."""
+        """The rows in an object such as {"problems": [...]}, or else the value itself."""
+        if isinstance(value, dict) and (rows := self._data_frame(value)):
+            return rows
         if isinstance(value, dict) and not self._names.score(value):
             lists = [v for v in value.values() if v and type(v) is list and isinstance(v[0], dict)]
             if len(lists) == 1:
                 return lists[0]
         return [value]
+
+    def _data_frame(self, value: dict[str, Any]) -> list[_Object]:
+        """The rows of what pandas writes: {column: {label: cell}}, or {label: {column: cell}}."""
+        if "problem" in value or not all(isinstance(part, dict) for part in value.values()):
+            return []
+        inner = dict.fromkeys(key for part in value.values() for key in part)
+        if self._names.score(value) < self._names.score(inner):
+            return [_Object([(ROW_LABEL, label), *row.items()]) for label, row in value.items()]
+        return [
+            _Object([(ROW_LABEL, label), *((name, value[name].get(label)) for name in value)])
+            for label in (inner if self._names.score(value) else ())
+        ]
 
     def _record(self, line: int, value: Any) -> Record:
         if isinstance(value, Exception):

@@ -6,23 +6,26 @@ import os
 import re
 import unicodedata
 import warnings
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from extremal.errors import InputError, blaming, quoted
+from extremal.formats.tables.cells import CellReader
 from extremal.formats.tables.commas import Commas, DecimalMark
 from extremal.formats.tables.decoding import TextFile, text_file
 from extremal.formats.tables.delimited import Delimited
 from extremal.formats.tables.jsonfile import JsonTable, looks_like_json
-from extremal.formats.tables.records import Names, Record
+from extremal.formats.tables.printed import as_notation
+from extremal.formats.tables.records import ROW_LABEL, Names, Record, with_lists_joined
 from extremal.formats.tables.spreadsheet import as_written
 
-_OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
+_WORKBOOK, _OLD_WORKBOOK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 # What other code pages look like in Windows-1252: long runs of accents, and stray symbols.
 _NOT_WESTERN = re.compile(r"[^\x00-\x7f]{3}|[\ufffd\u201a\u02c6\u02dcƒ†‡¡¢¤¥¦¨¬¯¹¼¾¿]|³[a-z]")
-_TEXT_COLUMNS = ("id", "task")
+_LABELS = "(row labels)"
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,84 +37,120 @@ class Row:
     cells: dict[str, Any]
     error: str | None
     columns: tuple[str, ...]  # of the header, or of this JSON object, blank cells included
-    _commas: Commas = field(repr=False, compare=False)
+    is_numbered: bool  # its id is only the count that pandas or R put before each row
+    _reader: CellReader = field(repr=False, compare=False)
+
+    def number(self, name: str, in_percent: bool = False) -> str:
+        """A cell that holds one number. 5% is 0.05, or 5 if the quantity is `in_percent`."""
+        with blaming(name):
+            return self._reader.number(self.cells[name], in_percent)
 
     def numbers(self, name: str) -> list[str]:
-        """The entries of a cell that holds a list, each with a decimal point."""
-        cell = self.cells[name]
+        """The entries of a cell that holds a list."""
         with blaming(name):
-            if isinstance(cell, list):
-                return [self._commas.number(_text(entry)) for entry in cell]
-            return self._commas.numbers(_text(cell))
+            return self._reader.numbers(self.cells[name])
 
-    def number(self, name: str) -> str:
-        """A cell that holds one number, with a decimal point."""
+    def nested(self, name: str) -> list[Any]:
+        """The entries of a cell that holds a list, or a list of lists."""
         with blaming(name):
-            return self._commas.number(_text(self.cells[name]))
+            return self._reader.nested(self.cells[name])
 
 
 def read_table(
     path: str | os.PathLike[str],
     columns: Iterable[str],
     *,
+    lists: Iterable[str] = (),
+    texts: Iterable[str] = (),
     encoding: str | None = None,
     decimal: DecimalMark | None = None,
     sheet: str | None = None,
+    if_needed: Collection[str] = (),
     notify: Callable[[str], object] = warnings.warn,
 ) -> Iterator[Row]:
     """The rows of a CSV, TSV, xlsx, JSON or JSON Lines file. No number passes through a float.
 
-    `columns` are the names that mark the header. `notify` is told of anything assumed.
+    `columns` are the names that mark the header. Of those, `lists` hold lists of numbers and
+    `texts` hold no numbers. `notify` is told of anything assumed. `if_needed` names the options
+    that may be meant for another file: they settle only what this file leaves open.
     A fault of one row is in its `error`; a fault of the whole file raises InputError.
     """
     if decimal not in (None, "point", "comma"):
         raise InputError(f"must be 'point' or 'comma', not {quoted(decimal)}", "decimal")
-    path, names = Path(path), Names(columns)
-    records, separator, file = _open(path, names, encoding, sheet)
+    path, names = Path(path), Names(columns, lists)
+    records, separator, file = _open(path, names, encoding, sheet, if_needed)
     assumed = file is not None and file.assumed
     if assumed:
         notify(f"{path.name} is not UTF-8 and is read as Windows-1252; --encoding names another")
+    numeric = set(names.known) - {"id", "task", *texts}
 
-    def texts() -> Iterator[str]:
+    def numeric_cells() -> Iterator[str]:
         for record in (record for record in records() if record.error is None):
             for name, cell in record.cells.items():
-                if name in names.known and name not in _TEXT_COLUMNS and isinstance(cell, str):
-                    yield cell
+                if type(cell) is str and names.whole(name) in numeric:
+                    with suppress(InputError):
+                        yield as_notation(cell)
 
-    commas = Commas(separator, decimal, texts)
-    return (_row(record, commas, assumed) for record in records())
+    def differs(reading: str) -> None:
+        notify(f"{path.name} has its own decimal mark, whatever --decimal says: {reading}")
+
+    stated = Commas(separator, decimal, numeric_cells)
+    reader = CellReader(stated, None, differs)
+    if decimal and "decimal" in if_needed:
+        reader = CellReader(Commas(separator, None, numeric_cells), stated, differs)
+    return (_row(with_lists_joined(record, names), reader, assumed) for record in records())
 
 
-def _open(
-    path: Path, names: Names, encoding: str | None, sheet: str | None
-) -> tuple[Callable[[], Iterator[Record]], str, TextFile | None]:
-    """The records, the separator whose habits the cells follow, and the text file if it is one."""
+def has_sheet(path: str | os.PathLike[str], sheet: str) -> bool:
+    if not _start(Path(path)).startswith(_WORKBOOK):
+        return False
+    from extremal.formats.tables.workbook import sheet_names
+
+    return sheet.casefold() in map(str.casefold, sheet_names(Path(path)))
+
+
+def _start(path: Path) -> bytes:
     try:
         if path.exists() and not path.is_file():
             raise InputError(f"{path} is a folder or a pipe; a file is needed")
         with path.open("rb") as stream:
-            start = stream.read(4096)
+            return stream.read(4096)
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
+
+
+def _open(
+    path: Path, names: Names, encoding: str | None, sheet: str | None, if_needed: Collection[str]
+) -> tuple[Callable[[], Iterator[Record]], str, TextFile | None]:
+    """The records, the separator whose habits the cells follow, and the text file if it is one."""
+    start = _start(path)
     if not start:
         raise InputError(f"{path.name} is empty")
     if start.startswith(_OLD_WORKBOOK):
         raise InputError(f"{path.name} is an old or encrypted workbook; save it as xlsx or CSV")
-    if start.startswith(b"PK\x03\x04"):
+    if start.startswith(_WORKBOOK):
         from extremal.formats.tables.workbook import Workbook  # openpyxl is slow to import
 
-        return Workbook(path, names, sheet).records, "\t", None
-    if sheet is not None:
+        return Workbook(path, names, sheet, "sheet" in if_needed).records, "\t", None
+    if sheet is not None and "sheet" not in if_needed:
         raise InputError(f"{path.name} is not a workbook", "sheet")
-    file = text_file(path, start, encoding)
+    file = text_file(path, start, None if "encoding" in if_needed else encoding)
+    if file.assumed and encoding is not None:
+        file = text_file(path, start, encoding)
     if looks_like_json(file) or path.suffix.lower() in (".json", ".jsonl", ".ndjson"):
         return JsonTable(file, names).records, ",", file
     table = Delimited(file, names)
     return table.records, table.separator, file
 
 
-def _row(record: Record, commas: Commas, encoding_assumed: bool) -> Row:
-    name, error = record.cells.get("id"), record.error
+def _row(record: Record, reader: CellReader, encoding_assumed: bool) -> Row:
+    cells, error = record.cells, record.error
+    columns = tuple(column for column in record.columns if column != ROW_LABEL)
+    label = cells.pop(ROW_LABEL, None)
+    is_count = isinstance(label, str) and label.isdigit()
+    name = cells.get("id") if "id" in columns else label
+    if label is not None and label != name and not is_count:
+        cells[_LABELS], columns = label, (_LABELS, *columns)
     if isinstance(name, str) and not re.search("[\ud800-\udfff]", name):
         name = unicodedata.normalize("NFC", as_written(str(name)))
         if encoding_assumed and _NOT_WESTERN.search(name):
@@ -122,10 +161,4 @@ def _row(record: Record, commas: Commas, encoding_assumed: bool) -> Row:
             )
     elif name is not None:
         name, error = None, error or f"id: text is needed, not {quoted(name)}"
-    return Row(record.line, name, record.cells, error, record.columns, commas)
-
-
-def _text(cell: object) -> str:
-    if not isinstance(cell, str):
-        raise InputError(f"a number is needed, not {quoted(cell)}")
-    return cell
+    return Row(record.line, name, cells, error, columns, is_count and "id" not in columns, reader)

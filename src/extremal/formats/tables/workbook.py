@@ -24,7 +24,9 @@ from extremal.formats.tables.records import (
     Line,
     Names,
     Record,
+    StoredInParts,
     StoredNumber,
+    StoredPercentage,
     Unusable,
     best_header,
     under_header,
@@ -32,18 +34,24 @@ from extremal.formats.tables.records import (
 
 _MAX_PART_BYTES = 200_000_000  # of a part that is held in memory whole
 _DAMAGE = (BadZipFile, zlib.error, ElementTree.ParseError, LookupError, ValueError, EOFError)
+_DATE_CODE = "yyyy-mm-dd"
+_LITERAL = re.compile(r'"[^"]*"|[\\_*].')  # text in a format code, which changes no number
 _DATE = Unusable("a date; format the column as text, and type the value again")
 
 
 class Workbook:
-    def __init__(self, path: Path, names: Names, sheet: str | None) -> None:
+    """With `if_table`, `sheet` is read only if it holds such a table as `names` describe."""
+
+    def __init__(self, path: Path, names: Names, sheet: str | None, if_table: bool) -> None:
         self._path, self._names = path, names
-        with self._opened() as archive:
+        with _opened(path) as archive:
             parts = _sheet_parts(archive)
             self._strings = [_text(item) for item in _part(archive, "xl/sharedStrings.xml")]
-            self._date_styles = _date_styles(_part(archive, "xl/styles.xml"))
-        if sheet is not None:
-            chosen = {name: parts[name] for name in parts if name.casefold() == sheet.casefold()}
+            self._formats = _formats(_part(archive, "xl/styles.xml"))
+        chosen = {
+            name: parts[name] for name in parts if name.casefold() == (sheet or "").casefold()
+        }
+        if sheet is not None and not if_table:
             if not chosen:
                 raise InputError(f"the sheets are {', '.join(map(quoted, parts))}", "sheet")
             parts = chosen
@@ -55,6 +63,7 @@ class Workbook:
         if not best:
             raise names.missing_header(path.name)
         tables = [name for name, (score, _) in headers.items() if score >= min(best, 2)]
+        tables = [name for name in tables if name in chosen] or tables
         if len(tables) > 1:
             listed = " and ".join(map(quoted, tables))
             raise InputError(f"{listed} each hold a table; name the one to read", "sheet")
@@ -63,20 +72,8 @@ class Workbook:
     def records(self) -> Iterator[Record]:
         return under_header(self._lines(self._part), self._header_line, self._names)
 
-    @contextmanager
-    def _opened(self) -> Iterator[ZipFile]:
-        try:
-            with ZipFile(self._path) as archive:
-                yield archive
-        except InputError:
-            raise
-        except _DAMAGE:
-            raise InputError(
-                f"{self._path.name} is damaged or is not an xlsx workbook; save it as xlsx or CSV"
-            ) from None
-
     def _lines(self, part: str) -> Iterator[Line]:
-        with self._opened() as archive, archive.open(part) as stream:
+        with _opened(self._path) as archive, archive.open(part) as stream:
             number, table = 0, None
             for event, element in ElementTree.iterparse(stream, ("start", "end")):
                 if element.tag.endswith("}sheetData"):
@@ -106,11 +103,41 @@ class Workbook:
                 return self._strings[int(stored)]
             case "b":
                 return "TRUE" if stored == "1" else "FALSE"
-            case "n" if int(cell.get("s", 0)) not in self._date_styles:
-                return StoredNumber(_as_typed(stored))
-            case "n" | "d":
+            case "n":
+                return _number(_as_typed(stored), self._formats.get(int(cell.get("s", 0)), ""))
+            case "d":
                 return _DATE
         return unescape(stored)
+
+
+def sheet_names(path: Path) -> list[str]:
+    with _opened(path) as archive:
+        return list(_sheet_parts(archive))
+
+
+@contextmanager
+def _opened(path: Path) -> Iterator[ZipFile]:
+    try:
+        with ZipFile(path) as archive:
+            yield archive
+    except InputError:
+        raise
+    except _DAMAGE:
+        raise InputError(
+            f"{path.name} is damaged or is not an xlsx workbook; save it as xlsx or CSV"
+        ) from None
+
+
+def _number(text: str, code: str) -> str:
+    """The number, marked with what its format says about the way it was typed."""
+    if code == _DATE_CODE:
+        return _DATE
+    if "%" in code:
+        return StoredPercentage(text)
+    size = abs(float(text))
+    if ("#,#" in code and size >= 1000) or ("?/" in code and size > 1 and size % 1):
+        return StoredInParts(text)
+    return StoredNumber(text)
 
 
 def _as_typed(stored: str) -> str:
@@ -145,14 +172,14 @@ def _text(item: Element) -> str:
     return unescape("".join(run.text or "" for run in runs))
 
 
-def _date_styles(styles: Element) -> set[int]:
-    codes = dict(BUILTIN_FORMATS)
+def _formats(styles: Element) -> dict[int, str]:
+    """The format code of each style, with one code for all dates."""
+    codes = dict.fromkeys((*range(27, 37), *range(50, 59)), _DATE_CODE)  # those of East Asia
+    codes |= BUILTIN_FORMATS
     for own in styles.iterfind("{*}numFmts/{*}numFmt"):
         codes[int(own.attrib["numFmtId"])] = own.attrib["formatCode"]
     used = [int(style.get("numFmtId", 0)) for style in styles.iterfind("{*}cellXfs/{*}xf")]
-    east_asian_dates = {*range(27, 37), *range(50, 59)} - codes.keys()
     return {
-        index
-        for index, code in enumerate(used)
-        if code in east_asian_dates or is_date_format(codes.get(code, "General"))
+        index: _DATE_CODE if is_date_format(code) else _LITERAL.sub("", code)
+        for index, code in enumerate(codes.get(number, "General") for number in used)
     }

@@ -9,7 +9,7 @@ from importlib.util import find_spec
 
 from extremal.errors import InputError, quoted
 from extremal.validate.adapters.octave import Octave
-from extremal.validate.cases import Question
+from extremal.validate.cases import PosedCase
 from extremal.validate.implementation import Input
 from extremal.validate.program import Program
 
@@ -54,9 +54,9 @@ class _Python(Program):
         self.name, self.input = target, given
         self.snippets: Mapping[str, str] = {}
 
-    def snippet(self, question: Question) -> str | None:
-        template = self.snippets.get(question.case.task)
-        return template and template.format(**question.request)
+    def snippet(self, posed: PosedCase) -> str | None:
+        template = self.snippets.get(posed.case.task)
+        return template and template.format(**posed.request)
 
 
 def adapter(name: str, given: Input | None, wanted: Sequence[str], timeout: float) -> Program:

@@ -7,7 +7,7 @@ import shutil
 from pathlib import Path
 
 from extremal.errors import InputError
-from extremal.validate.cases import Question
+from extremal.validate.cases import PosedCase
 from extremal.validate.program import Program
 
 _INSTALL = "apt install octave octave-control"
@@ -32,11 +32,11 @@ class Octave(Program):
         super().__init__([path, "--quiet", "--no-init-file", "--no-history", str(script)], timeout)
         self.name, self._careful = name, careful
 
-    def encode(self, question: Question) -> str:
-        request = question.request
+    def encode(self, posed: PosedCase) -> str:
+        request = posed.request
         name = list(json.dumps(request["id"]).encode())  # as character codes, so it stays text
         parts = [name, int(request["task"] == "step"), request["num"], request["den"]]
         return f"{{{', '.join(map(str, parts))}, {request.get('at', [])}, {int(self._careful)}}}"
 
-    def snippet(self, question: Question) -> str | None:
-        return None if self._careful else _SNIPPETS[question.case.task].format(**question.request)
+    def snippet(self, posed: PosedCase) -> str | None:
+        return None if self._careful else _SNIPPETS[posed.case.task].format(**posed.request)

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import json
-import shlex
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from typing import Any
@@ -13,16 +12,18 @@ from tqdm import tqdm
 
 from extremal.analysis.findings import read_effort
 from extremal.errors import InputError, blaming, quoted
+from extremal.formats.tables import has_sheet
 from extremal.validate.adapters.catalogue import adapter
-from extremal.validate.cases import Case, Question
-from extremal.validate.examiner import Examiner
+from extremal.validate.cases import Case, PosedCase
+from extremal.validate.commands import join_command, split_command
 from extremal.validate.implementation import Implementation, Input
 from extremal.validate.known import read_known_failures
 from extremal.validate.names import QUANTITIES
-from extremal.validate.program import DEFAULT_TIMEOUT, Program, split_command
+from extremal.validate.program import DEFAULT_TIMEOUT, Program
 from extremal.validate.results_file import ResultsFile
+from extremal.validate.runner import ValidationRunner
 from extremal.validate.search import search
-from extremal.validate.selection import corpus_cases, narrowed, own_case, table_cases
+from extremal.validate.selection import corpus_cases, literal, narrowed, own_case, table_cases
 from extremal.validate.tolerance import DEFAULT_ATOL, DEFAULT_RTOL, Tolerance
 from extremal.validate.validation import Validation
 
@@ -37,7 +38,7 @@ _READING = ("encoding", "decimal", "sheet")
 
 
 @dataclass(frozen=True, kw_only=True)
-class Request:
+class ValidationOptions:
     results: str | None
     command: str | None
     adapter: str | None
@@ -58,7 +59,8 @@ class Request:
     known_failures: str | None
     allow_ill_conditioned: bool
     effort: float
-    reading: dict[str, Any]  # how tables are read
+    reading: dict[str, Any]  # how tables are read: `decimal`, `results_decimal`, and so on
+    notify: Callable[[str], object]
 
     def __post_init__(self) -> None:
         read_effort(self.effort)
@@ -79,7 +81,7 @@ class Request:
         tolerance = Tolerance.read(self.rtol, self.atol)
         known = read_known_failures(self.known_failures) if self.known_failures else []
         with closing(self._implementation()) as implementation:
-            examiner = Examiner(
+            runner = ValidationRunner(
                 implementation,
                 tolerance,
                 self._reproduction,
@@ -93,37 +95,58 @@ class Request:
             bar: dict[str, Any] = {"unit": "case", "leave": False, "disable": None}
             if self.search is not None:
                 with tqdm(total=self.search, **bar) as progress:
-                    return search(examiner, tasks, self.search, self.seed, progress.update)
+                    return search(runner, tasks, self.search, self.seed, progress.update)
             cases = self._cases(tasks)
             if isinstance(implementation, ResultsFile):
                 cases = self._answered_by(implementation, cases)
-            return examiner.run(
-                tqdm(narrowed(cases, self.quantities, self.sample, self.seed), **bar)
-            )
+            return runner.run(tqdm(self._narrowed(cases), **bar))
 
     def requests(self) -> list[dict[str, Any]]:
         """The lines that `--command` would be sent."""
         if self.search is not None:
             raise InputError("a search has no fixed list of requests", "search")
-        cases = narrowed(self._cases(self.tasks), self.quantities, self.sample, self.seed)
-        return [Question(case, binary64=False, effort=self.effort).request for case in cases]
+        cases = self._narrowed(self._cases(self.tasks))
+        return [PosedCase(case, binary64=False, effort=self.effort).request for case in cases]
 
     def _implementation(self) -> Implementation:
         if [self.results, self.command, self.adapter].count(None) != 2:
             raise InputError("give exactly one of --results, --command and --adapter")
         if self.results is not None:
             with blaming("results"):
-                return ResultsFile(self.results, self.input, **self.reading)
+                return ResultsFile(self.results, self.input, **self._reading("results"))
         if self.adapter is not None:
             return adapter(self.adapter, self.input, self.quantities, self.timeout)
         program = Program(split_command(self.command or ""), self.timeout)
         program.input = self.input or "binary64"
         return program
 
+    def _reading(self, file: str) -> dict[str, Any]:
+        """The keywords for the table of "problems" or of "results".
+
+        An option that names neither of two tables settles only what each leaves open. A sheet is
+        first of all that of the results.
+        """
+        own = {key: self.reading[f"{file}_{key}"] for key in _READING}
+        shared = {key: self.reading[key] for key in _READING if own[key] is None}
+        if_needed = set(shared) if self.problems and self.results else set()
+        if (sheet := shared.get("sheet")) and if_needed:
+            assert self.problems and self.results
+            if has_sheet(self.results, sheet):
+                if_needed -= {"sheet"} if file == "results" else set()
+            elif has_sheet(self.problems, sheet):
+                if_needed -= {"sheet"} if file == "problems" else set()
+            else:
+                raise InputError(f"neither table has a sheet {quoted(sheet)}", "sheet")
+        return own | shared | {"if_needed": if_needed, "notify": self.notify}
+
+    def _narrowed(self, cases: list[Case]) -> list[Case]:
+        return narrowed(cases, self.quantities, self.sample, self.seed)
+
     def _cases(self, tasks: Sequence[str]) -> list[Case]:
         if self.problems is not None:
             with blaming("problems"):
-                return table_cases(self.problems, self.tasks, self.ids, self.effort, **self.reading)
+                chosen = (self.tasks, self.ids, self._narrowed, self.effort)
+                return table_cases(self.problems, *chosen, **self._reading("problems"))
         if self.problem is None:
             return corpus_cases(tasks, self.flags, self.ids)
         try:
@@ -137,15 +160,11 @@ class Request:
 
     def _answered_by(self, file: ResultsFile, cases: list[Case]) -> list[Case]:
         """Of the corpus, only the tasks that the file has rows for, unless tasks were named."""
-        is_whole = not (self.tasks or self.flags or self.ids)
-        strays = sorted(file.rows.keys() - {case.id for case in cases}) if is_whole else []
-        if strays:
-            others = f" and {len(strays) - 1} more" * (len(strays) > 1)
-            warning = f"no problem has the id {quoted(strays[0])}{others}"
-            file.warnings = [*file.warnings, warning]
+        if not (self.tasks or self.flags or self.ids or (self.problems and self.sample)):
+            file.warn_of_strays(case.id for case in cases)
         if self.problems is not None or self.tasks:
             return cases
-        if not (tasks := file.answered_tasks(cases)):
+        if not (tasks := {case.task for case in cases if file.row_of(case)}):
             cause = "none of its ids is a selected case of the corpus; give your own by --problems"
             raise InputError(cause, "results")
         return [case for case in cases if case.task in tasks]
@@ -154,12 +173,12 @@ class Request:
         options = {key: getattr(self, key) for key in _REPEATED}
         pairs = [(key, x) for key, x in options.items() if x != _REPEATED[key]]
         pairs += [("quantity", name) for name in self.quantities]
-        pairs += [(key, self.reading[key]) for key in _READING if self.reading.get(key)]
+        pairs += [(key.replace("_", "-"), x) for key, x in self.reading.items() if x]
         if self.search is not None or self.problem is not None:
             pairs.append(("problem", json.dumps(case.brief_problem)))
         elif self.problems is not None:
             pairs += [("problems", self.problems), *(("task", t) for t in self.tasks)]
         if self.search is None and self.problem is None:
-            pairs.append(("id", case.id))
+            pairs.append(("id", literal(case.id)))
         words = [word for key, value in pairs for word in (f"--{key}", str(value))]
-        return shlex.join(["extremal", "validate", *words])
+        return join_command(["extremal", "validate", *words])

@@ -7,37 +7,43 @@ from dataclasses import dataclass, replace
 
 from extremal.analysis.step_settings import Convention
 from extremal.errors import InputError, UndecidedError
-from extremal.validate.cases import Case, Question
+from extremal.validate.cases import Case, PosedCase
 from extremal.validate.conditioning import is_ill_conditioned
 from extremal.validate.implementation import Implementation
 from extremal.validate.judging import judge
-from extremal.validate.known import Entry
+from extremal.validate.known import KnownFailure
 from extremal.validate.names import QUANTITIES, quantity_named
 from extremal.validate.selection import matches
 from extremal.validate.tolerance import Tolerance, without_extras
-from extremal.validate.validation import Judged, Validation
-from extremal.validate.verdicts import Outcome, Verdict
+from extremal.validate.validation import CaseResult, Validation
+from extremal.validate.verdicts import AnswerVerdict, Outcome
 
 
 @dataclass(frozen=True)
-class Examiner:
+class ValidationRunner:
     """`quantities`, if any, are the only ones judged, and each must be answered."""
 
     implementation: Implementation
     tolerance: Tolerance
     reproduce: Callable[[Case], str]
     quantities: Sequence[str] = ()
-    known: Sequence[Entry] = ()
+    known: Sequence[KnownFailure] = ()
     allow_ill_conditioned: bool = False
     convention: str | None = None
     effort: float = 1
 
     def run(self, cases: Iterable[Case]) -> Validation:
-        judged = [self.examine(case) for case in cases]
+        judged = [self.judge_case(case) for case in cases]
+        self.finish(judged)
         self.complete(judged)
         return self.validation(judged)
 
-    def examine(self, case: Case) -> Judged:
+    def finish(self, judged: Sequence[CaseResult]) -> None:
+        """Ends the implementation's run. A fault that shows only now fails its last case."""
+        if fault := self.implementation.finish():
+            next(each for each in reversed(judged) if each.was_asked).verdicts.append(fault)
+
+    def judge_case(self, case: Case) -> CaseResult:
         """The verdicts on what is answered. `complete` adds those on what is not."""
         if case.task == "step" and self.convention not in (None, case.problem["convention"]):
             problem = {**case.problem, "convention": self.convention}
@@ -51,44 +57,44 @@ class Examiner:
         assert best is not None
         return best
 
-    def _attempts(self, case: Case) -> Iterator[Judged]:
+    def _attempts(self, case: Case) -> Iterator[CaseResult]:
         """One for each input that the implementation may have worked on."""
         implementation, given = self.implementation, self.implementation.input
         try:
-            question = Question(case, given == "binary64", implementation.start, self.effort)
+            posed = PosedCase(case, given == "binary64", implementation.start, self.effort)
         except (InputError, UndecidedError) as error:
             note = f"not asked, as doubles can't hold the problem: {error}"
-            yield Judged(case, None, [Verdict(Outcome.UNSUPPORTED, note=note)])
+            yield CaseResult(case, None, [AnswerVerdict(Outcome.UNSUPPORTED, note=note)])
             return
-        yield self._ask(question)
+        yield self._ask(posed)
         tried = [case.problem]
         for start in (None, "initial") if given == "either" else ():
             try:
-                question = Question(case, True, start, self.effort)
-                if question.reference.problem not in tried and question.reference.is_certified:
-                    tried.append(question.reference.problem)
-                    yield self._ask(question)
+                posed = PosedCase(case, True, start, self.effort)
+                if posed.reference.problem not in tried and posed.reference.is_certified:
+                    tried.append(posed.reference.problem)
+                    yield self._ask(posed)
             except (InputError, UndecidedError):
                 continue
 
-    def _ask(self, question: Question) -> Judged:
-        task, tasks = question.case.task, self.implementation.tasks
+    def _ask(self, posed: PosedCase) -> CaseResult:
+        task, tasks = posed.case.task, self.implementation.tasks
         if tasks is not None and task not in tasks:
-            return Judged(question.case, question, [Verdict(Outcome.UNSUPPORTED)])
-        reply = self.implementation.ask(question)
-        if isinstance(reply, Verdict):
-            return Judged(question.case, question, [reply])
+            return CaseResult(posed.case, posed, [AnswerVerdict(Outcome.UNSUPPORTED)])
+        reply = self.implementation.ask(posed)
+        if isinstance(reply, AnswerVerdict):
+            return CaseResult(posed.case, posed, [reply], was_asked=True)
         wanted = self._named(task, self.quantities) or QUANTITIES[task]
         conventions = () if self.convention else tuple(Convention)
-        verdicts = judge(question, reply, wanted, self.tolerance, conventions)
-        return Judged(question.case, question, verdicts, dict(reply))
+        verdicts = judge(posed, reply, wanted, self.tolerance, conventions)
+        return CaseResult(posed.case, posed, verdicts, dict(reply), was_asked=True)
 
     @staticmethod
     def _named(task: str, names: Iterable[str]) -> list[str]:
         named = {quantity_named(task, name) for name in names}
         return [name for name in QUANTITIES[task] if name in named]
 
-    def complete(self, judged: Sequence[Judged]) -> None:
+    def complete(self, judged: Sequence[CaseResult]) -> None:
         """A quantity that is answered for one case of a task is owed for all of them."""
         answered: dict[tuple[str, bool], set[str]] = {}
         for each in judged:
@@ -96,20 +102,20 @@ class Examiner:
         for each in judged:
             task = each.case.task
             owed = self.quantities or [*self.implementation.promised, *answered[_kind(each.case)]]
-            if each.question and (each.answers or not each.verdicts):
-                each.verdicts += _missing(each.question, each.answers, self._named(task, owed))
+            if each.posed and (each.answers or not each.verdicts):
+                each.verdicts += _missing(each.posed, each.answers, self._named(task, owed))
             each.verdicts = [self._marked(each, verdict) for verdict in each.verdicts]
             if any(verdict.outcome.is_failure for verdict in each.verdicts):
                 each.reproduction = self.reproduce(each.case)
-                each.snippet = self.implementation.snippet(each.question) if each.question else None
+                each.snippet = self.implementation.snippet(each.posed) if each.posed else None
 
-    def _marked(self, judged: Judged, verdict: Verdict) -> Verdict:
+    def _marked(self, judged: CaseResult, verdict: AnswerVerdict) -> AnswerVerdict:
         is_ill = verdict.ill_conditioned or is_ill_conditioned(judged, verdict, self.tolerance)
         excused = any(entry.excuses(judged.case.id, verdict) for entry in self.known)
         excused |= verdict.fails and is_ill and self.allow_ill_conditioned
         return replace(verdict, ill_conditioned=is_ill, excused=excused)
 
-    def validation(self, judged: Sequence[Judged], **more: object) -> Validation:
+    def validation(self, judged: Sequence[CaseResult], **more: object) -> Validation:
         implementation = self.implementation
         setting = {
             "implementation": implementation.name,
@@ -121,7 +127,7 @@ class Examiner:
         warnings = [*implementation.warnings, *self._now_passing(judged)]
         return Validation(setting | more, judged, warnings)
 
-    def _now_passing(self, judged: Sequence[Judged]) -> Iterator[str]:
+    def _now_passing(self, judged: Sequence[CaseResult]) -> Iterator[str]:
         for entry in self.known:
             cases = [each for each in judged if matches(each.case.id, entry.id)]
             own = [v for each in cases for v in each.verdicts if entry.concerns(each.case.id, v)]
@@ -135,16 +141,18 @@ def _kind(case: Case) -> tuple[str, bool]:
     return case.task, "IAE" in ((case.stored or {}).get("integrals") or ())
 
 
-def _missing(question: Question, answers: dict[str, object], owed: Sequence[str]) -> list[Verdict]:
+def _missing(
+    posed: PosedCase, answers: dict[str, object], owed: Sequence[str]
+) -> list[AnswerVerdict]:
     if not owed:
-        known = ", ".join(QUANTITIES[question.case.task])
-        note = f"the answer has none of {known}; is {question.case.task} the task you mean?"
-        return [Verdict(Outcome.MISSING, note=note)]
-    truths, verdicts = question.reference.quantities, []
+        known = ", ".join(QUANTITIES[posed.case.task])
+        note = f"the answer has none of {known}; is {posed.case.task} the task you mean?"
+        return [AnswerVerdict(Outcome.MISSING, note=note)]
+    truths, verdicts = posed.reference.quantities, []
     for name in (name for name in owed if name not in answers):
         stands_for = {"IAE": "ISE", "ITAE": "ISE", "response": "stability"}.get(name, name)
         if without_extras(truths.get(stands_for)) in (None, [], {"lo": "inf", "hi": "inf"}):
             continue
         expected = without_extras(truths.get(name))
-        verdicts.append(Verdict(Outcome.MISSING, None, expected, "no answer").of(name))
+        verdicts.append(AnswerVerdict(Outcome.MISSING, None, expected, "no answer").of(name))
     return verdicts
