@@ -22,10 +22,9 @@ def test_the_task_follows_the_columns_unless_it_is_named(read):
         {"task": "transient", "den": ["1", "1"], "initial": ["1"], "until": "2"},
         {"task": "transient", "den": ["1", "1"], "num": ["1"], "until": "2"},
     ]
-    assert [row.problem["task"] for row in read(table, task="residue")][::2] == [
-        "residue",
-        "transient",
-    ]
+    with pytest.warns(UserWarning, match="in residue problems, which don't take it"):
+        rows = read(table, task="residue")
+    assert [row.problem["task"] for row in rows][::2] == ["residue", "transient"]
 
 
 @pytest.mark.parametrize(

@@ -112,6 +112,7 @@ def test_the_plugin_runs_a_test_for_each_case(pytester):
     result.assert_outcomes(passed=1, xfailed=1, failed=1, skipped=1)
 
 
+@pytest.mark.slow
 def test_the_plugin_fails_a_test_that_skipped_every_case(pytester):
     pytester.makepyfile("""
         import pytest
@@ -140,6 +141,7 @@ def test_the_assertions_need_neither_pytest_nor_hypothesis():
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
 
 
+@pytest.mark.slow
 def test_the_plugin_takes_a_golden_file_of_ones_own(pytester, run):
     pytester.makefile(".csv", plants="id,num,den\nmotor,2,1 4\nbad,x,1\ntank,3,1 1\n")
     run("generate", "plants.csv", "--out", "golden.jsonl")

@@ -198,3 +198,13 @@ def test_each_printed_reproduction_chooses_its_own_case_alone(run, validate, wri
     assert validate(*files, "--id", "G*")[1]["cases"] == 2
     _, report = validate(*files, "--known-failures", write("known.txt", "G[1]\n"))
     assert [failure["id"] for failure in report["excused"]] == ["G[1]"]
+
+
+@pytest.mark.slow
+def test_a_search_prefers_a_plain_system_that_fails_too(validate, write):
+    source = (
+        "def f(num, den): return num[-1] / den[-1] * (max(den) < 500 and den != [1, 3, 3, 1])\n"
+    )
+    adapter = ("--adapter", f"{write('mine.py', source)}:f", "--quantity", "SteadyStateValue")
+    (failure,) = validate(*adapter, "--search", 50)[1]["failures"]
+    assert failure["problem"]["den"] == ["1", "3", "3", "1"]

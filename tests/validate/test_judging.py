@@ -211,3 +211,9 @@ def test_a_tie_is_marked_ill_conditioned():
     (elsewhere,) = verdicts({"maximum.time": 3}, problem)
     assert (later.outcome, later.ill_conditioned) == ("wrong-value", True)
     assert (elsewhere.outcome, elsewhere.ill_conditioned) == ("wrong-value", False)
+
+
+def test_a_wrong_multiplicity_shows_poles_as_poles_and_residues_as_residues():
+    r, p = verdicts(([7, 8], [-1.5, -0.5], []), DOUBLE_POLE)[:2]
+    assert (r.quantity, r.got, r.expected[0]["re"]["lo"]) == ("r", [7, 8], "2")
+    assert (p.quantity, p.got, p.expected[0]["re"]["lo"]) == ("p", [-1.5, -0.5], "-1")

@@ -66,6 +66,7 @@ def test_a_fault_fails_its_case_and_the_run_goes_on(validate, steps, command, bo
     assert [v["outcome"] for v in report["verdicts"] if v["id"] == "first"] == ["pass"]
 
 
+@pytest.mark.slow
 def test_a_hang_is_ended_with_all_that_it_started(validate, steps, command, tmp_path):
     fifo = tmp_path / "fifo"
     os.mkfifo(fifo)

@@ -91,7 +91,9 @@ def check(page):
 
 
 def test_the_page_stands_alone_and_keeps_text_as_text(reports):
-    check(Page(reports[1].read_text(encoding="utf-8")))
+    check(page := Page(reports[1].read_text(encoding="utf-8")))
+    for title in ("The transient, and stationary", "The poles", "imaginary part", "y(t)"):
+        assert title in page.text
 
 
 @pytest.mark.slow
@@ -110,3 +112,11 @@ def test_the_page_in_chromium(reports, tmp_path):
     pixels = (imread(shot)[..., :3] * 255).round()
     failure_bars = (pixels == (0xCF, 0x4A, 0x0C)).all(axis=-1).sum()
     assert failure_bars > 26 * 100
+
+
+def test_a_pass_by_atol_does_not_count_as_no_digits(run, write):
+    problems = write("p.csv", "id,num,den\ntiny,1e-20,1 1\none,1,1 1\n")
+    results = write("t.csv", "id,SteadyStateValue\ntiny,0\none,1.000000001\n")
+    status, out, _ = run("validate", "--problems", problems, "--results", results)
+    (row,) = (line for line in out.splitlines() if line.startswith("step/"))
+    assert (status, " ".join(row.split()[1:-1])) == (0, "2 (1 by atol) 9.0 9.0")

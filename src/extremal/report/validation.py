@@ -6,7 +6,7 @@ import math
 from collections.abc import Mapping
 
 from extremal.report.tables import table
-from extremal.validate.cases import INPUTS
+from extremal.tasks.inputs import DATA
 from extremal.validate.showing import printable, short, without_controls
 from extremal.validate.validation import CaseResult, Validation, VerdictSummary
 from extremal.validate.verdicts import AnswerVerdict, Outcome
@@ -28,7 +28,7 @@ def _ulps(ulps: float | None) -> str:
 
 
 def _digit_cells(tally: VerdictSummary) -> list[str]:
-    return [_digits(min(tally.digits, default=None)), _digits(tally.median_digits)]
+    return [_digits(tally.least_digits), _digits(tally.median_digits)]
 
 
 def quantity_rows(tallies: Mapping[str, VerdictSummary]) -> list[list[str]]:
@@ -36,6 +36,8 @@ def quantity_rows(tallies: Mapping[str, VerdictSummary]) -> list[list[str]]:
     for name, tally in tallies.items():
         counts = tally.outcomes
         right = str(counts.get(Outcome.PASS, 0))
+        if within_atol := sum(v.within_atol and v.outcome is Outcome.PASS for v in tally.verdicts):
+            right += f" ({within_atol} by atol)"
         if Outcome.CONVENTION in counts:
             right += f" + {counts[Outcome.CONVENTION]} by convention"
         rest = [f"{count} {kind.label}" for kind, count in counts.items() if not kind.is_right]
@@ -86,7 +88,7 @@ def heading(judged: CaseResult, verdict: AnswerVerdict) -> str:
 
 def details(judged: CaseResult, verdict: AnswerVerdict) -> list[tuple[str, str]]:
     """Labels and texts."""
-    inputs = {key: judged.case.problem.get(key) for key in (*INPUTS, "until")}
+    inputs = {key: judged.case.problem.get(key) for key in (*DATA, "controller", "until")}
     rounded = " (rounded to doubles)" * bool(judged.posed and judged.posed.is_rounded)
     accuracy = ""
     if verdict.digits is not None:

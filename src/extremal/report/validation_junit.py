@@ -16,7 +16,7 @@ def validation_junit(validation: Validation) -> str:
     root = Element("testsuites")
     suite = SubElement(root, "testsuite", name=f"extremal validate: {title(validation)}")
     for judged in validation.judged:
-        name, group = printable(judged.case.id), f"extremal.{judged.case.task}"
+        name, group = printable(judged.case.id), f"extremal.{judged.case.kind}"
         _describe(SubElement(suite, "testcase", classname=group, name=name), judged)
     if not validation.compared:
         test = SubElement(suite, "testcase", classname="extremal", name="something was compared")

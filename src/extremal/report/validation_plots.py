@@ -4,25 +4,29 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
 from extremal.validate.cases import PosedCase
 from extremal.validate.curves import VALUE_AT, samples_of
-from extremal.validate.stationary import point_fields
+from extremal.validate.frequency import CROSSOVERS, gain
+from extremal.validate.names import WITH_RESPONSE
+from extremal.validate.points import point_fields
+from extremal.validate.reference import Reference
 from extremal.validate.structures import as_list
 from extremal.validate.tolerance import read_answer
 from extremal.validate.validation import CaseResult, Validation
 from extremal.validate.values import Value
-from extremal.validate.verdicts import AnswerVerdict
+from extremal.validate.verdicts import WHOLE_CASE, AnswerVerdict
 
-LEFT, RIGHT, TOP, BOTTOM = 70, 540, 12, 192
+LEFT, RIGHT, TOP, BOTTOM = 80, 540, 26, 192
 _POINTS = 400
 _LARGEST = 1e150
 _MOST_DIGITS = 17
 _TIMES = {*VALUE_AT, "SettlingTime"}
+_FREQUENCIES = (*CROSSOVERS, "PeakFrequency", "Bandwidth")
 _LEVELS = {*VALUE_AT.values(), "SettlingMin", "SettlingMax", "SteadyStateValue"}
 
 Point = tuple[float, float]
@@ -32,7 +36,9 @@ Point = tuple[float, float]
 class Picture:
     """A mark belongs to a side: "true" or "got"."""
 
+    title: str
     x_label: str
+    y_label: str
     curve: list[Point] = field(default_factory=list)
     lines: list[tuple[str, Point, Point]] = field(default_factory=list)
     dots: list[tuple[str, Point]] = field(default_factory=list)
@@ -47,7 +53,9 @@ class Picture:
             return round(LEFT + across * (RIGHT - LEFT), 1), round(BOTTOM - up * (BOTTOM - TOP), 1)
 
         return {
+            "title": self.title,
             "x_label": self.x_label,
+            "y_label": self.y_label,
             "curve": " ".join("{},{}".format(*place(point)) for point in self.curve),
             "lines": [(side, *place(a), *place(b)) for side, a, b in self.lines],
             "dots": [(side, *place(dot)) for side, dot in self.dots],
@@ -98,21 +106,50 @@ def _start_of_rise(curve: Sequence[Point], final: float) -> float:
 
 def picture(judged: CaseResult, verdict: AnswerVerdict) -> dict[str, Any] | None:
     """The true curve, or the true poles, with the answer marked."""
-    if judged.posed is None or judged.case.task not in ("step", "transient", "residue"):
+    if judged.posed is None or judged.case.task not in (*WITH_RESPONSE, "residue", "frequency"):
         return None
-    if judged.case.task == "residue":
+    if judged.case.task == "frequency":
+        drawn = _gain_picture(judged.posed.reference, judged.answers, verdict)
+    elif judged.case.task == "residue":
         sides = {"true": judged.posed.reference.record["p"], "got": judged.answers.get("p")}
         poles = [(side, _complex(p)) for side, given in sides.items() for p in as_list(given)]
         dots = [(side, (z.real, z.imag)) for side, z in poles if z is not None]
-        drawn = Picture("poles: real part", dots=dots)
+        drawn = Picture("The poles", "real part", "imaginary part", dots=dots)
     else:
         drawn = _response_picture(judged.posed, judged.answers, verdict)
     return drawn.on_page() if drawn.curve or drawn.dots else None
 
 
+def _gain_picture(reference: Reference, answers: dict[str, Any], verdict: AnswerVerdict) -> Picture:
+    """The gain around every frequency of the result, with those at issue marked."""
+    name = verdict.quantity.partition(".")[0]
+    drawn = Picture(f"The gain, and {name}", "log10 of the frequency", "decibels")
+    if "num" not in reference.problem:
+        return drawn
+
+    def logarithms(quantities: dict[str, Any], names: Sequence[str]) -> list[float]:
+        entries = (entry for key in names for entry in as_list(quantities.get(key)))
+        found = (_real(point_fields(entry, ["frequency"]).get("frequency")) for entry in entries)
+        return [math.log10(w) for w in found if w and w > 0]
+
+    def points(places: Iterable[float]) -> list[Point]:
+        gains = ((x, float(gain(reference, Fraction(10**x)))) for x in places)
+        return [(x, 20 * math.log10(y)) for x, y in gains if 0 < y < math.inf]
+
+    shown = [key for key in _FREQUENCIES if name in (key, *CROSSOVERS.get(key, ()))]
+    marks = {"true": logarithms(reference.quantities, shown), "got": logarithms(answers, shown)}
+    places = logarithms(reference.quantities, _FREQUENCIES) + marks["got"] or [0]
+    low, high = min(places) - 1, max(places) + 1
+    drawn.curve = points(low + (high - low) * k / _POINTS for k in range(_POINTS + 1))
+    drawn.dots = [(side, dot) for side in marks for dot in points(marks[side][:_POINTS])]
+    return drawn
+
+
 def _response_picture(posed: PosedCase, answers: dict[str, Any], verdict: AnswerVerdict) -> Picture:
     name, truths = verdict.quantity, posed.reference.quantities
-    drawn = Picture("t", dots=_dots(posed, answers, name))
+    what, symbol = ("step response", "y") if posed.case.task == "step" else ("transient", "x")
+    title = f"The {what}" + f", and {name}" * (name not in ("response", WHOLE_CASE))
+    drawn = Picture(title, "t", f"{symbol}(t)", dots=_dots(posed, answers, name))
     sides = {"true": _real(verdict.expected), "got": _real(verdict.got)}
     marks = {side: x for side, x in sides.items() if x is not None}
     times = [t for _, (t, _) in drawn.dots] + [x for x in marks.values() if name in _TIMES]
@@ -162,7 +199,7 @@ def histogram(validation: Validation) -> list[dict[str, Any]]:
     counts = Counter(
         (int(min(verdict.digits, _MOST_DIGITS)), verdict.outcome.is_failure)
         for _, verdict in validation.pairs()
-        if verdict.digits is not None
+        if verdict.digits is not None and not verdict.within_atol
     )
     if not counts:
         return []

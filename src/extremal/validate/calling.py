@@ -9,22 +9,15 @@ from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
-from extremal.validate.names import QUANTITIES, UNSUPPORTED, quantity_named
+from extremal.tasks.inputs import DATA, TIMEBASE
+from extremal.tasks.table import TASK_TABLE
+from extremal.validate.names import QUANTITIES, SETTINGS, UNSUPPORTED, quantity_named
 from extremal.validate.plain import plain
 
 _WHOLE = "problem"
-_IN_ORDER = {
-    "transient": ("den", "initial"),
-    "step": ("num", "den"),
-    "residue": ("num", "den"),
-    "vandermonde": ("roots",),
-    "amplitudes": ("roots", "initial"),
-    "conditions": ("den", "initial"),
-    "subsystems": ("roots", "initial"),
-    "design": ("roots", "initial"),
-}
-_NAMES = {name for names in _IN_ORDER.values() for name in names}
-_NAMES |= {"id", "task", "until", "at", "settling_threshold", "rise_limits"}
+_FIRST = {"system": ("num", "den"), "transient": ("den", "initial"), "roots": ("roots", "initial")}
+_ESSENTIAL = (*TIMEBASE, "controller_num", "controller_den")  # to ignore one changes the system
+_NAMES = {"id", "task", *DATA, *SETTINGS, *_ESSENTIAL}
 
 
 def call(
@@ -32,16 +25,23 @@ def call(
 ) -> dict[str, Any]:
     """The protocol's reply. The function's exceptions, but for NotImplementedError, go through."""
     try:
-        positional, named = _bind(function, _arguments(request, exact))
-        returned = plain(function(*positional, **named))
+        parameters = list(inspect.signature(function).parameters.values())
+    except ValueError:  # compiled, with no signature
+        parameters = [inspect.Parameter("inputs", inspect.Parameter.VAR_POSITIONAL)]
+    try:
+        positional, named = bind(parameters, request, exact)
+        return reply_of(plain(function(*positional, **named)), request["task"], wanted)
     except NotImplementedError as error:
         return {UNSUPPORTED: str(error) or True}
-    task = request["task"]
+
+
+def reply_of(returned: Any, task: str, wanted: Sequence[str]) -> dict[str, Any]:
+    """What a function returned, by quantity. TypeError if that can't be told."""
     if isinstance(returned, dict) and not {"lo", "re"} & set(returned):
         return returned
     names = [name for name in wanted if quantity_named(task, name)] or QUANTITIES[task]
     is_triple = isinstance(returned, list) and [type(part) for part in returned] == [list] * 3
-    if task == "residue" and is_triple:
+    if TASK_TABLE[task].problem_task == "residue" and is_triple:
         return dict(zip("rpk", returned, strict=True))
     if len(names) == 1:
         return {names[0]: returned}
@@ -72,28 +72,29 @@ def _exactly(text: Any) -> Any:
     return text
 
 
-def _bind(
-    function: Callable[..., Any], arguments: dict[str, Any]
+def bind(
+    parameters: Sequence[inspect.Parameter], request: Mapping[str, Any], exact: bool
 ) -> tuple[list[Any], dict[str, Any]]:
-    in_order = [arguments[name] for name in _IN_ORDER[arguments["task"]] if name in arguments]
-    try:
-        parameters = list(inspect.signature(function).parameters.values())
-    except ValueError:  # compiled, with no signature
-        return in_order, {}
-    starred = (inspect.Parameter.VAR_POSITIONAL, inspect.Parameter.VAR_KEYWORD)
-    own = [p for p in parameters if p.kind not in starred]
+    """The positional and named arguments. NotImplementedError if the parameters don't suit."""
+    arguments = _arguments(request, exact)
+    first = _FIRST[TASK_TABLE[request["task"]].sampling.form]
+    in_order = [arguments[name] for name in first if name in arguments]
+    own = [p for p in parameters if p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD)]
     required = [p.name for p in own if p.default is p.empty]
     if required == [_WHOLE]:
         return [arguments], {}
-    if not set(required) <= _NAMES or (
-        not own and parameters[:1] and parameters[0].kind is starred[0]
-    ):
-        if len(required) == 1 < len(in_order):
-            return [tuple(in_order)], {}
-        return in_order, {}
+    takes = {p.name for p in own}
+    takes_any = any(p.kind is p.VAR_KEYWORD for p in parameters)
+    essential = {name: arguments[name] for name in _ESSENTIAL if name in arguments}
+    if not takes_any and (ignored := [name for name in essential if name not in takes]):
+        raise NotImplementedError(f"the function has no parameter {ignored[0]}")
+    if lacking := [name for name in required if name in _ESSENTIAL and name not in arguments]:
+        raise NotImplementedError(f"this problem has no {lacking[0]}")
+    only_starred = not own and any(p.kind is p.VAR_POSITIONAL for p in parameters)
+    if only_starred or not set(required) <= _NAMES:
+        is_packed = len(set(required) - set(essential)) == 1 < len(in_order)
+        return [tuple(in_order)] if is_packed else in_order, essential
     if lacking := [name for name in required if name not in arguments]:
         raise NotImplementedError(f"this task has no {lacking[0]}")
     positional = [arguments.pop(p.name, p.default) for p in own if p.kind is p.POSITIONAL_ONLY]
-    if not any(p.kind is p.VAR_KEYWORD for p in parameters):
-        arguments = {p.name: arguments[p.name] for p in own if p.name in arguments}
-    return positional, arguments
+    return positional, {key: x for key, x in arguments.items() if takes_any or key in takes}

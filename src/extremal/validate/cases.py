@@ -17,17 +17,24 @@ from extremal.numbers.real import Exact, is_zero
 from extremal.reference import solve
 from extremal.reference.condition import condition_of
 from extremal.results.enclosing import enclose
+from extremal.systems.conversion import read_system
 from extremal.systems.transient import read_transient
+from extremal.tasks.inputs import DATA, TIMEBASE
+from extremal.tasks.table import task_of
+from extremal.validate.names import WITH_RESPONSE
 from extremal.validate.reference import Reference
 from extremal.validate.values import true_value
 
 FORMAT = 1
 UNKNOWN = "?"  # an initial value that a design leaves to be solved for
-INPUTS = ("num", "den", "roots", "initial")
+# The numbers that a double-precision tool is judged on as it received them. Thresholds, sample
+# times and delays count as definitions, and stay exact.
+_COEFFICIENTS = tuple(key for key in DATA if key not in TIMEBASE)
 _DEFAULTS = {
     "settling_threshold": "0.02",
     "rise_limits": ["0.1", "0.9"],
     "convention": "python-control",
+    "drop": "3",
 }
 _SAMPLES = 9
 _TIME_DIGITS = 1000  # of an irrational time
@@ -47,6 +54,11 @@ class Case:
     @property
     def task(self) -> str:
         return str(self.problem["task"])
+
+    @property
+    def kind(self) -> str:
+        """The task, or its variant such as `step-discrete`, which a request names instead."""
+        return task_of(self.problem).name
 
     @cached_property
     def condition(self) -> Mapping[str, Any]:
@@ -74,8 +86,7 @@ class PosedCase:
         self.case = case
         with working_precision(BASE_BITS):
             self._exact = _posed(case.problem, start)
-            self._doubles = _each_number(self._exact, _double)
-            rounded = _each_number(self._exact, _rounded) if binary64 else self._exact
+            rounded = _rounded_problem(self._exact) if binary64 else self._exact
         self.is_rounded = rounded != self._exact
         if self.is_rounded:
             rounded.pop("digits", None)
@@ -89,7 +100,7 @@ class PosedCase:
         """The problem's own `at`; else evenly spaced doubles over a few slow time constants."""
         if own := self.reference.problem.get("at"):
             return [enclose(read_real(text), _TIME_DIGITS).to_fraction() for text in own]
-        sizes = [abs(c or 0.0) for c in reversed(self._doubles.get("den", ()))]
+        sizes = [abs(c or 0.0) for c in reversed(_doubles(self._exact.get("den", [])))]
         while sizes and not sizes[0]:
             del sizes[0]
         slowest = [
@@ -103,27 +114,31 @@ class PosedCase:
     @cached_property
     def request(self) -> dict[str, Any]:
         """The protocol's line."""
-        task = self.case.task
-        exact = {key: self._exact[key] for key in INPUTS if key in self._exact}
-        doubles = {key: self._doubles[key] for key in exact}
-        if task == "step":
-            threshold = exact["settling_threshold"] = self._exact["settling_threshold"]
-            limits = exact["rise_limits"] = self._exact["rise_limits"]
-            doubles["settling_threshold"] = _double(threshold)
-            doubles["rise_limits"] = [_double(limit) for limit in limits]
-        if task == "transient":
-            exact["until"] = until = self._exact.get("until") or self._horizon()
-            doubles["until"] = until and _double(until)
-        if task in ("step", "transient"):
-            exact["at"] = self._exact.get("at") or [str(time) for time in self.times]
-            doubles["at"] = [_double(time) for time in exact["at"]]
-        return {"format": FORMAT, "id": self.case.id, "task": task, **doubles, "exact": exact}
+        task, given = self.case.task, self._exact
+        exact = {key: given[key] for key in (*_COEFFICIENTS, *TIMEBASE) if key in given}
+        if "controller" in given:
+            dt = given.get("dt") or given.get("zoh")
+            controller = read_system(given["controller"], dt=dt).describe()
+            exact |= {f"controller_{key}": controller[key] for key in ("num", "den")}
+        exact |= {key: given[key] for key in _DEFAULTS if key in given and key != "convention"}
+        if task in ("transient", "frequency"):
+            exact["until"] = given.get("until") or self._horizon()
+        if task in WITH_RESPONSE:
+            exact["at"] = given.get("at") or [str(time) for time in self.times]
+        doubles = {key: _doubles(text, key == "roots") for key, text in exact.items()}
+        return {
+            "format": FORMAT,
+            "id": self.case.id,
+            "task": self.case.kind,
+            **doubles,
+            "exact": exact,
+        }
 
     def _horizon(self) -> str | None:
-        complete = self.reference.record.get("complete_until")
-        if complete is None or not true_value(complete).is_bounded:
-            return None
-        return str(complete["lo"])
+        """How far the reference's list of points is complete, if that has an end."""
+        record = self.reference.record
+        end = record.get("complete_until") or record.get("listed_until")
+        return str(end["lo"]) if end and true_value(end).is_bounded else None
 
 
 def _posed(problem: Mapping[str, Any], start: Start | None) -> dict[str, Any]:
@@ -132,7 +147,7 @@ def _posed(problem: Mapping[str, Any], start: Start | None) -> dict[str, Any]:
         return posed
     if "den" in posed and start in posed:
         return posed
-    read = read_transient(**{key: posed.pop(key, None) for key in INPUTS})
+    read = read_transient(**{key: posed.pop(key, None) for key in _COEFFICIENTS})
     top, bottom = read.numerator, read.denominator
     order = bottom.degree
     values = [top[order - 1 - k] for k in range(order)]
@@ -145,14 +160,12 @@ def _posed(problem: Mapping[str, Any], start: Start | None) -> dict[str, Any]:
     return posed | {start: [exact_text(value) for value in values]}
 
 
-def _each_number(problem: Mapping[str, Any], convert: Any) -> dict[str, Any]:
-    converted = dict(problem)
-    for key in (*INPUTS, "at"):
-        if key in problem:
-            converted[key] = [convert(text, key == "roots") for text in problem[key]]
-    if "until" in problem:
-        converted["until"] = convert(problem["until"], False)
-    return converted
+def _rounded_problem(problem: Mapping[str, Any]) -> dict[str, Any]:
+    lists = {
+        key: list(map(_rounded, problem[key])) for key in (*_COEFFICIENTS, "at") if key in problem
+    }
+    until = {"until": _rounded(problem["until"])} if "until" in problem else {}
+    return {**problem, **lists, **until}
 
 
 def _nearest(x: Exact) -> float | None:
@@ -160,17 +173,19 @@ def _nearest(x: Exact) -> float | None:
     return value if math.isfinite(value) and (value or is_zero(x)) else None
 
 
-def _double(text: str, is_complex: bool = False) -> Any:
+def _doubles(text: list[str] | str | None, is_complex: bool = False) -> Any:
     """None for an unknown, and for a number outside the range of doubles."""
-    if text == UNKNOWN:
+    if isinstance(text, list):
+        return [_doubles(entry, is_complex) for entry in text]
+    if text in (None, UNKNOWN):
         return None
-    number = read_complex(text)
-    if is_complex:
-        return {"re": _nearest(number.real), "im": _nearest(number.imag)}
-    return _nearest(number.real)
+    with working_precision(BASE_BITS):
+        number = read_complex(text)
+        real, imaginary = _nearest(number.real), _nearest(number.imag)
+    return {"re": real, "im": imaginary} if is_complex else real
 
 
-def _rounded(text: str, _: bool) -> str:
+def _rounded(text: str) -> str:
     """The nearest double as exact text; the same text if that is what it means."""
     if text == UNKNOWN:
         return text

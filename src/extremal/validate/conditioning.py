@@ -4,11 +4,17 @@ from __future__ import annotations
 
 import math
 
+from extremal.validate.frequency import CROSSOVERS
+from extremal.validate.names import short_name
 from extremal.validate.tolerance import Tolerance
 from extremal.validate.validation import CaseResult
 from extremal.validate.verdicts import WHOLE_CASE, AnswerVerdict, Outcome
 
 _ROUNDING = 2.0**-53
+# A list of points is as sensitive as the places of its points.
+_RATED_BY = dict.fromkeys(("stationary", "stationary.kind"), "stationary.time") | {
+    name: f"{name}.frequency" for name in CROSSOVERS
+}
 _HARMLESS = 1000  # a condition number below this is never blamed, however fine the tolerance
 
 
@@ -17,12 +23,9 @@ def is_ill_conditioned(judged: CaseResult, verdict: AnswerVerdict, tolerance: To
     quantity = verdict.quantity
     if not verdict.outcome.is_failure or quantity == WHOLE_CASE:
         return False
-    paths = {
-        path.removeprefix("metrics.").removeprefix("integrals."): float(estimate)
-        for path, estimate in judged.case.condition.items()
-    }
+    paths = {short_name(path): float(estimate) for path, estimate in judged.case.condition.items()}
     if verdict.outcome is Outcome.MULTIPLICITY:
         return paths.get("r") == math.inf  # rounding changes a multiplicity
-    name = "stationary.time" if quantity in ("stationary", "stationary.kind") else quantity
+    name = _RATED_BY.get(quantity, quantity)
     own = [size for path, size in paths.items() if f"{path}.".startswith(f"{name}.")]
     return any(size > _HARMLESS and size * _ROUNDING > tolerance.rtol for size in own)

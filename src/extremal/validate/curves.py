@@ -7,8 +7,8 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
+from extremal.validate.points import point_fields
 from extremal.validate.reference import Reference
-from extremal.validate.stationary import point_fields
 from extremal.validate.structures import as_list, largest
 from extremal.validate.tolerance import Tolerance, read_answer
 from extremal.validate.values import Value, point, true_value

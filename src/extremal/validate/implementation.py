@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Mapping, Sequence
 from typing import Any, Literal
 
-from extremal.formats.tables import is_no_value
 from extremal.validate.cases import PosedCase, Start
 from extremal.validate.names import UNSUPPORTED, by_quantity
 from extremal.validate.showing import short
@@ -16,7 +14,6 @@ from extremal.validate.verdicts import AnswerVerdict, Outcome
 Reply = Mapping[str, Any] | AnswerVerdict
 # What an implementation works on: the nearest doubles, the exact input, or one or the other.
 Input = Literal["binary64", "exact", "either"]
-_NO = re.compile(r"0(\.0*)?|f|\.?false\.?|no|ok|-|\[\]|")
 
 
 class Implementation:
@@ -45,16 +42,10 @@ class Implementation:
 
 def read_reply(task: str, reply: Mapping[str, Any]) -> Reply:
     """An object of the protocol."""
-    if _says_something(reply.get("error")):
+    if reply.get("error"):
         return AnswerVerdict(Outcome.CRASH, note=short(reply["error"]))
-    if _says_something(reason := reply.get(UNSUPPORTED)):
+    if reason := reply.get(UNSUPPORTED):
         return AnswerVerdict(
             Outcome.UNSUPPORTED, note=short(reason) if isinstance(reason, str) else ""
         )
     return by_quantity(task, reply)
-
-
-def _says_something(flag: object) -> bool:
-    """Programs write 0, False, NaN or None where there is no error."""
-    word = str(flag).strip().lower()
-    return bool(flag) and not is_no_value(word) and not _NO.fullmatch(word)

@@ -7,13 +7,15 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import Any
 
-from extremal.analysis.step_metrics import METRICS
 from extremal.analysis.step_settings import Convention
+from extremal.results.step import METRICS
 from extremal.validate.cases import PosedCase
 from extremal.validate.curves import VALUE_AT, excuse_time, judge_response
+from extremal.validate.frequency import CROSSOVERS, judge_crossovers, judge_metric
 from extremal.validate.names import UNSUPPORTED
 from extremal.validate.reference import Reference
 from extremal.validate.residues import judge_direct_term, judge_fractions
+from extremal.validate.showing import short
 from extremal.validate.stationary import judge_stationary
 from extremal.validate.structures import judge_absent, judge_structure, judge_word
 from extremal.validate.tolerance import Tolerance
@@ -88,8 +90,12 @@ def _judge(
     got = answers[name]
     if isinstance(got, str) and got.strip().lower() in (UNSUPPORTED, "not supported"):
         verdict = AnswerVerdict(Outcome.UNSUPPORTED)
+    elif isinstance(got, Mapping) and "error" in got:
+        verdict = AnswerVerdict(Outcome.CRASH, note=short(got["error"]))
     elif name == "stationary":
         return judge_stationary(got, reference.record, tolerance)
+    elif name in CROSSOVERS:
+        return judge_crossovers(name, got, reference, tolerance)
     elif name == "response":
         verdict = judge_response(got, posed.times, reference, tolerance)
     elif (stored := reference.quantities.get(name)) is None:
@@ -99,7 +105,10 @@ def _judge(
     elif reference.task == "residue":
         verdict = judge_fractions(answers, reference.record, tolerance)[name]
     else:
-        verdict = judge_structure(got, stored, tolerance)
+        if reference.task == "frequency" and is_number(stored):
+            verdict = judge_metric(name, got, reference, tolerance)
+        else:
+            verdict = judge_structure(got, stored, tolerance)
         if is_number(stored) and true_value(stored).is_infinite and verdict.outcome in _NO_ANSWER:
             verdict = replace(verdict, outcome=Outcome.CONVENTION, note="stands for infinity")
         elif name in VALUE_AT and verdict.outcome is Outcome.WRONG:
@@ -117,6 +126,9 @@ def _judge_null(name: str, got: Any, reference: Reference) -> AnswerVerdict:
     verdict = judge_absent(got)
     if verdict.outcome is Outcome.WRONG and has_steady_state:
         note = "not defined for this final value; tools fill it in differently"
+        return replace(verdict, outcome=Outcome.CONVENTION, note=note)
+    if verdict.outcome is Outcome.WRONG and reference.task == "frequency":
+        note = "not defined for this system; tools fill it in differently"
         return replace(verdict, outcome=Outcome.CONVENTION, note=note)
     if verdict.outcome is Outcome.WRONG and reference.task == "step":
         return replace(verdict, note="there is no steady state")

@@ -5,34 +5,49 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Mapping
 from functools import cache
-from typing import Any
+from typing import Any, get_origin
 
-from extremal.analysis.step_metrics import METRICS
 from extremal.errors import InputError, quoted
+from extremal.tasks.table import TASK_TABLE, Task
 
-INTEGRALS = ("ISE", "IAE", "ITAE")
+UNSUPPORTED = "unsupported"
 EXTREMES = ("peak", "maximum", "minimum")
-QUANTITIES: dict[str, tuple[str, ...]] = {
-    "transient": (
-        "stationary",
-        *(f"{extreme}.{part}" for extreme in EXTREMES for part in ("value", "time")),
-        "stability",
-        "response",
-    ),
-    "step": (*METRICS, *INTEGRALS, "stability", "overshoots", "monotone", "response"),
-    "residue": ("r", "p", "k"),
-    "vandermonde": ("inverse",),
-    "amplitudes": ("A",),
-    "conditions": ("resultant", "tau", "D_at_tau", "slope_at_tau", "D"),
-    "subsystems": ("subsystems",),
-    "design": ("tau", "initial"),
+WITH_RESPONSE = ("step", "transient")
+SETTINGS = ("settling_threshold", "rise_limits", "drop", "until", "at")  # that a request may hold
+
+_GROUPS = ("metrics", "integrals")
+# Keys of a result that explain it, or that no other tool would give in the same form.
+_NOT_JUDGED = {
+    *("warnings", "cancelled", "poles", "powers", "modes", "real_form"),
+    *("crossings", "samples", "complete_until", "listed_until"),
 }
 _ALIASES = {
     "transient": {extreme: f"{extreme}.value" for extreme in EXTREMES},
     "residue": {"residues": "r", "poles": "p", "powers": "powers"},
+    "frequency": {"gm": "GainMargin", "pm": "PhaseMargin", "sm": "StabilityMargin"},
 }
-_UNIT = re.compile(r"[(\[]\s*(s|sec|seconds|%)\s*[)\]]\s*$")
-UNSUPPORTED = "unsupported"
+_UNIT = re.compile(r"[(\[]\s*+(s|sec|seconds|%|db|deg|degrees|°|rad/s|hz)\s*+[)\]]\s*+$")
+
+
+def short_name(path: str) -> str:
+    """`Overshoot` for `metrics.Overshoot`."""
+    group, _, name = path.partition(".")
+    return name if group in _GROUPS else path
+
+
+def _quantities(task: Task) -> tuple[str, ...]:
+    paths = sorted(task.quantities, key=lambda path: short_name(path) == path)
+    names = [short_name(path) for path in paths if path not in _NOT_JUDGED]
+    return (*names, *["response"] * (task.problem_task in WITH_RESPONSE))
+
+
+QUANTITIES = {name: _quantities(task) for name, task in TASK_TABLE.items()}
+
+
+def is_list(name: str) -> bool:
+    """Whether some task has a list under this name."""
+    members = (task.quantities.get(name) for task in TASK_TABLE.values())
+    return name == "response" or any(m and get_origin(m.type) in (list, tuple) for m in members)
 
 
 def _folded(name: str) -> str:
@@ -41,7 +56,8 @@ def _folded(name: str) -> str:
 
 @cache
 def _spellings(task: str) -> dict[str, str]:
-    return {_folded(name): name for name in QUANTITIES[task]} | _ALIASES.get(task, {})
+    aliases = _ALIASES.get(TASK_TABLE[task].problem_task, {})
+    return {_folded(name): name for name in QUANTITIES[task]} | aliases
 
 
 def quantity_named(task: str, name: str) -> str | None:
@@ -69,7 +85,7 @@ def by_quantity(task: str, answer: Mapping[str, Any]) -> dict[str, Any]:
     """The entries of an answer, or of a result, that name a quantity of the task."""
     found: dict[str, Any] = {}
     for name, value in answer.items():
-        if isinstance(value, Mapping) and name in ("metrics", "integrals"):
+        if isinstance(value, Mapping) and name in _GROUPS:
             found |= by_quantity(task, value)
         elif isinstance(value, Mapping) and name in EXTREMES and {"value", "time"} & set(value):
             found |= by_quantity(task, {f"{name}.{part}": x for part, x in value.items()})

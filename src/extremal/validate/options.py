@@ -13,16 +13,17 @@ from tqdm import tqdm
 from extremal.analysis.findings import read_effort
 from extremal.errors import InputError, blaming, quoted
 from extremal.formats.tables import has_sheet
+from extremal.tasks.table import TASK_TABLE, TASKS
 from extremal.validate.adapters.catalogue import adapter
 from extremal.validate.cases import Case, PosedCase
 from extremal.validate.commands import join_command, split_command
 from extremal.validate.implementation import Implementation, Input
 from extremal.validate.known import read_known_failures
-from extremal.validate.names import QUANTITIES
+from extremal.validate.names import QUANTITIES, quantity_named
 from extremal.validate.program import DEFAULT_TIMEOUT, Program
 from extremal.validate.results_file import ResultsFile
 from extremal.validate.runner import ValidationRunner
-from extremal.validate.search import search
+from extremal.validate.search import SEARCHED_TASKS, search
 from extremal.validate.selection import corpus_cases, literal, narrowed, own_case, table_cases
 from extremal.validate.tolerance import DEFAULT_ATOL, DEFAULT_RTOL, Tolerance
 from extremal.validate.validation import Validation
@@ -91,7 +92,7 @@ class ValidationOptions:
                 self.convention,
                 self.effort,
             )
-            tasks = self.tasks or implementation.tasks or ()
+            tasks = self._tasks(implementation)
             bar: dict[str, Any] = {"unit": "case", "leave": False, "disable": None}
             if self.search is not None:
                 with tqdm(total=self.search, **bar) as progress:
@@ -105,7 +106,7 @@ class ValidationOptions:
         """The lines that `--command` would be sent."""
         if self.search is not None:
             raise InputError("a search has no fixed list of requests", "search")
-        cases = self._narrowed(self._cases(self.tasks))
+        cases = self._narrowed(self._cases(self._tasks(Implementation())))
         return [PosedCase(case, binary64=False, effort=self.effort).request for case in cases]
 
     def _implementation(self) -> Implementation:
@@ -119,6 +120,18 @@ class ValidationOptions:
         program = Program(split_command(self.command or ""), self.timeout)
         program.input = self.input or "binary64"
         return program
+
+    def _tasks(self, implementation: Implementation) -> Sequence[str]:
+        """Those named. A task outside `TASKS` can also be asked for by an id or by a quantity."""
+        if self.tasks:
+            return self.tasks
+        ids = [*self.ids, *(implementation.rows if isinstance(implementation, ResultsFile) else ())]
+        asked = {name.partition("/")[0] for name in ids}
+        for name in self.quantities:
+            owners = [task for task in TASK_TABLE if quantity_named(task, name)]
+            asked.update(owners[:1])
+        usual = TASKS if self.search is None or self.quantities else SEARCHED_TASKS
+        return [t for t in implementation.tasks or TASK_TABLE if t in usual or t in asked]
 
     def _reading(self, file: str) -> dict[str, Any]:
         """The keywords for the table of "problems" or of "results".
@@ -153,7 +166,7 @@ class ValidationOptions:
             problem = json.loads(self.problem, parse_float=str)
             if not isinstance(problem, dict):
                 raise InputError("a JSON object is needed")
-            task = {"task": self.tasks[0]} if len(self.tasks) == 1 else {}
+            task = {"task": TASK_TABLE[self.tasks[0]].problem_task} if len(self.tasks) == 1 else {}
             return [own_case("problem", task | problem, self.effort)]
         except (ValueError, RecursionError) as error:
             raise InputError(str(error), "problem") from None
@@ -164,10 +177,10 @@ class ValidationOptions:
             file.warn_of_strays(case.id for case in cases)
         if self.problems is not None or self.tasks:
             return cases
-        if not (tasks := {case.task for case in cases if file.row_of(case)}):
+        if not (tasks := {case.kind for case in cases if file.row_of(case)}):
             cause = "none of its ids is a selected case of the corpus; give your own by --problems"
             raise InputError(cause, "results")
-        return [case for case in cases if case.task in tasks]
+        return [case for case in cases if case.kind in tasks]
 
     def _reproduction(self, case: Case) -> str:
         options = {key: getattr(self, key) for key in _REPEATED}

@@ -10,14 +10,19 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
-from typing import IO
+from contextlib import AbstractContextManager, contextmanager, suppress
+from typing import IO, Any
 
 MAX_LINE = 8_000_000  # bytes in one reply
 _CHUNK = 1 << 16
 _KEPT_ERRORS = 2000
 _GRACE = 1.0  # seconds in which a process may end by itself
 _POLL = 0.1
+_ENDING_SIGNALS = [
+    number
+    for number in signal.Signals
+    if number.name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGBREAK")
+]
 
 
 class FloodError(Exception):
@@ -129,23 +134,38 @@ def _kill_tree(child: subprocess.Popen[bytes]) -> None:
     child.kill()
 
 
-@contextmanager
-def exiting_on_signals() -> Iterator[None]:
+def exiting_on_signals() -> AbstractContextManager[None]:
     """Turns the signals that would end this process at once into SystemExit.
 
     A child has a session of its own, so no such signal reaches it: it must be stopped on the way.
     """
-    names = ("SIGTERM", "SIGHUP", "SIGQUIT", "SIGBREAK")
-    numbers = [getattr(signal, name) for name in names if hasattr(signal, name)]
+    return _handling(lambda number, _: sys.exit(128 + number), lambda old: old == signal.SIG_DFL)
+
+
+@contextmanager
+def signals_deferred() -> Iterator[None]:
+    """For starting a child: an exception from a signal then would leave it with no owner."""
+    received: list[int] = []
+    try:
+        with _handling(lambda number, _: received.append(number), callable):
+            yield
+    finally:
+        for number in received:
+            signal.raise_signal(number)
+
+
+@contextmanager
+def _handling(
+    handler: Callable[[int, Any], None], replaces: Callable[[Any], bool]
+) -> Iterator[None]:
     is_main = threading.current_thread() is threading.main_thread()
-    numbers = [n for n in numbers if is_main and signal.getsignal(n) == signal.SIG_DFL]
-    for number in numbers:
-        signal.signal(number, lambda received, _: sys.exit(128 + received))
+    numbers = [n for n in _ENDING_SIGNALS if is_main and replaces(signal.getsignal(n))]
+    previous = {number: signal.signal(number, handler) for number in numbers}
     try:
         yield
     finally:
-        for number in numbers:
-            signal.signal(number, signal.SIG_DFL)
+        for number, old in previous.items():
+            signal.signal(number, old)
 
 
 def _serve(work: Callable[[IO[bytes]], None], pipe: IO[bytes] | None) -> threading.Thread:

@@ -7,7 +7,7 @@ import math
 import re
 import signal
 import time
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -16,7 +16,7 @@ from extremal.validate.cases import PosedCase
 from extremal.validate.commands import join_command
 from extremal.validate.implementation import Implementation, Reply, read_reply
 from extremal.validate.plain import plain
-from extremal.validate.process import MAX_LINE, FloodError, Process
+from extremal.validate.process import MAX_LINE, FloodError, Process, signals_deferred
 from extremal.validate.showing import short
 from extremal.validate.verdicts import AnswerVerdict, Outcome
 
@@ -54,6 +54,8 @@ def parse_line(line: bytes) -> dict[str, Any] | None:
 class Program(Implementation):
     option = "command"  # the one to blame if it can't be started
     greets = False  # whether its first line says {"version": ...} or {"error": ...}
+    opening = ""  # a line that it is sent before it greets
+    snippets: Mapping[str, str] = {}  # by task, with a request's keys in braces
 
     def __init__(self, arguments: Sequence[str], timeout: float = DEFAULT_TIMEOUT) -> None:
         if not 0 < timeout < math.inf:
@@ -111,6 +113,14 @@ class Program(Implementation):
         self._answered.add(name)
         return self.decode(posed, reply)
 
+    def snippet(self, posed: PosedCase) -> str | None:
+        template = self.snippets.get(posed.case.kind)
+        is_plain = posed.request.keys().isdisjoint({"zoh", "delay", "controller_num"})
+        timebase = f", {posed.request['dt']}" if "dt" in posed.request else ""
+        return (
+            template.format(**posed.request, timebase=timebase) if template and is_plain else None
+        )
+
     def finish(self) -> AnswerVerdict | None:
         if self._process is None:
             return None
@@ -127,7 +137,8 @@ class Program(Implementation):
 
     def _start(self) -> Process:
         try:
-            self._process = process = Process(self._arguments)
+            with signals_deferred():
+                self._process = process = Process(self._arguments)
         except (OSError, ValueError) as error:
             cause = getattr(error, "strerror", None) or error
             name = self._arguments if isinstance(self._arguments, str) else self._arguments[0]
@@ -135,6 +146,8 @@ class Program(Implementation):
         self._answered, self._sent = set(), 0
         if self.greets:
             greeting: dict[str, Any] = {}
+            if self.opening:
+                process.send(f"{self.opening}\n")
             with suppress(TimeoutError, FloodError):
                 greeting = parse_line(process.line(_START_SECONDS) or b"") or {}
             if "version" not in greeting:

@@ -14,6 +14,9 @@ from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.reference import solve
 from extremal.results.enclosing import enclose
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
+from extremal.systems.conversion import read_open_loop
+from extremal.systems.transfer import TransferFunction
+from extremal.tasks.inputs import TIMEBASE
 from extremal.validate.names import by_quantity
 
 _DIGITS = 30
@@ -53,6 +56,12 @@ class Reference:
         if self.task == "step":
             return signal_of({"num": self.problem["num"], "den": [*self.problem["den"], "0"]})
         return signal_of(self.problem)
+
+    @cached_property
+    def open_loop(self) -> TransferFunction:
+        """The system of a frequency problem."""
+        keywords = {key: self.problem.get(key) for key in ("controller", *TIMEBASE)}
+        return read_open_loop((self.problem["num"], self.problem["den"]), **keywords)
 
     def response(
         self, times: Iterable[Fraction], digits: int | None = None

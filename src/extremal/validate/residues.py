@@ -43,7 +43,7 @@ def judge_fractions(
     """The verdicts on `p` and `r`."""
     theirs = _their_poles(answers)
     if isinstance(theirs, AnswerVerdict):
-        return {"p": theirs, "r": theirs}
+        return {"p": theirs, "r": replace(theirs, got=answers.get("r"))}
     truths: list[_Pole] = []
     for pole, residue, power in zip(record["p"], record["r"], record["powers"], strict=True):
         if power == 1:
@@ -54,7 +54,8 @@ def judge_fractions(
         verdict = AnswerVerdict(
             Outcome.MULTIPLICITY, answers["p"], without_extras(record["p"]), fault
         )
-        return {"p": verdict, "r": verdict}
+        residues = {"got": answers.get("r"), "expected": without_extras(record["r"])}
+        return {"p": verdict, "r": replace(verdict, **residues)}
     scale = largest(record["p"])
     p = worst(judge_entry(mine.given, true.given, tolerance, scale) for true, mine in pairs.items())
     if "r" not in answers:

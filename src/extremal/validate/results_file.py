@@ -11,20 +11,22 @@ from typing import Any
 from extremal.errors import InputError, quoted
 from extremal.formats.tables import Row, is_no_value, read_table
 from extremal.reference.problems import stored_error
-from extremal.validate.cases import INPUTS, Case, PosedCase
+from extremal.tasks.inputs import DATA
+from extremal.validate.cases import Case, PosedCase
 from extremal.validate.implementation import Implementation, Input, Reply, read_reply
-from extremal.validate.names import QUANTITIES, UNSUPPORTED, all_spellings, quantity_named
+from extremal.validate.names import QUANTITIES, UNSUPPORTED, all_spellings, is_list, quantity_named
 from extremal.validate.plain import plain
 from extremal.validate.program import read_number
 from extremal.validate.showing import short
 from extremal.validate.verdicts import AnswerVerdict, Outcome
 
-_LISTS = {"r", "p", "k", "powers", "A", "D", "initial"}
-_NESTED = {"stationary", "response", "inverse", "subsystems"}
+_LISTS = {name for name in all_spellings() if is_list(name)} | {"residues"}
+_NESTED = {"stationary", "response", "inverse", "subsystems", "gain_crossovers", "phase_crossovers"}
 _IN_PERCENT = {"Overshoot", "Undershoot"}
-_BESIDE = {"id", "task", "until", "format", "error", UNSUPPORTED, "metrics", "integrals", *INPUTS}
+_BESIDE = {"id", "task", "until", "format", "error", UNSUPPORTED, "metrics", "integrals", *DATA}
 _SHOWN = 5
 _NOTHING = ("none", "null", "nothing", "missing", "-", "—")
+_NO = re.compile(r"0(\.0*)?|f|\.?false\.?|no|ok|-|\[\]", re.IGNORECASE)  # as an `error`
 _END = re.compile(r"(.+)[\s_.-](lo|hi)", re.IGNORECASE)
 _DECIMAL = re.compile(r"[+-]?([0-9]++\.?[0-9]*+|\.[0-9]++)([eE][+-]?[0-9]++)?")
 
@@ -40,8 +42,9 @@ class ResultsFile(Implementation):
         columns: dict[str, None] = {}
         nameless = []  # such as a row of units; a result among them is found missing
         self._numbered: dict[str, Row] = {}  # under the ids of problems that have none
-        lists = [*_LISTS, *_NESTED, "residues", "poles"]
-        for row in read_table(path, ["id", *all_spellings()], lists=lists, **reading):
+        for row in read_table(
+            path, ["id", "error", *all_spellings()], lists=_LISTS, texts=["error"], **reading
+        ):
             if row.id is None:
                 nameless.append(f"line {row.line}: {row.error or 'the row has no id'}")
                 continue
@@ -90,6 +93,8 @@ class ResultsFile(Implementation):
             return AnswerVerdict(Outcome.GARBAGE, note=f"line {row.line}: {short(row.error)}")
         reply: dict[str, Any] = {}
         for column, cell in row.cells.items():
+            if column in ("error", UNSUPPORTED) and (is_no_value(cell) or _NO.fullmatch(str(cell))):
+                continue
             name, end = _split(column)
             quantity = quantity_named(task, name)
             if not quantity and column in self._names and _is_quantity(name):
@@ -135,8 +140,8 @@ def _read_cell(row: Row, column: str, quantity: str) -> Any:
         with suppress(ValueError):
             return json.loads(cell, parse_float=str, parse_int=str)
     try:
-        if quantity in _LISTS | _NESTED:
-            return row.numbers(column) if quantity in _LISTS else row.nested(column)
+        if quantity in _LISTS:
+            return row.nested(column) if quantity in _NESTED else row.numbers(column)
         if "±" in cell or "+/-" in cell:
             return cell
         if cell.startswith("[") and len(ends := row.numbers(column)) == 2:

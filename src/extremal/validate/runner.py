@@ -34,14 +34,17 @@ class ValidationRunner:
 
     def run(self, cases: Iterable[Case]) -> Validation:
         judged = [self.judge_case(case) for case in cases]
-        self.finish(judged)
         self.complete(judged)
+        self.finish(judged)
         return self.validation(judged)
 
     def finish(self, judged: Sequence[CaseResult]) -> None:
         """Ends the implementation's run. A fault that shows only now fails its last case."""
-        if fault := self.implementation.finish():
-            next(each for each in reversed(judged) if each.was_asked).verdicts.append(fault)
+        asked = [each for each in judged if each.was_asked]
+        if asked and (fault := self.implementation.finish()):
+            last = asked[-1]
+            last.verdicts.append(self._marked(last, fault))
+            last.reproduction = self.reproduce(last.case)
 
     def judge_case(self, case: Case) -> CaseResult:
         """The verdicts on what is answered. `complete` adds those on what is not."""
@@ -79,13 +82,13 @@ class ValidationRunner:
 
     def _ask(self, posed: PosedCase) -> CaseResult:
         task, tasks = posed.case.task, self.implementation.tasks
-        if tasks is not None and task not in tasks:
+        if tasks is not None and posed.case.kind not in tasks:
             return CaseResult(posed.case, posed, [AnswerVerdict(Outcome.UNSUPPORTED)])
         reply = self.implementation.ask(posed)
         if isinstance(reply, AnswerVerdict):
             return CaseResult(posed.case, posed, [reply], was_asked=True)
         wanted = self._named(task, self.quantities) or QUANTITIES[task]
-        conventions = () if self.convention else tuple(Convention)
+        conventions = () if self.convention or task != "step" else tuple(Convention)
         verdicts = judge(posed, reply, wanted, self.tolerance, conventions)
         return CaseResult(posed.case, posed, verdicts, dict(reply), was_asked=True)
 
@@ -98,10 +101,10 @@ class ValidationRunner:
         """A quantity that is answered for one case of a task is owed for all of them."""
         answered: dict[tuple[str, bool], set[str]] = {}
         for each in judged:
-            answered.setdefault(_kind(each.case), set()).update(each.answers)
+            answered.setdefault(_group(each.case), set()).update(each.answers)
         for each in judged:
             task = each.case.task
-            owed = self.quantities or [*self.implementation.promised, *answered[_kind(each.case)]]
+            owed = self.quantities or [*self.implementation.promised, *answered[_group(each.case)]]
             if each.posed and (each.answers or not each.verdicts):
                 each.verdicts += _missing(each.posed, each.answers, self._named(task, owed))
             each.verdicts = [self._marked(each, verdict) for verdict in each.verdicts]
@@ -136,9 +139,9 @@ class ValidationRunner:
                 yield f"the known failure on {entry} no longer occurs: remove it"
 
 
-def _kind(case: Case) -> tuple[str, bool]:
+def _group(case: Case) -> tuple[str, bool]:
     """To answer IAE where the problem asks for it doesn't promise it elsewhere."""
-    return case.task, "IAE" in ((case.stored or {}).get("integrals") or ())
+    return case.kind, "IAE" in ((case.stored or {}).get("integrals") or ())
 
 
 def _missing(

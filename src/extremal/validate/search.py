@@ -5,17 +5,21 @@ from __future__ import annotations
 import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from math import prod
 from random import Random
 from typing import Any
 
+from flint import fmpz_poly
+
 from extremal.errors import InputError
-from extremal.validate.names import QUANTITIES, check_quantities, quantity_named
+from extremal.validate.names import check_quantities, quantity_named
 from extremal.validate.runner import ValidationRunner
 from extremal.validate.selection import own_case
 from extremal.validate.validation import CaseResult, Validation
 
-_USUAL_TASKS = ("step", "transient", "residue")
+SEARCHED_TASKS = ("step", "transient", "residue")  # unless others are named
 _SHRINKING_SECONDS = 120
+_MOST_PLAIN_ORDER = 8
 
 
 def search(
@@ -39,7 +43,6 @@ def search(
     if count < 1:
         raise InputError("must be at least 1", "search")
     wanted = runner.quantities
-    tasks = tasks or (list(QUANTITIES) if wanted else _USUAL_TASKS)
     check_quantities(wanted, tasks)
     tasks = [task for task in tasks if not wanted or any(quantity_named(task, q) for q in wanted)]
     seen: dict[str, CaseResult] = {}
@@ -73,5 +76,33 @@ def search(
     )
     smallest = []
     with suppress(NoSuchExample):
-        smallest = [seen[repr(find(strategy, fails, settings=options, random=Random(seed)))]]
+        found = find(strategy, fails, settings=options, random=Random(seed))
+        deadline[0] = time.monotonic() + _SHRINKING_SECONDS
+        smallest = [seen[repr(next(filter(fails, _plainer(found)), found))]]
+    if not smallest:
+        runner.finish(before)
     return runner.validation(before + smallest, search={"seed": seed, "tried": len(seen)})
+
+
+def _plainer(problem: dict[str, Any]) -> list[dict[str, Any]]:
+    """Problems with small whole numbers that are shorter to write, the shortest first.
+
+    Shrinking only simplifies the failure at hand, so it can't go from a stiff system of a low
+    order to (s + 1)^5, which fails for another reason.
+    """
+    if "den" not in problem or "dt" in problem or "delay" in problem:
+        return []
+    start, lag, pair = "num" if "num" in problem else "initial", [1, 1], [1, 1, 1]
+    plain = []
+    for order in range(1, _MOST_PLAIN_ORDER + 1):
+        pairs = [[pair] * k + [lag] * (order - 2 * k) for k in range(order // 2 + 1)]
+        for factors in (*pairs, [[1, k + 1] for k in range(order)]):
+            den = [int(c) for c in prod(map(fmpz_poly, factors), start=fmpz_poly(1)).coeffs()]
+            starts = [[1], [1, 2], [-1, 1]] if start == "num" else [[1] + [0] * (order - 1)]
+            plain += [problem | {"den": den, start: values} for values in starts]
+
+    def length(each: dict[str, Any]) -> tuple[bool, int]:
+        numbers = [*each["den"], *each[start]]
+        return any(x % 1 for x in numbers), sum(len(f"{abs(x):.17g} ") for x in numbers)
+
+    return sorted((each for each in plain if length(each) < length(problem)), key=length)

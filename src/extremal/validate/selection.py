@@ -13,6 +13,7 @@ from typing import Any
 from extremal.errors import InputError, quoted
 from extremal.reference import Problem, load_corpus, read_problems, solve
 from extremal.reference.problems import STORED_ERROR
+from extremal.tasks.table import task_of
 from extremal.validate.cases import Case
 from extremal.validate.names import check_quantities, quantity_named
 from extremal.validate.showing import printable, unescaped
@@ -80,7 +81,7 @@ def table_cases(
             left_out.append(row)
         elif row.error:
             raise _bad_row(row, row.error)
-        elif not tasks or row.problem["task"] in tasks:
+        elif not tasks or {row.problem["task"], task_of(row.problem).name} & set(tasks):
             kept[row.id] = row
     if left_out:
         others = f" and {len(left_out) - 1} more" * (len(left_out) > 1)
@@ -117,6 +118,6 @@ def narrowed(
         raise InputError("must be at least 1", "sample")
     by_task: dict[str, list[str]] = {}
     for case in sorted(cases, key=lambda c: hashlib.sha256(f"{seed} {c.id}".encode()).digest()):
-        by_task.setdefault(case.task, []).append(case.id)
+        by_task.setdefault(case.kind, []).append(case.id)
     kept = {name for names in by_task.values() for name in names[:sample]}
     return [case for case in cases if case.id in kept]

@@ -91,7 +91,14 @@ class Tolerance:
         accuracy = _accuracy(answer, truth, scale)
         accepted = self.accepts(answer, truth, scale)
         if accepted:
-            return AnswerVerdict(Outcome.PASS, got, expected, "", *accuracy)
+            # With no `rtol` at all, the digits are of interest as long as there are any.
+            relative = Tolerance(self.rtol or Fraction(1, 10), Fraction(0))
+            within_atol = (
+                accuracy[0] is not None and relative.accepts(answer, truth, scale) is False
+            )
+            return AnswerVerdict(
+                Outcome.PASS, got, expected, "", *accuracy, within_atol=within_atol
+            )
         if accepted is None:
             return AnswerVerdict(
                 Outcome.UNDECIDED, got, expected, "the enclosure does not settle it"

@@ -56,7 +56,16 @@ class VerdictSummary:
 
     @property
     def digits(self) -> list[float]:
-        return sorted(v.digits for v in self.verdicts if v.digits is not None)
+        return sorted(v.digits for v in self._relative if v.digits is not None)
+
+    @property
+    def least_digits(self) -> float | None:
+        return min(self.digits, default=None)
+
+    @property
+    def _relative(self) -> list[AnswerVerdict]:
+        """Without the answers that `atol` let pass, whose relative error says nothing."""
+        return [verdict for verdict in self.verdicts if not verdict.within_atol]
 
     @property
     def median_digits(self) -> float | None:
@@ -64,14 +73,14 @@ class VerdictSummary:
 
     @property
     def most_ulps(self) -> float | None:
-        return max((v.ulps for v in self.verdicts if v.ulps is not None), default=None)
+        return max((v.ulps for v in self._relative if v.ulps is not None), default=None)
 
     def to_json(self) -> dict[str, Any]:
         return {
             "cases": len(self.ids),
             "failed_cases": len(self.failed_ids),
             "outcomes": {outcome.value: count for outcome, count in self.outcomes.items()},
-            "least_digits": _digits_json(min(self.digits, default=None)),
+            "least_digits": _digits_json(self.least_digits),
             "median_digits": _digits_json(self.median_digits),
             "most_ulps": self.most_ulps,
         }
@@ -126,7 +135,7 @@ class Validation:
         tallies: dict[str, VerdictSummary] = {}
         for judged, verdict in self.pairs():
             case = judged.case
-            for key in case.flags if by_flag else [f"{case.task}/{verdict.quantity}"]:
+            for key in case.flags if by_flag else [f"{case.kind}/{verdict.quantity}"]:
                 tally = tallies.setdefault(key, VerdictSummary())
                 tally.verdicts.append(verdict)
                 if verdict.outcome is not Outcome.UNSUPPORTED:
@@ -165,6 +174,7 @@ def _verdict_json(judged: CaseResult, verdict: AnswerVerdict) -> dict[str, Any]:
         "outcome": verdict.outcome.value,
         "digits": _digits_json(verdict.digits),
         "ulps": verdict.ulps,
+        "within_atol": verdict.within_atol,
         "ill_conditioned": verdict.ill_conditioned,
         "note": verdict.note,
     }

@@ -21,6 +21,8 @@ class Outcome(StrEnum):
     MULTIPLICITY = "wrong-multiplicity"
     SPURIOUS = "spurious-extremum"
     MISSED = "missed-extremum"
+    SPURIOUS_CROSSOVER = "spurious-crossover"
+    MISSED_CROSSOVER = "missed-crossover"
     MISSING = "missing"
     NAN = "nan"
     GARBAGE = "garbage"
@@ -54,6 +56,7 @@ class AnswerVerdict:
     digits: float | None = None  # correct significant digits, at least
     ulps: float | None = None  # the error in units of a double's last place, at most
     quantity: str = WHOLE_CASE
+    within_atol: bool = False  # it passes, though not by `rtol` alone
     ill_conditioned: bool = False
     excused: bool = False  # a failure that the user has said not to count
 
@@ -63,7 +66,9 @@ class AnswerVerdict:
 
     @property
     def severity(self) -> tuple[int, float]:
-        return _RANK[self.outcome], -(1e9 if self.digits is None else self.digits)
+        return _RANK[self.outcome], -(
+            1e9 if self.digits is None or self.within_atol else self.digits
+        )
 
     def of(self, quantity: str) -> AnswerVerdict:
         return replace(self, quantity=quantity)

@@ -1,4 +1,4 @@
-"""SciPy's `residue`, `step` and `impulse`."""
+"""SciPy's `residue`, `step`, `dstep` and `impulse`."""
 
 import math
 from typing import Any
@@ -10,12 +10,25 @@ from scipy import signal
 __version__ = scipy.__version__
 
 
+def _sampled(problem: dict[str, Any]) -> tuple[Any, Any, float]:
+    if "delay" in problem or "controller_num" in problem:
+        raise NotImplementedError("SciPy has no dead time, and closes no loops")
+    system = problem["num"], problem["den"]
+    if "dt" in problem:
+        return *system, problem["dt"]
+    num, den, dt = signal.cont2discrete(system, problem["zoh"])
+    return numpy.trim_zeros(num[0], "f"), den, dt
+
+
 def _samples(problem: dict[str, Any], times: Any) -> Any:
+    if problem["task"] == "step-discrete":
+        times, (values,) = signal.dstep(_sampled(problem), n=times and len(times))
+        return numpy.column_stack([times, values])
     simulate = signal.step if problem["task"] == "step" else signal.impulse
     return numpy.column_stack(simulate((problem["num"], problem["den"]), T=times))
 
 
-def default(problem: dict[str, Any]) -> Any:
+def by_default(problem: dict[str, Any]) -> Any:
     if problem["task"] == "residue":
         return signal.residue(problem["num"], problem["den"])
     return {"response": _samples(problem, None)}
@@ -23,6 +36,8 @@ def default(problem: dict[str, Any]) -> Any:
 
 def careful(problem: dict[str, Any]) -> Any:
     """Gives the times itself; groups poles by the `tol` that best gives the fraction back."""
+    if problem["task"] == "step-discrete":
+        return {"response": _samples(problem, problem["at"])}
     if problem["task"] != "residue":
         # One step to each time, since a grid must be evenly spaced.
         return {"response": [_samples(problem, [0, t or 1])[int(t > 0)] for t in problem["at"]]}

@@ -42,7 +42,7 @@ def _fractions(function: Any, digits: int) -> dict[str, Any]:
     return columns | {"k": [factor * c for c in polynomial.all_coeffs()]}
 
 
-def default(problem: dict[str, Any]) -> dict[str, Any]:
+def by_default(problem: dict[str, Any]) -> dict[str, Any]:
     """Numbers as people type them: integers, and floats for the rest."""
     return _answer(problem, lambda c: sympy.Integer(c) if c == int(c) else sympy.Float(c), 15)
 

@@ -1,0 +1,208 @@
+"""Judges margins, norms and crossovers, and tells other tools' conventions from errors."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+from flint import acb, acb_poly, arb, fmpq
+
+from extremal.notation.reading import read_real
+from extremal.numbers.precision import working_precision
+from extremal.numbers.real import ball
+from extremal.validate.plain import plain
+from extremal.validate.points import ListedPoint, pair_points, point_fields
+from extremal.validate.reference import Reference
+from extremal.validate.structures import as_list
+from extremal.validate.tolerance import Tolerance, read_answer, without_extras
+from extremal.validate.values import Value, point, true_value
+from extremal.validate.verdicts import AnswerVerdict, Outcome, worst
+
+# Each list of crossovers, with the key of its entries' margin and the metric that picks one.
+CROSSOVERS = {
+    "gain_crossovers": ("phase_margin", "PhaseMargin"),
+    "phase_crossovers": ("gain_margin", "GainMargin"),
+}
+_LIST_OF = {metric: name for name, (_, metric) in CROSSOVERS.items()}
+_HALF_POWER = "10*log(2)/log(10)"  # decibels
+_GAIN_BITS = 256
+
+_Conversion = tuple[str, Callable[[arb], arb]]
+_DECIBELS: list[_Conversion] = [("in decibels", lambda x: 20 * x.log() / arb(10).log())]
+_HERTZ: list[_Conversion] = [("in hertz", lambda x: x / (2 * arb.pi()))]
+_ANGLES: list[_Conversion] = [
+    ("a whole turn more", lambda x: x + 360),
+    ("a whole turn less", lambda x: x - 360),
+    ("in radians", lambda x: x * arb.pi() / 180),
+]
+_CONVERSIONS = {
+    **dict.fromkeys(("GainMargin", "gain_margin", "PeakGain"), _DECIBELS),
+    **dict.fromkeys(("PhaseMargin", "phase_margin"), _ANGLES),
+    **dict.fromkeys(("PeakFrequency", "Bandwidth"), _HERTZ),
+}
+
+Stored = Mapping[str, Any]
+
+
+def judge_metric(name: str, got: Any, reference: Reference, tolerance: Tolerance) -> AnswerVerdict:
+    stored = reference.quantities[name]
+    verdict = tolerance.judge(got, stored)
+    answer = read_answer(got)
+    if verdict.outcome is not Outcome.WRONG or not isinstance(answer, Value):
+        return verdict
+    if right := _by_convention(got, _other_truths(name, reference), tolerance):
+        return right
+    if name in _LIST_OF and answer.is_infinite != true_value(stored).is_infinite:
+        outcome = Outcome.MISSED_CROSSOVER if answer.is_infinite else Outcome.SPURIOUS_CROSSOVER
+        return replace(verdict, outcome=outcome)
+    if name == "PeakFrequency" and answer.is_bounded and _is_at_the_peak(answer, reference):
+        note = "doubles can't tell the gain at that frequency from the peak"
+        return replace(verdict, ill_conditioned=True, note=note)
+    return verdict
+
+
+def _other_truths(name: str, reference: Reference) -> Iterator[tuple[str, Stored]]:
+    """What the metric would be by other tools' definitions, each with a note."""
+    record, stored = reference.record, reference.quantities[name]
+    yield from _converted(name, stored, reference.digits)
+    if name in _LIST_OF:
+        key = CROSSOVERS[_LIST_OF[name]][0]
+        for crossover in record[_LIST_OF[name]] or ():
+            yield "the margin of another crossover", crossover[key]
+            for unit, other in _converted(name, crossover[key], reference.digits):
+                yield f"the margin of another crossover, {unit}", other
+    if name == "PeakGain" and record["stability"] != "stable":
+        yield "the H-infinity norm of an unstable system", {"lo": "inf", "hi": "inf"}
+    if name == "DelayMargin" and (dt := _sample_time(reference)):
+        yield (
+            "in samples",
+            _image(
+                lambda x: x / ball(read_real(dt), 4 * reference.digits), stored, reference.digits
+            ),
+        )
+    is_three_decibels = name == "Bandwidth" and reference.problem["drop"] == "3"
+    if is_three_decibels and (other := reference.changed(drop=_HALF_POWER).quantities[name]):
+        yield "where the gain has fallen to 1/sqrt(2)", other
+
+
+def _converted(key: str, stored: Stored, digits: int) -> list[tuple[str, Stored]]:
+    return [(unit, _image(f, stored, digits)) for unit, f in _CONVERSIONS.get(key, ())]
+
+
+def _image(function: Callable[[arb], arb], stored: Stored, digits: int) -> Stored:
+    """An enclosure of the function's values. That of an infinite value is left as it is."""
+    if not true_value(stored).is_bounded:
+        return stored
+    with working_precision(4 * digits + 64):
+        image = function(arb(stored["lo"]).union(arb(stored["hi"])))
+        if not image.is_finite():
+            return stored
+        return {"lo": str(plain(image.lower())), "hi": str(plain(image.upper()))}
+
+
+def _by_convention(
+    got: Any, truths: Iterable[tuple[str, Stored]], tolerance: Tolerance
+) -> AnswerVerdict | None:
+    for note, stored in truths:
+        if (verdict := tolerance.judge(got, stored)).outcome is Outcome.PASS:
+            return replace(verdict, outcome=Outcome.CONVENTION, note=note)
+    return None
+
+
+def _sample_time(reference: Reference) -> str | None:
+    return reference.problem.get("dt") or reference.problem.get("zoh")
+
+
+def gain(reference: Reference, frequency: Fraction) -> arb:
+    """abs(G) at that frequency, which dead time doesn't change."""
+    system = reference.open_loop
+    with working_precision(_GAIN_BITS):
+        s = acb(0, arb(fmpq(*frequency.as_integer_ratio())))
+        if system.dt is not None:
+            s = (s * ball(system.dt, _GAIN_BITS)).exp()
+        num, den = (
+            acb_poly([ball(c, _GAIN_BITS) for c in polynomial.coefficients])(s)
+            for polynomial in (system.numerator, system.denominator)
+        )
+        return abs(num) / abs(den)
+
+
+def _is_at_the_peak(frequency: Value, reference: Reference) -> bool:
+    peak = reference.quantities["PeakGain"]
+    if peak is None or "channels" in reference.problem or not true_value(peak).is_bounded:
+        return False
+    with working_precision(_GAIN_BITS):
+        return bool(gain(reference, frequency.re.middle) >= arb(peak["lo"]) * (1 - 2.0**-50))
+
+
+def judge_crossovers(
+    name: str, got: Any, reference: Reference, tolerance: Tolerance
+) -> list[AnswerVerdict]:
+    """First which crossovers are listed, then their frequencies and margins."""
+    key, record = CROSSOVERS[name][0], reference.record
+    if record[name] is None:
+        outcome = Outcome.CONVENTION if reference.is_certified else Outcome.UNDECIDED
+        return [AnswerVerdict(outcome, got, None, "there is no list of crossovers").of(name)]
+    theirs = []
+    for entry in as_list(got):
+        fields = point_fields(entry, ("frequency", key))
+        frequency = read_answer(fields.get("frequency"))
+        if isinstance(frequency, AnswerVerdict):
+            return [frequency.at("a frequency").of(name)]
+        theirs.append(ListedPoint(frequency, fields))
+    theirs.sort(key=lambda p: p.middle)
+    end = record.get("listed_until") if name == "phase_crossovers" else None
+    verdicts = _judge_lists(name, theirs, record[name], end, reference.digits, tolerance)
+    if any(verdict.outcome.is_failure for verdict in verdicts):
+        ((unit, hertz),) = _HERTZ
+        scaled = [
+            {**entry, "frequency": _image(hertz, entry["frequency"], reference.digits)}
+            for entry in record[name]
+        ]
+        end = end and _image(hertz, end, reference.digits)
+        others = _judge_lists(name, theirs, scaled, end, reference.digits, tolerance)
+        if all(verdict.outcome.is_right for verdict in others):
+            return [replace(others[0], outcome=Outcome.CONVENTION, note=unit), *others[1:]]
+    return verdicts
+
+
+def _judge_lists(
+    name: str,
+    theirs: list[ListedPoint],
+    stored: list[Stored],
+    end: Stored | None,
+    digits: int,
+    tolerance: Tolerance,
+) -> list[AnswerVerdict]:
+    """With dead time the true list is complete only up to `end`, so that it may be left out."""
+    truths = [ListedPoint(true_value(entry["frequency"]), entry) for entry in stored]
+
+    def is_before_the_end(p: ListedPoint) -> bool:
+        limit = end and true_value(end)
+        return not limit or (p.middle < limit.re.lo and tolerance.accepts(p.place, limit) is False)
+
+    required = [p for p in truths if is_before_the_end(ListedPoint(point(p.middle), p.fields))]
+    pairs = pair_points(truths, required, theirs, tolerance)
+    paired = set(pairs.values())
+    verdicts = []
+    if missed := [p for p in required if p not in pairs]:
+        note = f"{len(missed)} of {len(required)} missed; the first is shown"
+        shown = without_extras(missed[0].fields)
+        verdicts.append(AnswerVerdict(Outcome.MISSED_CROSSOVER, None, shown, note))
+    if spurious := [p for p in theirs if p not in paired and is_before_the_end(p)]:
+        note = f"{len(spurious)} of {len(theirs)} are no crossovers; the first is shown"
+        shown = spurious[0].fields["frequency"]
+        verdicts.append(AnswerVerdict(Outcome.SPURIOUS_CROSSOVER, shown, None, note))
+    verdicts = [verdict.of(name) for verdict in verdicts or [AnswerVerdict(Outcome.PASS)]]
+    for key in ("frequency", CROSSOVERS[name][0]):
+        found = []
+        for true, mine in (pair for pair in pairs.items() if key in pair[1].fields):
+            got, truth = mine.fields[key], true.fields[key]
+            verdict = tolerance.judge(got, truth)
+            if verdict.outcome is Outcome.WRONG:
+                verdict = _by_convention(got, _converted(key, truth, digits), tolerance) or verdict
+            found.append(verdict)
+        verdicts += [worst(found).of(f"{name}.{key}")] if found else []
+    return verdicts
