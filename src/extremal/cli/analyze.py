@@ -38,7 +38,7 @@ def command(
       extremal analyze --den 1,1,1 --num 1 --zeros --at 1,2 --derivatives 1 --json
       extremal analyze "(s+3)/(s^2+s+1)" --plot transient.png
 
-    An EXPRESSION is the transform X(s). With --A, the start x(0) is --B and the output is --C.
+    An EXPRESSION is the transform X(s). With --A and --C, --initial is the starting state.
     """
     from extremal.analysis.transient import analyze
     from extremal.errors import blaming
@@ -47,8 +47,8 @@ def command(
     with blaming("levels"):
         listed = ["0"] * zeros + [entry for text in levels for entry in split_list(text)]
     systems.check_plot(plot)
-    as_system = {name: arguments.pop(name) for name in ("expression", "A", "B", "C")}
-    system = systems.take_system(as_system, optional=True)
+    as_system = {name: arguments.pop(name) for name in ("expression", "A", "B", "C", "E")}
+    system = systems.take_system(as_system, optional=True, needs_input=not arguments["initial"])
     result = analyze(system=system, levels=listed, **arguments)
     status = shared.show(result, as_json)
     if plot is not None:

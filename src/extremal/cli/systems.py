@@ -8,9 +8,12 @@ from extremal.cli.shared import options
 from extremal.errors import InputError, quoted
 
 state_space_options = options(
-    click.option("--A", "A", metavar="MATRIX", help="State space, such as '[0 1; -2 -3]'."),
+    click.option(
+        "--A", "A", metavar="MATRIX", help="State space, such as '[0 1; -2 -3]', or a file."
+    ),
     click.option("--B", "B", metavar="MATRIX"),
     click.option("--C", "C", metavar="MATRIX"),
+    click.option("--E", "E", metavar="MATRIX", help="An invertible E, in E x' = A x + B u."),
 )
 
 
@@ -63,11 +66,11 @@ _WAYS: list[dict[str, str | None]] = [
     {"expression": None},
     {"num": "1", "den": None},
     {"zeros": "", "poles": None, "gain": "1"},
-    {"A": None, "B": None, "C": None, "D": "0"},
+    {"A": None, "B": None, "C": None, "D": "", "E": ""},
 ]
 
 
-def take_system(arguments: dict[str, Any], optional: bool = False) -> Any:
+def take_system(arguments: dict[str, Any], optional: bool = False, needs_input: bool = True) -> Any:
     """Remove the system's options from `arguments`, and return the system that they give."""
     given = [{name: arguments.pop(name, None) for name in way} for way in _WAYS]
     used = [k for k, values in enumerate(given) if any(v is not None for v in values.values())]
@@ -75,13 +78,16 @@ def take_system(arguments: dict[str, Any], optional: bool = False) -> Any:
         return None
     if len(used) != 1:
         raise InputError(
-            "give the system in one way: an expression, --num and --den, --poles, or --A --B --C"
+            "give the system in one way: an expression or a file, "
+            "--num and --den, --poles, or --A --B --C"
         )
     parts = []
     for name, default in _WAYS[used[0]].items():
         parts.append(default if given[used[0]][name] is None else given[used[0]][name])
-        if parts[-1] is None:
+        if parts[-1] is None and (needs_input or name != "B"):
             raise InputError("is missing", name)
+    if used == [3]:
+        return dict(zip(_WAYS[3], parts, strict=True))
     return parts[0] if len(parts) == 1 else tuple(parts)
 
 

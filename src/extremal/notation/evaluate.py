@@ -11,6 +11,7 @@ from extremal.numbers import functions
 from extremal.numbers.complex import Complex
 from extremal.numbers.real import ONE, ZERO, Exact, Real, ball, is_zero, sign
 
+CONSTANTS = frozenset({"pi", "e", "i", "j", "I", "J", "im"})
 _MAX_BINARY_EXPONENT = limits.MAX_EXPONENT * 3322 // 1000 + 64
 _LARGEST = arb((1, _MAX_BINARY_EXPONENT))
 _SMALLEST = arb((1, -_MAX_BINARY_EXPONENT))
@@ -83,7 +84,7 @@ _OPERATORS = {
 
 
 def _constant(name: str) -> Complex:
-    if name in ("i", "j", "I", "J"):
+    if name in ("i", "j", "I", "J", "im"):
         return Complex(ZERO, ONE)
     if name in ("pi", "e"):
         return Complex(functions.pi() if name == "pi" else functions.exp(ONE))
@@ -116,6 +117,11 @@ def _power(base: Complex, exponent: Complex) -> Complex:
         raise InputError("a fractional power needs a base that is real and not negative")
     if is_zero(base.real):
         return base if sign(power) > 0 else 1 / base
+    if isinstance(power, fmpq) and abs(power.p) == 1 and power.q > limits.MAX_ROOT_INDEX:
+        raise InputError(
+            f"the index of a root is past the limit of {limits.MAX_ROOT_INDEX:,}; "
+            "write x^(1/n) as exp(log(x)/n)"
+        )
     if isinstance(power, Real) or power.q > limits.MAX_ROOT_INDEX:
         return _call("exp", Complex(power * functions.log(base.real)))
     return _whole_power(Complex(functions.root(base.real, int(power.q))), fmpq(power.p))

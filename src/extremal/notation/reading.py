@@ -23,6 +23,7 @@ Numbers: TypeAlias = "Number | Iterable[Number]"
 Floats: TypeAlias = Literal["binary", "decimal"]
 
 _MAX_ENTRIES = limits.MAX_POINTS
+_PLUS_MINUS = re.compile(r"(?<=\S)\s+(?:±|\+/-)\s+|(?:±|\+/-)\s*")
 _GAP = re.compile(r"(?<=[^\s+\-*/^])\s+(?=[^\s+\-*/^]|[+-]\S)")
 
 
@@ -56,6 +57,39 @@ def read_reals(values: object, floats: Floats = "binary") -> tuple[Exact, ...]:
 
 def read_complexes(values: object, floats: Floats = "binary") -> tuple[Complex, ...]:
     return tuple([read_complex(entry, floats) for entry in entries(values)])
+
+
+class PlusMinus(Complex):
+    """A number that was typed as a+-b, which is a - b unless a list of roots needs a + b too."""
+
+    __slots__ = ()
+
+
+def read_roots(values: object, floats: Floats = "binary") -> tuple[Complex, ...]:
+    """A list of roots, in which `-3±i`, `-3+/-i` and `-3+-i` each stand for two.
+
+    Programs also print -3 - i as `-3+-1i`, so that form is one root if its conjugate is listed.
+    """
+    listed: list[Complex] = []
+    for entry in entries(_PLUS_MINUS.sub("±", values) if isinstance(values, str) else values):
+        if not isinstance(entry, str):
+            listed.append(read_complex(entry, floats))
+        elif (text := _PLUS_MINUS.sub("±", entry)).count("±") == 1:
+            listed += [read_complex(text.replace("±", sign)) for sign in "+-"]
+        else:
+            z = read_complex(entry)
+            listed.append(PlusMinus(z.real, z.imag) if "+-" in normalise(entry) else z)
+    roots: list[Complex] = []
+    partners = [z for z in listed if not isinstance(z, PlusMinus)]
+    for z in listed:
+        if isinstance(z, PlusMinus) and not is_zero(z.imag):
+            partner = next((w for w in partners if (w - z.conjugate()).is_zero()), None)
+            if partner is None:
+                roots.append(z.conjugate())
+            else:
+                partners.remove(partner)
+        roots.append(Complex(z.real, z.imag))
+    return tuple(roots)
 
 
 def read_count(value: object, name: str, least: int, most: int) -> int:
@@ -121,8 +155,10 @@ def split_list(text: str) -> list[str]:
 
 
 def unbracketed(text: str) -> str:
-    """The text without one pair of brackets that spans all of it."""
+    """The text without one pair of brackets that spans all of it, or without R's c(...)."""
     text = text.strip()
+    if text.startswith("c(") and not mask_brackets(text)[2:-1].strip("_"):
+        text = text[1:]
     masked = mask_brackets(text)
     if text[:1] + text[-1:] in ("[]", "()", "{}") and not masked[1:-1].strip("_"):
         return text[1:-1].strip()

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_right
 from dataclasses import dataclass
+from itertools import islice
 from typing import TypeAlias
 
 from flint import fmpq, fmpz
@@ -50,9 +52,9 @@ _SPELLINGS = str.maketrans(
 _SUPERSCRIPTS = "\u2070\u00b9\u00b2\u00b3\u2074\u2075\u2076\u2077\u2078\u2079\u207b"
 _FROM_SUPERSCRIPT = str.maketrans(_SUPERSCRIPTS, "0123456789-")
 _LITERAL = r"([0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE]([+-]?[0-9]+))?"
-_TOKEN = re.compile(rf"{_LITERAL}|[^\W\d]\w*|\*\*|\S")
+TOKEN = rf"{_LITERAL}|[^\W\d]\w*|\*\*|\S"
 _NUMBER = re.compile(_LITERAL)
-_CLOSERS = {"(": ")", "[": "]", "{": "}"}
+CLOSERS = {"(": ")", "[": "]", "{": "}"}
 
 
 def normalise(text: str) -> str:
@@ -67,14 +69,17 @@ def normalise(text: str) -> str:
 
 def parse(text: str) -> Node:
     """The tree of an expression. Raises InputError, naming the cause."""
-    tokens = []
-    for match in _TOKEN.finditer(normalise(text)):
-        tokens.append(match[0])
-        if len(tokens) > limits.MAX_TOKENS:
-            raise InputError(f"an expression is past the limit of {limits.MAX_TOKENS:,} symbols")
-    if not tokens:
-        raise InputError("a number is missing")
-    return _Parser(text, tokens).whole()
+    return Parser(text).whole()
+
+
+def place(text: str, offset: int) -> str:
+    """Words that point at an offset of the normalised text."""
+    plain = normalise(text)
+    if not plain[offset:].strip():
+        return "at the end"
+    typed = bisect_right(range(len(text)), offset, key=lambda k: len(normalise(text[:k])))
+    typed -= len(text) - len(text.lstrip())
+    return f"at character {typed} ({quoted(text.lstrip()[typed - 1 :], 20)})"
 
 
 def names_in(node: Node) -> set[str]:
@@ -101,17 +106,28 @@ def _literal(mantissa: str, exponent_text: str | None) -> fmpq:
     return fmpz(whole + fraction) * fmpq(10) ** (exponent - len(fraction))
 
 
-class _Parser:
-    def __init__(self, text: str, tokens: list[str]) -> None:
-        self._text = text
-        self._tokens = [*tokens, ""]
+class Parser:
+    """Recursive descent over sums, products and powers."""
+
+    _pattern = re.compile(TOKEN)
+    _most_tokens = limits.MAX_TOKENS
+
+    def __init__(self, text: str) -> None:
+        self._text, self._plain = text, normalise(text)
+        found = list(islice(self._pattern.finditer(self._plain), self._most_tokens + 1))
+        if len(found) > self._most_tokens:
+            raise InputError(f"an expression is past the limit of {self._most_tokens:,} symbols")
+        if not found:
+            raise InputError("a number is missing")
+        self._tokens = [*(match[0] for match in found), ""]
+        self._offsets = [*(match.start() for match in found), len(self._plain)]
         self._position = 0
         self._depth = 0
 
     def whole(self) -> Node:
         node = self._sum()
         if self._next:
-            raise self._error(f"unexpected {quoted(self._next)}")
+            raise self._unexpected()
         return node
 
     @property
@@ -123,12 +139,31 @@ class _Parser:
         self._position += bool(token)
         return token
 
-    def _error(self, cause: str) -> InputError:
-        return InputError(f"cannot read {quoted(self._text.strip())}: {cause}")
+    def _error(self, cause: str, position: int | None = None) -> InputError:
+        where = place(self._text, self._offsets[self._position if position is None else position])
+        return InputError(f"cannot read {quoted(self._text.strip())} {where}: {cause}")
+
+    def _unexpected(self) -> InputError:
+        return self._error(
+            f"unexpected {quoted(self._next)}" if self._next else "it ends too early"
+        )
+
+    def _close(self, opened: int) -> None:
+        """Take the bracket that closes the one at that position."""
+        bracket = self._tokens[opened]
+        if not self._next:
+            raise self._error(f"{bracket!r} is never closed", opened)
+        if self._next != CLOSERS[bracket]:
+            raise self._unexpected()
+        self._take()
+
+    def _continues(self) -> bool:
+        """Whether the next token may go on with the expression before it."""
+        return True
 
     def _sum(self) -> Node:
         first, rest = self._product(), []
-        while self._next in ("+", "-"):
+        while self._next in ("+", "-") and self._continues():
             rest.append((self._take(), self._product()))
         return Chain(first, tuple(rest)) if rest else first
 
@@ -138,7 +173,7 @@ class _Parser:
         while True:
             if self._next in ("*", "/"):
                 rest.append((self._take(), self._signed()))
-            elif self._next in _CLOSERS or self._next.isidentifier():
+            elif (self._next in CLOSERS or self._next.isidentifier()) and self._continues():
                 if rest and rest[-1][0] == "/":
                     raise self._error(
                         "a/b c is ambiguous; write a/(b c) for a longer divisor, or a/b*c"
@@ -162,21 +197,21 @@ class _Parser:
         return node
 
     def _atom(self) -> Node:
-        token = self._take()
+        start, token = self._position, self._take()
         if number := _NUMBER.fullmatch(token):
-            if self._next in ("e", "E") and self._tokens[self._position + 1] != "^":
+            is_e = self._next in ("e", "E") and self._continues()
+            if is_e and self._tokens[self._position + 1] != "^":
                 raise self._error("an exponent is incomplete")
             return _literal(number[1], number[2])
-        if token in _CLOSERS:
+        if token in CLOSERS:
             inner = self._sum()
-            if (closer := self._take()) != _CLOSERS[token]:
-                found = f"unexpected {quoted(closer)}" if closer else f"{token!r} is never closed"
-                raise self._error(found)
+            self._close(start)
             return inner
         if token in FUNCTIONS:
-            if self._next not in _CLOSERS:
+            if self._next not in CLOSERS:
                 raise self._error(f"{token} needs its argument in parentheses")
             return Call(token, self._atom())
         if token.isidentifier():
             return Name(token)
-        raise self._error(f"unexpected {quoted(token)}" if token else "it ends too early")
+        self._position = start
+        raise self._unexpected()

@@ -1,57 +1,130 @@
-"""A transfer function from text, as typed in a textbook or in MATLAB."""
+"""The value of a typed model, as in a textbook or in MATLAB. Nothing is executed."""
 
-import operator
-import re
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
 
 from flint import fmpq
 
 from extremal.errors import InputError, quoted
-from extremal.notation.evaluate import evaluate
-from extremal.notation.syntax import Call, Chain, Name, Node, Power, names_in, parse
+from extremal.notation.evaluate import CONSTANTS, evaluate
+from extremal.notation.model_syntax import (
+    Apply,
+    Located,
+    ModelParser,
+    Rows,
+    Transposed,
+    TypedPlusMinus,
+)
+from extremal.notation.reading import PlusMinus
+from extremal.notation.syntax import Call, Chain, Name, Power, place
+from extremal.numbers.complex import Complex
 from extremal.numbers.polynomial import Polynomial, S
-from extremal.numbers.real import Exact, is_zero
+from extremal.numbers.real import Exact
+from extremal.systems import values
+from extremal.systems.constructors import ARRAY_FUNCTIONS, FUNCTIONS, Constructors
+from extremal.systems.models import Model
 from extremal.systems.transfer import UNSPECIFIED, TransferFunction
-
-_OPERATORS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
-_LEFT_SIDE = re.compile(r"\s*[^\W\d]\w*\s*(\(\s*[sz]\s*\)\s*)?=")
+from extremal.systems.values import Array, Value
 
 
-def read_expression(text: str) -> TransferFunction:
-    """A rational function of s. A leading `G(s) =` and a closing `;` are passed over."""
-    left = _LEFT_SIDE.match(text[:200])
-    tree = parse(text[left.end() if left else 0 :].rstrip().removesuffix(";"))
-    names = names_in(tree)
-    if unknown := sorted(names - {"s", "z", "pi", "e", "i", "j"}):
-        raise InputError(f"{quoted(unknown[0])} is unknown; the variable is s")
-    return _rational(tree)
+def read_expression(
+    text: str, names: Mapping[str, Value] | None = None, dt: Exact | None = None
+) -> Model:
+    """The model of a text. `dt` is the sample time of z, and of each call that names none."""
+    evaluator = _Evaluator(text, names or {}, dt)
+    for name, tree in evaluator.parser.statements():
+        value = evaluator.value(tree)
+        if name is not None:
+            evaluator.names[name] = value
+    return values.as_model(value)
 
 
-def _real(node: Node) -> Exact:
-    value = evaluate(node)
-    if not is_zero(value.imag):
-        raise InputError("coefficients must be real; give complex roots as zeros and poles")
-    return value.real
+def read_array(text: str, names: Mapping[str, Value]) -> Array:
+    """A list or a matrix whose entries may use named constants, conv and poly."""
+    evaluator = _Evaluator(text, names, None)
+    return values.as_array(evaluator.value(evaluator.parser.array()))
 
 
-def _rational(node: Node) -> TransferFunction:
-    if not {"s", "z"} & names_in(node):
-        return TransferFunction.constant(_real(node))
-    match node:
-        case Name(variable):
-            return TransferFunction(S, Polynomial([1]), dt=UNSPECIFIED if variable == "z" else None)
-        case Call("exp", exponent) | Power(Name("e"), exponent):
-            rate = _rational(exponent)
-            top, bottom = rate.numerator, rate.denominator
-            if rate.dt is None and top.degree <= 1 and is_zero(top[0]) and not bottom.degree:
-                return TransferFunction.constant(1).delayed(-top[1] / bottom[0])
-        case Power(base, exponent) if "s" not in names_in(exponent):
-            power = _real(exponent)
-            if not isinstance(power, fmpq) or power.q != 1:
-                raise InputError("s has a fractional power; fractional orders are not supported")
-            return _rational(base) ** int(power.p)
-        case Chain(first, rest):
-            total = _rational(first)
-            for symbol, operand in rest:
-                total = _OPERATORS[symbol](total, _rational(operand))
-            return total
-    raise InputError("the expression is not a rational function of s")
+class _PlacedError(InputError):
+    """It points at its place in the text already."""
+
+
+class _Evaluator:
+    def __init__(self, text: str, names: Mapping[str, Value], dt: Exact | None) -> None:
+        self.parser = ModelParser(text, FUNCTIONS - names.keys(), ARRAY_FUNCTIONS)
+        self.names: dict[str, Value] = {
+            "s": TransferFunction(S, Polynomial([1])),
+            "z": TransferFunction(S, Polynomial([1]), dt=UNSPECIFIED if dt is None else dt),
+            **names,
+        }
+        self._text = text
+        self._constructors = Constructors(dt)
+
+    def value(self, node: Any) -> Value:
+        match node:
+            case Located(inner, offset):
+                try:
+                    return self.value(inner)
+                except InputError as error:
+                    raise self._placed(error, offset) from None
+            case fmpq():
+                return evaluate(node)
+            case Name(text):
+                return self.names[text] if text in self.names else _constant(text)
+            case Chain():
+                return self._chain(node)
+            case Power(Name("e"), exponent) if "e" not in self.names:
+                return values.elementary("exp", self.value(exponent))
+            case Power(base, exponent):
+                return values.power(self.value(base), self.value(exponent))
+            case Call(function, argument):
+                return values.elementary(function, self.value(argument))
+            case Apply():
+                return self._apply(node)
+            case Rows(rows):
+                return values.concatenated([[self.value(x) for x in row] for row in rows])
+            case Transposed(operand):
+                return values.transposed(self.value(operand))
+            case TypedPlusMinus(operand):
+                value = self.value(operand)
+                return PlusMinus(value.real, value.imag) if isinstance(value, Complex) else value
+        return str(node)
+
+    def _placed(self, error: InputError, offset: int) -> InputError:
+        if isinstance(error, _PlacedError):
+            return error
+        return _PlacedError(f"{place(self._text, offset)}: {error.cause}")
+
+    def _chain(self, chain: Any) -> Value:
+        total = self.value(chain.first)
+        for symbol, operand in chain.rest:
+            value = self.value(operand)
+            try:
+                total = values.combine(symbol, total, value)
+            except InputError as error:
+                while isinstance(operand, Chain):
+                    operand = operand.first
+                raise self._placed(error, operand.offset) from None
+        return total
+
+    def _apply(self, call: Apply) -> Value:
+        outer = self._constructors
+        if call.function == "c2d":  # its argument is in continuous time, whatever the result is
+            self._constructors = Constructors()
+        arguments = [self.value(argument) for argument in call.arguments]
+        self._constructors = outer
+        return outer.call(call.function, arguments)
+
+
+def _constant(name: str) -> Value:
+    if name in CONSTANTS or name.lower() == "nan":
+        return evaluate(Name(name))
+    if name.lower() == "inf":
+        return values.INFINITY
+    if name in FUNCTIONS - {"c"}:
+        raise InputError(f"{name} needs its arguments in parentheses")
+    raise InputError(
+        f"{quoted(name)} is unknown; the variable is s or z, and a constant needs a value"
+    )

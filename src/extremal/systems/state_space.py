@@ -1,103 +1,122 @@
-"""State-space models, converted exactly to transfer functions."""
+"""State-space models, and their channels as exact transfer functions."""
 
-from collections.abc import Iterable
-from typing import Any
+from __future__ import annotations
 
-from flint import fmpq, fmpq_mat
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 
 from extremal.errors import InputError, blaming
-from extremal.notation.reading import Floats, entries, mask_brackets, read_reals, unbracketed
-from extremal.notation.syntax import normalise
-from extremal.numbers.polynomial import Polynomial
-from extremal.numbers.real import ONE, ZERO, Exact
-from extremal.systems.polynomials import check_bits, check_order
+from extremal.notation.reading import Floats
+from extremal.numbers.polynomial import Polynomial, product
+from extremal.numbers.real import ZERO, Exact
+from extremal.systems import blocks
+from extremal.systems.matrices import Matrix, read_matrix
 from extremal.systems.transfer import TransferFunction
 
-Matrix = list[list[Exact]]
-_MAX_IRRATIONAL_ORDER = 16
+
+@dataclass(frozen=True)
+class StateSpace:
+    """x' = A x + B u, or x(k + 1) = A x + B u with a sample time, and y = C x + D u."""
+
+    a: Matrix
+    b: Matrix
+    c: Matrix
+    d: Matrix
+    dt: Exact | None = None
+    _characteristics: dict[tuple[int, ...], Polynomial] = field(default_factory=dict)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """How many outputs and inputs it has."""
+        return self.d.shape
+
+    def started_at(self, state: object, floats: Floats) -> StateSpace:
+        """The model whose one input sets the state: its transfer function is C (sI - A)^-1 x0."""
+        start = _as_columns(read_matrix(state, floats), self.a.width)
+        if start.shape != (self.a.width, 1):
+            count = len(start.rows) * start.width
+            raise InputError(f"the state has {self.a.width} entries, as A has rows, not {count}")
+        return replace(self, b=start, d=Matrix([{} for _ in self.c.rows], 1))
+
+    def channel(self, output: int, source: int) -> TransferFunction:
+        """C (sI - A)^-1 B + D from one input to one output, counted from 0."""
+        total = TransferFunction.constant(self.d[output, source])
+        if self.a.width:
+            b, c = self.b.column(source), self.c.rows[output]
+            for block in blocks.connected_components(self.a):
+                part = self._coupled_part(block, b, c)
+                numerator = total.numerator * part.denominator + part.numerator * total.denominator
+                total = TransferFunction(numerator, total.denominator * part.denominator)
+        return replace(total, dt=self.dt)
+
+    def _coupled_part(
+        self, block: list[int], b: Mapping[int, Exact], c: Mapping[int, Exact]
+    ) -> TransferFunction:
+        matrix = self.a.submatrix(block)
+        diagonal = blocks.strong_components(matrix.rows, matrix.transposed().rows)
+        denominator = product(self._characteristic([block[i] for i in part]) for part in diagonal)
+        # c (sI - A)^-1 b is the sum of c A^k b / s^(k+1), and times det(sI - A) a polynomial.
+        column, row = ([vector.get(i, ZERO) for i in block] for vector in (b, c))
+        series = Polynomial(blocks.markov_parameters(matrix, column, row)[::-1])
+        return TransferFunction((denominator * series).times_power(-len(block)), denominator)
+
+    def _characteristic(self, states: list[int]) -> Polynomial:
+        if (key := tuple(states)) not in self._characteristics:
+            self._characteristics[key] = blocks.characteristic(self.a.submatrix(states))
+        return self._characteristics[key]
 
 
 def read_state_space(
-    a: object, b: object, c: object, d: object, floats: Floats
-) -> list[list[TransferFunction]]:
-    """C (sI - A)^-1 B + D, by output and then by input. A flat B is a column."""
+    a: object, b: object, c: object, d: object, floats: Floats, e: object = None
+) -> StateSpace:
+    """E x' = A x + B u, y = C x + D u. A flat B is a column, and a D of None or 0 is zero."""
     with blaming("A"):
-        dynamics = _read_matrix(a, floats)
-        order = len(dynamics)
-        check_order(order)
-        if any(len(row) != order for row in dynamics):
-            raise InputError("the matrix must be square")
+        dynamics = read_matrix(a, floats)
+        order = len(dynamics.rows)
+        if dynamics.width != order:
+            raise InputError(f"the matrix must be square, not {_size(dynamics)}")
     with blaming("B"):
-        inputs = _read_matrix(b, floats)
-        if len(inputs) == 1 and len(inputs[0]) == order > 1:
-            inputs = [[entry] for entry in inputs[0]]
-        if len(inputs) != order:
-            raise InputError(f"the matrix needs {order} rows, as A has, not {len(inputs)}")
+        inputs = Matrix([{}] * order, 0) if b is None else read_matrix(b, floats)
+        inputs = _as_columns(inputs, order)
+        if len(inputs.rows) != order:
+            raise InputError(f"the matrix needs {order} rows, as A has, not {len(inputs.rows)}")
     with blaming("C"):
-        outputs = _read_matrix(c, floats)
-        if order and (not outputs or len(outputs[0]) != order):
-            raise InputError(f"the matrix needs {order} columns, as A has")
+        outputs = read_matrix(c, floats)
+        if outputs.shape == (order, 1):
+            outputs = outputs.transposed()
+        if outputs.width != order:
+            raise InputError(f"the matrix needs {order} columns, as A has, not {outputs.width}")
     with blaming("D"):
-        direct = _read_matrix(0 if d is None else d, floats)
-        if not order:
-            return [[TransferFunction.constant(entry) for entry in row] for row in direct]
-        if direct == [[ZERO]]:
-            direct = [[ZERO] * len(inputs[0]) for _ in outputs]
-        if len(direct) != len(outputs) or len(direct[0]) != len(inputs[0]):
-            raise InputError(f"the matrix must be {len(outputs)} by {len(inputs[0])}")
-    with blaming("A"):
-        denominator = _characteristic(dynamics)
-
-    def channel(output: int, source: int) -> TransferFunction:
-        # det(sI - A + b c) = det(sI - A) (1 + c (sI - A)^-1 b)
-        fed_back = [
-            [entry - inputs[i][source] * outputs[output][j] for j, entry in enumerate(row)]
-            for i, row in enumerate(dynamics)
-        ]
-        numerator = _characteristic(fed_back) + denominator.scaled(direct[output][source] - 1)
-        return TransferFunction(numerator, denominator)
-
-    return [[channel(i, j) for j in range(len(inputs[0]))] for i in range(len(outputs))]
-
-
-def _read_matrix(value: Any, floats: Floats) -> Matrix:
-    """Nested lists, an array, or text such as `[0 1; -2 -3]` or `[[0, 1], [-2, -3]]`."""
-    rows: list[Any]
-    if isinstance(value, str):
-        text = unbracketed(normalise(value))
-        if text.startswith("["):
-            rows = entries(f"[{text}]")
-        else:
-            marks = [-1, *(k for k, mark in enumerate(mask_brackets(text)) if mark in ";\n")]
-            pieces = (text[a + 1 : b] for a, b in zip(marks, [*marks[1:], None], strict=True))
-            rows = [piece for piece in pieces if piece.strip()]
-    else:
-        rows = entries(value.tolist() if hasattr(value, "tolist") else value)
-        if rows and not any(isinstance(r, Iterable) and not isinstance(r, str) for r in rows):
-            rows = [rows]
-    matrix = [list(read_reals(row, floats)) for row in rows]
-    if any(len(row) != len(matrix[0]) for row in matrix):
-        raise InputError("the rows differ in length")
-    return matrix if matrix and matrix[0] else []
+        direct, shape = (
+            read_matrix([] if d is None else d, floats),
+            (len(outputs.rows), inputs.width),
+        )
+        if not order and not direct.rows:
+            raise InputError("the matrix is empty", "A")
+        if order and direct.shape in ((0, 0), (1, 1)) and not any(direct.rows):
+            direct = Matrix([{} for _ in outputs.rows], inputs.width)
+        if order and shape[1] == 1:
+            direct = _as_columns(direct, shape[0])
+        if order and direct.shape != shape:
+            raise InputError(f"the matrix must be {shape[0]} by {shape[1]}, not {_size(direct)}")
+    with blaming("E"):
+        descriptor = read_matrix([] if e is None else e, floats)
+        if descriptor.rows:  # as in MATLAB, an empty E is the identity
+            if descriptor.shape != dynamics.shape:
+                raise InputError(f"the matrix must be {_size(dynamics)}, not {_size(descriptor)}")
+            try:
+                dynamics, inputs = (blocks.solve(descriptor, m) for m in (dynamics, inputs))
+            except ZeroDivisionError:
+                raise InputError(
+                    "the matrix is singular; eliminate the algebraic states first, "
+                    "as MATLAB's ss(sys, 'explicit') does"
+                ) from None
+    return StateSpace(dynamics, inputs, outputs, direct)
 
 
-def _characteristic(matrix: Matrix) -> Polynomial:
-    order = len(matrix)
-    rationals = [entry for row in matrix for entry in row if isinstance(entry, fmpq)]
-    if len(rationals) == order**2:
-        check_bits(order**2 * max(entry.height_bits() for entry in rationals))
-        return Polynomial(fmpq_mat(order, order, rationals).charpoly())
-    if order > _MAX_IRRATIONAL_ORDER:
-        raise InputError(f"with irrational entries the limit is {_MAX_IRRATIONAL_ORDER} states")
-    # Faddeev-LeVerrier: its only divisions are by whole numbers.
-    descending: list[Exact] = [ONE]
-    power: Matrix = [[ZERO] * order for _ in matrix]
-    for k in range(1, order + 1):
-        for i in range(order):
-            power[i][i] += descending[-1]
-        power = [
-            [sum((row[m] * power[m][j] for m in range(order)), ZERO) for j in range(order)]
-            for row in matrix
-        ]
-        descending.append(-sum((power[i][i] for i in range(order)), ZERO) / k)
-    return Polynomial(descending[::-1])
+def _as_columns(matrix: Matrix, height: int) -> Matrix:
+    return matrix.transposed() if matrix.shape == (1, height) else matrix
+
+
+def _size(matrix: Matrix) -> str:
+    return "{} by {}".format(*matrix.shape)

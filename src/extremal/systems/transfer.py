@@ -8,6 +8,7 @@ from typing import Any
 
 from flint import fmpq
 
+from extremal import limits
 from extremal.errors import InputError
 from extremal.notation.writing import exact_text
 from extremal.numbers.functions import as_rational
@@ -53,6 +54,28 @@ class TransferFunction:
         return TransferFunction(Polynomial([value]), Polynomial([1]))
 
     @property
+    def shape(self) -> tuple[int, int]:
+        return 1, 1
+
+    def channel(self, output: int, source: int) -> TransferFunction:
+        return self
+
+    @property
+    def order(self) -> int:
+        """The degree of the denominator, before anything is cancelled."""
+        return self.denominator.degree
+
+    @property
+    def height_bits(self) -> int:
+        """The size of the largest rational number in the input."""
+        return max(self.numerator.height_bits(), self.denominator.height_bits())
+
+    @property
+    def is_rational(self) -> bool:
+        """Whether every coefficient is written as a fraction."""
+        return self.numerator.rational is not None and self.denominator.rational is not None
+
+    @property
     def has_dead_time(self) -> bool:
         return self.loop is not None or not is_zero(self.delay)
 
@@ -70,7 +93,7 @@ class TransferFunction:
             and is_zero(self.loop.delay - self.delay)
         )
 
-    def _timebase_with(self, other: TransferFunction) -> Exact | None:
+    def timebase_with(self, other: TransferFunction) -> Exact | None:
         if self.dt is None and other.dt is None:
             return None
         if self.dt is None or other.dt is None:
@@ -98,7 +121,7 @@ class TransferFunction:
         return self.denominator // common, other.denominator // common
 
     def __add__(self, other: TransferFunction) -> TransferFunction:
-        dt, (own, others) = self._timebase_with(other), self._apart_from(other)
+        dt, (own, others) = self.timebase_with(other), self._apart_from(other)
         delays = [term.delay for term in (self, other) if term.numerator.degree >= 0] or [ZERO]
         if not is_zero(delays[0] - delays[-1]):
             raise InputError(f"{_SEVERAL_DELAYS}; write a loop with dead time as feedback(L, 1)")
@@ -118,7 +141,7 @@ class TransferFunction:
             loop = TransferFunction(
                 loop.numerator * other.denominator, denominator, delay=loop.delay
             )
-        dt, delay = self._timebase_with(other), self.delay + other.delay
+        dt, delay = self.timebase_with(other), self.delay + other.delay
         return TransferFunction(
             self.numerator * other.numerator, denominator, None, dt, delay, loop
         )
@@ -126,7 +149,7 @@ class TransferFunction:
     def __truediv__(self, other: TransferFunction) -> TransferFunction:
         if self.loop is not None:
             return self * other**-1
-        dt, (own, others) = self._timebase_with(other), self._apart_from(other)
+        dt, (own, others) = self.timebase_with(other), self._apart_from(other)
         delay = self.delay - other.delay
         return TransferFunction(self.numerator * others, other.numerator * own, None, dt, delay)
 
@@ -172,6 +195,17 @@ class TransferFunction:
         denominator = self.denominator.times_power(int(samples.p))
         return TransferFunction(self.numerator, denominator, None, self.dt)
 
+    def minimal(self) -> TransferFunction:
+        """The system without common factors."""
+        common, loop = self.numerator.gcd(self.denominator), self.loop
+        if loop is not None:
+            common = common.gcd(loop.numerator)
+            loop = TransferFunction(
+                loop.numerator // common, loop.denominator // common, delay=loop.delay
+            )
+        numerator, denominator = self.numerator // common, self.denominator // common
+        return TransferFunction(numerator, denominator, None, self.dt, self.delay, loop)
+
     def require_proper(self) -> TransferFunction:
         if self.numerator.degree > self.denominator.degree:
             raise InputError(
@@ -209,6 +243,32 @@ class TransferFunction:
             keys["loop_num"] = _listed(self.loop.numerator)
             keys["loop_delay"] = exact_text(self.loop.delay)
         return keys
+
+    def typed(self) -> str:
+        """Text that reads back as this system, which is in z or is a plain gain."""
+        keys = self.describe()
+        if "system" in keys:
+            return str(keys["system"])
+        arguments = [f"[{', '.join(keys[part])}]" for part in ("num", "den")]
+        if "dt" in keys:
+            arguments.append(keys["dt"])
+        if "delay" in keys:
+            arguments += ["'InputDelay'", keys["delay"]]
+        text = f"tf({', '.join(arguments)})"
+        text = f"c2d({text}, {keys['zoh']})" if "zoh" in keys else text
+        return f"feedback({keys['controller']}*{text}, 1)" if "controller" in keys else text
+
+
+def derived(
+    result: TransferFunction, pattern: str, *operands: TransferFunction
+) -> TransferFunction:
+    """`result` with a source, if an operand has one. `pattern` types it from the operands."""
+    if all(operand.source is None for operand in operands) or result.is_rational:
+        return result
+    text = pattern.format(*(operand.typed() for operand in operands))
+    if len(text) > limits.MAX_TEXT:
+        raise InputError(f"the model is longer than the limit of {limits.MAX_TEXT:,} characters")
+    return replace(result, source={"system": text})
 
 
 def _listed(polynomial: Polynomial) -> list[str]:

@@ -1,35 +1,47 @@
-"""The initial-value problem x^(n) + a1 x^(n-1) + ... + an x = 0, in each way it can be given."""
+"""The initial-value problem x^(n) + a1 x^(n-1) + ... + an x = 0, in each way it can be given.
+
+With a sample time it is the difference equation x(k + n) + a1 x(k + n - 1) + ... + an x(k) = 0.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from extremal.errors import InputError, blaming
-from extremal.notation.reading import Floats, read_complexes, read_reals
+from extremal.notation.reading import Floats, read_reals, read_roots
 from extremal.notation.writing import exact_text
 from extremal.numbers.complex import Complex
 from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.rational_function import Pole, Transform, lowest_terms
-from extremal.numbers.real import Exact
+from extremal.numbers.real import ZERO, Exact
+from extremal.systems.conversion import SystemReader, read_described
 from extremal.systems.polynomials import from_descending, poles_from_roots, polynomial_of
+from extremal.systems.state_space import StateSpace
+from extremal.systems.transfer import TransferFunction
 
 
 @dataclass(frozen=True, slots=True)
 class TransientProblem:
-    """X(s) = numerator/denominator, not yet cancelled, and the numbers as they were given."""
+    """X = numerator/denominator, not yet cancelled, and the numbers as they were given.
+
+    With a sample time `dt`, X(z) is the sum of x(k) z^-k. `source` is as in TransferFunction.
+    """
 
     numerator: Polynomial
     denominator: Polynomial
     known_poles: tuple[Pole, ...] | None
     given: dict[str, Sequence[Exact | Complex]]
-    dt: Exact | None = None  # with a sample time, the transform is X(z)
+    dt: Exact | None = None
+    source: Mapping[str, Any] | None = None
 
     def transform(self) -> Transform:
         return lowest_terms(self.numerator, self.denominator, self.known_poles)
 
     def describe(self) -> dict[str, Any]:
+        if self.source is not None:
+            return dict(self.source)
         keys = {key: [exact_text(x) for x in values] for key, values in self.given.items()}
         return keys if self.dt is None else {**keys, "dt": exact_text(self.dt)}
 
@@ -39,6 +51,13 @@ def initial_numerator(denominator: Polynomial, initial: Sequence[Exact]) -> Poly
     return (denominator * Polynomial(reversed(initial))).times_power(-len(initial))
 
 
+def read_described_transient(problem: Mapping[str, Any]) -> TransientProblem:
+    """The inverse of `TransientProblem.describe`."""
+    if problem.keys() & {"system", "zoh"}:
+        return _from_function(read_described(problem))
+    return read_transient(**{k: problem.get(k) for k in ("den", "initial", "roots", "num", "dt")})  # type: ignore[arg-type]
+
+
 def read_transient(
     den: object = None,
     initial: object = None,
@@ -46,23 +65,23 @@ def read_transient(
     num: object = None,
     floats: Floats = "binary",
     system: object = None,
-    **keywords: object,
+    **keywords: Any,
 ) -> TransientProblem:
-    """One of `den` and `roots`, with one of `initial` and `num`; or the transform as a `system`."""
-    if system is not None:
-        if any(x is not None for x in (den, initial, roots, num)):
-            raise InputError("give either X(s) as a system, or den or roots with the start")
-        from extremal.systems.conversion import read_system
+    """One of `den` and `roots`, with one of `initial` and `num`; or a `system`.
 
-        function = read_system(system, floats, **keywords).require_no_dead_time("analyze")
-        top, bottom = function.numerator.coefficients, function.denominator.coefficients
-        if len(top) >= len(bottom):
-            raise InputError("X(s) must be strictly proper: x would hold an impulse", "system")
-        problem = read_transient(bottom[::-1], num=top[::-1] or [0])
-        return replace(problem, known_poles=function.known_poles, dt=function.dt)
-    for name, value in keywords.items():
-        if value is not None:
-            raise InputError("is not supported", name)
+    A system alone is the transform X. With `initial`, it is a state-space model and its first
+    state. The keywords are those of `SystemReader.of`.
+    """
+    reader = SystemReader.of(floats, **keywords)
+    if system is not None:
+        if any(x is not None for x in (den, roots, num)):
+            raise InputError("give either X(s) as a system, or den or roots with the start")
+        if initial is None:
+            return _from_function(reader.channels(system, single=True)[0][0])
+        return _from_state(reader, system, initial)
+    for name in ("zoh", "delay", "input", "output"):
+        if getattr(reader, name) is not None:
+            raise InputError("applies to a system, and not to an equation with its start", name)
     if (den is None) == (roots is None):
         raise InputError("give exactly one of den and roots", "den")
     if (initial is None) == (num is None):
@@ -71,7 +90,7 @@ def read_transient(
     known = None
     if roots is None:
         with blaming("den"):
-            given["den"] = coefficients = read_reals(den, floats)
+            given["den"] = coefficients = read_reals(reader.listed(den), floats)
             denominator = from_descending(coefficients)
             if denominator.degree < 0:
                 raise InputError("the polynomial is zero")
@@ -79,7 +98,7 @@ def read_transient(
                 raise InputError("the polynomial is constant; the order must be 1 or more")
     else:
         with blaming("roots"):
-            given["roots"] = listed = read_complexes(roots, floats)
+            given["roots"] = listed = read_roots(reader.listed(roots), floats)
             if not listed:
                 raise InputError("the list is empty")
             known = poles_from_roots(listed)
@@ -87,21 +106,64 @@ def read_transient(
     order = denominator.degree
     if num is None:
         with blaming("initial"):
-            given["initial"] = values = read_reals(initial, floats)
+            given["initial"] = values = read_reals(reader.listed(initial), floats)
             if len(values) != order:
                 raise InputError(
                     f"an equation of order {order} needs {order} initial "
                     f"value{'s' * (order > 1)}, not {len(values)}"
                 )
             numerator = initial_numerator(denominator, values)
+            if reader.dt is not None:  # L/M is the sum of x(k) z^-(k+1)
+                numerator = numerator.times_power(1)
     else:
         with blaming("num"):
-            given["num"] = values = read_reals(num, floats)
+            given["num"] = values = read_reals(reader.listed(num), floats)
             numerator = from_descending(values)
             if not values:
                 raise InputError("the list is empty")
-            if numerator.degree >= order:
+            if reader.dt is not None and numerator.degree > order:
+                raise InputError(f"its degree cannot be above the order, {order}")
+            if reader.dt is None and numerator.degree >= order:
                 raise InputError(
                     f"its degree must be below the order, {order}: x would hold an impulse"
                 )
-    return TransientProblem(numerator, denominator, known, given)
+    return TransientProblem(numerator, denominator, known, given, reader.dt)
+
+
+def _from_state(reader: SystemReader, system: object, state: object) -> TransientProblem:
+    """X(s) = C (sI - A)^-1 x0, or X(z) = z C (zI - A)^-1 x0."""
+    with blaming("system"):
+        model = reader.model(system, reader.dt)
+    if not isinstance(model, StateSpace):
+        raise InputError("a starting state needs a state-space model", "initial")
+    for name in ("zoh", "delay", "input"):
+        if getattr(reader, name) is not None:
+            raise InputError("does not apply to the response from a starting state", name)
+    with blaming("initial"):
+        started = model.started_at(reader.resolved(state), reader.floats)
+    function = reader.channels(started, single=True)[0][0]
+    if function.dt is not None:
+        numerator = function.numerator.times_power(1)
+        function = TransferFunction(numerator, function.denominator, dt=function.dt)
+    return _from_function(function)
+
+
+def _from_function(function: TransferFunction) -> TransientProblem:
+    numerator, denominator = (
+        function.numerator,
+        function.require_no_dead_time("analyze").denominator,
+    )
+    with blaming("system"):
+        if function.dt is not None:
+            function.require_proper()
+        elif numerator.degree >= denominator.degree:
+            raise InputError("X(s) must be strictly proper: x would hold an impulse")
+        if not denominator.degree:
+            raise InputError("the denominator is constant; the order must be 1 or more")
+    given: dict[str, Sequence[Exact | Complex]] = {
+        "den": denominator.coefficients[::-1],
+        "num": numerator.coefficients[::-1] or [ZERO],
+    }
+    return TransientProblem(
+        numerator, denominator, function.known_poles, given, function.dt, function.source
+    )
