@@ -262,7 +262,7 @@ def test_results_are_frozen_and_repeat_their_problem():
         ({"den": "1,1", "num": "1,1"}, "num: .* impulse"),
         ({"den": "1,1"}, "initial"),
         ({"den": "1,1", "roots": "-1", "initial": 1}, "one of den and roots"),
-        ({"den": [1] * 500, "num": 1}, "den: .* limit of 200"),
+        ({"den": [1] * 502, "num": 1}, "den: .* limit of 500"),
         ({"den": "1,1", "num": 1, "digits": 10**6}, "digits: .* limit"),
         ({"den": "1,1", "num": 1, "effort": float("nan")}, "effort"),
         ({"den": "1,0,4", "num": 1, "until": "1e9"}, "until: .* limit of 100,000 points"),

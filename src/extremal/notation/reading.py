@@ -32,6 +32,8 @@ def read_complex(value: object, floats: Floats = "binary") -> Complex:
         return evaluate(parse(value))
     if isinstance(value, Complex):
         return value
+    if getattr(value, "ndim", None) == 0 and hasattr(value, "__len__"):  # an array of one number
+        return read_complex(entries(value)[0], floats)
     if isinstance(value, complex | acb) or hasattr(value, "_mpc_") or _numpy_kind(value) == "c":
         parts: Any = value
         return Complex(read_real(parts.real, floats), read_real(parts.imag, floats))

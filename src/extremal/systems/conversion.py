@@ -59,8 +59,10 @@ def read_described(problem: Mapping[str, Any]) -> TransferFunction:
         return read_system(read_expression(problem["system"]))  # typed text, and never a path
     system = read_system((problem["num"], problem["den"]), dt=problem.get("dt"))
     if "loop_num" in problem:
-        loop = read_system((problem["loop_num"], problem["den"]), delay=problem["loop_delay"])
-        return replace(system, delay=read_real(problem["delay"]), loop=loop)
+        loop = read_system((problem["loop_num"] or (), problem["den"]), delay=problem["loop_delay"])
+        if not loop.has_dead_time:
+            raise InputError("must be positive", "loop_delay")
+        return replace(read_system(system, delay=problem["delay"]), loop=loop)
     controller = read_expression(problem["controller"]) if problem.get("controller") else None
     return read_system(
         system, "binary", controller, zoh=problem.get("zoh"), delay=problem.get("delay")

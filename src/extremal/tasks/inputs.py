@@ -7,6 +7,7 @@ from enum import Enum, auto
 
 from extremal.errors import InputError
 from extremal.results.serializer import Json
+from extremal.systems.conversion import read_described
 
 
 class Form(Enum):
@@ -41,6 +42,8 @@ INPUTS = {
     "dt": Input(Form.NUMBER, is_data=True),
     "zoh": Input(Form.NUMBER, is_data=True),
     "delay": Input(Form.NUMBER, is_data=True),
+    "loop_num": Input(Form.NUMBERS, is_data=True),
+    "loop_delay": Input(Form.NUMBER, is_data=True),
     "until": Input(Form.NUMBER),
     "levels": Input(Form.NUMBERS),
     "at": Input(Form.NUMBERS),
@@ -53,7 +56,7 @@ INPUTS = {
 DATA = tuple(key for key, described in INPUTS.items() if described.is_data)
 
 TIMEBASE = ("dt", "zoh", "delay")
-TRANSFER_FUNCTION = ("num", "den", "system", "controller", *TIMEBASE)
+TRANSFER_FUNCTION = ("num", "den", "system", "controller", *TIMEBASE, "loop_num", "loop_delay")
 
 
 def take_system(arguments: Json) -> object:
@@ -62,4 +65,7 @@ def take_system(arguments: Json) -> object:
         return arguments.pop("system")
     if "system" in arguments or not arguments.keys() >= {"num", "den"}:
         raise InputError("give num and den, or else system")
+    if arguments.keys() & {"loop_num", "loop_delay"}:
+        keys = ("num", "den", "delay", "loop_num", "loop_delay")
+        return read_described({key: arguments.pop(key, None) for key in keys})
     return arguments.pop("num"), arguments.pop("den")
