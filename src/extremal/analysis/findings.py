@@ -2,21 +2,23 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from numbers import Real as RealNumber
 
 from flint import arb
 
 from extremal import limits
 from extremal.errors import InputError
-from extremal.numbers.budget import Budget
+from extremal.numbers.budget import Budget, may_escalate
 from extremal.numbers.complex import Complex
 from extremal.numbers.polynomial import Polynomial
-from extremal.numbers.real import Exact
+from extremal.numbers.real import ZERO, Exact, height_bits, is_proved_nonzero
 from extremal.results.base import Extreme, Status
-from extremal.results.enclosing import enclose
+from extremal.results.enclosing import enclose, enclose_accurately
 from extremal.results.enclosure import ComplexEnclosure, Enclosure
-from extremal.signals.maximum import Supremum
+from extremal.signals.maximum import Supremum, Unsearched
 
+_MOST_BITS_FOR_A_ZERO = 1 << 17
 _ADVICE = "a higher --effort may settle it"
 
 
@@ -29,9 +31,14 @@ def read_effort(effort: object) -> float:
 
 
 def budget_for(
-    numerator: Polynomial, denominator: Polynomial, digits: int, effort: float
+    numerator: Polynomial,
+    denominator: Polynomial,
+    digits: int,
+    effort: float,
+    others: Sequence[Exact] = (),
 ) -> Budget:
-    size = max(numerator.height_bits(), denominator.height_bits())
+    """The budget of a problem with that transform, and with other numbers such as times."""
+    size = max(numerator.height_bits(), denominator.height_bits(), *map(height_bits, others))
     return Budget.for_problem(denominator.degree, size, digits, effort)
 
 
@@ -61,8 +68,17 @@ class Findings:
         return enclose(x, self.digits, self.budget.bits)
 
     def enclose(self, x: Exact, what: str) -> Enclosure:
-        enclosure = self.loosely(x)
-        if not enclosure.is_tight():
+        """An enclosure to the digits asked for; if they aren't reached, that is a reason."""
+        enclosure, is_accurate = enclose_accurately(x, self.digits, self.budget.bits)
+        if not is_accurate and 0 in enclosure and enclosure.is_tight():
+            # It may be a zero that can't be proved, or as small as the input's length allows.
+            spare = max(self.budget.bits, self.budget.input_bits)
+            if spare <= _MOST_BITS_FOR_A_ZERO and may_escalate(self.budget.order * 100, spare):
+                enclosure, is_accurate = enclose_accurately(x, self.digits, spare)
+                is_accurate = is_accurate or (0 in enclosure and not is_proved_nonzero(x))
+        elif not is_accurate:
+            is_accurate = enclosure.is_tight()
+        if not is_accurate:
             self.leave_open(what, f"{self.digits} digits were not reached")
         return enclosure
 
@@ -75,18 +91,21 @@ class Findings:
     def infinity(self, direction: int = 1) -> Enclosure:
         return Enclosure.infinite(direction, self.digits)
 
+    def any_time(self) -> Enclosure:
+        return Enclosure.hull([self.loosely(ZERO), self.infinity()])
+
     def height(self, found: Supremum, what: str, scale: Exact | None = None) -> Enclosure:
         """The value of a supremum, times a non-zero `scale`."""
         if found.is_infinite:
             return self.infinity(1 if scale is None or self.loosely(scale) > 0 else -1)
         value = found.value if scale is None else found.value * scale
-        if found.open_bound is None:
+        if found.unsearched is None:
             return self.enclose(value, what)
-        self._leave_search_open(found, what)
-        bound = self.exactly(found.open_bound)
+        self._leave_search_open(found.unsearched, what)
+        bound = self.exactly(found.unsearched.bound)
         if scale is not None and bound.is_finite:
             bound = Enclosure.from_ball(
-                found.open_bound * self.loosely(scale).to_arb(), self.digits
+                found.unsearched.bound * self.loosely(scale).to_arb(), self.digits
             )
         elif scale is not None:
             bound = self.infinity(1 if self.loosely(scale) > 0 else -1)
@@ -97,21 +116,20 @@ class Findings:
         if found.is_infinite:
             return self.infinity()
         maximizers = found.maximizers
-        if len(maximizers) == 1 and found.open_from is None:
+        if len(maximizers) == 1 and found.unsearched is None:
             time = maximizers[0].time
             return self.infinity() if time is None else self.enclose(time, what)
         times = [self.infinity() if c.time is None else self.loosely(c.time) for c in maximizers]
-        if found.open_from is None:
+        if found.unsearched is None:
             places = " and ".join(time.text(6) for time in times)
             self.leave_open(what, f"the values at t = {places} could not be told apart")
             return Enclosure.hull(times)
-        self._leave_search_open(found, what)
-        return Enclosure.hull([*times, self.exactly(found.open_from), self.infinity()])
+        self._leave_search_open(found.unsearched, what)
+        return Enclosure.hull([*times, self.exactly(found.unsearched.start), self.infinity()])
 
-    def _leave_search_open(self, found: Supremum, what: str) -> None:
-        assert found.open_from is not None
-        start = self.exactly(found.open_from).text(6)
-        self.leave_open(what, f"not settled beyond t = {start}, as {found.reason}")
+    def _leave_search_open(self, rest: Unsearched, what: str) -> None:
+        start = self.exactly(rest.start).text(6)
+        self.leave_open(what, f"not settled beyond t = {start}, as {rest.reason}")
 
     def extreme(self, found: Supremum, what: str, scale: Exact | None = None) -> Extreme:
         return Extreme(self.height(found, what, scale), self.first_time(found, what))

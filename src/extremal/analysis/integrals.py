@@ -7,26 +7,27 @@ from flint import acb, arb
 
 from extremal.analysis.findings import Findings
 from extremal.errors import UndecidedError
+from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.precision import accuracy_for, bits_for, working_precision
 from extremal.numbers.real import ZERO, Exact, accurate_ball, ball, deferred
 from extremal.results.enclosing import enclose
 from extremal.results.enclosure import Enclosure
 from extremal.signals import tail
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
-from extremal.signals.isolator import RootIsolator
+from extremal.signals.taylor_functions import isolate_zeros
 from extremal.signals.terms import Monomial, Term
 
 _MAX_EXACT_BITS = 200_000  # the fraction's size, roughly
 
 
-def squared_error(error: ExponentialPolynomial) -> Exact:
-    """ISE, from the Routh table of the denominator: a fraction, for rational data."""
-    if error.is_zero:
+def squared_error(numerator: Polynomial, denominator: Polynomial) -> Exact:
+    """ISE of the error with that transform, from the Routh table: a fraction, for rational data."""
+    if numerator.degree < 0:
         return ZERO
-    order = error.order
-    den = [error.denominator[order - k] for k in range(order + 1)]
-    num = [error.numerator[order - 1 - k] for k in range(order)]
-    if order * error.denominator.height_bits() <= _MAX_EXACT_BITS:
+    order = denominator.degree
+    den = [denominator[order - k] for k in range(order + 1)]
+    num = [numerator[order - 1 - k] for k in range(order)]
+    if order * denominator.height_bits() <= _MAX_EXACT_BITS:
         total: Exact = _routh_sum(num, den)
         return total
     return deferred(lambda bits: _routh_sum(*([ball(c, bits) for c in p] for p in (num, den))))
@@ -45,15 +46,6 @@ def _routh_sum(num: list[Any], den: list[Any]) -> Any:
     return total
 
 
-def _primitive(signal: ExponentialPolynomial) -> ExponentialPolynomial:
-    """The antiderivative that tends to zero: (E(s) - E(0))/s."""
-    area = signal.numerator[0] / signal.denominator[0]
-    numerator = (signal.numerator - signal.denominator.scaled(area)).times_power(-1)
-    return ExponentialPolynomial(
-        numerator, signal.denominator, signal.poles, signal.polynomial_part
-    )
-
-
 def absolute_errors(
     error: ExponentialPolynomial, findings: Findings
 ) -> tuple[Enclosure, Enclosure]:
@@ -61,15 +53,15 @@ def absolute_errors(
     if error.is_zero:
         return findings.loosely(ZERO), findings.loosely(ZERO)
     digits, budget = findings.digits, findings.budget.renewed()
-    first = _primitive(error)
-    second = _primitive(first)
+    first = error.antiderivative()
+    second = first.antiderivative()
     least = [accurate_ball(x.initial_value, 8).abs_lower() for x in (first, second)]
-    last, scanner = tail.last_zero_bound(error, budget), RootIsolator(error)
+    last, scanner = tail.last_zero_bound(error, budget), isolate_zeros(error)
     remainder = _Remainder(error, bits_for(digits) + 64)
     tolerance, problem = arb((1, -accuracy_for(digits) - 4)), None
     try:
         scanner.advance(budget)
-        while last is None or not scanner.position > last:
+        while not _is_past(scanner.position, last):
             here = scanner.position
             # |an integral of e| is at most the integral of |e|.
             for power, (now, then) in enumerate(_primitives_at(first, second, here)):
@@ -77,7 +69,7 @@ def absolute_errors(
             rests = remainder.after(here)
             if all(r.rad() < tolerance * size for r, size in zip(rests, least, strict=True)):
                 break
-            scanner.run_to((here * 1.1).upper(), budget)
+            scanner.run_past((here * 1.1).upper(), budget)
     except UndecidedError as cause:
         problem = str(cause)
     zeros, end = scanner.zeros, scanner.position
@@ -89,11 +81,11 @@ def absolute_errors(
     totals = [-first.initial_value * direction, second.initial_value * direction]
     for zero in zeros:
         if zero.before == -zero.after:
-            area = zero.value_of(first)
+            area = first.at_zero(zero)
             totals[0] += area * (2 * direction)
-            totals[1] += (zero.time * area - zero.value_of(second)) * (2 * direction)
+            totals[1] += (zero.time * area - second.at_zero(zero)) * (2 * direction)
             direction = -direction
-    if problem is not None or last is None or not end > last:
+    if not _is_past(end, last) or gap:
         t, rests = deferred(lambda _: end), remainder.after(end)
         area = first.at(t)
         totals[0] += area * direction + deferred(lambda _: rests[0])
@@ -102,6 +94,10 @@ def absolute_errors(
         return findings.enclose(totals[0], "IAE"), findings.enclose(totals[1], "ITAE")
     findings.leave_open("IAE and ITAE", problem)
     return enclose(totals[0], digits, 0), enclose(totals[1], digits, 0)
+
+
+def _is_past(time: arb, last_zero: arb | None) -> bool:
+    return not time.is_finite() or (last_zero is not None and time > last_zero)
 
 
 def _primitives_at(

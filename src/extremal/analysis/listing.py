@@ -10,6 +10,8 @@ from flint import arb, fmpq
 from extremal import limits
 from extremal.analysis.findings import Findings
 from extremal.errors import InputError, UndecidedError, blaming
+from extremal.isolation.isolator import RootIsolator
+from extremal.isolation.zeros import Zero
 from extremal.notation.reading import Floats, read_real
 from extremal.numbers.budget import Budget
 from extremal.numbers.decimals import rounded
@@ -17,14 +19,14 @@ from extremal.numbers.precision import BASE_BITS
 from extremal.numbers.real import Exact, ball, sign
 from extremal.results.enclosure import Enclosure
 from extremal.signals import tail
+from extremal.signals.envelope import Envelope
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
-from extremal.signals.isolator import RootIsolator
-from extremal.signals.terms import Monomial, upper_bound
-from extremal.signals.zeros import Zero
+from extremal.signals.taylor_functions import side_of
+from extremal.signals.terms import Monomial
 
 _SEVERAL = 10
 _MOST_UNASKED = 1000
-_PATIENCE = 600  # steps without a zero, when only the first several are wanted
+_STEPS_BEFORE_TAIL = 32
 _WORK_PER_POINT = 400
 
 
@@ -45,20 +47,24 @@ def read_until(until: object, floats: Floats) -> Exact | None:
 
 
 def list_zeros(
+    signal: ExponentialPolynomial,
     scanner: RootIsolator,
     until: Exact | None,
     findings: Findings,
     what: str,
     cover: Sequence[Exact] = (),
 ) -> Listing:
-    """The zeros up to `until`. Without it: all, or the first several and those up to `cover`."""
+    """The signal's zeros up to `until`. Without it: all, or the first several and those up to `cover`.
+
+    `scanner` lists them from t = 0, and may have begun.
+    """
     budget = findings.budget.renewed()
-    last = tail.last_zero_bound(scanner.signal, budget)
+    scanner.begin()  # so that even a list that reaches no further than t = 0 holds a zero there
     try:
         if until is None:
-            listing = _without_horizon(scanner, last, cover, findings, budget)
+            listing = _without_horizon(signal, scanner, cover, findings, budget)
         else:
-            listing = _up_to(scanner, until, last, findings, budget)
+            listing = _up_to(signal, scanner, until, findings, budget)
     except UndecidedError as error:
         listing = _cut_short(scanner, until, findings)
         findings.leave_open(
@@ -91,61 +97,58 @@ def refuse_too_many(signal: ExponentialPolynomial, until: Exact | None, digits: 
             stop = (start + span).mid()
             # The wave's least amplitude, from its highest power of t.
             size, _, power, decay = wave.monomials()[-1]
-            own = -upper_bound([Monomial(size, False, power, decay)], -1, start, stop)
-            if all(upper_bound(others, side, start, stop) < own for side in (1, -1)):
+            own = -Envelope([Monomial(size, False, power, decay)], -1).bound(start, stop)
+            if all(Envelope(others, side).bound(start, stop) < own for side in (1, -1)):
                 raise InputError(
                     f"the list would pass the limit of {most_points(digits):,} points", "until"
                 )
 
 
 def _up_to(
-    scanner: RootIsolator, until: Exact, last: arb | None, findings: Findings, budget: Budget
+    signal: ExponentialPolynomial,
+    scanner: RootIsolator,
+    until: Exact,
+    findings: Findings,
+    budget: Budget,
 ) -> Listing:
-    end = ball(until, BASE_BITS).upper()
-    if last is not None and last < end:
-        end = last
+    end, steps = ball(until, BASE_BITS).upper(), 0
     zeros, most = scanner.zeros, most_points(findings.digits)
-    while not (scanner.position > end and scanner.sign):
-        found = len(zeros)
+    while not scanner.position > end:
+        found, steps = len(zeros), steps + 1
         if found > most:
             raise UndecidedError(f"the list reached the limit of {most:,} points")
+        if (
+            steps == _STEPS_BEFORE_TAIL
+            and (last := tail.last_zero_bound(signal, budget)) is not None
+        ):
+            end = last if last < end else end
         scanner.advance(budget)
-        budget.work += (len(zeros) - found) * _WORK_PER_POINT * (1 + scanner.signal.order / 5)
-    return Listing(_not_after(zeros, until, budget), findings.enclose(until, "until"))
-
-
-def _not_after(zeros: Sequence[Zero], until: Exact, budget: Budget) -> Sequence[Zero]:
-    count, end = len(zeros), ball(until, budget.bits)
-    while count:
-        zero = zeros[count - 1]
-        if zero.end <= end:
-            break
-        if zero.multiplicity is None and not zero.start > end:
-            break
-        if zero.multiplicity is not None and zero.compare(until, budget.bits) <= 0:
-            break
+        budget.grant((len(zeros) - found) * _WORK_PER_POINT * (1 + signal.order / 5))
+    count = len(zeros)
+    while count and _is_after(zeros[count - 1], signal, until, budget):
         count -= 1
-    return zeros[:count]
+    return Listing(zeros[:count], findings.enclose(until, "until"))
+
+
+def _is_after(zero: Zero, signal: ExponentialPolynomial, until: Exact, budget: Budget) -> bool:
+    if zero.multiplicity is None:
+        return zero.start > ball(until, budget.bits)
+    return side_of(zero, signal, until, budget.bits) > 0
 
 
 def _without_horizon(
+    signal: ExponentialPolynomial,
     scanner: RootIsolator,
-    last: arb | None,
     cover: Sequence[Exact],
     findings: Findings,
     budget: Budget,
 ) -> Listing:
     zeros, most = scanner.zeros, min(_MOST_UNASKED, most_points(findings.digits))
-    if last is not None:
-        while len(zeros) <= most and not scanner.position > last:
-            scanner.advance(budget)
-        if len(zeros) <= most:
+    last = arb(0) if scanner.is_finished else tail.last_zero_bound(signal, budget)
+    while len(zeros) <= (_SEVERAL - 1 if last is None else most):
+        if scanner.is_finished or (last is not None and scanner.position > last):
             return Listing(list(zeros), findings.infinity())
-    idle = 0
-    while len(zeros) < _SEVERAL and idle < _PATIENCE:
-        found = len(zeros)
         scanner.advance(budget)
-        idle = idle + 1 if len(zeros) == found else 0
     count = _SEVERAL
     for time in cover:
         end = ball(time, BASE_BITS).upper()
@@ -156,8 +159,6 @@ def _without_horizon(
             count = max(count, needed)
         else:
             findings.explain(f"an extreme lies beyond the first {most} points; --until lists more")
-    if count > len(zeros):
-        return Listing(list(zeros), findings.exactly(scanner.position))
     return Listing(zeros[:count], _short_time_after(zeros[count - 1], findings))
 
 

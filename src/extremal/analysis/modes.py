@@ -5,19 +5,15 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cache
 
-from flint import arb
+from flint import arb, fmpq
 
 from extremal.analysis.findings import Findings
-from extremal.analysis.ordinary import enclosed
 from extremal.numbers.complex import Complex
 from extremal.numbers.functions import simplified
-from extremal.numbers.precision import bits_for, working_precision
 from extremal.numbers.rational_function import Pole
 from extremal.numbers.real import ZERO, Exact, deferred
-from extremal.results.enclosure import ComplexEnclosure
 from extremal.results.modes import EnclosedRoot, Mode, OscillatingTerm, RealTerm
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
-from extremal.signals.ordinary import Unclear
 
 _SMALL_BITS = 40  # fractions are looked for only where the input is made of small ones
 
@@ -33,10 +29,14 @@ def modal_weights(signal: ExponentialPolynomial, index: int) -> list[Complex]:
     """The coefficients of t^k e^(st) of one mode: balls from the expansion, algebra if needed."""
     pole = signal.modes[index]
     factor = pole.root.factor
-    if factor.degree == 1 and factor.rational is not None and signal.numerator.rational is not None:
-        return signal.exact_weights(pole)
+    if factor.degree == 1 and factor.rational is not None:
+        weights = signal.exact_weights(pole)
+        if all(isinstance(weight.real, fmpq) for weight in weights):
+            return weights
     closed = cache(lambda: signal.exact_weights(pole))
-    small = factor.degree <= 2 and signal.denominator.height_bits() <= _SMALL_BITS
+    small = factor.degree <= 2 and all(
+        p.root.factor.height_bits() <= _SMALL_BITS for p in signal.poles
+    )
 
     def part(power: int, name: str) -> Exact:
         def compute(bits: int) -> arb:
@@ -71,27 +71,6 @@ def enclose_roots(poles: Sequence[Pole], findings: Findings) -> tuple[EnclosedRo
     return tuple(listed)
 
 
-def _plain_mode(
-    signal: ExponentialPolynomial, index: int, digits: int
-) -> tuple[ComplexEnclosure, ...] | None:
-    """The root and its weights straight from their balls, where no fraction is looked for."""
-    pole, bits = signal.modes[index], bits_for(digits)
-    if pole.root.factor.degree < 3 or pole.root.factor.height_bits() <= _SMALL_BITS:
-        return None
-    term = signal.expansion(bits).terms[index]
-    with working_precision(bits):
-        numbers = [term.rate, *(w / 2 if term.oscillates else w for w in term.weights)]
-        try:
-            return tuple(
-                ComplexEnclosure(
-                    enclosed(z.real, digits), enclosed(z.imag if term.oscillates else ZERO, digits)
-                )
-                for z in numbers
-            )
-        except Unclear:
-            return None
-
-
 def enclose_modes(
     signal: ExponentialPolynomial, findings: Findings
 ) -> tuple[tuple[Mode, ...], tuple[RealTerm | OscillatingTerm, ...]]:
@@ -101,11 +80,8 @@ def enclose_modes(
     what = "a modal coefficient"
     for index in _slowest_first(signal.modes):
         pole = signal.modes[index]
-        if plain := _plain_mode(signal, index, findings.digits):
-            root, weights = plain[0], plain[1:]
-        else:
-            root = findings.enclose_complex(exact_root(pole), "a root")
-            weights = tuple(findings.enclose_complex(w, what) for w in modal_weights(signal, index))
+        root = findings.enclose_complex(exact_root(pole), "a root")
+        weights = tuple(findings.enclose_complex(w, what) for w in modal_weights(signal, index))
         modes.append(Mode(root, pole.multiplicity, weights))
         if pole.root.is_real:
             terms.append(RealTerm(root.re, tuple(w.re for w in weights)))

@@ -11,8 +11,8 @@ from extremal.analysis.extremes import Extremes
 from extremal.analysis.findings import Findings, budget_for, read_effort
 from extremal.analysis.listing import list_zeros, read_until, refuse_too_many
 from extremal.analysis.modes import enclose_modes, enclose_roots
-from extremal.analysis.transient_ordinary import ordinary_findings
 from extremal.errors import InputError, UndecidedError, blaming
+from extremal.isolation.zeros import Zero
 from extremal.notation.reading import (
     Floats,
     Number,
@@ -37,10 +37,10 @@ from extremal.results.transient import (
     Sample,
     StationaryPoint,
 )
+from extremal.signals.continuous import ContinuousResponse
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
-from extremal.signals.isolator import RootIsolator
 from extremal.signals.tail import stability
-from extremal.signals.zeros import Zero
+from extremal.signals.taylor_functions import isolate_zeros
 from extremal.systems.transient import TransientProblem, read_transient
 
 
@@ -119,10 +119,13 @@ def analyze(
         if times:
             described |= {"at": [exact_text(x) for x in times], "derivatives": derivatives}
         described["digits"] = digits
-        budget = budget_for(problem.numerator, problem.denominator, digits, effort)
+        budget = budget_for(
+            problem.numerator, problem.denominator, digits, effort, [*heights, *times]
+        )
         findings = Findings(digits, budget)
         try:
-            parts = _solve(problem, horizon, heights, times, derivatives, findings)
+            with budget:
+                parts = _solve(problem, horizon, heights, times, derivatives, findings)
         except UndecidedError as error:
             findings.leave_open("the modes", error)
             parts = _nothing_known(findings)
@@ -144,8 +147,7 @@ def _solve(
     for level in levels:
         with suppress(UndecidedError):  # `_crossings` reports it
             refuse_too_many(signal.minus(level), until, findings.digits)
-    found = ordinary_findings(signal, until, findings.digits)
-    found = found or _general_findings(signal, until, findings)
+    found = _extrema(signal, until, findings)
     modes, real_form = enclose_modes(signal, findings)
     return found | {
         "stability": stability(signal),
@@ -157,19 +159,25 @@ def _solve(
     }
 
 
-def _general_findings(
+def _extrema(
     signal: ExponentialPolynomial, until: Exact | None, findings: Findings
 ) -> dict[str, Any]:
-    refuse_too_many(signal.derivative, until, findings.digits)
-    extremes = Extremes(signal, findings.budget)
+    refuse_too_many(signal.deviation.derivative, until, findings.digits)
+    deviation = ContinuousResponse(signal.deviation)
+    extremes = Extremes.of_signal(signal.polynomial_part[0], deviation, findings.budget)
     peak, highest, lowest = extremes.peak(), extremes.highest(1), extremes.highest(-1)
     stationary = complete_until = None
-    if extremes.slopes is None:
+    if (slopes := deviation.from_start.slopes) is None:
         findings.explain("stationary: x is constant, so every t is stationary")
     else:
         cover = [c.time for found in (peak, highest, lowest) for c in found.maximizers]
         listing = list_zeros(
-            extremes.slopes, until, findings, "stationary", [t for t in cover if t is not None]
+            signal.deviation.derivative,
+            slopes,
+            until,
+            findings,
+            "stationary",
+            [t for t in cover if t is not None],
         )
         stationary = tuple(_stationary_point(zero, signal, findings) for zero in listing.zeros)
         complete_until = listing.complete_until
@@ -194,7 +202,7 @@ def _nothing_known(findings: Findings) -> dict[str, Any]:
 def _stationary_point(
     zero: Zero, signal: ExponentialPolynomial, findings: Findings
 ) -> StationaryPoint:
-    value = zero.value_of(signal.deviation) + signal.polynomial_part[0]
+    value = signal.deviation.at_zero(zero) + signal.polynomial_part[0]
     if zero.multiplicity is None:
         return StationaryPoint(findings.loosely(zero.time), findings.loosely(value), Kind.UNDECIDED)
     if zero.before == zero.after:
@@ -218,7 +226,7 @@ def _crossings(
     if difference.is_zero:
         findings.explain(f"{what}: x is that constant at every t")
         return Crossings(height, None, None)
-    listing = list_zeros(RootIsolator(difference), until, findings, what)
+    listing = list_zeros(difference, isolate_zeros(difference), until, findings, what)
     points = []
     for zero in listing.zeros:
         if zero.multiplicity is None:
@@ -240,8 +248,12 @@ def _sample(
 
 def signal_of(described: Mapping[str, Any]) -> ExponentialPolynomial:
     """The signal of a result's `problem`."""
+    return ExponentialPolynomial.of(_problem_of(described).transform())
+
+
+def _problem_of(described: Mapping[str, Any]) -> TransientProblem:
     given = {key: described.get(key) for key in ("den", "initial", "roots", "num")}
-    return ExponentialPolynomial.of(read_transient(**given, floats="binary").transform())
+    return read_transient(**given, floats="binary")
 
 
 def value_at(described: Mapping[str, Any], t: object, derivative: int) -> Enclosure:
@@ -249,11 +261,11 @@ def value_at(described: Mapping[str, Any], t: object, derivative: int) -> Enclos
     with working_precision(BASE_BITS):
         with blaming("t"):
             time = read_real(t)
-        signal = signal_of(described).nth_derivative(derivative)
-        digits = described["digits"]
-        budget = budget_for(signal.numerator, signal.denominator, digits, 1)
-        findings = Findings(digits, budget)
-        value = findings.enclose(signal.at(time), "the value")
+        problem, digits = _problem_of(described), described["digits"]
+        with budget_for(problem.numerator, problem.denominator, digits, 1, [time]) as budget:
+            signal = ExponentialPolynomial.of(problem.transform()).nth_derivative(derivative)
+            findings = Findings(digits, budget)
+            value = findings.enclose(signal.at(time), "the value")
     if findings.reasons:
         raise UndecidedError(findings.reasons[0])
     return value

@@ -1,1 +1,1 @@
-"""Starting points and step lengths, mostly in floats. No certificate rests on them."""
+"""Starting points, step lengths and proposed closed forms. No certificate rests on them."""

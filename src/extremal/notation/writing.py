@@ -5,7 +5,8 @@ from flint import fmpq
 from extremal.errors import InputError
 from extremal.numbers.complex import Complex
 from extremal.numbers.decimals import decimal_text
-from extremal.numbers.real import Exact, Op, Real, is_zero, post_order, sign
+from extremal.numbers.expression import post_order
+from extremal.numbers.real import Exact, Op, Real, is_zero, sign
 
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 _MAX_LENGTH = 2_000_000

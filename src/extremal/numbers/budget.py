@@ -1,23 +1,37 @@
-"""What one question may cost. Work is counted, not timed, so answers are reproducible."""
+"""What a problem may cost. Work is counted, not timed, so answers are reproducible."""
 
 from __future__ import annotations
+
+from contextvars import ContextVar
 
 from extremal.errors import UndecidedError
 from extremal.numbers.precision import bits_for, round_to_limbs
 
-_WORK = 3_000_000  # a unit is about a microsecond
+_WORK = 3_000_000  # for one question; a unit is about a microsecond
+_QUESTIONS = 2.2  # the whole problem may cost as much as this many
 _BITS = 2048
 _MOST_INPUT_BITS = 1 << 15
+_MOST_BITS_UNBUDGETED = 1 << 22
+
+_IN_FORCE: ContextVar[Budget | None] = ContextVar("budget", default=None)
 
 
 class Budget:
-    """`bits` is the precision at which a tie or a tangency is given up; `work` counts down."""
+    """`work` counts down, and `bits` is the precision at which a tie or a tangency is given up.
 
-    __slots__ = ("_allowance", "bits", "work")
+    Inside `with budget:` it also pays for exact algebra, and for precision that the refinement of
+    a number turns out to need. `input_bits` is the size of the problem's longest number, times
+    what its order can make of that.
+    """
 
-    def __init__(self, bits: int, work: float) -> None:
+    __slots__ = ("_allowance", "_tokens", "_whole", "bits", "input_bits", "order", "work")
+
+    def __init__(self, bits: int, work: float, input_bits: int = 0, order: int = 1) -> None:
         self.bits = bits
         self.work = self._allowance = work
+        self.input_bits, self.order = input_bits, order
+        self._whole: Budget | None = None
+        self._tokens: list[object] = []
 
     @staticmethod
     def for_problem(order: int, input_bits: int, digits: int, effort: float = 1) -> Budget:
@@ -25,15 +39,48 @@ class Budget:
         bits = (
             _BITS + 32 * order + min(4 * input_bits, _MOST_INPUT_BITS) + bits_for(min(digits, 1000))
         )
-        return Budget(
-            max(64, round_to_limbs(int(bits * effort**0.5))), _WORK * effort * (1 + order / 10)
-        )
+        work = _WORK * effort * max(1, order / 20) ** 1.2
+        bits = max(64, round_to_limbs(int(bits * effort**0.5)))
+        budget = Budget(bits, work * _QUESTIONS, 2 * (order + 1) * (input_bits + 8), order)
+        budget._allowance = work
+        return budget
 
-    def renewed(self, extra_work: float = 0) -> Budget:
-        """A full budget of the same size, for another question."""
-        return Budget(self.bits, self._allowance + extra_work)
+    def renewed(self) -> Budget:
+        """The budget of one question: a share of this one, so that others can still be asked."""
+        whole = self._whole or self
+        part = Budget(self.bits, min(self._allowance, max(whole.work / 2, self._allowance / 50)))
+        part._allowance, part._whole = self._allowance, whole
+        return part
 
     def spend(self, operations: float, bits: int = 0) -> None:
-        self.work -= operations * (1 + (bits / 768) ** 1.6)
+        cost = operations * (1 + (bits / 768) ** 1.6)
+        self.grant(-min(cost, max(self.work, 0) + 1))  # what can't be paid for is not done
         if self.work < 0:
             raise UndecidedError("the work budget ran out")
+
+    def grant(self, work: float) -> None:
+        """Add work, such as that of each point that the user asked to have listed."""
+        self.work += work
+        if self._whole is not None:
+            self._whole.work += work
+
+    def __enter__(self) -> Budget:
+        self._tokens.append(_IN_FORCE.set(self))
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        _IN_FORCE.reset(self._tokens.pop())  # type: ignore[arg-type]
+
+
+def may_escalate(operations: float, bits: int = 0) -> bool:
+    """Whether the budget in force can pay for that work. If so, it has paid."""
+    budget, cost = _IN_FORCE.get(), operations * (1 + (bits / 768) ** 1.6)
+    if budget is None:
+        return bits <= _MOST_BITS_UNBUDGETED
+    # A little is always allowed: what is plain stays decided after a long search.
+    if cost > max(budget.work / 2, 0) and not (
+        cost < 2000 and budget.work > -budget._allowance / 4
+    ):
+        return False
+    budget.grant(-cost)
+    return True

@@ -6,54 +6,55 @@ is missed can only make a proof fail, never make a wrong one.
 """
 
 from collections.abc import Callable
+from itertools import dropwhile
 from math import prod
 from typing import TypeAlias
 
 from flint import arb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz
 
 from extremal.errors import UndecidedError
+from extremal.numbers.budget import may_escalate
+from extremal.numbers.expression import Expression, Op, Operand, ball, post_order
 from extremal.numbers.precision import precision_schedule, working_precision
-from extremal.numbers.real import Exact, Op, Real, ball, post_order
 
 _MAX_VARIABLES = 400
 _MAX_DEGREE = 256  # of an annihilating polynomial
 _MAX_DEGREE_WITH_FREE_VARIABLES = 32
 _MAX_WORK = 30_000_000  # products of machine words, roughly
+_WORK_PER_UNIT = 10  # of the budget
 _ARITHMETIC = (Op.ADD, Op.SUB, Op.MUL, Op.DIV, Op.POWER)
 
 # Numerator and denominator. A denominator holds free variables only, and is proved non-zero.
 _Quotient: TypeAlias = tuple[fmpq_mpoly, fmpq_mpoly]
 
 
-def zero_test(x: Real) -> Callable[[int], bool]:
+def zero_test(x: Expression) -> Callable[[int], bool]:
     """A test that, given a precision, returns True only if `x` is zero.
 
     For an algebraic `x` of moderate degree that is zero, it does so at every high precision.
     """
     try:
         ring = _Ring(x)
-        numerator = ring.top[0]
-        if numerator.is_zero():
+        if ring.top[0].is_zero():
             return lambda _: True
-        annihilator = ring.annihilator(numerator)
+        sides = ring.sides(x)
+        slope = _in_z(ring.square_free([ring.annihilator(side) for side in sides]).derivative(0))
     except UndecidedError:
         return lambda _: False
-    if not annihilator[0].is_zero():
-        return lambda _: False
-    cofactor = _without_zero_roots(annihilator)
 
     def proves_zero(bits: int) -> bool:
-        # The numerator is a root of z^m * cofactor(z). If not of the cofactor, it is zero.
+        # Both sides are roots of one polynomial. If they differed, then by Rolle's theorem its
+        # slope would vanish between them.
         with working_precision(bits):
-            z, total = ring.value(numerator, bits), arb(0)
-            for coefficient in reversed(cofactor):
-                total = total * z + ring.value(coefficient, bits)
+            between, total = ring.value(sides[0], bits).union(ring.value(sides[1], bits)), arb(0)
+            for coefficient in reversed(slope):
+                total = total * between + ring.value(coefficient, bits)
             return not total.contains(0)
 
     return proves_zero
 
 
-def rational_annihilator(x: Exact) -> fmpq_poly | None:
+def rational_annihilator(x: Operand) -> fmpq_poly | None:
     """A non-zero rational polynomial with the root `x`, which proves `x` algebraic; or None."""
     if isinstance(x, fmpq):
         return fmpq_poly([-x, 1])
@@ -62,7 +63,7 @@ def rational_annihilator(x: Exact) -> fmpq_poly | None:
         numerator, denominator = ring.top
         if not denominator.is_one():
             return None
-        coefficients = ring.annihilator(numerator)
+        coefficients = _in_z(ring.annihilator(numerator))
     except UndecidedError:
         return None
     if not all(c.is_constant() for c in coefficients):
@@ -70,8 +71,13 @@ def rational_annihilator(x: Exact) -> fmpq_poly | None:
     return fmpq_poly([c.leading_coefficient() for c in coefficients])
 
 
-def _without_zero_roots(coefficients: list[fmpq_mpoly]) -> list[fmpq_mpoly]:
-    return coefficients[next(k for k, c in enumerate(coefficients) if not c.is_zero()) :]
+def _in_z(p: fmpq_mpoly) -> list[fmpq_mpoly]:
+    """The coefficients of the powers of z, ascending."""
+    z, coefficients = p.context().gen(0), []
+    while not p.is_zero():
+        p, remainder = divmod(p, z)
+        coefficients.append(remainder)
+    return coefficients
 
 
 def _size(p: fmpq_mpoly) -> int:
@@ -91,8 +97,8 @@ def _resultant_work(p: fmpq_mpoly, relation: fmpq_mpoly, index: int) -> int:
 class _Ring:
     """The polynomial ring of one expression. Variable 0 is z; later atoms come earlier."""
 
-    def __init__(self, x: Real) -> None:
-        self._closed_forms: dict[Real, Exact | None] = {}
+    def __init__(self, x: Expression) -> None:
+        self._closed_forms: dict[Expression, Operand | None] = {}
         nodes = list(post_order(x, self._children))
         # A sine brings its cosine with it.
         self._unused = sum(
@@ -106,23 +112,25 @@ class _Ring:
         self._one = self._context.constant(1)
         self._work = 0
         self._atoms: dict[object, _Quotient] = {}
-        self._meaning: dict[int, tuple[Real, fmpq_mpoly]] = {}  # variable = number * polynomial
+        self._meaning: dict[
+            int, tuple[Expression, fmpq_mpoly]
+        ] = {}  # variable = number * polynomial
         self._relations: list[tuple[int, fmpq_mpoly]] = []  # latest first
-        self._forms: dict[Real, _Quotient] = {}
+        self._forms: dict[Expression, _Quotient] = {}
         for node in nodes:
             self._forms[node] = self._convert(node)
         self.top = self._forms[x]
 
-    def _children(self, node: Real) -> tuple[Exact, ...]:
+    def _children(self, node: Expression) -> tuple[Operand, ...]:
         if node.resolve is None:
             return node.args
         closed = self._closed_forms[node] = node.resolve()
         return () if closed is None else (closed,)
 
-    def _form(self, x: Exact) -> _Quotient:
-        return self._forms[x] if isinstance(x, Real) else (self._one * x, self._one)
+    def _form(self, x: Operand) -> _Quotient:
+        return self._forms[x] if isinstance(x, Expression) else (self._one * x, self._one)
 
-    def _convert(self, node: Real) -> _Quotient:
+    def _convert(self, node: Expression) -> _Quotient:
         if (closed := self._closed_forms.get(node)) is not None:
             return self._form(closed)
         args = [self._form(x) for x in node.args]
@@ -144,12 +152,12 @@ class _Ring:
             case Op.DEFERRED:
                 return self._atom(node, node)
             case Op.SIN:
-                cosine = self._atom((Op.COS, str(args)), Real(Op.COS, node.args))
+                cosine = self._atom((Op.COS, str(args)), Expression(Op.COS, node.args))
                 constant = self._add(self._multiply(cosine, cosine), self._form(fmpq(-1)))
                 return self._atom((Op.SIN, str(args)), node, [constant, self._form(fmpq(0))])
         return self._atom((node.op, str(args)), node)
 
-    def _radical(self, node: Real, base: _Quotient) -> _Quotient:
+    def _radical(self, node: Expression, base: _Quotient) -> _Quotient:
         outside = fmpq(1)
         if isinstance(value := node.args[0], fmpq) and value.height_bits() < 64:
             # sqrt(8) and sqrt(1/2) share the variable of sqrt(2).
@@ -158,12 +166,14 @@ class _Ring:
                 for prime, count in part.factor():
                     whole, rest = divmod(count * weight, node.index)
                     inside, outside = inside * prime**rest, outside * prime**whole
-            node, base = Real(Op.ROOT, (fmpq(inside),), node.index), self._form(fmpq(inside))
+            node, base = Expression(Op.ROOT, (fmpq(inside),), node.index), self._form(fmpq(inside))
         lower = [(-base[0], base[1])] + [self._form(fmpq(0))] * (node.index - 1)
         radical = self._atom((Op.ROOT, node.index, str(base)), node, lower)
         return self._multiply(radical, self._form(outside))
 
-    def _atom(self, key: object, node: Real, lower: list[_Quotient] | None = None) -> _Quotient:
+    def _atom(
+        self, key: object, node: Expression, lower: list[_Quotient] | None = None
+    ) -> _Quotient:
         """The variable for `node`, which is a root of the monic polynomial with `lower`."""
         if key not in self._atoms:
             index, self._unused = self._unused, self._unused - 1
@@ -183,7 +193,7 @@ class _Ring:
 
     def _spend(self, work: int) -> None:
         self._work += work + 50
-        if self._work > _MAX_WORK:
+        if self._work > _MAX_WORK or not may_escalate((work + 50) / _WORK_PER_UNIT):
             raise UndecidedError("the exact expression is too large")
 
     def _reduce(self, p: fmpq_mpoly) -> fmpq_mpoly:
@@ -223,7 +233,7 @@ class _Ring:
 
     def _invert(self, x: _Quotient) -> _Quotient:
         # A divisor e is not zero, so q0 + q1 e + ... = 0 with q0 != 0, and 1/e = -(q1 + ...)/q0.
-        constant, *higher = _without_zero_roots(self.annihilator(x[0]))
+        constant, *higher = dropwhile(fmpq_mpoly.is_zero, _in_z(self.annihilator(x[0])))
         if not constant.is_constant() and not self._is_nonzero(constant):
             raise UndecidedError("a denominator could not be told from zero")
         total = self._one * 0
@@ -234,8 +244,8 @@ class _Ring:
     def _is_nonzero(self, p: fmpq_mpoly) -> bool:
         return any(not self.value(p, bits).contains(0) for bits in precision_schedule(128, 4096))
 
-    def annihilator(self, p: fmpq_mpoly) -> list[fmpq_mpoly]:
-        """Ascending coefficients, in the free variables, of a monic polynomial with the root p."""
+    def annihilator(self, p: fmpq_mpoly) -> fmpq_mpoly:
+        """A monic polynomial in z, with coefficients in the free variables, that has the root p."""
         z = self._context.gen(0)
         result = z - p
         bound = {index for index, _ in self._relations}
@@ -250,11 +260,31 @@ class _Ring:
                 self._spend(degree**2 * _size(result) * growth)
                 self._spend(_resultant_work(result, relation, index))
                 result = self._reduce(result.resultant(relation, index))
-        coefficients = []
-        while not result.is_zero():
-            result, remainder = divmod(result, z)
-            coefficients.append(remainder)
-        return coefficients
+        return result
+
+    def square_free(self, factors: list[fmpq_mpoly]) -> fmpq_mpoly:
+        """A polynomial with the roots in z of all the factors, without repeated factors."""
+        product = self._times(factors[0], factors[1])
+        self._spend(40 * _size(product) ** 2 // (1 + int(product.degrees()[0])))
+        return product / product.gcd(product.derivative(0))
+
+    def sides(self, x: Expression) -> tuple[fmpq_mpoly, fmpq_mpoly]:
+        """Two polynomials whose values are equal only if `x` is zero.
+
+        A difference of two unrelated algebraic numbers, such as the heights of two crests, has a
+        far higher degree than either. So it is split.
+        """
+        if x.op is Op.SUB:
+            a, b = (self._form(side) for side in x.args)
+            left, right = self._times(a[0], b[1]), self._times(b[0], a[1])
+            whole = self._degree(self.top[0])
+            if self._degree(left) + self._degree(right) < whole:
+                return left, right
+        return self.top[0], self._one * 0
+
+    def _degree(self, p: fmpq_mpoly) -> int:
+        degrees = p.degrees()
+        return prod(int(r.degrees()[index]) for index, r in self._relations if degrees[index] > 0)
 
     def value(self, p: fmpq_mpoly, bits: int) -> arb:
         with working_precision(bits):

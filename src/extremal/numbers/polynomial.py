@@ -9,7 +9,7 @@ from flint import arb_poly, fmpq, fmpq_poly
 
 from extremal.numbers.complex import Complex
 from extremal.numbers.precision import working_precision
-from extremal.numbers.real import ONE, ZERO, Exact, ball, is_zero
+from extremal.numbers.real import ONE, ZERO, Exact, ball, height_bits, is_zero
 
 
 class Polynomial:
@@ -135,6 +135,10 @@ class Polynomial:
             return Polynomial(self.rational.derivative())
         return Polynomial(c * k for k, c in enumerate(self._coefficients) if k)
 
+    def integral(self) -> Polynomial:
+        """The antiderivative that is zero at 0."""
+        return Polynomial([ZERO, *(c / k for k, c in enumerate(self.coefficients, 1))])
+
     def compose(self, inner: Polynomial) -> Polynomial:
         if self.rational is not None and inner.rational is not None:
             return Polynomial(self.rational(inner.rational))
@@ -190,10 +194,10 @@ class Polynomial:
             return arb_poly([ball(c, bits) for c in self._coefficients])
 
     def height_bits(self) -> int:
-        """The size of the largest rational coefficient."""
+        """The size of the longest coefficient."""
         if self.rational is not None:
             return max(self.rational.numer().height_bits(), self.rational.denom().bit_length())
-        return max((c.height_bits() for c in self._coefficients if isinstance(c, fmpq)), default=0)
+        return max(map(height_bits, self._coefficients))
 
 
 S = Polynomial([0, 1])

@@ -1,58 +1,28 @@
-"""Exact real numbers: rationals, and expressions that can be refined to any precision."""
+"""Exact real numbers: rationals, and expressions whose signs are proved."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from enum import Enum
+from collections.abc import Callable
 from typing import TypeAlias
 
 from flint import arb, fmpq
 
 from extremal.errors import UndecidedError
-from extremal.numbers.precision import precision_schedule, working_precision
+from extremal.numbers.expression import Expression, post_order
+from extremal.numbers.expression import Op as Op
+from extremal.numbers.expression import ball as ball
+from extremal.numbers.identity import zero_test
+from extremal.numbers.precision import BASE_BITS, precision_schedule
 
 SIGN_BITS = 1 << 15
 _BITS_BEFORE_ALGEBRA = 256
 
 
-class Op(Enum):
-    ADD = "+"
-    SUB = "-"
-    MUL = "*"
-    DIV = "/"
-    POWER = "^"  # an integer power, in `index`
-    ROOT = "root"  # the positive `index`-th root of a positive number
-    PI = "pi"
-    EXP = "exp"
-    LOG = "log"
-    COS = "cos"
-    SIN = "sin"
-    ATAN = "atan"
-    ALGEBRAIC = "algebraic"  # a root of the monic polynomial whose lower coefficients are `args`
-    DEFERRED = "deferred"  # known by its balls; `resolve` may find a closed form
+class Real(Expression):
+    """An expression with arithmetic. A divisor is always proved not to be zero."""
 
-
-class Real:
-    """A node of an exact expression. Balls and signs are found on demand, and kept."""
-
-    __slots__ = ("_ball", "_bits", "_sign", "args", "compute", "index", "op", "resolve")
-
-    def __init__(
-        self,
-        op: Op,
-        args: tuple[Exact, ...] = (),
-        index: int = 0,
-        compute: Callable[[int], arb] | None = None,
-        resolve: Callable[[], Exact | None] | None = None,
-    ) -> None:
-        self.op = op
-        self.args = args
-        self.index = index
-        self.compute = compute
-        self.resolve = resolve
-        self._bits = 0
-        self._ball = _UNKNOWN
-        self._sign: int | None = None
+    __slots__ = ()
+    args: tuple[Exact, ...]
 
     def __add__(self, other: Exact | int) -> Exact:
         return _combine(Op.ADD, self, other)
@@ -91,33 +61,10 @@ class Real:
     def __repr__(self) -> str:
         return f"Real({ball(self, 64)})"
 
-    def _evaluate(self, bits: int) -> arb:
-        if self.compute is not None:
-            return self.compute(bits)
-        values = [x._ball if isinstance(x, Real) else arb(x) for x in self.args]
-        if self.op is Op.POWER:
-            return _integer_power(values[0], self.index)
-        if self.op is Op.ROOT:
-            return values[0].root(self.index)
-        return _BALL_FUNCTIONS[self.op](*values)
-
 
 Exact: TypeAlias = fmpq | Real
 ZERO = fmpq(0)
 ONE = fmpq(1)
-_UNKNOWN = arb.nan()
-_BALL_FUNCTIONS: dict[Op, Callable[..., arb]] = {
-    Op.ADD: arb.__add__,
-    Op.SUB: arb.__sub__,
-    Op.MUL: arb.__mul__,
-    Op.DIV: arb.__truediv__,
-    Op.PI: arb.pi,
-    Op.EXP: arb.exp,
-    Op.LOG: arb.log,
-    Op.COS: arb.cos,
-    Op.SIN: arb.sin,
-    Op.ATAN: arb.atan,
-}
 
 
 def _combine(op: Op, left: Exact | int, right: Exact | int) -> Exact:
@@ -139,14 +86,6 @@ def _combine(op: Op, left: Exact | int, right: Exact | int) -> Exact:
     return Real(op, (left, right))
 
 
-def _integer_power(base: arb, exponent: int) -> arb:
-    # arb's own power is NaN on a ball that holds zero.
-    result = arb(1)
-    for bit in bin(exponent)[2:]:
-        result = result * result * base if bit == "1" else result * result
-    return result
-
-
 def deferred(
     compute: Callable[[int], arb], resolve: Callable[[], Exact | None] | None = None
 ) -> Real:
@@ -156,42 +95,6 @@ def deferred(
     number only when balls fail to decide a sign.
     """
     return Real(Op.DEFERRED, compute=compute, resolve=resolve)
-
-
-def post_order(top: Real, children: Callable[[Real], tuple[Exact, ...]]) -> Iterator[Real]:
-    """Each node under `top` once, after its children. No recursion: expressions can be deep."""
-    seen: set[Real] = set()
-    stack = [(top, False)]
-    while stack:
-        node, expanded = stack.pop()
-        if expanded:
-            yield node
-        elif node not in seen:
-            seen.add(node)
-            stack.append((node, True))
-            stack.extend((x, False) for x in children(node) if isinstance(x, Real))
-
-
-def ball(x: Exact, bits: int) -> arb:
-    """A ball that holds `x`, computed at `bits` of working precision or more."""
-    if isinstance(x, Real) and x._bits >= bits:
-        return x._ball
-    with working_precision(bits):
-        if isinstance(x, fmpq):
-            return arb(x)
-        stack = [x]
-        while stack:
-            node = stack[-1]
-            if node._bits < bits:
-                if node.compute is None:
-                    waiting = [a for a in node.args if isinstance(a, Real) and a._bits < bits]
-                    if waiting:
-                        stack += waiting
-                        continue
-                node._ball = node._evaluate(bits)
-                node._bits = bits
-            stack.pop()
-        return x._ball
 
 
 def accurate_ball(x: Exact, accuracy: int, ceiling: int = SIGN_BITS) -> arb:
@@ -216,7 +119,7 @@ def sign(x: Exact, ceiling: int = SIGN_BITS) -> int:
 
 def _find_sign(x: Real, ceiling: int) -> int:
     proves_zero: Callable[[int], bool] | None = None
-    for bits in precision_schedule(64, ceiling):
+    for bits in precision_schedule(BASE_BITS, ceiling):
         value = ball(x, bits)
         if value > 0:
             return 1
@@ -225,16 +128,39 @@ def _find_sign(x: Real, ceiling: int) -> int:
         if value.is_zero():
             return 0
         if proves_zero is None and bits >= min(_BITS_BEFORE_ALGEBRA, ceiling):
-            from extremal.numbers.identity import zero_test
-
             proves_zero = zero_test(x)
         if proves_zero is not None and proves_zero(bits):
             return 0
     raise UndecidedError(f"two numbers agree to {ceiling} bits but could not be proved equal")
 
 
+def compare(a: Exact, b: Exact, ceiling: int = SIGN_BITS) -> int:
+    """The proved sign of a - b."""
+    if isinstance(a, fmpq) and isinstance(b, fmpq):
+        return (a > b) - (a < b)
+    left, right = ball(a, BASE_BITS), ball(b, BASE_BITS)
+    return (left > right) - (left < right) or sign(a - b, ceiling)
+
+
 def is_zero(x: Exact) -> bool:
     return sign(x) == 0
+
+
+def is_proved_nonzero(x: Exact) -> bool:
+    """Whether that is already known."""
+    return x != 0 if isinstance(x, fmpq) else bool(x._sign)
+
+
+def height_bits(x: Exact) -> int:
+    """About how many bits it takes to write `x` down, exponents included."""
+    if isinstance(x, fmpq):
+        return x.height_bits()
+    sizes = [0]
+    for node in post_order(x, lambda node: node.args):
+        sizes += [arg.height_bits() for arg in node.args if isinstance(arg, fmpq)]
+        if node.op is not Op.DEFERRED and (size := ball(node, BASE_BITS).abs_lower()) > 0:
+            sizes.append(abs(int(size.man_exp()[1]) + size.bits()))
+    return max(sizes)
 
 
 def absolute(x: Exact) -> Exact:

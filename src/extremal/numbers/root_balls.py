@@ -6,7 +6,6 @@ from itertools import pairwise
 from flint import acb, acb_poly, arb
 
 from extremal.errors import UndecidedError
-from extremal.guesses.roots import guess_in_floats
 from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.precision import (
     BASE_BITS,
@@ -14,6 +13,7 @@ from extremal.numbers.precision import (
     round_to_limbs,
     working_precision,
 )
+from extremal.root_guesses import guess_in_floats
 
 _MAX_WORK = 40_000_000  # complex operations at the base precision, roughly
 _MAX_BITS = 1 << 21

@@ -15,13 +15,12 @@ from extremal.analysis.findings import budget_for
 from extremal.errors import UndecidedError
 from extremal.numbers.budget import Budget
 from extremal.numbers.rational_function import Transform
-from extremal.numbers.real import Exact, ball, deferred, sign
+from extremal.numbers.real import Exact, ball, deferred, is_zero, sign
 from extremal.optimization.conditions import PeakGuess
-from extremal.signals import tail
+from extremal.signals import crossings, tail
+from extremal.signals.continuous import ContinuousResponse
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
-from extremal.signals.isolator import RootIsolator
-from extremal.signals.levels import BackwardSearch
-from extremal.signals.supremum import supremum
+from extremal.signals.lasting import signal_supremum
 
 _GUESS_BITS = 64
 
@@ -34,8 +33,8 @@ class Measurement:
     peak_guesses: tuple[PeakGuess, ...] = ()
 
 
-def _budget(signal: ExponentialPolynomial, effort: float) -> Budget:
-    return budget_for(signal.numerator, signal.denominator, 10, effort)
+def _budget(transform: Transform, effort: float) -> Budget:
+    return budget_for(transform.numerator, transform.denominator, 10, effort)
 
 
 def _largest(values: Sequence[Exact]) -> Exact:
@@ -58,10 +57,10 @@ def highest(
     signal = ExponentialPolynomial.of(transform)
     heights, guesses = [fmpq(0), *(offset for _, offset in sides)], []
     if not signal.is_zero:
-        slopes = RootIsolator(signal.derivative)
+        response = ContinuousResponse(signal)
         for direction, offset in sides:
-            found = supremum(signal, direction, slopes, _budget(signal, effort))
-            if found.open_from is not None or found.is_infinite:
+            found = signal_supremum(response, direction, _budget(transform, effort).renewed())
+            if found.unsearched is not None or found.is_infinite:
                 raise UndecidedError("the supremum was not settled")
             heights.append(found.value + offset)
             guesses += [_guess(direction, m.time) for m in found.maximizers if m.time is not None]
@@ -71,30 +70,16 @@ def highest(
 def settling_time(transform: Transform, band: Exact, effort: float) -> Measurement:
     """The last time at which |f| >= band, or 0."""
     signal = ExponentialPolynomial.of(transform)
-    budget, latest = _budget(signal, effort), arb(0)
-    searches = {d: BackwardSearch(signal, d, band) for d in (1, -1) if not signal.is_zero}
-    while waiting := [s for s in searches.values() if not s.is_done and s.clear_from > latest]:
-        search = max(waiting, key=lambda search: search.clear_from)  # exact numbers
-        search.look_further(budget)
-        if any(zero.multiplicity is None for zero in search.found):
-            raise UndecidedError("the response may touch the band")
-        latest = max([latest, *(zero.start for zero in search.found)])
-    times = [zero.time for search in searches.values() for zero in search.found]
-    guesses = [_guess(d, z.time) for d, search in searches.items() for z in search.found[-1:]]
-    return Measurement(_largest([fmpq(0), *times]), tuple(guesses))
+    budget = _budget(transform, effort).renewed()
+    time = crossings.settling_time(ContinuousResponse(signal), band, budget)
+    if is_zero(time):
+        return Measurement(fmpq(0))
+    return Measurement(time, (_guess(sign(signal.at(time)), time),))
 
 
 def first_zero(transform: Transform, effort: float) -> Measurement:
     """The first t > 0 at which f is zero."""
     signal = ExponentialPolynomial.of(transform)
-    scanner, budget = RootIsolator(signal), _budget(signal, effort)
-    last = tail.last_zero_bound(signal, budget)
-    while True:
-        for zero in scanner.zeros:
-            if zero.multiplicity is None:
-                raise UndecidedError("the slope may touch zero")
-            if sign(zero.time) > 0:
-                return Measurement(zero.time, (_guess(-1, zero.time),))
-        if last is not None and scanner.position > last:
-            return Measurement(None)
-        scanner.advance(budget)
+    at_start = signal.vanishing_order > 0
+    zeros = tail.first_zeros(signal, 1 + at_start, _budget(transform, effort).renewed())[at_start:]
+    return Measurement(zeros[0].time, (_guess(-1, zeros[0].time),)) if zeros else Measurement(None)

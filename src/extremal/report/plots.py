@@ -8,20 +8,21 @@ from typing import Any
 
 from flint import arb, fmpq
 
-from extremal.analysis.findings import budget_for
-from extremal.analysis.step import response_of
+from extremal.analysis.step_models import response_of
 from extremal.analysis.transient import signal_of
 from extremal.errors import InputError, UndecidedError
 from extremal.notation.reading import read_real
+from extremal.numbers.budget import Budget
 from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.real import Exact, sign
 from extremal.report.figures import canvas
 from extremal.results.enclosing import enclose
 from extremal.results.enclosure import Enclosure
 from extremal.results.transient import Analysis, Kind
+from extremal.signals.continuous import ContinuousResponse
+from extremal.signals.crossings import first_crossing
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
-from extremal.signals.isolator import RootIsolator
-from extremal.signals.levels import first_at
+from extremal.signals.taylor_functions import isolate_zeros
 from extremal.systems.conversion import read_system
 
 _SAMPLES = 800
@@ -140,20 +141,21 @@ def plot_step(
     return ax
 
 
+def _budget(signal: ExponentialPolynomial) -> Budget:
+    return Budget.for_problem(signal.order, 1024, 6).renewed()
+
+
 def _turning_points(signal: ExponentialPolynomial, end: float) -> list[tuple[float, float]]:
     if signal.derivative.is_zero:
         return []
-    scanner, budget = (
-        RootIsolator(signal.derivative),
-        budget_for(signal.numerator, signal.denominator, 6, 1),
-    )
+    scanner, budget = isolate_zeros(signal.derivative), _budget(signal)
     with suppress(UndecidedError):
         while scanner.position < arb(end) and len(scanner.zeros) <= _MOST_MARKS:
             scanner.advance(budget)
     if len(scanner.zeros) > _MOST_MARKS:
         return []
     turns = (zero for zero in scanner.zeros if zero.before == -zero.after)
-    found = [(_number(zero.time), _number(zero.value_of(signal))) for zero in turns]
+    found = [(_number(zero.time), _number(signal.at_zero(zero))) for zero in turns]
     return [point for point in found if point[0] <= end]
 
 
@@ -170,9 +172,9 @@ def _draw_rise(
     error = signal.deviation
     from_start = problem["convention"] == "controlsystems-jl"
     size = -error.initial_value if from_start else signal.polynomial_part[0]
-    level, start = (read_real(problem["rise_limits"][0]) - 1) * size, 0.0
-    if sign((error.initial_value - level) * size) < 0:
-        budget = budget_for(signal.numerator, signal.denominator, 6, 1)
-        start = _number(first_at(error, level, budget)[0].time)
+    level = (read_real(problem["rise_limits"][0]) - 1) * size
+    found = first_crossing(ContinuousResponse(error), sign(size), level, _budget(signal))
+    assert found is not None and found[0].time is not None
+    start = _number(found[0].time)
     label = f"rise time {rise.text(5)}"
     ax.axvspan(start, start + float(rise), color=_RISE, alpha=0.14, linewidth=0, label=label)

@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 
-from flint import fmpq
+from flint import arb, fmpq
 
 from extremal.errors import UndecidedError
 from extremal.numbers.precision import accuracy_for, bits_for, round_to_limbs
@@ -10,6 +10,7 @@ from extremal.numbers.real import ZERO, Exact, ball, sign
 from extremal.results.enclosure import Enclosure
 
 SPARE_BITS = 4096
+_ANYTHING = arb.nan()
 
 
 def enclose(x: Exact, digits: int, spare_bits: int = SPARE_BITS) -> Enclosure:
@@ -17,22 +18,27 @@ def enclose(x: Exact, digits: int, spare_bits: int = SPARE_BITS) -> Enclosure:
 
     It always holds `x`. Its `is_tight` says whether the digits were reached.
     """
+    return enclose_accurately(x, digits, spare_bits)[0]
+
+
+def enclose_accurately(x: Exact, digits: int, spare_bits: int) -> tuple[Enclosure, bool]:
+    """As `enclose`, and whether the enclosure is exact or has that many significant digits."""
     if isinstance(x, fmpq):
-        return Enclosure(x, x, digits)
+        return Enclosure(x, x, digits), True
     needed, first = accuracy_for(digits), bits_for(digits)
-    bits, ceiling, asked_if_zero = first, first + spare_bits, False
-    while True:
-        value = ball(x, bits)
-        accuracy = value.rel_accuracy_bits()
-        if accuracy >= needed or bits >= ceiling:
-            return Enclosure.from_ball(value, digits)
-        if accuracy > 0:
-            bits += round_to_limbs(max(needed - accuracy + 16, (bits - first) // 2))
-        elif asked_if_zero or not value.contains(0):
-            bits += max(bits - first, 128)
-        else:
-            asked_if_zero = True
-            with suppress(UndecidedError):
-                if sign(x, spare_bits) == 0:
-                    return Enclosure(ZERO, ZERO, digits)
-        bits = min(bits, ceiling)
+    bits, ceiling, asked_if_zero, value = first, first + spare_bits, False, _ANYTHING
+    with suppress(UndecidedError):  # the last ball still holds x
+        while (
+            accuracy := (value := ball(x, bits)).rel_accuracy_bits()
+        ) < needed and bits < ceiling:
+            if accuracy > 0:
+                bits += round_to_limbs(max(needed - accuracy + 16, (bits - first) // 2))
+            elif asked_if_zero or not value.contains(0):
+                bits += max(bits - first, 128)
+            else:
+                asked_if_zero = True
+                with suppress(UndecidedError):
+                    if sign(x, spare_bits) == 0:
+                        return Enclosure(ZERO, ZERO, digits), True
+            bits = min(bits, ceiling)
+    return Enclosure.from_ball(value, digits), value.rel_accuracy_bits() >= needed

@@ -1,233 +1,211 @@
-"""The inverse Laplace transform of an exact, strictly proper rational function."""
+"""f(t), a sum of terms p(t) e^(st): the response of a linear system, as an exact object."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
+from itertools import count
+from math import factorial
+from typing import Protocol
 
-from flint import acb, arb, fmpq
+from flint import arb
 
-from extremal.errors import UndecidedError
+from extremal.isolation.zeros import Zero
+from extremal.numbers.closed_form_time import ClosedFormTime, ExactTerm
 from extremal.numbers.complex import Complex
+from extremal.numbers.functions import simplified
 from extremal.numbers.polynomial import Polynomial
-from extremal.numbers.precision import (
-    BASE_BITS,
-    precision_schedule,
-    round_to_limbs,
-    working_precision,
-)
+from extremal.numbers.precision import BASE_BITS, round_to_limbs, working_precision
 from extremal.numbers.rational_function import Pole, Transform
 from extremal.numbers.real import ZERO, Exact, ball, deferred, is_zero, sign
 from extremal.numbers.roots import known_root
-from extremal.signals.terms import Expansion, Term
+from extremal.signals.expansion import Expansion
+from extremal.signals.partial_fractions import RationalModes
+from extremal.signals.terms import Term, differentiated
 
 ORIGIN = known_root(Complex(ZERO))
-_MAX_SPARE_BITS = 1 << 22
+_NOTHING = Polynomial()
+
+
+class Modes(Protocol):
+    """A function g(t): a term for each of `poles`, plus a polynomial."""
+
+    @property
+    def poles(self) -> Sequence[Pole]:
+        """Distinct, not 0, and each with a leading weight that is not zero."""
+
+    @property
+    def polynomial_part(self) -> Polynomial: ...
+
+    @property
+    def guard_bits(self) -> int:
+        """A guess, in whole words, at the bits that are lost as the terms cancel."""
+
+    def terms(self, bits: int) -> Sequence[Term]:
+        """One for each pole. Each leading weight, and each rate's real part, has `bits` bits."""
+
+    def exact_weights(self, pole: Pole) -> list[Complex]:
+        """The coefficients of t^k e^(st) at this pole, for k = 0, 1, ..."""
+
+    def derivative_at_zero(self, order: int) -> Exact:
+        """g^(order)(0). For order < 0, that antiderivative of the poles' terms alone."""
 
 
 class ExponentialPolynomial:
-    """f(t), t >= 0, with transform numerator/denominator in lowest terms.
+    """f(t), t >= 0: the derivative of some `order` of a `Modes`, plus the polynomial `added`.
 
-    `poles` leaves out s = 0, whose share of f is the polynomial `polynomial_part`.
+    `poles` leaves out s = 0, whose share of f is `polynomial_part`.
     """
 
     def __init__(
         self,
-        numerator: Polynomial,
-        denominator: Polynomial,
-        poles: Sequence[Pole],
-        polynomial_part: Polynomial,
-        inherit: Callable[[int], Sequence[Term]] | None = None,
+        source: Modes,
+        order: int = 0,
+        added: Polynomial = _NOTHING,
+        polynomial_part: Polynomial | None = None,
+        source_terms: dict[int, Sequence[Term]] | None = None,
     ) -> None:
-        self.numerator = numerator
-        self.denominator = denominator
-        self.poles = poles
-        self.polynomial_part = polynomial_part
-        self._inherit = inherit
+        self._source, self._order, self._added = source, order, added
+        self.poles = source.poles
+        self.guard_bits = source.guard_bits
+        self.polynomial_part = (
+            source.polynomial_part if polynomial_part is None else polynomial_part
+        )
+        self._source_terms = {} if source_terms is None else source_terms
         self._expansions: dict[int, Expansion] = {}
 
     @staticmethod
     def of(transform: Transform) -> ExponentialPolynomial:
-        numerator, denominator = transform.numerator, transform.denominator
-        poles = [pole for pole in transform.poles if not is_zero(pole.root.factor[0])]
-        polynomial_part = Polynomial()
-        if count := denominator.valuation():
-            top = [numerator[k] for k in range(count)]
-            polynomial_part = Polynomial(
-                _weights(top, [denominator[count + k] for k in range(count)])
-            )
-        return ExponentialPolynomial(numerator, denominator, poles, polynomial_part)
+        return ExponentialPolynomial(RationalModes(transform))
 
-    @property
-    def order(self) -> int:
-        return self.denominator.degree
-
-    @property
-    def is_zero(self) -> bool:
-        return self.numerator.degree < 0
-
-    @property
-    def order_at_zero(self) -> int:
-        """How many of f(0), f'(0), ... vanish. The next one is the numerator's leading term."""
-        return self.denominator.degree - self.numerator.degree - 1
-
-    @property
-    def sign_at_start(self) -> int:
-        """The sign of f just after t = 0."""
-        return sign(self.numerator.leading)
-
-    @property
-    def initial_value(self) -> Exact:
-        return self.numerator[self.order - 1]
+    def _relative(self, order: int, added: Polynomial, part: Polynomial) -> ExponentialPolynomial:
+        return ExponentialPolynomial(self._source, order, added, part, self._source_terms)
 
     @cached_property
     def derivative(self) -> ExponentialPolynomial:
-        # sX - x(0) keeps every pole but the origin's, so only s can cancel.
-        numerator = self.numerator.times_power(1) - self.denominator.scaled(self.initial_value)
-        denominator = self.denominator
-        if self.polynomial_part.degree >= 0:
-            numerator, denominator = numerator.times_power(-1), denominator.times_power(-1)
+        return self.nth_derivative(1)
 
-        def terms(bits: int) -> list[Term]:
-            return [term.derivative() for term in self._pole_terms(bits)]
+    def nth_derivative(self, order: int) -> ExponentialPolynomial:
+        added, part = self._added, self.polynomial_part
+        for _ in range(min(order, max(added.degree, part.degree) + 1)):
+            added, part = added.derivative(), part.derivative()
+        return self._relative(self._order + order, added, part) if order else self
 
-        return ExponentialPolynomial(
-            numerator, denominator, self.poles, self.polynomial_part.derivative(), terms
-        )
-
-    def nth_derivative(self, count: int) -> ExponentialPolynomial:
-        signal = self
-        for step in range(1, count + 1):
-            signal = signal.derivative
-            if step % 32 == 0:
-                signal._inherit = None  # a long chain of parents would overflow the stack
-        return signal
+    def antiderivative(self) -> ExponentialPolynomial:
+        """The one without a polynomial part, of an f that has none and is no derivative."""
+        assert self.polynomial_part.degree < 0 and self._order <= 0
+        return self._relative(self._order - 1, self._added.integral(), _NOTHING)
 
     def minus(self, level: Exact) -> ExponentialPolynomial:
         if is_zero(level):
             return self
-        numerator, denominator = self.numerator, self.denominator
-        if self.polynomial_part.degree < 0:
-            numerator, denominator = numerator.times_power(1), denominator.times_power(1)
-        numerator -= denominator.times_power(-1).scaled(level)
-        polynomial_part = self.polynomial_part - Polynomial([level])
-        if polynomial_part.degree < 0:
-            numerator, denominator = numerator.times_power(-1), denominator.times_power(-1)
-        return ExponentialPolynomial(
-            numerator, denominator, self.poles, polynomial_part, self._pole_terms
-        )
+        constant = Polynomial([level])
+        return self._relative(self._order, self._added - constant, self.polynomial_part - constant)
 
     @cached_property
     def deviation(self) -> ExponentialPolynomial:
-        """The signal less its constant term."""
+        """f less its constant term."""
         return self.minus(self.polynomial_part[0])
-
-    def expansion(self, bits: int) -> Expansion:
-        """The terms in the order of `modes`. Rates and leading weights have about `bits` bits."""
-        bits = max(BASE_BITS, round_to_limbs(bits))
-        if bits not in self._expansions:
-            if bits + 64 in self._expansions:
-                return self._expansions[bits + 64]
-            with working_precision(bits):
-                terms = list((self._inherit or self._find_terms)(bits))
-                if self.polynomial_part.degree >= 0:
-                    terms.append(
-                        Term(arb(0), [ball(c, bits) for c in self.polynomial_part.coefficients])
-                    )
-            self._expansions[bits] = Expansion(terms, bits)
-        return self._expansions[bits]
-
-    def _pole_terms(self, bits: int) -> Sequence[Term]:
-        return self.expansion(bits).terms[: len(self.poles)]
 
     @cached_property
     def modes(self) -> list[Pole]:
         """Every pole, the origin last."""
-        at_origin = (
-            [Pole(ORIGIN, self.polynomial_part.degree + 1)]
-            if self.polynomial_part.degree >= 0
-            else []
+        degree = self.polynomial_part.degree
+        return [*self.poles, Pole(ORIGIN, degree + 1)] if degree >= 0 else list(self.poles)
+
+    @cached_property
+    def order(self) -> int:
+        """The order of the least linear equation that f solves."""
+        return sum([p.multiplicity * (1 if p.root.is_real else 2) for p in self.modes])
+
+    @property
+    def is_zero(self) -> bool:
+        return not self.modes
+
+    def derivative_at_zero(self, order: int) -> Exact:
+        value = self._source.derivative_at_zero(self._order + order)
+        return (
+            value + self._added[order] * factorial(order) if order <= self._added.degree else value
         )
-        return [*self.poles, *at_origin]
 
-    def _find_terms(self, bits: int) -> list[Term]:
-        terms: dict[int, Term] = {}
-        for spare in precision_schedule(32 + 2 * self.order // 32 * 32, _MAX_SPARE_BITS):
-            with working_precision(bits + spare):
-                top = _Derivatives(self.numerator, bits + spare)
-                bottom = _Derivatives(self.denominator, bits + spare)
-                for index, pole in enumerate(self.poles):
-                    if index not in terms:
-                        term = self._term(pole, top, bottom, bits + spare)
-                        decay = term.rate.real
-                        # The leading weight isn't zero, as nothing cancels: this loop ends.
-                        if (
-                            min(term.weights[-1].rel_accuracy_bits(), decay.rel_accuracy_bits())
-                            >= bits
-                        ):
-                            terms[index] = term
-            if len(terms) == len(self.poles):
-                return [terms[index] for index in range(len(terms))]
-        raise UndecidedError("the modal coefficients could not be resolved")
+    @cached_property
+    def initial_value(self) -> Exact:
+        return self.derivative_at_zero(0)
 
-    def _term(self, pole: Pole, top: _Derivatives, bottom: _Derivatives, bits: int) -> Term:
-        root, count = pole.root, pole.multiplicity
-        rate: Any = root.ball(bits - 16)
-        if root.is_real:
-            rate = rate.real
-        elif rate.real.contains(0) and sign(root.exact.real) == 0:
-            rate = acb(0, rate.imag)
-        if count > 1 and root.factor.degree == 1 and isinstance(root.exact.real, fmpq):
-            return Term(rate, [ball(w.real, bits) for w in self.exact_weights(pole)])
-        weights = _weights(top.taylor(rate, 0, count), bottom.taylor(rate, count, 2 * count))
-        return Term(rate, weights if root.is_real else [2 * w for w in weights])
+    @cached_property
+    def vanishing_order(self) -> int:
+        """How many of f(0), f'(0), ... are zero, for an f that is not zero."""
+        assert not self.is_zero
+        return next(k for k in count() if not is_zero(self.derivative_at_zero(k)))
+
+    @property
+    def sign_at_start(self) -> int:
+        """The sign of f just after t = 0."""
+        return sign(self.derivative_at_zero(self.vanishing_order))
+
+    def expansion(self, bits: int) -> Expansion:
+        """The terms in the order of `modes`. Rates and leading weights have about `bits` bits."""
+        if bits not in self._expansions:
+            rounded = max(BASE_BITS + self.guard_bits, round_to_limbs(bits))
+            if rounded not in self._expansions:
+                self._expansions[rounded] = self._expand(rounded)
+            self._expansions[bits] = self._expansions[rounded]
+        return self._expansions[bits]
+
+    def _expand(self, bits: int) -> Expansion:
+        with working_precision(bits):
+            if bits not in self._source_terms:
+                self._source_terms[bits] = self._source.terms(bits)
+            terms = list(self._source_terms[bits])
+            if self._order:
+                terms = [term.derivative(self._order) for term in terms]
+            if self.polynomial_part.degree >= 0:
+                terms.append(Term(arb(0), self.polynomial_part.balls(bits).coeffs()))
+        return Expansion(terms, bits)
 
     def exact_weights(self, pole: Pole) -> list[Complex]:
-        """The coefficients of t^k e^(st) at this pole, for k = 0, 1, ..."""
-        s, count = pole.root.exact, pole.multiplicity
-        bottom = self.denominator.taylor(s, 2 * count)[count:]
-        return _weights(self.numerator.taylor(s, count), bottom)
+        """The coefficients of t^k e^(st) at one of the `modes`, for k = 0, 1, ..."""
+        if pole.root is ORIGIN:
+            return [Complex(c) for c in self.polynomial_part.coefficients]
+        weights = self._source.exact_weights(pole)
+        return differentiated(pole.root.exact, weights, self._order) if self._order else weights
 
-    def value_ball(self, t: Exact, bits: int) -> arb:
-        expansion = self.expansion(bits)
+    @cached_property
+    def exact_terms(self) -> list[ExactTerm]:
+        return [
+            (
+                Complex(simplified(pole.root.exact.real), simplified(pole.root.exact.imag)),
+                [w * (1 if pole.root.is_real else 2) for w in self.exact_weights(pole)],
+            )
+            for pole in self.modes
+        ]
+
+    def _value_ball(self, t: Exact, bits: int) -> arb:
+        expansion, time = self.expansion(bits), ball(t, bits)
         with working_precision(bits):
-            return expansion.value(ball(t, bits))
+            return expansion.value(time)
 
     def at(self, t: Exact) -> Exact:
         """f(t) as an exact number."""
         if is_zero(t):
             return self.initial_value
+        return deferred(
+            lambda bits: self._value_ball(t, bits + self.guard_bits),
+            lambda: ClosedFormTime(t).value_of(self.exact_terms),
+        )
 
-        def closed_form() -> Exact:
-            from extremal.signals.closed_form import ClosedFormTime
+    def at_zero(self, zero: Zero) -> Exact:
+        """f at the time of another function's zero."""
+        if zero.end.is_zero():
+            return self.initial_value
 
-            return ClosedFormTime(t).value_of(self)
+        def value(bits: int) -> arb:
+            time = ball(zero.time, bits)  # refining it may raise its guard bits
+            expansion = self.expansion(bits + zero.guard_bits)
+            with working_precision(expansion.bits):
+                return expansion.value(time)
 
-        return deferred(lambda bits: self.value_ball(t, bits), closed_form)
+        def closed_form() -> Exact | None:
+            return zero.closed_form and zero.closed_form.value_of(self.exact_terms)
 
-
-class _Derivatives:
-    """p^(k)/k! in balls, for k as it is needed."""
-
-    def __init__(self, polynomial: Polynomial, bits: int) -> None:
-        self._real = [polynomial.balls(bits)]
-
-    def taylor(self, centre: arb | acb, start: int, stop: int) -> list[Any]:
-        while len(self._real) < stop:
-            self._real.append(self._real[-1].derivative() * (1 / arb(len(self._real))))
-        return [self._real[k](centre) for k in range(start, stop)]
-
-
-def _weights(top: Sequence[Any], bottom: Sequence[Any]) -> list[Any]:
-    """Coefficients of t^k from the series top(z)/(z^m bottom(z)) at a pole of multiplicity m."""
-    series: list[Any] = []
-    for k, value in enumerate(top):
-        for j in range(k):
-            value = value - series[j] * bottom[k - j]
-        series.append(value / bottom[0])
-    weights, factorial = series[::-1], 1
-    for k in range(2, len(weights)):
-        factorial *= k
-        weights[k] = weights[k] / factorial
-    return weights
+        return deferred(value, closed_form)

@@ -4,22 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from flint import arb
 
 from extremal.errors import UndecidedError
+from extremal.guesses.times import times_of_decay
+from extremal.isolation.isolator import RootIsolator
+from extremal.isolation.zeros import Zero
 from extremal.numbers.budget import Budget
 from extremal.numbers.precision import BASE_BITS, precision_schedule, working_precision
 from extremal.numbers.real import ZERO, Exact, accurate_ball, sign
+from extremal.signals.envelope import Envelope
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
+from extremal.signals.response import Horizon
 from extremal.signals.stability import Stability
-from extremal.signals.terms import Monomial, upper_bound
-
-if TYPE_CHECKING:
-    from extremal.signals.waves import Wave
-
-_MAX_TRIES = 200
+from extremal.signals.taylor_functions import isolate_zeros
+from extremal.signals.terms import Monomial
+from extremal.signals.waves import Wave, highest_crest
 
 
 def decay_signs(signal: ExponentialPolynomial) -> list[int]:
@@ -68,13 +69,10 @@ def waves_of(
     signal: ExponentialPolynomial, layer: Layer, direction: int
 ) -> tuple[Exact, list[Wave]]:
     """The constant and the waves of direction * h, exactly."""
-    from extremal.signals.closed_form import exact_modes
-    from extremal.signals.waves import Wave
-
     constant: Exact = ZERO
     waves = []
     for index in layer.members:
-        root, weights = exact_modes(signal)[index]
+        root, weights = signal.exact_terms[index]
         weight = weights[layer.power] * direction
         if signal.modes[index].root.is_real:
             constant = weight.real
@@ -102,20 +100,10 @@ def layer_top(
     # A sum of waves rises to half the amplitude of any one of them, or higher.
     if constant > 0 or any(constant + swing / min(2, len(swings)) > 0 for swing in swings):
         return 1, reach
-    from extremal.signals.waves import highest_crest
-
     exact_constant, waves = waves_of(signal, layer, direction)
     top = exact_constant + highest_crest(waves, budget)
     side = sign(top, budget.bits)
     return side, accurate_ball(top, 16, budget.bits) if side < 0 else reach
-
-
-@dataclass(frozen=True, slots=True)
-class Horizon:
-    """After `time`, the signal is below zero; or at most zero, if not `strict`."""
-
-    time: arb
-    strict: bool
 
 
 def horizon(
@@ -172,20 +160,10 @@ def time_below(monomials: Sequence[Monomial], direction: int, level: arb) -> arb
     rising = [m for m in monomials if m.oscillates or not m.size * direction < 0]
     if not rising:
         return arb(0)
-    # A guess at the time, by when each monomial alone is small enough; then it is doubled.
-    time = arb(0)
-    for size, _, power, decay in rising:
-        excess = (size.abs_upper() * len(rising) / level).log()
-        if decay.is_zero():
-            time = time.max((excess / -power).exp())
-        else:
-            time = time.max((excess.max(arb(2.0**-20)) + max(power, 0)) / -decay)
-        time = time.mid()
-    time, factor = (time * (1 + 2.0**-40)).mid(), 1.25
-    for attempt in range(_MAX_TRIES):
-        if upper_bound(rising, direction, time, None) < level:
+    envelope = Envelope(rising, direction)
+    for time in times_of_decay([(m.size, m.power, m.decay) for m in rising], level):
+        if envelope.bound(time) < level:
             return time
-        time, factor = (time * factor).mid(), min(factor**2 if attempt > 4 else factor, 2.0**64)
     raise UndecidedError("the slowest mode could not be shown to outlast the others")
 
 
@@ -199,3 +177,34 @@ def last_zero_bound(signal: ExponentialPolynomial, budget: Budget) -> arb | None
     except UndecidedError:
         pass
     return None
+
+
+def keeps_its_sign(signal: ExponentialPolynomial, scan: RootIsolator, budget: Budget) -> bool:
+    """Whether the signal, whose zeros `scan` lists from t = 0, never changes sign. It may touch 0."""
+    wrong, seen, end = -signal.sign_at_start, 0, None
+    if not scan.is_finished and not any(zero.after == wrong for zero in scan.zeros):
+        lead = next(layers(signal, range(len(signal.modes)), budget.bits))
+        if layer_top(signal, lead, wrong, budget)[0] > 0:
+            return False
+        end = horizon(signal, wrong, budget)
+    while not any(zero.after == wrong for zero in scan.zeros[seen:]):
+        if scan.is_finished or (end is not None and scan.position >= end.time):
+            before_end = (z for z in scan.zeros if end is None or z.start < end.time)
+            if any(zero.multiplicity is None for zero in before_end):
+                raise UndecidedError("it is not known whether the slope touches zero or crosses it")
+            return True
+        seen = len(scan.zeros)
+        scan.advance(budget)
+    return False
+
+
+def first_zeros(signal: ExponentialPolynomial, count: int, budget: Budget) -> list[Zero]:
+    """The first `count` zeros from t = 0 on; fewer only if there are no more."""
+    scan, last = isolate_zeros(signal), last_zero_bound(signal, budget)
+    while len(scan.zeros) < count and not scan.is_finished:
+        if last is not None and scan.position > last:
+            break
+        scan.advance(budget)
+    if any(zero.multiplicity is None for zero in scan.zeros[:count]):
+        raise UndecidedError("a tangency could not be decided")
+    return scan.zeros[:count]

@@ -16,8 +16,8 @@ from extremal.numbers.rational_function import Pole, Transform
 from extremal.numbers.real import ZERO, Exact, ball, sign
 from extremal.numbers.roots import known_root
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
-from extremal.signals.isolator import RootIsolator
-from extremal.signals.maximum import Candidate, RunningMaximum
+from extremal.signals.maximum import Candidate, RunningMaximum, Supremum
+from extremal.signals.taylor_functions import isolate_zeros, side_of
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,28 +69,25 @@ def crests_only_at_zero(waves: Sequence[Wave]) -> bool:
     return all(rational_annihilator(x) is not None for x in data)
 
 
-def periodic_leaders(
+def periodic_supremum(
     signal: ExponentialPolynomial, length: Exact, direction: int, budget: Budget
-) -> RunningMaximum:
-    """The contest of direction * signal over one period."""
-    contest = RunningMaximum(budget.bits)
-    contest.enter(Candidate(signal.initial_value * direction, ZERO))
-    scanner = RootIsolator(signal.derivative)
-    scanner.run_to(ball(length, BASE_BITS).upper(), budget)
-    for zero in scanner.zeros:
-        is_summit = zero.before == direction == -zero.after or zero.multiplicity is None
-        if is_summit and zero.compare(length, budget.bits) < 0:
-            contest.enter(Candidate(zero.value_of(signal) * direction, zero.time, zero))
-    return contest
+) -> Supremum:
+    """The supremum of direction * signal, whose period is `length`."""
+    maximum = RunningMaximum(budget.bits)
+    maximum.add(Candidate(signal.initial_value * direction, ZERO))
+    slopes = isolate_zeros(signal.derivative)
+    slopes.run_past(ball(length, BASE_BITS).upper(), budget)
+    for zero in slopes.zeros:
+        may_be_summit = zero.before == direction == -zero.after or zero.multiplicity is None
+        if may_be_summit and side_of(zero, signal.derivative, length, budget.bits) < 0:
+            maximum.add(Candidate(signal.at_zero(zero) * direction, zero.time))
+    return Supremum(tuple(maximum.maximizers))
 
 
 def _crest(family: Sequence[Wave], budget: Budget) -> Exact:
     if len(family) == 1:
         return functions.sqrt(functions.simplified(family[0].weight.norm()))
-    contest = periodic_leaders(_signal_of(family), period(family), 1, budget)
-    if len(contest.maximizers) > 1:
-        raise UndecidedError("two crests of the undamped waves could not be told apart")
-    return contest.maximizers[0].value
+    return periodic_supremum(_signal_of(family), period(family), 1, budget).value
 
 
 def _signal_of(waves: Sequence[Wave]) -> ExponentialPolynomial:

@@ -8,6 +8,7 @@ from typing import Any
 
 from extremal.analysis.findings import Findings, budget_for, read_effort
 from extremal.errors import InputError, UndecidedError
+from extremal.isolation.zeros import Zero
 from extremal.notation.reading import Floats, Numbers, read_count, read_digits, read_floats_option
 from extremal.numbers.functions import simplified
 from extremal.numbers.polynomial import Polynomial
@@ -15,9 +16,7 @@ from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.rational_function import Pole, lowest_terms
 from extremal.numbers.real import ZERO, Exact, Real, ball, deferred
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
-from extremal.signals.isolator import RootIsolator
-from extremal.signals.tail import last_zero_bound
-from extremal.signals.zeros import Zero
+from extremal.signals.tail import first_zeros
 from extremal.systems.transient import TransientProblem, read_transient
 from extremal.theory.definiteness import Stationarity, classify, vanishes
 from extremal.theory.sensitivity_formulas import Jet, Variations, in_roots, root_parameters
@@ -96,7 +95,8 @@ def sensitivity_of(
         if (known := time) is not None:
             variations = Variations(*system, lambda signal: signal.at(known))
         elif (zero := _find_extremum(problem, extremum, findings)) is not None:
-            variations, time = Variations(*system, zero.value_of), zero.time
+            found = zero
+            variations, time = Variations(*system, lambda signal: signal.at_zero(found)), zero.time
         if time is not None:
             parts["time"] = findings.enclose(simplified(time), "the extremum")
             parts["value"] = findings.enclose(variations.x[0], "the extremum")
@@ -111,21 +111,16 @@ def _find_extremum(problem: TransientProblem, number: int, findings: Findings) -
     if slope.is_zero:
         findings.explain("sensitivity: x is constant")
         return None
-    index = number - (slope.order_at_zero == 0)
+    index = number - (slope.vanishing_order == 0)
     if index < 0:
         findings.explain("sensitivity: x'(0) is not zero")
         return None
-    scanner, budget = RootIsolator(slope), findings.budget.renewed()
-    last = last_zero_bound(slope, budget)
-    while len(scanner.zeros) <= index and not (last is not None and scanner.position > last):
-        scanner.advance(budget)
-    if any(zero.multiplicity is None for zero in scanner.zeros[: index + 1]):
-        raise UndecidedError("a tangency of x' could not be decided")
-    if len(scanner.zeros) <= index:
-        count = len(scanner.zeros) - (slope.order_at_zero > 0)
+    zeros = first_zeros(slope, index + 1, findings.budget.renewed())
+    if len(zeros) <= index:
+        count = len(zeros) - (slope.vanishing_order > 0)
         findings.explain(f"sensitivity: the number of zeros of x' after t = 0 is {count}")
         return None
-    return scanner.zeros[index]
+    return zeros[index]
 
 
 def _dependences(

@@ -1,0 +1,130 @@
+"""The step response of one channel, from its model to its result."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from extremal.analysis.findings import Findings, budget_for
+from extremal.analysis.modes import enclose_roots
+from extremal.analysis.step_metrics import StepMetrics
+from extremal.analysis.step_models import RationalStep, StepModel
+from extremal.analysis.step_settings import Settings
+from extremal.errors import UndecidedError, blaming
+from extremal.numbers.rational_function import Pole
+from extremal.results.base import Status
+from extremal.results.enclosure import Enclosure
+from extremal.results.step import METRICS, StepInfo, StepResponse
+from extremal.signals.stability import Stability
+from extremal.systems.transfer import TransferFunction
+
+
+def step_model(system: TransferFunction, findings: Findings) -> StepModel:
+    """The model for the system's kind."""
+    system.require_continuous("step").require_no_dead_time("step")
+    return RationalStep(system.transform())
+
+
+class ChannelAnalysis:
+    """Finds the metrics at once, and the rest on request."""
+
+    def __init__(
+        self, system: TransferFunction, settings: Settings, digits: int, effort: float
+    ) -> None:
+        with blaming("system"):
+            self._system = system.require_proper()
+        self._settings = settings
+        given = (settings.settling_threshold, *settings.rise_limits)
+        budget = budget_for(system.numerator, system.denominator, digits, effort, given)
+        self._findings = findings = Findings(digits, budget)
+        self._model: StepModel | None = None
+        self._measured: StepMetrics | None = None
+        self._warnings: list[str] = []
+        self._metrics: dict[str, Enclosure | None] = dict.fromkeys(METRICS)
+        try:
+            with budget:
+                self._measure(step_model(system, findings))
+        except UndecidedError as error:
+            findings.leave_open("the poles", error)
+
+    def _named(self, poles: Sequence[Pole]) -> list[str]:
+        return [root.text(6) for root in enclose_roots(poles, Findings(8, self._findings.budget))]
+
+    def _measure(self, model: StepModel) -> None:
+        findings = self._findings
+        if hidden := [pole for pole in model.cancelled if model.is_lasting(pole)]:
+            border = "imaginary axis" if self._system.dt is None else "unit circle"
+            self._warnings.append(
+                f"a cancelled pole is unstable or on the {border} ({', '.join(self._named(hidden))}): "
+                "the metrics don't show it, but a real system would"
+            )
+        stability, self._model = model.stability, model
+        if stability is Stability.STABLE:
+            measured = StepMetrics(model.final, model.error, self._settings, findings)
+            self._metrics, self._measured = measured.values, measured
+            return
+        lasting = self._named([pole for pole in model.poles or () if model.is_lasting(pole)])
+        cause = f"of the pole{'s' * (len(lasting) > 1)} at {', '.join(lasting)}"
+        findings.explain(
+            f"there is no steady state, because {cause if lasting else f'the loop is {stability}'}"
+        )
+        # The diagnosis stands whatever becomes of the peak.
+        attempt = Findings(findings.digits, findings.budget)
+        found = model.peak_without_steady_state(findings.budget)
+        peak = None if found is None else attempt.extreme(found, "Peak")
+        if peak is not None and attempt.status is Status.CERTIFIED:
+            self._metrics |= {"Peak": peak.value, "PeakTime": peak.time}
+        else:
+            findings.explain("Peak is left out: the undamped response's peak is undecided")
+
+    def alarms(self) -> list[str]:
+        """What `step_info` warns of."""
+        is_plain = self._measured is not None and self._findings.status is Status.CERTIFIED
+        return [*self._warnings, *(() if is_plain else self._findings.reasons)]
+
+    def _problem(self) -> dict[str, Any]:
+        described = {**self._system.describe(), **self._settings.text}
+        return {"task": "step", **described, "digits": self._findings.digits}
+
+    def as_info(self) -> StepInfo:
+        info = StepInfo(self._metrics)
+        info.status, info.reasons = self._findings.status, self._findings.reasons
+        info.problem = self._problem()
+        return info
+
+    def _answer(self, what: str, question: Callable[[], bool]) -> bool | None:
+        try:
+            return question()
+        except UndecidedError as error:
+            self._findings.leave_open(what, error)
+            return None
+
+    def in_full(self, with_absolute_errors: bool) -> StepResponse:
+        findings, measured, model = self._findings, self._measured, self._model
+        overshoots = monotone = poles = cancelled = None
+        names = ("ISE", "IAE", "ITAE") if with_absolute_errors else ("ISE",)
+        areas: dict[str, Enclosure | None] = dict.fromkeys(names)
+        with findings.budget as budget:
+            if model is not None and measured is not None:
+                if measured.direction:
+                    overshoots = self._answer("overshoots", measured.overshoots)
+                monotone = self._answer("monotone", lambda: model.is_monotone(budget.renewed()))
+                areas["ISE"] = model.squared_error(findings)
+                if with_absolute_errors:
+                    areas["IAE"], areas["ITAE"] = model.absolute_errors(findings)
+            if model is not None:
+                poles = None if model.poles is None else enclose_roots(model.poles, findings)
+                cancelled = enclose_roots(model.cancelled, findings)
+        return StepResponse(
+            stability=None if model is None else model.stability,
+            poles=poles,
+            cancelled=cancelled,
+            metrics=self._metrics,
+            overshoots=overshoots,
+            monotone=monotone,
+            integrals=areas,
+            warnings=tuple(self._warnings),
+            problem=self._problem(),
+            status=findings.status,
+            reasons=findings.reasons,
+        )

@@ -1,0 +1,111 @@
+"""What `step` asks of a system, whatever its kind; and the answers of a rational one in s."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Protocol
+
+from extremal.analysis import integrals
+from extremal.analysis.extremes import Extremes
+from extremal.analysis.findings import Findings
+from extremal.numbers.budget import Budget
+from extremal.numbers.rational_function import Pole, Transform
+from extremal.numbers.real import Exact, is_zero, sign
+from extremal.results.enclosure import Enclosure
+from extremal.signals.continuous import ContinuousResponse
+from extremal.signals.exponential_polynomial import ExponentialPolynomial
+from extremal.signals.maximum import Supremum
+from extremal.signals.response import Response
+from extremal.signals.stability import Stability
+from extremal.signals.tail import keeps_its_sign
+
+
+class StepModel(Protocol):
+    """The unit step response y of one channel. Any member may raise UndecidedError."""
+
+    @property
+    def stability(self) -> Stability: ...
+
+    @property
+    def poles(self) -> Sequence[Pole] | None:
+        """None if they are infinitely many."""
+
+    @property
+    def cancelled(self) -> Sequence[Pole]: ...
+
+    def is_lasting(self, pole: Pole) -> bool:
+        """Whether the pole's mode fails to decay."""
+
+    def peak_without_steady_state(self, budget: Budget) -> Supremum | None:
+        """sup |y| of a system that is not stable, if it can be searched for."""
+
+    # The rest is asked only of a stable system.
+
+    @property
+    def final(self) -> Exact: ...
+
+    @property
+    def error(self) -> Response:
+        """y - final."""
+
+    def is_monotone(self, budget: Budget) -> bool: ...
+
+    def squared_error(self, findings: Findings) -> Enclosure | None:
+        """ISE."""
+
+    def absolute_errors(self, findings: Findings) -> tuple[Enclosure | None, Enclosure | None]:
+        """IAE and ITAE."""
+
+
+def response_of(transform: Transform) -> ExponentialPolynomial:
+    """The step response: the transform over s."""
+    numerator, denominator = transform.numerator, transform.denominator
+    if is_zero(numerator[0]):
+        numerator = numerator.times_power(-1)
+    else:
+        denominator = denominator.times_power(1)
+    return ExponentialPolynomial.of(Transform(numerator, denominator, transform.poles))
+
+
+class RationalStep:
+    """The `StepModel` of a rational transfer function in s."""
+
+    def __init__(self, transform: Transform) -> None:
+        self._transform = transform
+        self.poles, self.cancelled = transform.poles, transform.cancelled
+        lasting = [pole for pole in self.poles if self.is_lasting(pole)]
+        if any(_side(pole) > 0 or pole.multiplicity > 1 for pole in lasting):
+            self.stability = Stability.UNSTABLE
+        else:
+            self.stability = Stability.MARGINAL if lasting else Stability.STABLE
+        self._response = response_of(transform)
+        self.final = self._response.polynomial_part[0]
+
+    def is_lasting(self, pole: Pole) -> bool:
+        return _side(pole) >= 0
+
+    @cached_property
+    def error(self) -> ContinuousResponse:
+        return ContinuousResponse(self._response.deviation)
+
+    def peak_without_steady_state(self, budget: Budget) -> Supremum:
+        return Extremes.of_signal(self.final, self.error, budget).peak()
+
+    def is_monotone(self, budget: Budget) -> bool:
+        slopes = self.error.from_start.slopes
+        return slopes is None or keeps_its_sign(self.error.signal.derivative, slopes, budget)
+
+    def squared_error(self, findings: Findings) -> Enclosure:
+        numerator, denominator = self._transform.numerator, self._transform.denominator
+        error = (numerator - denominator.scaled(self.final)).times_power(-1)
+        return findings.enclose(integrals.squared_error(error, denominator), "ISE")
+
+    def absolute_errors(self, findings: Findings) -> tuple[Enclosure, Enclosure]:
+        return integrals.absolute_errors(self.error.signal, findings)
+
+
+def _side(pole: Pole) -> int:
+    """The sign of a pole's real part."""
+    decay = pole.root.ball(32).real
+    return (decay > 0) - (decay < 0) or sign(pole.root.exact.real)

@@ -1,0 +1,111 @@
+"""The first time that a response reaches a level, and the last time that it is outside a band.
+
+The response tends to 0. Each crossing is solved on the one monotone piece that holds it.
+"""
+
+from __future__ import annotations
+
+from flint import arb
+
+from extremal.guesses.times import moved, window_before_settling
+from extremal.numbers.budget import Budget
+from extremal.numbers.real import ZERO, Exact, ball, compare
+from extremal.signals.exclusion import Exclusion, skip
+from extremal.signals.response import Breakpoint, MonotonePartition, Response
+from extremal.signals.supremum import Cursor
+
+_POINTS_BEFORE_SKIP = 72
+_ORIGIN = arb(0)
+
+
+def first_crossing(
+    response: Response, direction: int, level: Exact, budget: Budget
+) -> tuple[Breakpoint, Cursor] | None:
+    """The first point with direction * e >= direction * level, and the partition that follows it.
+
+    None if the partition ends without one. Raises UndecidedError if the budget ends first.
+    """
+    partition, exclusion = response.partition(_ORIGIN), Exclusion(response, budget)
+    left, index, count = partition.points[0], 0, 0
+    while True:
+        if index == len(partition.points):
+            partition.extend(budget)
+        point, index, count = partition.points[index], index + 1, count + 1
+        # The level is first reached on the way to a summit, or to the last point that is known.
+        if point.turn is None or point.turn == direction or index == len(partition.points):
+            budget.spend(50)
+            side = compare(point.value, level, budget.bits) * direction
+            if point.time is None and side <= 0:
+                return None
+            if side >= 0 and point is left:
+                return point, Cursor(partition, index)
+            if side >= 0:
+                reached = response.crossing(left, point, level, strict=False)
+                return reached, Cursor(partition, index if reached is point else index - 1)
+            left = point
+        elif point.turn:
+            left = point
+        if count >= _POINTS_BEFORE_SKIP and point is left and point.start > 0:
+            width, count = point.start - partition.points[max(0, index - count)].start, 0
+            start = skip(
+                lambda a, b: exclusion.is_below(direction, level * direction, a, b),
+                point.start,
+                width.max(response.time_scale(point.start)) / 4,
+                forward=True,
+            )
+            if start > partition.points[-1].end:
+                partition = response.partition(start)
+                left, index = partition.points[0], 0
+
+
+def settling_time(response: Response, band: Exact, budget: Budget) -> Exact:
+    """The time from which |e| < band, for a band > 0. May raise UndecidedError."""
+    early, exclusion = response.partition(_ORIGIN), Exclusion(response, budget)
+
+    def is_inside(start: arb, end: arb | None = None) -> bool:
+        return all(exclusion.is_below(direction, band, start, end) for direction in (1, -1))
+
+    def envelope(t: arb) -> arb:
+        return response.bound(1, t, None, budget).max(response.bound(-1, t, None, budget))
+
+    # Windows are searched from the last to the first. All times from `clear` on are inside.
+    start, clear = _ORIGIN, arb.pos_inf()
+    last = early.points[-1]
+    if last.time is None or is_inside(last.start):
+        clear = last.start
+    else:
+        start = window_before_settling(
+            envelope, lambda bits: ball(band, bits), last.start, response.time_scale
+        )
+    while True:
+        partition = early if start <= early.points[-1].end else response.partition(start)
+        while not (last := partition.points[-1]).start >= clear:
+            if is_inside(last.start):
+                clear = last.start
+            else:
+                partition.extend(budget)
+        if (time := _last_entry(response, partition, band, clear, budget)) is not None:
+            return time
+        if partition is early:
+            return ZERO
+        width = (clear - start).max(response.time_scale(start))
+        clear = skip(is_inside, start, width, forward=False)
+        start = moved(clear, -2 * width)
+
+
+def _last_entry(
+    response: Response, partition: MonotonePartition, band: Exact, clear: arb, budget: Budget
+) -> Exact | None:
+    """When the partition last enters the band, or None if it is inside throughout."""
+    right = partition.points[-1]
+    for point in reversed(partition.points):
+        if point.turn == 0:
+            continue
+        if not point.start >= clear:
+            budget.spend(50)
+            for edge, direction in ((band, 1), (-band, -1)):
+                # A point that is at or beyond an edge is followed by one that is inside.
+                if compare(point.value, edge, budget.bits) * direction >= 0:
+                    return response.crossing(point, right, edge, strict=True).time
+        right = point
+    return None
