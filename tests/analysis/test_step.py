@@ -163,7 +163,7 @@ def test_no_steady_state_names_the_poles(system, stability, pole, peak):
     response = step(system)
     assert (response.status, response.stability) == ("certified", stability)
     assert response.metrics["Overshoot"] is None and pinned(response.metrics["Peak"], peak)
-    assert f"poles {pole}" in response.reasons[0]
+    assert f"pole{'s' * ('j' in pole)} at {pole}" in response.reasons[0]
     with pytest.warns(SystemWarning, match="no steady state"):
         step_info(system)
 

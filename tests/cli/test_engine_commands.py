@@ -52,7 +52,7 @@ def test_ways_to_give_a_system(run, system):
 
 def test_no_steady_state_is_an_answer(run):
     status, out, _ = run("step", "--num", "1,2", "--den", "1,2,3,4,5,7")
-    assert status == 0 and "no steady state, because of the poles 0.5" in out
+    assert status == 0 and "no steady state, because of the poles at 0.5" in out
 
 
 @pytest.mark.parametrize(

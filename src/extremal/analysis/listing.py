@@ -54,7 +54,7 @@ def list_zeros(
     what: str,
     cover: Sequence[Exact] = (),
 ) -> Listing:
-    """The signal's zeros up to `until`. Without it: all, or the first several and those up to `cover`.
+    """The zeros up to `until`. Without it: all, or the first several and those up to `cover`.
 
     `scanner` lists them from t = 0, and may have begun.
     """

@@ -53,9 +53,10 @@ class ChannelAnalysis:
     def _measure(self, model: StepModel) -> None:
         findings = self._findings
         if hidden := [pole for pole in model.cancelled if model.is_lasting(pole)]:
+            places = ", ".join(self._named(hidden))
             border = "imaginary axis" if self._system.dt is None else "unit circle"
             self._warnings.append(
-                f"a cancelled pole is unstable or on the {border} ({', '.join(self._named(hidden))}): "
+                f"a cancelled pole is unstable or on the {border} ({places}): "
                 "the metrics don't show it, but a real system would"
             )
         stability, self._model = model.stability, model

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from importlib.resources import files
 from typing import Any
 
-from flint import fmpq, fmpq_poly
+from flint import arb, fmpq, fmpq_poly
 
 from extremal.analysis.transient import analyze
 from extremal.coq import notation
@@ -175,9 +175,9 @@ def _bracket(peak: Extreme, digits: int) -> tuple[fmpq, fmpq]:
     """Short decimals on either side of the peak. Intervals can't prove a bound that is touched."""
     low, high = (fmpq(*end.as_integer_ratio()) for end in peak.value.bounds())
     room = fmpq(1, 10 ** (digits + 1))
-    return short_decimal(low * (1 - room), digits, False), short_decimal(
-        high * (1 + room), digits, True
-    )
+    with working_precision(BASE_BITS + 4 * digits):
+        below, above = arb(low * (1 - room)).lower(), arb(high * (1 + room)).upper()
+    return short_decimal(below, digits, False), short_decimal(above, digits, True)
 
 
 def _render(**values: Any) -> str:

@@ -11,6 +11,7 @@ from extremal.guesses.steps import UNROUND
 from extremal.numbers.precision import BASE_BITS, working_precision
 
 _ZERO = arb(0)
+_HALF_TURN = arb(3.14)
 
 
 def bits_to_resolve(time: arb, width: arb) -> int:
@@ -77,7 +78,7 @@ def window_before_settling(
 def turning_time_scale(terms: Sequence[tuple[Any, Sequence[Any]]], t: arb) -> arb:
     """Half a period of the fastest term of a slope, as (rate, weights), that shows at `t`."""
     if len(terms) == 1:
-        return (3.14 / terms[0][0].abs_upper()).mid()
+        return (_HALF_TURN / terms[0][0].abs_upper()).mid()
     sizes = [
         (weights[-1].abs_upper() * (rate.real * t).exp() * t ** (len(weights) - 1)).abs_upper()
         for rate, weights in terms
@@ -86,7 +87,7 @@ def turning_time_scale(terms: Sequence[tuple[Any, Sequence[Any]]], t: arb) -> ar
     speeds = [
         rate.abs_upper() for (rate, _), size in zip(terms, sizes, strict=True) if not size < least
     ]
-    return (3.14 / max(speeds)).mid()
+    return (_HALF_TURN / max(speeds)).mid()
 
 
 def times_of_decay(monomials: Sequence[tuple[arb, int, arb]], level: arb) -> Iterator[arb]:

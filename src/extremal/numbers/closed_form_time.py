@@ -45,7 +45,7 @@ class ClosedFormTime:
 
 
 class LogarithmicTime(ClosedFormTime):
-    """The time at which e^(unit t) = u. It suits decays that are `base` plus multiples of `unit`."""
+    """The time at which e^(unit t) = u. It suits decays of `base` plus multiples of `unit`."""
 
     def __init__(self, u: Exact, unit: Exact, base: Exact) -> None:
         super().__init__(functions.log(u) / unit)
@@ -80,8 +80,8 @@ class AngularTime(ClosedFormTime):
         return self._turn ** int(ratio.p)
 
     def near(self, t: arb) -> Sequence[ClosedFormTime]:
-        bits = BASE_BITS + max(0, int(t.mid().floor().fmpz().bit_length()))
+        bits = BASE_BITS + max(0, int(t.mid().floor().mid().fmpz().bit_length()))
         with working_precision(bits):
             turns = (t - ball(self.time, bits)) * ball(self._unit, bits) / (2 * arb.pi())
-            whole = int(turns.mid().floor().fmpz())
+            whole = int(turns.mid().floor().mid().fmpz())
         return [AngularTime(self._w, self._unit, whole + k) for k in (0, 1)]

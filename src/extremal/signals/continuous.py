@@ -29,7 +29,7 @@ class CriticalPoints:
 
     def __init__(self, signal: ExponentialPolynomial, slope: Flattened | None, start: arb) -> None:
         self._signal = signal
-        self.slopes = slope and RootIsolator(slope, start)  # None for a constant
+        self.slopes = None if slope is None else RootIsolator(slope, start)
         self._zeros_taken = 0
         self.points = [self._point_at(start, None)]
         if slope is None:

@@ -206,6 +206,7 @@ class ExponentialPolynomial:
                 return expansion.value(time)
 
         def closed_form() -> Exact | None:
-            return zero.closed_form and zero.closed_form.value_of(self.exact_terms)
+            time = zero.closed_form
+            return None if time is None else time.value_of(self.exact_terms)
 
         return deferred(value, closed_form)

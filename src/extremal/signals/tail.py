@@ -180,7 +180,7 @@ def last_zero_bound(signal: ExponentialPolynomial, budget: Budget) -> arb | None
 
 
 def keeps_its_sign(signal: ExponentialPolynomial, scan: RootIsolator, budget: Budget) -> bool:
-    """Whether the signal, whose zeros `scan` lists from t = 0, never changes sign. It may touch 0."""
+    """Whether the signal never changes sign; it may touch 0. `scan` lists its zeros from t = 0."""
     wrong, seen, end = -signal.sign_at_start, 0, None
     if not scan.is_finished and not any(zero.after == wrong for zero in scan.zeros):
         lead = next(layers(signal, range(len(signal.modes)), budget.bits))

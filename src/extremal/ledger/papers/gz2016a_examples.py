@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from extremal import theory
-from extremal.analysis.step import step_info
+from extremal.analysis.step import step
 from extremal.ledger.entry import claim
 from extremal.ledger.evidence import ClaimEvidence
 from extremal.ledger.symbols import Symbols
@@ -123,7 +123,7 @@ def compensator_settings(case: ClaimEvidence, f: Symbols) -> None:
 def _overshoot(gain: Any, lead: Any) -> Any:
     gain, lead = Fraction(gain), Fraction(lead)
     den = theory.compensator_error(gain, lead, "0.1", "0.75").den
-    return step_info(([gain * lead, gain], den), digits=12)["Overshoot"]
+    return step(([gain * lead, gain], den), digits=12).metrics["Overshoot"]
 
 
 @entry(
