@@ -189,7 +189,7 @@ def problems(task: str, **options: Any) -> st.SearchStrategy[dict[str, Any]]:
     if sampling.form == "roots":
         drawn = _by_roots(sampling, options)
     else:
-        tuples = {"system": systems, "transient": transients}[sampling.form](**options)
+        tuples = systems(**options) if sampling.form == "system" else transients(**options)
         drawn = tuples.map(lambda parts: parts._asdict())
     choices = {key: st.sampled_from(values) for key, values in sampling.choices.items()}
     return st.builds(

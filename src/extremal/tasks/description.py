@@ -84,7 +84,7 @@ class Task:
 
     def variant(self, kind: str, marks: tuple[str, ...], **generator: Any) -> Task:
         """The task `NAME-kind`. It solves as this one does, but has problems of its own."""
-        own = {"cases": tuple, "flag_notes": {}} | generator
+        own: dict[str, Any] = {"cases": tuple, "flag_notes": {}, **generator}
         if missing := {"summary", "pose", "sampling", "counts"} - own.keys():
             raise TypeError(f"a variant needs its own {', '.join(sorted(missing))}")
         name = f"{self.name}-{kind}"
@@ -103,7 +103,7 @@ class Task:
     def quantities(self) -> dict[str, Member]:
         """The answer's keys with their types. A mapping's entries count, as `metrics.Peak`."""
         own = members(self.result)
-        found = {}
+        found: dict[str, Member] = {}
         for key in dict.fromkeys((*self.column_order, *own)):
             entries = own[key].entries
             found |= {f"{key}.{name}": entry for name, entry in entries.items()} or {key: own[key]}
