@@ -21,8 +21,8 @@ from extremal.errors import InputError, quoted
 
 if TYPE_CHECKING:
     from extremal.parallel import Workers
-    from extremal.reference.batch.layouts import Written
-    from extremal.reference.batch.run import Survey
+    from extremal.reference.batch.layouts import EncodedRecord
+    from extremal.reference.batch.run import RowSummary
     from extremal.reference.problems import Problem
 
 _MOST_JOBS = 1024
@@ -101,8 +101,8 @@ def command(
     digits, effort = None if digits is None else read_digits(digits), read_effort(effort)
     try:
         with ExitStack() as stack:
-            rows, survey = _source(problems, target, stack, **source)
-            plan = Plan.of(survey, digits, effort, as_csv)
+            rows, summary = _source(problems, target, stack, **source)
+            plan = Plan.of(summary, digits, effort, as_csv)
             workers = _workers(jobs, plan.count, scheduler, stack)
             file, resume = _output(target, plan.fingerprint, overwrite, stack)
             records = write_records(plan, rows(), file, workers, resume)
@@ -147,9 +147,9 @@ def _source(
     seed: int | None,
     task: str | None,
     **reading: Any,
-) -> tuple[Callable[[], Iterator[Problem]], Survey]:
+) -> tuple[Callable[[], Iterator[Problem]], RowSummary]:
     """A function that reads the rows afresh, and what they are."""
-    from extremal.reference.batch.run import Survey
+    from extremal.reference.batch.run import RowSummary
     from extremal.reference.families import family_problems
     from extremal.reference.problems import read_problems
 
@@ -162,7 +162,7 @@ def _source(
         task, count, seed = task or "step", count or _DEFAULT_COUNT, seed or 0
         drawn = partial(family_problems, family, task, count, seed)
         drawn()  # refuses a bad name
-        return drawn, Survey(count, frozenset([task]), f"{family} {task} {count} {seed}")
+        return drawn, RowSummary(count, frozenset([task]), f"{family} {task} {count} {seed}")
     if count is not None or seed is not None:
         raise InputError("--count and --seed go with --family")
     path = Path(problems)
@@ -173,9 +173,9 @@ def _source(
     elif target is not None and target.exists() and path.exists() and target.samefile(path):
         raise InputError("that is the file of problems", "out")
     rows = partial(read_problems, path, task=task, notify=cache(_say), **reading)
-    if not (survey := Survey.of(rows())).count:
+    if not (summary := RowSummary.of(rows())).count:
         raise InputError(f"{'the input' if problems == '-' else problems} holds no problems")
-    return rows, survey
+    return rows, summary
 
 
 def _workers(
@@ -204,7 +204,10 @@ def _output(
 
 
 def _follow(
-    records: Iterator[tuple[Problem, Written, bool]], count: int, show: bool, again: str | None
+    records: Iterator[tuple[Problem, EncodedRecord, bool]],
+    count: int,
+    show: bool,
+    again: str | None,
 ) -> Counter[str]:
     """Draws the progress bar, and reports each row that isn't certified.
 

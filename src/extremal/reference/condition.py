@@ -26,7 +26,7 @@ _TRIALS = (("first", 1), ("first", -1), ("second", 1), ("second", -1))
 # A few random directions fall short of the worst one. The factor is not a round one, so that no
 # simple ratio lands on a power of ten, where the engine's last digits would choose the side.
 _MARGIN = Decimal("3.7")
-_HOPELESS = 10**15  # past this, rounding the input leaves no digit of the answer
+_ILL_POSED = 10**15  # past this, rounding the input leaves no digit of the answer
 
 
 def condition_of(result: Mapping[str, Any]) -> dict[str, int | str]:
@@ -48,7 +48,7 @@ def condition_of(result: Mapping[str, Any]) -> dict[str, int | str]:
         for seed, side in _TRIALS:
             after: dict[str, list[Json]] = {}
             with suppress(InputError, UndecidedError):
-                nearby = solve(_nudged(problem, seed, side), _DIGITS, _EFFORT)
+                nearby = solve(_perturbed(problem, seed, side), _DIGITS, _EFFORT)
                 after = _quantities(_aligned(nearby, result))
             for name, numbers in before.items():
                 worst[name] = max(worst[name], _largest_change(numbers, after.get(name, [])))
@@ -56,7 +56,7 @@ def condition_of(result: Mapping[str, Any]) -> dict[str, int | str]:
 
 
 def _with_horizon(result: Mapping[str, Any]) -> Json:
-    """The listed points are rated, and not those that a nudge adds long after the last of them."""
+    """Rates the listed points, not those that a perturbation adds long after the last of them."""
     problem = problem_of(result)
     if problem["task"] == "transient" and problem["until"] is None:
         lists = [result["stationary"], *(level["points"] for level in result["crossings"])]
@@ -66,12 +66,12 @@ def _with_horizon(result: Mapping[str, Any]) -> Json:
 
 
 def _power_of_ten(ratio: Decimal) -> int | str:
-    if ratio * _MARGIN > _HOPELESS:
+    if ratio * _MARGIN > _ILL_POSED:
         return "inf"
     return int(10 ** math.ceil(max(ratio * _MARGIN, Decimal(1)).log10()))
 
 
-def _nudged(problem: Mapping[str, Any], seed: str, side: int) -> Json:
+def _perturbed(problem: Mapping[str, Any], seed: str, side: int) -> Json:
     """Equal roots round alike, so they move alike; and conjugates stay conjugate."""
 
     def moved(x: Exact, place: object) -> fmpq:
@@ -96,7 +96,7 @@ def _nudged(problem: Mapping[str, Any], seed: str, side: int) -> Json:
 
 
 def _aligned(nearby: Json, result: Mapping[str, Any]) -> Json:
-    """`nearby` with its roots in the order of the result's, which a nudge may have changed."""
+    """`nearby` with its roots in the order of the result's, which perturbing may change."""
 
     def nearest(root: Json, others: list[Json]) -> list[int]:
         distances = [_change(root, other) for other in others]
@@ -148,7 +148,7 @@ def _parts(number: Json) -> list[tuple[Decimal, Decimal]]:
 def _change(before: Json, after: Json) -> Decimal:
     """The least relative change that the enclosures allow; absolute where the answer is 0.
 
-    Where a nudge leaves a supremum undecided, the inner end is the value found, and the nudge of
+    Where a trial leaves a supremum undecided, the inner end is the value found, and the trial of
     the other sign shows how far that moves. So the estimate doesn't follow the engine's budget.
     """
     old, new = _parts(before), _parts(after)

@@ -17,7 +17,7 @@ from extremal.tasks.table import TASK_TABLE, Json
 _FIRST_COLUMNS = ("id", "task", "status", "reasons", "format", "problem")
 
 
-class Written(NamedTuple):
+class EncodedRecord(NamedTuple):
     """A record's bytes, and what is reported of it."""
 
     data: bytes
@@ -38,7 +38,7 @@ class JsonLines:
         """How the record of this id begins."""
         return f'{{"id":{compact(name)},'.encode()
 
-    def write(self, result: Json) -> Written:
+    def write(self, result: Json) -> EncodedRecord:
         return _summarised(compact(result).encode() + b"\n", result)
 
     def next_record(self, file: BinaryIO) -> tuple[bytes, bool]:
@@ -46,12 +46,12 @@ class JsonLines:
         data = file.readline()
         return data, data.endswith(b"\n")
 
-    def read(self, data: bytes) -> Written:
+    def read(self, data: bytes) -> EncodedRecord:
         return _summarised(data, json.loads(data))
 
 
-def _summarised(data: bytes, result: Json) -> Written:
-    return Written(data, result["status"], "; ".join(result["reasons"]))
+def _summarised(data: bytes, result: Json) -> EncodedRecord:
+    return EncodedRecord(data, result["status"], "; ".join(result["reasons"]))
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,13 +77,13 @@ class Csv:
     def opening(self, name: str) -> bytes:
         return _cell(as_text(name)).encode() + b","
 
-    def write(self, result: Json) -> Written:
+    def write(self, result: Json) -> EncodedRecord:
         reasons = "; ".join(result["reasons"])
         cells = [as_text(result["id"]), _at(result, "problem.task"), result["status"]]
         cells += [as_text(reasons), result["format"], result.get("problem")]
         cells += [_at(result, f"{path}.{end}") for path in self.enclosures for end in ("lo", "hi")]
         cells += [result.get(key) for key in self.others]
-        return Written(_row(cells), result["status"], reasons)
+        return EncodedRecord(_row(cells), result["status"], reasons)
 
     def next_record(self, file: BinaryIO) -> tuple[bytes, bool]:
         data = file.readline()
@@ -91,10 +91,10 @@ class Csv:
             data += more
         return data, data.endswith(b"\n") and not data.count(b'"') % 2
 
-    def read(self, data: bytes) -> Written:
+    def read(self, data: bytes) -> EncodedRecord:
         csv.field_size_limit(max(csv.field_size_limit(), len(data), limits.MAX_TEXT))
         cells = next(csv.reader(io.StringIO(data.decode(), newline="")))
-        return Written(data, cells[2], cells[3].removeprefix("'"))
+        return EncodedRecord(data, cells[2], cells[3].removeprefix("'"))
 
 
 Layout: TypeAlias = JsonLines | Csv

@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from extremal.errors import InputError, quoted
-from extremal.reference.batch.layouts import Layout, Written
+from extremal.reference.batch.layouts import EncodedRecord, Layout
 
 _WAY_OUT = "choose another name, or replace it with --overwrite"
 
@@ -58,7 +58,7 @@ def _lock(file: BinaryIO, path: Path) -> None:
                 raise InputError(f"another run is writing {path}", "out") from None
 
 
-class Earlier:
+class ResumeReader:
     """Reads back what an earlier run wrote, and leaves the file ready for the next record."""
 
     def __init__(self, file: BinaryIO, layout: Layout) -> None:
@@ -70,7 +70,7 @@ class Earlier:
         if found != header:
             file.write(header[len(found) :])
 
-    def take(self, name: str) -> Written | None:
+    def take(self, name: str) -> EncodedRecord | None:
         """The record of this id, or None where the run stopped. A torn record is dropped."""
         start, opening = self._file.tell(), self._layout.opening(name)
         data, whole = self._layout.next_record(self._file)

@@ -11,8 +11,8 @@ from typing import BinaryIO
 
 from extremal.errors import InputError, UndecidedError
 from extremal.parallel import Workers, in_order
-from extremal.reference.batch.layouts import Csv, JsonLines, Layout, Written, compact
-from extremal.reference.batch.output import Earlier
+from extremal.reference.batch.layouts import Csv, EncodedRecord, JsonLines, Layout, compact
+from extremal.reference.batch.output import ResumeReader
 from extremal.reference.problems import Problem
 from extremal.results.base import FORMAT
 from extremal.tasks.table import solve
@@ -29,7 +29,7 @@ class Job:
     effort: float
     layout: Layout
 
-    def __call__(self, row: Problem) -> Written:
+    def __call__(self, row: Problem) -> EncodedRecord:
         if row.error is not None:
             return self.refusal(row, row.error)
         try:
@@ -44,13 +44,13 @@ class Job:
 
     def refusal(
         self, row: Problem, cause: str = "it kills the worker; is memory short?"
-    ) -> Written:
+    ) -> EncodedRecord:
         fields = {"id": row.id, "format": FORMAT, "status": ERROR, "line": row.line}
         return self.layout.write(fields | {"reasons": [f"line {row.line}: {cause}"]})
 
 
 @dataclass(frozen=True, slots=True)
-class Survey:
+class RowSummary:
     """What must be known of the rows before the first is solved. `identity` tells them apart."""
 
     count: int
@@ -58,14 +58,14 @@ class Survey:
     identity: str
 
     @staticmethod
-    def of(rows: Iterable[Problem]) -> Survey:
+    def of(rows: Iterable[Problem]) -> RowSummary:
         """Reads all the rows once, so that a bad file is refused before anything is written."""
         digest, count, tasks = hashlib.sha256(), 0, set()
         for row in rows:
             digest.update(compact([row.id, row.line, row.problem, row.error]).encode())
             tasks.add(row.problem.get("task", ""))
             count += 1
-        return Survey(count, frozenset(tasks), digest.hexdigest())
+        return RowSummary(count, frozenset(tasks), digest.hexdigest())
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,18 +77,18 @@ class Plan:
     fingerprint: str
 
     @staticmethod
-    def of(survey: Survey, digits: int | None, effort: float, as_csv: bool) -> Plan:
-        work = compact([version("extremal"), survey.identity, digits, effort, as_csv])
-        job = Job(digits, effort, Csv.for_tasks(survey.tasks) if as_csv else JsonLines())
-        return Plan(job, survey.count, hashlib.sha256(work.encode()).hexdigest())
+    def of(summary: RowSummary, digits: int | None, effort: float, as_csv: bool) -> Plan:
+        work = compact([version("extremal"), summary.identity, digits, effort, as_csv])
+        job = Job(digits, effort, Csv.for_tasks(summary.tasks) if as_csv else JsonLines())
+        return Plan(job, summary.count, hashlib.sha256(work.encode()).hexdigest())
 
 
 def write_records(
     plan: Plan, rows: Iterator[Problem], file: BinaryIO, workers: Workers | None, resume: bool
-) -> Iterator[tuple[Problem, Written, bool]]:
+) -> Iterator[tuple[Problem, EncodedRecord, bool]]:
     """Each row and its record, once that is in `file`, and whether an earlier run wrote it."""
     if resume:
-        earlier = Earlier(file, plan.job.layout)
+        earlier = ResumeReader(file, plan.job.layout)
         for row in rows:
             if (kept := earlier.take(row.id)) is None:
                 rows = chain([row], rows)
