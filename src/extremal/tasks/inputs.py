@@ -45,6 +45,7 @@ INPUTS = {
     "loop_num": Input(Form.NUMBERS, is_data=True),
     "loop_delay": Input(Form.NUMBER, is_data=True),
     "until": Input(Form.NUMBER),
+    "drop": Input(Form.NUMBER),
     "levels": Input(Form.NUMBERS),
     "at": Input(Form.NUMBERS),
     "derivatives": Input(Form.COUNT),

@@ -19,7 +19,7 @@ from extremal.numbers.functions import atan, pi, sqrt
 from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.positive_roots import positive_roots
 from extremal.numbers.precision import BASE_BITS, precision_schedule, working_precision
-from extremal.numbers.real import ZERO, Exact, ball, deferred, is_zero, sign
+from extremal.numbers.real import ZERO, Exact, ball, compare, deferred, is_zero
 from extremal.signals.routh import axis_parts
 
 Extended: TypeAlias = Exact | None  # None stands for +infinity
@@ -97,7 +97,7 @@ def maximizers(values: Sequence[Exact], bits: int) -> list[int]:
 
     def order(i: int, j: int) -> int | None:
         try:
-            return sign(values[i] - values[j], bits)
+            return compare(values[i], values[j], bits)
         except UndecidedError:
             return None
 

@@ -128,7 +128,7 @@ def read_drop(value: object, floats: Floats) -> Exact:
 
 def budget_of(channels: Channels, digits: int, effort: float) -> Budget:
     g = max((g for row in channels for g in row), key=lambda g: g.denominator.degree)
-    return budget_for(g.numerator, g.denominator, digits, effort)
+    return budget_for(g.numerator, g.denominator, digits, effort, [g.delay])
 
 
 def response_of(
@@ -157,7 +157,7 @@ class _Report:
 
     def __init__(self, findings: Findings) -> None:
         self._findings = findings
-        self._allowance = findings.budget.work
+        self._budget = findings.budget.renewed()
         self._metrics: dict[str, Enclosure | None] = dict.fromkeys(METRICS)
         self._fields: dict[str, Any] = dict.fromkeys(
             ("stability", "closed_loop", "gain_crossovers", "phase_crossovers", "listed_until")
@@ -175,9 +175,10 @@ class _Report:
         )
 
     def _attempt(self, what: str, question: Callable[[], _Answer]) -> _Answer | None:
-        self._findings.budget.work = self._allowance
+        self._budget.work = self._findings.budget.renewed().work
         try:
-            return question()
+            with self._budget:
+                return question()
         except UndecidedError as error:
             self._findings.leave_open(what, error)
             return None
@@ -230,7 +231,7 @@ class _Report:
         self._metric("H2", h2)
 
     def add_matrix(self, channels: Channels) -> None:
-        budget, digits = self._findings.budget, self._findings.digits
+        budget, digits = self._budget, self._findings.digits
         self._findings.explain(
             "with several channels the peak is that of the largest singular value; choose an "
             "input and an output for the bandwidth and the margins"
@@ -244,7 +245,7 @@ class _Report:
 
     def add_channel(self, g: TransferFunction, drop: Exact, until: Exact | None) -> None:
         findings, fields = self._findings, self._fields
-        response = self._attempt("the system", lambda: response_of(g, findings.budget, until))
+        response = self._attempt("the system", lambda: response_of(g, self._budget, until))
         if response is None:
             return
         self._add_shared([response])

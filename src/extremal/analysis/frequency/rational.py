@@ -24,7 +24,7 @@ from extremal.numbers.budget import Budget
 from extremal.numbers.functions import exp, log, pi, rational_power, sqrt
 from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.positive_roots import positive_roots
-from extremal.numbers.real import ONE, ZERO, Exact, ball, deferred, is_zero, sign
+from extremal.numbers.real import ONE, ZERO, Exact, ball, compare, deferred, is_zero, sign
 from extremal.signals.routh import (
     bilinear,
     half_plane_stability,
@@ -131,7 +131,7 @@ class RationalResponse:
         points, crossovers = self.unit_gain_points, self.gain_crossovers
         if points is None or crossovers is None:
             if self.sensitivity.denominator.degree < 0:
-                return [Crossover(ZERO, ZERO)]
+                return self.closest_approach()
             return [self._gain_crossover(x) for x in self.sensitivity.peak().places]
         # On the unit circle, the smaller the real part the smaller the angle from -1.
         best = maximizers([-self._real_part.at(x) for x in points], self.budget.bits)
@@ -182,12 +182,28 @@ class RationalResponse:
         top, bottom = self.axis.numerator, self.axis.denominator
         return AxisFunction(bottom, bottom + top, self.budget)
 
-    def stability_margin(self) -> Exact:
-        """inf |1 + G|."""
+    def closest_approach(self) -> list[Crossover]:
+        """inf |1 + G| and its lowest frequency; several if a tie stays open."""
         if self.sensitivity.denominator.degree < 0:
-            return ZERO
-        peak = self.sensitivity.peak().value
-        return ZERO if peak is None else 1 / sqrt(peak)
+            return [Crossover(ZERO, ZERO)]
+        peak, places = self.sensitivity.peak()
+        distance = ZERO if peak is None else 1 / sqrt(peak)
+        return [Crossover(self._frequency(x), distance) for x in places]
+
+    def stability_margin(self) -> Exact:
+        return self.closest_approach()[0].margin
+
+    def local_minima(self) -> list[Crossover]:
+        """Those of |1 + G| inside the range."""
+        top, bottom = self.sensitivity.squared_gain.bottom, self.axis.squared_gain.bottom
+        places: list[Extended] = [ZERO, *self.sensitivity.stationary_points, None]
+        # |1 + G|^2/(1 + |1 + G|^2) rises and falls with it, and is finite at the poles.
+        values = [Ratio(top, top + bottom).at(x) for x in places]
+        return [
+            Crossover(self._frequency(places[k]), sqrt(Ratio(top, bottom).at(places[k])))
+            for k in range(1, len(places) - 1)
+            if compare(values[k], values[k - 1]) < 0 > compare(values[k], values[k + 1])
+        ]
 
     def delay_margin(self) -> Extended:
         """The least further delay that ends the stability of a stable loop."""
