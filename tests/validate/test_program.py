@@ -172,6 +172,8 @@ def test_each_request_gets_one_reply_of_its_own(validate, steps, write, fault, c
     assert status == bool(notes)
     # On a busy machine both replies may arrive at once.
     assert {f["note"] for f in report["failures"]} <= {*notes, program._TWO_LINES}
+    for failure in report["failures"][:1]:
+        assert validate(*shlex.split(failure["reproduction"])[2:])[0] == 1
 
 
 def test_a_string_that_is_never_closed_is_passed_over_once():

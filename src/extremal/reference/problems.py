@@ -90,7 +90,8 @@ def _problems(
             if reasons := stored_error(row):
                 raise InputError(f"{STORED_ERROR}: {reasons}")
             cells = _inputs(row.cells)
-            if unknown := [quoted(column) for column in cells if column not in seen_columns]:
+            unknown = [quoted(column) for column in cells if column not in seen_columns]
+            if unknown and row.error is None:
                 notify(f"ignoring the column{'s' * (len(unknown) > 1)} {', '.join(unknown)}")
                 seen_columns.update(cells)
             if name in first_lines:

@@ -145,7 +145,7 @@ def validate_function(
     options = {"rtol": rtol, "atol": atol} | {key: x for key, x in options.items() if x}
     keywords = ", ".join(f"{key}={value!r}" for key, value in options.items())
 
-    def reproduce(case: Case) -> str:
+    def reproduce(case: Case, _: Sequence[str]) -> str:
         return f"assert_correct({implementation.name}, {case.brief_problem}, {keywords})"
 
     runner = ValidationRunner(

@@ -182,7 +182,7 @@ class ValidationOptions:
             raise InputError(cause, "results")
         return [case for case in cases if case.kind in tasks]
 
-    def _reproduction(self, case: Case) -> str:
+    def _reproduction(self, case: Case, earlier: Sequence[str]) -> str:
         options = {key: getattr(self, key) for key in _REPEATED}
         pairs = [(key, x) for key, x in options.items() if x != _REPEATED[key]]
         pairs += [("quantity", name) for name in self.quantities]
@@ -192,6 +192,6 @@ class ValidationOptions:
         elif self.problems is not None:
             pairs += [("problems", self.problems), *(("task", t) for t in self.tasks)]
         if self.search is None and self.problem is None:
-            pairs.append(("id", literal(case.id)))
+            pairs += [("id", literal(name)) for name in (*earlier, case.id)]
         words = [word for key, value in pairs for word in (f"--{key}", str(value))]
         return join_command(["extremal", "validate", *words])

@@ -9,6 +9,7 @@ import signal
 import time
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 from extremal.errors import InputError, quoted
@@ -54,6 +55,7 @@ def parse_line(line: bytes) -> dict[str, Any] | None:
 class Program(Implementation):
     option = "command"  # the one to blame if it can't be started
     greets = False  # whether its first line says {"version": ...} or {"error": ...}
+    version_form = "{}"
     opening = ""  # a line that it is sent before it greets
     snippets: Mapping[str, str] = {}  # by task, with a request's keys in braces
 
@@ -105,8 +107,9 @@ class Program(Implementation):
         if reply is None:
             return self._fail(Outcome.GARBAGE, "not a JSON object", shown)
         if (name := str(reply.get("id"))) != posed.case.id:
-            note = _again(name) if name in self._answered else "not the id of the request"
-            return self._fail(Outcome.GARBAGE, note, shown)
+            if name in self._answered:
+                return replace(self._fail(Outcome.GARBAGE, _again(name), shown), after=name)
+            return self._fail(Outcome.GARBAGE, "not the id of the request", shown)
         if process.has_more:
             return self._fail(Outcome.GARBAGE, _TWO_LINES, shown)
         self._has_replied = True
@@ -155,7 +158,7 @@ class Program(Implementation):
                 process.stop()
                 cause = greeting.get("error") or f"it didn't start: {process.last_words}"
                 raise InputError(cause, self.option)
-            self.version = greeting["version"]
+            self.version = greeting["version"] and self.version_form.format(greeting["version"])
         self._has_started = True
         return process
 

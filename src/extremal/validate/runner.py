@@ -25,7 +25,7 @@ class ValidationRunner:
 
     implementation: Implementation
     tolerance: Tolerance
-    reproduce: Callable[[Case], str]
+    reproduce: Callable[[Case, Sequence[str]], str]  # a case, and the ids to run before it
     quantities: Sequence[str] = ()
     known: Sequence[KnownFailure] = ()
     allow_ill_conditioned: bool = False
@@ -44,7 +44,7 @@ class ValidationRunner:
         if asked and (fault := self.implementation.finish()):
             last = asked[-1]
             last.verdicts.append(self._marked(last, fault))
-            last.reproduction = self.reproduce(last.case)
+            last.reproduction = self.reproduce(last.case, ())
 
     def judge_case(self, case: Case) -> CaseResult:
         """The verdicts on what is answered. `complete` adds those on what is not."""
@@ -109,7 +109,9 @@ class ValidationRunner:
                 each.verdicts += _missing(each.posed, each.answers, self._named(task, owed))
             each.verdicts = [self._marked(each, verdict) for verdict in each.verdicts]
             if any(verdict.outcome.is_failure for verdict in each.verdicts):
-                each.reproduction = self.reproduce(each.case)
+                each.reproduction = self.reproduce(
+                    each.case, [v.after for v in each.verdicts if v.after]
+                )
                 each.snippet = self.implementation.snippet(each.posed) if each.posed else None
 
     def _marked(self, judged: CaseResult, verdict: AnswerVerdict) -> AnswerVerdict:

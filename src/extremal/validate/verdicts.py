@@ -58,6 +58,7 @@ class AnswerVerdict:
     quantity: str = WHOLE_CASE
     within_atol: bool = False  # it passes, though not by `rtol` alone
     ill_conditioned: bool = False
+    after: str | None = None  # the id of an earlier case without which the fault doesn't show
     excused: bool = False  # a failure that the user has said not to count
 
     @property

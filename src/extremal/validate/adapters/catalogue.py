@@ -85,6 +85,7 @@ def adapter(name: str, given: Input | None, wanted: Sequence[str], timeout: floa
         if given == "exact":
             raise InputError("an Octave function receives doubles", "input")
         program = OctaveFunction(Path(file[1]), file[2], wanted, timeout)
+        program.version_form = "in Octave {}"
     elif ":" in name:
         program = _PythonFunction(name, given or "binary64", wanted, timeout)
     elif name not in NAMES:
