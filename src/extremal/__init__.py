@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from extremal.optimization.solving import optimize as optimize
     from extremal.results.base import Extreme as Extreme
     from extremal.results.base import Status as Status
-    from extremal.results.enclosure import ComplexEnclosure as ComplexEnclosure
+    from extremal.results.complex_enclosure import ComplexEnclosure as ComplexEnclosure
     from extremal.results.enclosure import Enclosure as Enclosure
     from extremal.results.frequency import FrequencyResponse as FrequencyResponse
     from extremal.results.residue import PartialFractions as PartialFractions
@@ -41,7 +41,7 @@ if TYPE_CHECKING:
 
 _HOMES = {
     "Analysis": "results.transient",
-    "ComplexEnclosure": "results.enclosure",
+    "ComplexEnclosure": "results.complex_enclosure",
     "Enclosure": "results.enclosure",
     "Extreme": "results.base",
     "InputError": "errors",
@@ -73,6 +73,8 @@ _moved.install()
 
 
 def __getattr__(name: str) -> Any:
+    if name in ("theory", "reference", "testing", "strategies"):
+        return import_module(f"extremal.{name}")
     if name not in _HOMES:
         raise AttributeError(f"module 'extremal' has no attribute {name!r}")
     globals()[name] = value = getattr(import_module(f"extremal.{_HOMES[name]}"), name)

@@ -30,6 +30,8 @@ MOVED = {
     "ledger.evidence:Verdict": "ledger.evidence:ClaimVerdict",
     "numbers.enclosure": "results.enclosure",
     "validate.known:Entry": "validate.known:KnownFailure",
+    "numbers.enclosure:ComplexEnclosure": "results.complex_enclosure:ComplexEnclosure",
+    "results.enclosure:ComplexEnclosure": "results.complex_enclosure:ComplexEnclosure",
 }
 
 

@@ -12,15 +12,24 @@ import pytest
 from extremal import theory
 
 DOCS = Path(__file__).parents[2] / "docs"
-PAPERS, DESIGN = ((DOCS / page).read_text(encoding="utf-8") for page in ("formulas.md", "design.md"))
-RESULTS = {"CompensatorDesign", "Conditions", "Decomposition", "Design", "Sensitivity"}
+FORMULAS, DESIGN = (
+    (DOCS / page).read_text(encoding="utf-8") for page in ("formulas.md", "design.md")
+)
+RESULTS = {
+    "Amplitudes",
+    "CompensatorDesign",
+    "Conditions",
+    "Decomposition",
+    "Design",
+    "Sensitivity",
+}
 EXAMPLES = re.findall(r"^extremal (.*)", DESIGN, re.MULTILINE)
 
 
 def test_the_tables_name_exactly_the_public_functions():
-    rows = "".join(line for line in PAPERS.splitlines() if line.startswith("|"))
+    rows = "".join(line for line in FORMULAS.splitlines() if line.startswith("|"))
     assert set(re.findall(r"`([^`]*)`", rows)) == set(theory.__all__) - RESULTS - {"as_json"}
-    assert all(f"`{name}`" in DESIGN for name in RESULTS) and "`as_json`" in PAPERS
+    assert all(f"`{name}`" in DESIGN + FORMULAS for name in RESULTS) and "`as_json`" in FORMULAS
 
 
 def test_every_formula_is_public_and_has_an_example():

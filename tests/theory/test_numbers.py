@@ -21,7 +21,7 @@ from extremal.theory.formula import mapped
 )
 def test_every_exact_form_gives_a_fraction(half):
     result = theory.optimal_time([1, 3, half])
-    assert type(result) is Fraction and result == 6
+    assert isinstance(result, Fraction) and result == 6
 
 
 def test_a_float_is_binary_unless_asked():

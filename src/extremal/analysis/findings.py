@@ -14,8 +14,9 @@ from extremal.numbers.complex import Complex
 from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.real import ZERO, Exact, height_bits, is_proved_nonzero
 from extremal.results.base import Extreme, Status
+from extremal.results.complex_enclosure import ComplexEnclosure
 from extremal.results.enclosing import enclose, enclose_accurately
-from extremal.results.enclosure import ComplexEnclosure, Enclosure
+from extremal.results.enclosure import Enclosure
 from extremal.signals.maximum import Supremum, Unsearched
 
 _MOST_BITS_FOR_A_ZERO = 1 << 17

@@ -5,13 +5,11 @@ from typing import Any
 import click
 
 from extremal.cli import shared, systems
+from extremal.cli.equations import equation_options, take_transient
 
 
 @click.command("analyze", cls=shared.Command)
-@click.argument("expression", required=False)
-@shared.transient_options
-@systems.state_space_options
-@systems.keyword_options
+@equation_options
 @click.option("--until", metavar="T", help="List points up to this time.")
 @click.option("--zeros", is_flag=True, help="List the zeros of x too.")
 @click.option(
@@ -47,9 +45,7 @@ def command(
     with blaming("levels"):
         listed = ["0"] * zeros + [entry for text in levels for entry in split_list(text)]
     systems.check_plot(plot)
-    as_system = {name: arguments.pop(name) for name in ("expression", "A", "B", "C", "E")}
-    system = systems.take_system(as_system, optional=True, needs_input=not arguments["initial"])
-    result = analyze(system=system, levels=listed, **arguments)
+    result = analyze(levels=listed, **take_transient(arguments))
     status = shared.show(result, as_json)
     if plot is not None:
         result.plot(plot)

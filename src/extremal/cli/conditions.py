@@ -5,10 +5,11 @@ from typing import Any
 import click
 
 from extremal.cli import shared
+from extremal.cli.equations import equation_options, take_equation
 
 
 @click.command("conditions", cls=shared.Command)
-@shared.transient_options
+@equation_options
 @click.option(
     "--extremum",
     type=int,
@@ -25,12 +26,16 @@ def command(as_json: bool, **arguments: Any) -> int:
     certifies the gradient and Hessian of an extremum's time and value, in the roots and in the
     coefficients, and so whether they are in fact stationary.
 
+    The system is given as for `extremal analyze`. Without initial values you get tau and whatever
+    else the coefficients decide.
+
     \b
     Examples:
+      extremal conditions --den 1,6,11,6
       extremal conditions --den 1,6,11,6 --initial 1,1,-11
       extremal conditions --roots -1,-1,-1 --initial 1,0,-3
       extremal conditions --den 1,4,12,16,16 --initial 1,0,-8,32 --extremum 2 --json
     """
     from extremal.theory.system_conditions import conditions
 
-    return shared.show(conditions(**arguments), as_json)
+    return shared.show(conditions(**take_equation(arguments)), as_json)

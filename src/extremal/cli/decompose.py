@@ -5,10 +5,11 @@ from typing import Any
 import click
 
 from extremal.cli import shared
+from extremal.cli.equations import equation_options, take_equation
 
 
 @click.command("decompose", cls=shared.Command)
-@shared.transient_options
+@equation_options
 @click.option("--count", default=1, show_default=True, help="Extrema to list for a complex pair.")
 @shared.digits_option
 @shared.effort_option
@@ -26,4 +27,4 @@ def command(as_json: bool, **arguments: Any) -> int:
     """
     from extremal.theory.decomposition import decompose
 
-    return shared.show(decompose(**arguments), as_json)
+    return shared.show(decompose(**take_equation(arguments)), as_json)

@@ -8,12 +8,13 @@ from typing import Any
 import click
 
 from extremal.cli import shared
+from extremal.cli.equations import equation_options, take_equation
 from extremal.cli.main import EXIT_FAILED
 from extremal.errors import InputError, quoted
 
 
 @click.command("prove", cls=shared.Command)
-@shared.transient_options
+@equation_options
 @click.option("--out", metavar="FILE.v", help="Where to write the proof; else it is printed.")
 @click.option("--check", is_flag=True, help="Have coqc check it, and audit its axioms.")
 @click.option(
@@ -47,7 +48,7 @@ def command(out: str | None, check: bool, timeout: int, as_json: bool, **argumen
             "letters, digits or _, then .v, as in peak.v",
             "out",
         )
-    proof = prove(**arguments)
+    proof = prove(**take_equation(arguments))
     if out is not None:
         _write(Path(out), proof.source)
     elif not as_json:

@@ -33,7 +33,7 @@ class Command(click.Command):
             if isinstance(parameter, click.Option) and not parameter.is_flag
             for name in parameter.opts
         }
-        if any(parameter.name == "expression" for parameter in self.params):
+        if any(parameter.name in ("expression", "first") for parameter in self.params):
             args = [
                 f" {text}" if is_negative_value(text) and before not in valued else text
                 for before, text in zip(["", *args], args, strict=False)

@@ -6,6 +6,7 @@ with a wrong one, coqc rejects the file.
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from importlib.resources import files
 from typing import Any
@@ -17,14 +18,14 @@ from extremal.coq import notation
 from extremal.coq.closed_form import derivatives_of
 from extremal.coq.plan import plan_for, short_decimal
 from extremal.errors import InputError, UndecidedError, blaming
-from extremal.notation.reading import Floats, Numbers, read_count, read_floats_option
+from extremal.notation.reading import Floats, Number, Numbers, read_count, read_floats_option
 from extremal.notation.writing import exact_text
 from extremal.numbers.functions import as_rational
 from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.results.base import Extreme, Result, Status
 from extremal.results.serializer import NOT_STORED
-from extremal.systems.transient import read_transient
+from extremal.theory.equation import read_continuous, source_of
 
 MAX_ORDER = 20
 MAX_DIGITS = 100
@@ -64,6 +65,10 @@ def prove(
     *,
     roots: Numbers | None = None,
     num: Numbers | None = None,
+    system: object = None,
+    params: Mapping[str, Number] | None = None,
+    input: int | None = None,
+    output: int | None = None,
     digits: int = 10,
     effort: float = 1,
     floats: Floats = "binary",
@@ -81,16 +86,20 @@ def prove(
     True
     """
     digits = read_count(digits, "digits", 1, MAX_DIGITS)
-    system, start = "den" if roots is None else "roots", "initial" if num is None else "num"
+    given = {"den": den, "initial": initial, "roots": roots, "num": num, "system": system}
+    blamed = source_of(given)
+    start = "initial" if initial is not None else "num" if system is None else "system"
     with working_precision(BASE_BITS):
-        problem = read_transient(den, initial, roots, num, read_floats_option(floats))
+        problem = read_continuous(
+            read_floats_option(floats), **given, params=params, input=input, output=output
+        )
         if problem.denominator.degree > MAX_ORDER:
-            raise InputError(f"the order is past the limit of {MAX_ORDER} for a proof", system)
-        bottom = _rational(problem.denominator.monic(), system)
+            raise InputError(f"the order is past the limit of {MAX_ORDER} for a proof", blamed)
+        bottom = _rational(problem.denominator.monic(), blamed)
         top = _rational(problem.numerator.scaled(1 / problem.denominator.leading), start)
     order = bottom.degree()
     values = [(top.left_shift(order) // bottom)[order - 1 - k] for k in range(order)]
-    derivatives = derivatives_of(_factors(bottom // top.gcd(bottom), system), values)
+    derivatives = derivatives_of(_factors(bottom // top.gcd(bottom), blamed), values)
 
     found = analyze(**_lists(top, bottom), until=0, digits=digits + 5, effort=effort)
     if not (found.peak.value.is_tight() and found.peak.time.is_finite):
@@ -103,7 +112,7 @@ def prove(
         "reached": notation.decimal(reached),
         "when": notation.decimal(when),
     }
-    with working_precision(BASE_BITS + 4 * digits + 2 * order * _height(bottom)), blaming(system):
+    with working_precision(BASE_BITS + 4 * digits + 2 * order * _height(bottom)), blaming(blamed):
         plan = plan_for(derivatives[0], reached, digits)
     numbers = (x for terms in derivatives for term in terms for x in (term.rate, term.frequency))
     source = _render(

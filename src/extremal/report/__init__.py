@@ -29,6 +29,9 @@ register("Optimum", text="report.optimum:optimum_text", plot="report.landscape:p
 
 register("Claim", text="report.claims:claim_text")
 register("Ledger", text="report.claims:ledger_text")
+register("Amplitudes", text="report.single_formulas:amplitudes_text")
+register("Resultant", text="report.single_formulas:resultant_text")
+register("Vandermonde", text="report.single_formulas:vandermonde_text")
 register("CompensatorDesign", text="report.design:compensator_text")
 register("Conditions", text="report.conditions:conditions_text")
 register("Decomposition", text="report.decomposition:decomposition_text")

@@ -1,30 +1,26 @@
 """The report of `decompose` for a person."""
 
-from collections.abc import Iterable, Sequence
-from typing import Any
+from collections.abc import Sequence
 
+from extremal.report.formula import listed, value_text
 from extremal.report.tables import table, verdict_lines
 from extremal.theory.decomposition import Decomposition, Subsystem
 from extremal.theory.extrema import Extremum
 
 
-def listed(values: Iterable[Any], digits: int | None = 12) -> str:
-    return ", ".join(value.text(digits) for value in values) or "none"
-
-
 def points_table(points: Sequence[Extremum]) -> str:
-    rows = [[point.kind.value, str(point.time), str(point.value)] for point in points]
+    rows = [[point.kind.value, value_text(point.time), value_text(point.value)] for point in points]
     return table(["stationary", "t", "x(t)"], rows)
 
 
 def _subsystem(result: Decomposition, found: Subsystem) -> str:
-    roots = " and ".join(f"s{k + 1} = {result.roots[k].text(12)}" for k in found.pair)
+    roots = " and ".join(f"s{k + 1} = {value_text(result.roots[k])}" for k in found.pair)
     mark = " (those given)" if found.given else ""
-    lines = [f"{roots} ({found.case})", f"initial values: {listed(found.initial)}{mark}"]
+    lines = [f"{roots} ({found.case})", f"initial values{mark}:{listed(found.initial)}"]
     if found.case == "not real":
         return "\n".join(lines)
     if found.coefficients is not None:
-        lines.append(f"coefficients: {listed(found.coefficients)}")
+        lines.append(f"amplitudes:{listed(found.coefficients)}")
     lines.append(points_table(found.extrema) if found.extrema else f"No extremum: {found.reason}.")
     return "\n".join(lines)
 

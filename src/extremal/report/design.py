@@ -3,7 +3,8 @@
 import shlex
 from collections.abc import Sequence
 
-from extremal.report.decomposition import listed, points_table
+from extremal.report.decomposition import points_table
+from extremal.report.formula import listed, value_text
 from extremal.report.sensitivity import cell, sensitivity_blocks
 from extremal.report.tables import table, verdict_lines
 from extremal.theory.design_results import CompensatorDesign, Design
@@ -38,16 +39,16 @@ def _engine(result: Design) -> str:
             "The engine, on the design rounded to decimals:",
             f"  {shlex.join(words)}",
             points_table(points) if points else "x' has no zero up to that time.",
-            f"The peak of |x| is {analysis.peak.value.text(12)}, "
-            f"at t = {analysis.peak.time.text(12)}.",
+            f"The peak of |x| is {value_text(analysis.peak.value)}, "
+            f"at t = {value_text(analysis.peak.time)}.",
         ]
     )
 
 
 def design_text(result: Design) -> str:
-    rows = [[f"s{k}", str(z)] for k, z in enumerate(result.roots, 1)]
-    rows += [[f"a{k}", str(a)] for k, a in enumerate(result.den) if k]
-    rows += [[f"c{k}", str(c)] for k, c in enumerate(result.initial, 1)]
+    rows = [[f"s{k}", value_text(z)] for k, z in enumerate(result.roots, 1)]
+    rows += [[f"a{k}", value_text(a)] for k, a in enumerate(result.den) if k]
+    rows += [[f"c{k}", value_text(c)] for k, c in enumerate(result.initial, 1)]
     named = {"tau": result.tau, "x'(tau)": result.slope_at_tau, "D_n(tau)": result.D_at_tau}
     rows += [[name, cell(value)] for name, value in named.items()]
     blocks = [f"{_heading(result)}\n{table([], rows, 'plain')}"]
@@ -58,7 +59,8 @@ def design_text(result: Design) -> str:
 
 
 def compensator_text(result: CompensatorDesign) -> str:
-    rows = [[name, str(getattr(result, name))] for name in ("K", "T2", "b1", "b2", "domain")]
+    rows = [[name, value_text(getattr(result, name))] for name in ("K", "T2", "b1", "b2")]
+    rows.append(["domain", str(result.domain)])
     metrics = [
         [name, str(result.step.metrics[name] or 0)]
         for name in _METRICS
@@ -66,8 +68,8 @@ def compensator_text(result: CompensatorDesign) -> str:
     ]
     blocks = [
         f"The voltage compensator of GZ2016a section 6.\n{table([], rows, 'plain')}",
-        f"The error is E = num/den with num: {listed(result.num)} and den: {listed(result.den)}\n"
-        f"It starts from {listed(result.initial)}, which are not in the ratios asked for.",
+        f"The error is E = num/den with\n  num:{listed(result.num)}\n  den:{listed(result.den)}\n"
+        f"Its initial values are not in the ratios asked for:{listed(result.initial)}",
     ]
     if metrics:
         blocks.append(table(["The engine, on the loop's step", "value"], metrics))

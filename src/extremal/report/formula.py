@@ -1,9 +1,12 @@
 """A transient as a formula that a person can read."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
+from extremal.results.complex_enclosure import ComplexEnclosure
 from extremal.results.enclosure import Enclosure
 from extremal.results.modes import OscillatingTerm, RealTerm
+
+_SHORT_LINE = 66
 
 
 def number_text(x: Enclosure, digits: int) -> str:
@@ -18,10 +21,23 @@ def number_text(x: Enclosure, digits: int) -> str:
     return x.text(digits)
 
 
-def value_text(x: Enclosure) -> str:
+def value_text(x: Enclosure | ComplexEnclosure) -> str:
     """All of its digits, after the fraction if it is a simple one: `1/3 = 0.333`."""
-    short = number_text(x, x.digits)
-    return f"{short} = {x}" if "/" in short else short
+    if isinstance(x, Enclosure):
+        short = number_text(x, x.digits)
+    elif x.im == 0:
+        return value_text(x.re)
+    else:
+        real, imaginary = (number_text(part, part.digits) for part in (x.re, x.im))
+        short = _sum([real, _times(imaginary, "j").replace(" j", "j")])
+    return f"{short} = {x}" if "/" in short else str(x)
+
+
+def listed(values: Iterable[Enclosure | ComplexEnclosure]) -> str:
+    """To follow a colon: on the same line if that is short, and otherwise one on each line."""
+    texts = [value_text(value) for value in values] or ["none"]
+    line = f" {', '.join(texts)}"
+    return line if len(line) <= _SHORT_LINE else "".join(f"\n    {text}" for text in texts)
 
 
 def _times(factor: str, rest: str) -> str:

@@ -1,11 +1,13 @@
 """The report of `sensitivity` for a person."""
 
+from itertools import combinations_with_replacement
+
+from extremal.report.formula import value_text
 from extremal.report.tables import table, verdict_lines
 from extremal.results.enclosure import Enclosure
 from extremal.theory.definiteness import Stationarity
 from extremal.theory.sensitivity_results import Dependence, Sensitivity
 
-_SHOWN = 12  # digits in tables with many columns
 _WORDS = {
     Stationarity.NOT_STATIONARY: "is not stationary",
     Stationarity.MINIMUM: "is stationary, at a minimum",
@@ -16,14 +18,14 @@ _WORDS = {
 }
 
 
-def cell(x: Enclosure, digits: int | None = None) -> str:
+def cell(x: Enclosure) -> str:
     """The digits; for what is zero to all the decimals asked for, but not provably, "~0"."""
-    return "~0" if x and x.is_tight() and x.overlaps(0) else x.text(digits)
+    return "~0" if x and x.is_tight() and x.overlaps(0) else value_text(x)
 
 
 def _dependence(name: str, found: Dependence) -> list[str]:
     columns = (found.at, found.time.gradient, found.value.gradient)
-    rows = [[p, *(cell(c[k], _SHOWN) for c in columns)] for k, p in enumerate(found.parameters)]
+    rows = [[p, *(cell(c[k]) for c in columns)] for k, p in enumerate(found.parameters)]
     blocks = [
         f"In the {name}, the time {_WORDS[found.time.verdict]}; "
         f"the value {_WORDS[found.value.verdict]}.\n"
@@ -31,16 +33,19 @@ def _dependence(name: str, found: Dependence) -> list[str]:
     ]
     for title, part in (("time", found.time), ("value", found.value)):
         if part.verdict is not Stationarity.NOT_STATIONARY and any(map(any, part.hessian)):
-            pairs = zip(found.parameters, part.hessian, strict=True)
-            rows = [[p, *(cell(x, 6) for x in row)] for p, row in pairs]
-            blocks.append(table([f"Hessian of the {title}", *found.parameters], rows))
+            pairs = combinations_with_replacement(enumerate(found.parameters), 2)
+            rows = [[p, q, cell(part.hessian[i][k])] for (i, p), (k, q) in pairs]
+            blocks.append(table(["p", "q", f"d2 {title}/dp dq"], rows))
     return blocks
 
 
 def sensitivity_blocks(result: Sensitivity | None) -> list[str]:
-    if result is None or result.time is None:
+    if result is None or result.time is None or result.value is None:
         return []
-    blocks = [f"x' = 0 at the time {result.time}, where x has the value {result.value}."]
+    blocks = [
+        f"x' = 0 at the time {value_text(result.time)},\n"
+        f"where x has the value {value_text(result.value)}."
+    ]
     for name, found in (("roots", result.roots), ("coefficients", result.coefficients)):
         blocks += [] if found is None else _dependence(name, found)
     return blocks

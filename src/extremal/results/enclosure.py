@@ -12,7 +12,7 @@ from fractions import Fraction
 from functools import cmp_to_key
 from typing import Any, SupportsFloat
 
-from flint import acb, arb, fmpq, fmpz
+from flint import arb, fmpq, fmpz
 
 from extremal.errors import InputError, UndecidedError, quoted
 from extremal.notation.reading import read_real
@@ -238,7 +238,21 @@ class Enclosure:
     __sub__, __rsub__ = _in_floats(operator.sub), _in_floats(operator.sub, swap=True)
     __truediv__ = _in_floats(operator.truediv)
     __rtruediv__ = _in_floats(operator.truediv, swap=True)
-    __pow__ = _in_floats(operator.pow)
+    __pow__, __rpow__ = _in_floats(operator.pow), _in_floats(operator.pow, swap=True)
+
+    @property
+    def real(self) -> Enclosure:
+        return self
+
+    @property
+    def imag(self) -> int:
+        return 0
+
+    def conjugate(self) -> Enclosure:
+        return self
+
+    def __pos__(self) -> float:
+        return float(self)
 
     def __neg__(self) -> float:
         return -float(self)
@@ -281,44 +295,6 @@ class Enclosure:
     def __reduce__(self) -> tuple[Any, ...]:
         ends = [_picklable(end) for end in (self._low, self._high)]
         return _unpickle, (*ends, self.digits)
-
-
-@dataclass(frozen=True, slots=True)
-class ComplexEnclosure:
-    """A complex number, proved to lie in a rectangle."""
-
-    re: Enclosure
-    im: Enclosure
-
-    def __complex__(self) -> complex:
-        return complex(float(self.re), float(self.im))
-
-    def __array__(self, dtype: Any = None, copy: Any = None) -> Any:
-        import numpy
-
-        return numpy.array(complex(self), dtype=dtype)
-
-    def conjugate(self) -> ComplexEnclosure:
-        return ComplexEnclosure(self.re, self.im.scaled(-1))
-
-    def to_acb(self) -> acb:
-        return acb(self.re.to_arb(), self.im.to_arb())
-
-    def to_json(self) -> dict[str, dict[str, str]]:
-        return {"re": self.re.to_json(), "im": self.im.to_json()}
-
-    def text(self, digits: int | None = None) -> str:
-        if self.im == 0:
-            return self.re.text(digits)
-        imaginary = self.im.text(digits)
-        joint = "-" if imaginary.startswith("-") else "+"
-        return f"{self.re.text(digits)} {joint} {imaginary.removeprefix('-')}j"
-
-    def __str__(self) -> str:
-        return self.text()
-
-    def __repr__(self) -> str:
-        return f"ComplexEnclosure({self})"
 
 
 def _context(digits: int, rounding: str) -> decimal.Context:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from extremal.results.enclosure import ComplexEnclosure, Enclosure
+from extremal.results.complex_enclosure import ComplexEnclosure
+from extremal.results.enclosure import Enclosure
 from extremal.results.serializer import Serializable
 
 

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from extremal.results.base import Result
-from extremal.results.enclosure import ComplexEnclosure, Enclosure
+from extremal.results.complex_enclosure import ComplexEnclosure
+from extremal.results.enclosure import Enclosure
 from extremal.results.modes import EnclosedRoot
 
 

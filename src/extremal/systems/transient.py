@@ -151,7 +151,7 @@ def _from_state(reader: SystemReader, system: object, state: object) -> Transien
 def _from_function(function: TransferFunction) -> TransientProblem:
     numerator, denominator = (
         function.numerator,
-        function.require_no_dead_time("analyze").denominator,
+        function.require_no_dead_time("the analysis of a transient").denominator,
     )
     with blaming("system"):
         if function.dt is not None:

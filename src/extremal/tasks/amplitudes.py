@@ -2,17 +2,11 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
-from extremal.results.enclosure import ComplexEnclosure
 from extremal.results.serializer import Json
 from extremal.tasks.description import Sampling, Task, formula_solver
 from extremal.tasks.generators.plants import Plant, draw_initial
 from extremal.tasks.generators.seeded import SeededRandom
-
-
-class Answer(NamedTuple):
-    A: list[ComplexEnclosure]
+from extremal.theory.formula_results import AmplitudesAnswer
 
 
 def _pose(plant: Plant, random: SeededRandom) -> Json | None:
@@ -24,10 +18,10 @@ AMPLITUDES = Task(
     name="amplitudes",
     summary="x is the sum of A[k] e^(roots[k] t).",
     opt_in=False,
-    keys=("roots", "initial"),
-    required=("roots", "initial"),
+    keys=("num", "den", "system", "roots", "initial"),
+    alternatives=(("den", "roots", "system"),),
     solver=formula_solver("amplitudes"),
-    result=Answer,
+    result=AmplitudesAnswer,
     pose=_pose,
     sampling=Sampling("roots", options={"repeated": False}),
     counts={"distinct": 60, "clusters": 9, "stiff": 6, "high-order": 4},

@@ -2,21 +2,11 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
-from extremal.results.enclosure import Enclosure
 from extremal.results.serializer import Json
 from extremal.tasks.description import Sampling, Task, formula_solver
 from extremal.tasks.generators.plants import Plant, draw_initial, texts
 from extremal.tasks.generators.seeded import SeededRandom
-
-
-class Answer(NamedTuple):
-    resultant: Enclosure
-    tau: Enclosure | None
-    D_at_tau: Enclosure | None
-    slope_at_tau: Enclosure | None
-    D: list[Enclosure] | None
+from extremal.theory.formula_results import ConditionsAnswer
 
 
 def _pose(plant: Plant, random: SeededRandom) -> Json | None:
@@ -31,11 +21,10 @@ CONDITIONS = Task(
     summary="The resultant, the optimal time tau, and D_n of GZ2014 (31) as a polynomial in tau, "
     "highest power first. All but the first are null if 0 is a root.",
     opt_in=False,
-    keys=("den", "roots", "initial"),
-    required=("initial",),
-    alternatives=(("den", "roots"),),
+    keys=("num", "den", "system", "roots", "initial"),
+    alternatives=(("den", "roots", "system"),),
     solver=formula_solver("conditions"),
-    result=Answer,
+    result=ConditionsAnswer,
     pose=_pose,
     sampling=Sampling("transient"),
     counts={"patterns": 56, "generic": 32, "marginal": 4, "unstable": 4},

@@ -2,18 +2,11 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
-from extremal.results.enclosure import Enclosure
 from extremal.results.serializer import Json
 from extremal.tasks.description import Sampling, Task, formula_solver
 from extremal.tasks.generators.plants import Plant, draw_initial
 from extremal.tasks.generators.seeded import SeededRandom
-
-
-class Answer(NamedTuple):
-    tau: Enclosure
-    initial: list[Enclosure]
+from extremal.theory.formula_results import DesignAnswer
 
 
 def _pose(plant: Plant, random: SeededRandom) -> Json | None:
@@ -34,7 +27,7 @@ DESIGN = Task(
     keys=("roots", "initial"),
     required=("roots", "initial"),
     solver=formula_solver("design"),
-    result=Answer,
+    result=DesignAnswer,
     pose=_pose,
     sampling=Sampling(
         "roots", min_order=3, options={"repeated": False, "stable": True}, unknowns=2

@@ -2,17 +2,11 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
-from extremal.results.enclosure import ComplexEnclosure
 from extremal.results.serializer import Json
 from extremal.tasks.description import Sampling, Task, formula_solver
 from extremal.tasks.generators.plants import Plant
 from extremal.tasks.generators.seeded import SeededRandom
-
-
-class Answer(NamedTuple):
-    inverse: list[list[ComplexEnclosure]]
+from extremal.theory.formula_results import VandermondeAnswer
 
 
 def _pose(plant: Plant, random: SeededRandom) -> Json | None:
@@ -27,7 +21,7 @@ VANDERMONDE = Task(
     keys=("roots",),
     required=("roots",),
     solver=formula_solver("vandermonde"),
-    result=Answer,
+    result=VandermondeAnswer,
     pose=_pose,
     sampling=Sampling("roots", options={"repeated": False}, initial_count=0),
     counts={"distinct": 40, "clusters": 9, "stiff": 3, "high-order": 3},

@@ -11,7 +11,8 @@ from typing import Any
 from extremal.analysis.step_settings import Convention
 from extremal.errors import InputError, quoted
 from extremal.registry import registered
-from extremal.results.enclosure import ComplexEnclosure, Enclosure
+from extremal.results.complex_enclosure import ComplexEnclosure
+from extremal.results.enclosure import Enclosure
 from extremal.validate.cases import Case
 from extremal.validate.function import Function
 from extremal.validate.known import KnownFailure, read_known_failures

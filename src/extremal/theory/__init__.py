@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from extremal.theory.common_roots import quotient_root as quotient_root
     from extremal.theory.common_roots import resultant as resultant
     from extremal.theory.common_roots import sylvester_matrix as sylvester_matrix
+    from extremal.theory.common_roots import sylvester_resultant as sylvester_resultant
     from extremal.theory.common_roots import vanishing_modes as vanishing_modes
     from extremal.theory.cubic_domains import Domain as Domain
     from extremal.theory.cubic_domains import cubic_domain as cubic_domain
@@ -57,6 +58,7 @@ if TYPE_CHECKING:
     from extremal.theory.equidistant import triple_root_quadratic as triple_root_quadratic
     from extremal.theory.equidistant import triple_root_rest_time as triple_root_rest_time
     from extremal.theory.formula import as_json as as_json
+    from extremal.theory.formula_results import Amplitudes as Amplitudes
     from extremal.theory.optimal_times import dn_matrix as dn_matrix
     from extremal.theory.optimal_times import dn_polynomial as dn_polynomial
     from extremal.theory.optimal_times import dn_positive_roots as dn_positive_roots
@@ -86,6 +88,7 @@ if TYPE_CHECKING:
     from extremal.theory.second_order import two_mode_ratio as two_mode_ratio
     from extremal.theory.sensitivities import sensitivity as sensitivity
     from extremal.theory.sensitivity_results import Sensitivity as Sensitivity
+    from extremal.theory.single_formulas import amplitudes as amplitudes
     from extremal.theory.stationarity import frequency_equation as frequency_equation
     from extremal.theory.stationarity import required_sine as required_sine
     from extremal.theory.stationarity import second_order_test as second_order_test
@@ -117,6 +120,7 @@ _NAMES = {
         "quotient_root",
         "resultant",
         "sylvester_matrix",
+        "sylvester_resultant",
         "vanishing_modes",
     ],
     "theory.cubic_domains": ["Domain", "cubic_domain", "plot_domains"],
@@ -186,6 +190,8 @@ _NAMES = {
         "two_mode_initial_values",
         "two_mode_ratio",
     ],
+    "theory.formula_results": ["Amplitudes"],
+    "theory.single_formulas": ["amplitudes"],
     "theory.stationarity": [
         "frequency_equation",
         "required_sine",

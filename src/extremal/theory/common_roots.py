@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from extremal.errors import InputError
-from extremal.numbers.real import ZERO
+from extremal.numbers.real import ONE, ZERO
 from extremal.theory.formula import Scalars, counted, formula, monic
 from extremal.theory.matrices import Matrix, determinant
 from extremal.theory.scalars import dot, is_zero, nonzero
@@ -18,10 +18,10 @@ class RationalFunction(NamedTuple):
 
 @formula
 def laplace_transform(den: Scalars, initial: Scalars) -> RationalFunction:
-    """X(s) = L(s)/M(s), with M monic and nothing cancelled. GZ2016b (18), GZ2016a (46).
+    """X(s) = L(s)/M(s), with M monic and nothing cancelled.
 
-    L = c1 s^(n-1) + (c2 + a1 c1) s^(n-2) + ... + (cn + a1 c_(n-1) + ... + a_(n-1) c1) always has
-    n coefficients. The indices of GZ2016a (17), (18) are off in the text at hand.
+    L = c1 s^(n-1) + (c2 + a1 c1) s^(n-2) + ... + (cn + a1 c_(n-1) + ... + a_(n-1) c1) always has n
+    coefficients. GZ2016b (18), GZ2016a (46).
 
     >>> [int(x) for x in laplace_transform([1, 6, 11, 6], [1, 1, 3]).num]
     [1, 7, 20]
@@ -33,7 +33,10 @@ def laplace_transform(den: Scalars, initial: Scalars) -> RationalFunction:
 
 @formula
 def initial_values(den: Scalars, num: Scalars) -> list[Any]:
-    """x(0), x'(0), ... of the strictly proper X(s) = num/den: `laplace_transform` undone.
+    """x(0), x'(0), ... of X(s) = num/den: c_k = l_k - a1 c_(k-1) - ... - a_(k-1) c1.
+
+    l_k is the coefficient of s^(n-k) in num, once den is monic. X must be strictly proper. This
+    undoes GZ2016b (18).
 
     >>> [int(c) for c in initial_values("0.01, 0.15, 2.5, 10", "0.01, 0.15, 1")]
     [1, 0, -150]
@@ -49,7 +52,9 @@ def initial_values(den: Scalars, num: Scalars) -> list[Any]:
 
 @formula
 def sylvester_matrix(first: Scalars, second: Scalars) -> Matrix:
-    """Shifted rows of `first`, then of `second`, highest powers first. GZ2016a (21).
+    """The Sylvester matrix of two polynomials of degrees n and m, highest powers first.
+
+    It has m shifted rows of `first` above n shifted rows of `second`. GZ2016a (21).
 
     >>> [[int(x) for x in row] for row in sylvester_matrix([1, 3, 2], [1, 5])]
     [[1, 3, 2], [1, 5, 0], [0, 1, 5]]
@@ -64,16 +69,34 @@ def sylvester_matrix(first: Scalars, second: Scalars) -> Matrix:
 
 
 @formula
-def resultant(den: Scalars, initial: Scalars) -> Any:
-    """The Sylvester determinant of M and L. GZ2016a Theorem 9, GZ2016b Theorem 2.
+def sylvester_resultant(first: Scalars, second: Scalars) -> Any:
+    """The resultant of two polynomials: the determinant of their `sylvester_matrix`.
 
-    It is the product of L over the roots of M, and so zero exactly when a mode vanishes.
+    For p = p0 (s - s_1) ... (s - s_n) and q of degree m, it is p0^m q(s_1) ... q(s_n). If a leading
+    coefficient is not zero, it is zero exactly when they have a common root. GZ2016a Theorem 9.
+
+    >>> sylvester_resultant([1, 3, 2], [1, 1]), sylvester_resultant([1, 3, 2], [1, 4])
+    (Fraction(0, 1), Fraction(6, 1))
+    """
+    return determinant(sylvester_matrix.exact(first, second))
+
+
+@formula
+def resultant(den: Scalars, initial: Scalars) -> Any:
+    """L(s_1) ... L(s_n): the resultant of a system's M and L, where X = L/M.
+
+    It is zero exactly when a mode vanishes. The second argument holds initial values; for two
+    polynomials use `sylvester_resultant`. GZ2016a Theorem 9, GZ2016b Theorem 2.
 
     >>> resultant([1, 6, 11, 6], [1, 1, -11]), resultant([1, 6, 11, 6], [1, 1, 3])
     (Fraction(0, 1), Fraction(1120, 1))
     """
     top, bottom = laplace_transform.exact(den, initial)
-    return determinant(sylvester_matrix.exact(bottom, top))
+    return sylvester_resultant.exact(bottom, top)
+
+
+def monic_form(polynomial: Sequence[Any]) -> list[Any]:
+    return [ONE, *(coefficient / polynomial[0] for coefficient in polynomial[1:])]
 
 
 def divide(dividend: Sequence[Any], divisor: Sequence[Any]) -> tuple[list[Any], list[Any]]:
@@ -88,29 +111,36 @@ def divide(dividend: Sequence[Any], divisor: Sequence[Any]) -> tuple[list[Any], 
 
 @formula
 def common_factor(den: Scalars, initial: Scalars) -> list[Any]:
-    """The monic greatest common divisor of M and L, by Euclid. GZ2016a Theorems 7 and 8.
+    """The monic greatest common divisor of M and L, by Euclid's algorithm.
 
-    Its roots are the common roots. It is (1,) if there is none, and (1, -s) for the one root s.
+    It is (1,) if there is no common root, and (1, -s) for the one common root s. GZ2016a Theorems 7
+    and 8.
 
     >>> [int(x) for x in common_factor([1, 6, 11, 6], [1, 1, -11])]
     [1, 1]
     """
-    rest, last = (list(part) for part in laplace_transform.exact(den, initial))
+    top, bottom = laplace_transform.exact(den, initial)
+    return monic_gcd(bottom, top)
+
+
+def monic_gcd(first: Sequence[Any], second: Sequence[Any]) -> list[Any]:
+    """By Euclid's algorithm. The leading coefficient of `first` isn't zero."""
+    last, rest = monic_form(first), list(second)
     while True:
         while rest and is_zero(rest[0]):
             rest.pop(0)
         if not rest:
             return last
-        divisor = [coefficient / rest[0] for coefficient in rest]
+        divisor = monic_form(rest)
         last, rest = divisor, divide(last, divisor)[1]
 
 
 @formula
 def quotient_root(den: Scalars, initial: Scalars) -> Any:
-    """c2/c1, the root of the first quotient in Euclid's algorithm. GZ2016a (48), GZ2016b (20).
+    """c2/c1, the root of the first quotient in Euclid's algorithm for M and L.
 
-    The papers take it for the common root. That is one choice: it need not be a root of M, and
-    a common root need not be c2/c1. `common_factor` decides.
+    It needs n >= 2 and c1 != 0. GZ2016a (48) and GZ2016b (20) take it for the common root, but it
+    need not be a root of M, and a common root need not be c2/c1. `common_factor` decides.
 
     >>> quotient_root([1, 6, 11, 6], [1, 1, -11])
     Fraction(1, 1)
@@ -125,7 +155,9 @@ def quotient_root(den: Scalars, initial: Scalars) -> Any:
 
 @formula
 def vanishing_modes(roots: Scalars, initial: Scalars) -> list[bool]:
-    """For each of the distinct roots, whether A_k = 0, decided exactly. GZ2016a (10), (12).
+    """For each root, whether L(s_k) = 0 and so A_k = 0, decided exactly.
+
+    The roots must be distinct. GZ2016a (10), (12).
 
     >>> vanishing_modes([-1, -2, -3], [1, 1, -11])
     (True, False, False)

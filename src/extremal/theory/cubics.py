@@ -45,10 +45,10 @@ class CompensatorSettings(NamedTuple):
 
 @formula
 def normalize_cubic(den: RealScalars, initial: RealScalars) -> NormalizedCubic:
-    """The substitution s = (a3/a0)^(1/3) z. GZ2016a (38)-(41).
+    """The substitution s = k z, with k = (a3/a0)^(1/3), that gives z^3 + b1 z^2 + b2 z + 1.
 
-    c_i is divided by scale^(i-1), so that x keeps its values. The text at hand divides by scale^i,
-    which gives the same ratios, and x/scale.
+    b1 = a1 k^2/a3 and b2 = a2 k/a3. c_i is divided by k^(i-1), so that x keeps its values. GZ2016a
+    (38)-(41) divides by k^i, which gives the same ratios, and x/k.
 
     >>> found = normalize_cubic([1, 6, 12, 8], [1, 2, 4])
     >>> [int(x) for x in (found.scale, found.b1, found.b2, *found.initial)]
@@ -63,6 +63,9 @@ def normalize_cubic(den: RealScalars, initial: RealScalars) -> NormalizedCubic:
 @formula
 def denormalize_cubic(scale: Scalar, b1: Scalar, b2: Scalar, initial: Scalars) -> System:
     """The monic system that `normalize_cubic` turns into these numbers.
+
+    With k = `scale`, M = s^3 + b1 k s^2 + b2 k^2 s + k^3, and c_i is multiplied by k^(i-1). This
+    undoes GZ2016a (38)-(41).
 
     >>> [int(a) for a in denormalize_cubic(2, 3, 3, [1, 1, 1]).den]
     [1, 6, 12, 8]
@@ -84,7 +87,10 @@ def _ratios(initial: Sequence[Any]) -> tuple[Any, Any]:
 
 @formula
 def cubic_parameters(initial: Scalars) -> CubicParameters:
-    """The b1 and b2 that make c2/c1 a common root of L and M. GZ2016a (53), (54).
+    """The b1 and b2 for which c2/c1 is a common root of L and M = z^3 + b1 z^2 + b2 z + 1.
+
+    b1 = (c1^3 - c2^3 - c1 c2 c3)/(c1 c2^2) and b2 = (c2 c3 - 2 c1^2)/(c1 c2), for c1 c2 != 0.
+    GZ2016a (53), (54).
 
     >>> cubic_parameters([-2, 1, 3])
     CubicParameters(b1=Fraction(3, 2), b2=Fraction(5, 2))
@@ -95,9 +101,10 @@ def cubic_parameters(initial: Scalars) -> CubicParameters:
 
 @formula
 def reduced_transform(initial: Scalars) -> RationalFunction:
-    """X(z) for the `cubic_parameters`, with the root c2/c1 cancelled. GZ2016a (55), (56), (66).
+    """X(z) for the `cubic_parameters`, with the root c2/c1 cancelled.
 
-    The denominator is z^2 + ((c1/c2)^2 - c3/c2) z - c1/c2.
+    It is (c1 z + b1 c1 + 2 c2)/(z^2 + ((c1/c2)^2 - c3/c2) z - c1/c2), for c1 c2 != 0. GZ2016a (55),
+    (56), (66).
 
     >>> [int(a) for a in reduced_transform([-2, 1, 3]).den]
     [1, 1, 2]
@@ -108,7 +115,10 @@ def reduced_transform(initial: Scalars) -> RationalFunction:
 
 @formula
 def cubic_roots(initial: RealScalars) -> list[Any]:
-    """z1 = c2/c1, z2 and z3 for the `cubic_parameters`. GZ2016a (48), (57)-(60), (93)-(96).
+    """The roots of the cubic with the `cubic_parameters`, for c1 c2 != 0.
+
+    z1 = c2/c1, and z2, z3 = (c2 c3 - c1^2 +- sqrt(4 c1 c2^3 + (c2 c3 - c1^2)^2))/(2 c2^2). GZ2016a
+    (48), (57)-(60), (93)-(96).
 
     >>> cubic_roots([-2, 1, 3], digits=6)[:2]
     (Fraction(-1, 2), ComplexEnclosure(-0.5 + 1.32288j))
@@ -119,10 +129,10 @@ def cubic_roots(initial: RealScalars) -> list[Any]:
 
 @formula
 def hurwitz_determinants(den: Scalars) -> list[Any]:
-    """The n leading minors of the monic polynomial's Hurwitz matrix. GZ2016a (62)-(64).
+    """The n leading minors of the matrix with the entries a_(2j-i), for the monic polynomial.
 
     Real coefficients give roots that all lie in the open left half-plane exactly if all n are
-    positive.
+    positive. GZ2016a (62)-(64).
 
     >>> [int(x) for x in hurwitz_determinants([1, 6, 11, 6])]
     [6, 60, 360]
@@ -149,10 +159,11 @@ def stability_limit(b1: RealScalar) -> list[Any]:
 def compensator_settings(
     ratios: RealScalars, time_constant: RealScalar, damping: RealScalar
 ) -> CompensatorSettings:
-    """The voltage compensator's K and T2 for `ratios` = (c1/c2, c3/c2). GZ2016a section 6.
+    """The voltage compensator's K = (2 xi/b1)^3/T3 and T2 = b2 (T3^2/K)^(1/3) - 1/K.
 
-    `time_constant` and `damping` are the galvanometer's T3 and xi. The settings give the cubic of
-    `cubic_parameters`. They don't give those ratios: the error starts from (1, 0, -K T2/T3^2).
+    b1 and b2 are the `cubic_parameters` for `ratios` = (c1/c2, c3/c2). `time_constant` and
+    `damping` are the galvanometer's T3 and xi. The settings don't give those ratios: the error
+    starts from (1, 0, -K T2/T3^2). GZ2016a section 6.
 
     >>> compensator_settings([-2, 3], "0.1", "0.75")
     CompensatorSettings(K=Fraction(10, 1), T2=Fraction(3, 20))
@@ -171,7 +182,10 @@ def compensator_settings(
 def compensator_error(
     gain: RealScalar, lead_time: RealScalar, time_constant: RealScalar, damping: RealScalar
 ) -> RationalFunction:
-    """E(s) after a unit step, for K, T2, T3 and xi. GZ2016a section 6; GZ2016b, before Fig. 10.
+    """The voltage compensator's error after a unit step, for K, T2, T3 and xi.
+
+    E(s) = (T3^2 s^2 + 2 xi T3 s + 1)/(T3^2 s^3 + 2 xi T3 s^2 + (1 + K T2) s + K). GZ2016a section
+    6; GZ2016b, before Fig. 10.
 
     >>> [str(a) for a in compensator_error(10, "0.15", "0.1", "0.75").den]
     ['1/100', '3/20', '5/2', '10']

@@ -2,29 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 from typing import Any, NamedTuple
 
 from extremal.analysis.findings import Findings, budget_for, read_effort
-from extremal.errors import InputError, UndecidedError, blaming
-from extremal.notation.reading import Floats, Numbers, read_digits, read_floats_option, read_reals
-from extremal.notation.writing import exact_text
+from extremal.errors import UndecidedError
+from extremal.notation.reading import (
+    Floats,
+    Number,
+    Numbers,
+    read_digits,
+    read_floats_option,
+)
 from extremal.numbers.complex import Complex
 from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.real import ONE
-from extremal.results.enclosure import ComplexEnclosure, Enclosure
-from extremal.systems.transient import read_transient
-from extremal.theory.extrema import Extremum, read_point_count
-from extremal.theory.reported import (
-    TheoryResult,
-    as_complex,
-    check_order,
-    enclosed,
-    listed_roots,
-    problem_parts,
+from extremal.results.complex_enclosure import ComplexEnclosure
+from extremal.results.enclosure import Enclosure
+from extremal.theory.equation import (
+    read_equation,
 )
+from extremal.theory.extrema import Extremum, read_point_count
+from extremal.theory.formula_results import TheoryResult
+from extremal.theory.reported import as_complex, enclosed
 from extremal.theory.scalars import are_conjugate, is_nonzero, is_zero, real_part, sign
 from extremal.theory.second_order import (
     extremum_invariant,
@@ -32,7 +34,6 @@ from extremal.theory.second_order import (
     two_mode_coefficients,
     two_mode_initial_values,
 )
-from extremal.theory.sensitivities import uncancelled_poles
 
 _NOT_REAL = "the two roots are neither both real nor conjugate, so the subsystem is not real"
 
@@ -68,6 +69,10 @@ def decompose(
     *,
     roots: Numbers | None = None,
     num: Numbers | None = None,
+    system: object = None,
+    params: Mapping[str, Number] | None = None,
+    input: int | None = None,
+    output: int | None = None,
     count: int = 1,
     digits: int = 30,
     effort: float = 1,
@@ -83,29 +88,16 @@ def decompose(
     ((1, 2), (Enclosure(1), Enclosure(1), Enclosure(-11)), Enclosure(0.1177830357))
     """
     digits, effort, floats = read_digits(digits), read_effort(effort), read_floats_option(floats)
-    count, source = read_point_count(count), "den" if roots is None else "roots"
+    count = read_point_count(count)
     with working_precision(BASE_BITS):
-        if (initial is None) == (num is None):
-            raise InputError("give exactly one of initial and num", "initial")
-        problem = read_transient(den, None, roots, [0] if num is None else num, floats)
-        order, described = problem.denominator.degree, dict[str, Any](problem.describe())
-        check_order(order, source)
-        if order < 2:
-            raise InputError("the order must be 2 or more", source)
-        values: Sequence[Any] = problem_parts(problem)[1]
-        if initial is not None:
-            with blaming("initial"):
-                values = read_reals(initial, floats)
-                if len(values) not in (2, order):
-                    raise InputError(f"give c1 and c2, or all {order} values, not {len(values)}")
-            described = {source: described[source], "initial": [exact_text(c) for c in values]}
+        given = {"den": den, "initial": initial, "roots": roots, "num": num, "system": system}
+        equation = read_equation(
+            floats, "first two", **given, params=params, input=input, output=output
+        )
+        problem, order, values = equation.problem, equation.order, equation.initial
+        assert values is not None
         budget = budget_for(problem.numerator, problem.denominator, digits, effort)
-        findings = Findings(digits, budget)
-        if roots is None:
-            listed = listed_roots(uncancelled_poles(problem))
-        else:
-            given = as_complex(problem.given["roots"])
-            listed = [z.real if is_zero(z.imag) else z for z in given]
+        findings, listed = Findings(digits, budget), equation.roots()
         found = []
         for pair in combinations(range(order), 2):
             what = f"the subsystem of roots {pair[0] + 1} and {pair[1] + 1}"
@@ -116,7 +108,7 @@ def decompose(
         return Decomposition(
             roots=enclosed(as_complex(listed), "roots", findings),
             subsystems=tuple(found),
-            problem={"task": "decompose", **described, "count": count, "digits": digits},
+            problem={"task": "decompose", **equation.described, "count": count, "digits": digits},
             status=findings.status,
             reasons=findings.reasons,
         )

@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 
-from extremal.results.enclosure import ComplexEnclosure, Enclosure
+from extremal.results.complex_enclosure import ComplexEnclosure
+from extremal.results.enclosure import Enclosure
 from extremal.results.step import StepResponse
 from extremal.results.transient import Analysis
 from extremal.theory.cubic_domains import Domain
-from extremal.theory.reported import TheoryResult
+from extremal.theory.formula_results import TheoryResult
 from extremal.theory.sensitivity_results import Sensitivity
 
 

@@ -17,11 +17,11 @@ from extremal.notation.reading import (
     Number,
     Numbers,
     entries,
-    read_complexes,
     read_digits,
     read_floats_option,
     read_real,
     read_reals,
+    read_roots,
 )
 from extremal.notation.writing import exact_text
 from extremal.numbers.complex import Complex
@@ -37,6 +37,7 @@ from extremal.theory.common_roots import initial_values
 from extremal.theory.cubic_domains import cubic_domain
 from extremal.theory.cubics import compensator_error, compensator_settings, cubic_parameters
 from extremal.theory.design_results import CompensatorDesign, Design
+from extremal.theory.equation import check_order
 from extremal.theory.formula import is_unknown
 from extremal.theory.optimal_times import dn_value, optimal_time
 from extremal.theory.patterns import Pattern
@@ -45,7 +46,7 @@ from extremal.theory.published_designs import (
     published_roots,
     real_polynomial,
 )
-from extremal.theory.reported import absorb, as_complex, check_order, enclosed
+from extremal.theory.reported import absorb, as_complex, enclosed
 from extremal.theory.responses import transient
 from extremal.theory.scalars import is_proved_zero, is_zero, positive, real_part, sign
 from extremal.theory.stationary_patterns import stationary_roots
@@ -97,7 +98,7 @@ def design(
                 )
             described[name] = exact_text(size)
             with blaming("near"):
-                guess = None if near is None else read_complexes(near, floats)
+                guess = None if near is None else read_roots(near, floats)
             if stationary:
                 described |= {"branch": branch, "near": guess and [exact_text(z) for z in guess]}
             listed, time, radius = _pattern_roots(pattern, stationary, name, size, branch, guess)
@@ -168,7 +169,7 @@ def _check_options(
 
 def _given_roots(roots: Any, floats: Floats, described: dict[str, Any]) -> tuple[list[Any], Exact]:
     with blaming("roots"):
-        given = read_complexes(roots, floats)
+        given = read_roots(roots, floats)
         check_order(len(given), "roots")
         if len(given) < 2:
             raise InputError("the order must be 2 or more")

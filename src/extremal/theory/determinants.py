@@ -90,7 +90,11 @@ class _Modes:
 def real_modal_coefficients(
     real_roots: RealScalars, alphas: RealScalars, omegas: RealScalars, initial: RealScalars
 ) -> RealModes:
-    """A_k, B_k and C_k for distinct roots. GZ2014 (3), (5); GZ2016b (2), (4), (19).
+    """The real amplitudes A_k, B_k and C_k, for distinct roots.
+
+    x = sum A_k e^(s_k t) + sum (B_k cos(omega_k t) + C_k sin(omega_k t)) e^(alpha_k t), where A_k
+    is L/M' at s_k, and B_k - j C_k is 2 L/M' at alpha_k + j omega_k. GZ2014 (3), (5); GZ2016b (2),
+    (4), (19).
 
     >>> [str(part[0]) for part in real_modal_coefficients([-1], [-1], [2], [1, 0, -3])]
     ['1/2', '1/2', '1/2']
@@ -103,11 +107,11 @@ def real_modal_coefficients(
 def mode_matrices(
     real_roots: RealScalars, alphas: RealScalars, omegas: RealScalars, initial: RealScalars
 ) -> ModeMatrices:
-    """D, A and F for distinct roots. GZ2014 (11), (23); GZ2016b (10).
+    """The matrices D, A and F, for distinct roots.
 
-    D holds the derivatives of the modal coefficients. A and F are block diagonal: A_k and s_k for
-    a real root, [[B, C], [C, -B]] and [[alpha, omega], [-omega, alpha]] for a pair. GZ2014 (11) and
-    (23) lack terms or have an index off in the text at hand.
+    D holds the derivatives of the real amplitudes in the roots. A and F are block diagonal: A_k and
+    s_k for a real root, [[B, C], [C, -B]] and [[alpha, omega], [-omega, alpha]] for a pair. GZ2014
+    (11), (23); GZ2016b (10).
 
     >>> [[int(x) for x in row] for row in mode_matrices([-1, -2], [], [], [1, 0]).D]
     [[-2, 1], [2, -1]]
@@ -137,7 +141,9 @@ def value_determinant(
     initial: RealScalars,
     tau: RealScalar,
 ) -> Any:
-    """|D + A tau|, which is zero where x(tau) is stationary. GZ2014 (13), GZ2016b (12).
+    """det(D + A tau), which is zero where x(tau) is stationary in the roots.
+
+    The roots must be distinct; see `mode_matrices`. GZ2014 (13), GZ2016b (12).
 
     >>> value_determinant([-1, -2], [], [], [1, 0], 3)
     Fraction(-18, 1)
@@ -156,7 +162,7 @@ def value_condition(
 ) -> Any:
     """(-1)^p tau^n prod A_k prod (B_k^2 + C_k^2), with p pairs: `value_determinant` in closed form.
 
-    GZ2014 Theorem 1, GZ2016a (7), GZ2016b (13). The text at hand has (-1)^n, with the same zeros.
+    GZ2014 Theorem 1, GZ2016a (7), GZ2016b (13). Our scan has (-1)^n, with the same zeros.
 
     >>> value_condition([-1, -2], [], [], [1, 0], 3)
     Fraction(-18, 1)
@@ -172,7 +178,9 @@ def time_determinant(
     initial: RealScalars,
     tau: RealScalar,
 ) -> Any:
-    """|F D + A + F A tau|, which is zero where tau is stationary. GZ2014 (24).
+    """det(F D + A + F A tau), which is zero where tau is stationary in the roots.
+
+    The roots must be distinct; see `mode_matrices`. GZ2014 (24).
 
     >>> time_determinant([-1, -2], [], [], [1, 0], "3/2")
     Fraction(0, 1)
@@ -189,10 +197,10 @@ def time_condition(
     initial: RealScalars,
     tau: RealScalar,
 ) -> Any:
-    """`time_determinant` in closed form. GZ2014 Theorem 2.
+    """`time_determinant` in closed form, with p pairs among the n distinct roots s.
 
-    (-1)^p prod A_k prod (B_k^2 + C_k^2) tau^(n-1) (tau + sum 1/s) prod s, where s runs over all n
-    roots. A root may be zero.
+    It is (-1)^p prod A_k prod (B_k^2 + C_k^2) tau^(n-1) (tau + sum 1/s) prod s. A root may be zero.
+    GZ2014 Theorem 2.
 
     >>> time_condition([-1, -2], [], [], [1, 0], 3)
     Fraction(-18, 1)

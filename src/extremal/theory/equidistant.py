@@ -72,7 +72,10 @@ def repeated_root_coefficients(root: Scalar, initial: Scalars) -> list[Any]:
 
 @formula
 def triple_root_quadratic(root: Scalar, initial: Scalars) -> list[Any]:
-    """The quadratic in tau that is x' e^(-s tau). GZ2016b (43), (62); (46), (63), (64) solve it.
+    """(s A3, s A2 + 2 A3, s A1 + A2): the quadratic in tau that is x' e^(-s tau).
+
+    The A_k are the `repeated_root_coefficients` of the triple root s. GZ2016b (43), (62); (46),
+    (63) and (64) solve it.
 
     >>> [str(x) for x in triple_root_quadratic(-1, [1, 1, 2])]
     ['-5/2', '3', '1']
@@ -85,8 +88,8 @@ def triple_root_quadratic(root: Scalar, initial: Scalars) -> list[Any]:
 def oscillating_quadratic(alpha: RealScalar, omega: RealScalar, initial: RealScalars) -> list[Any]:
     """The quadratic in tan(omega tau/2) for the roots alpha and alpha +- j omega.
 
-    It stands for GZ2016b (49), which in full is, with the A, B and C of the three modes,
-    alpha A + (alpha B + omega C) cos(omega tau) + (alpha C - omega B) sin(omega tau) = 0.
+    Its coefficients are alpha (A - B) - omega C, 2 (alpha C - omega B) and c2, with the real
+    amplitudes A, B and C and omega != 0. It stands for GZ2016b (49).
 
     >>> [int(x) for x in oscillating_quadratic(-1, 2, [1, 0, -3])]
     [-1, -3, 0]
@@ -138,7 +141,10 @@ def equidistant_extrema(
 
 @formula
 def equidistant_rest_ratio(outer: Scalars, c1: Scalar, c3: Scalar) -> Any:
-    """e^(-(s1 - s2) tau/2) at the zero of x' other than t = 0, if c2 = 0. GZ2016b (58), (59).
+    """e^(-(s1 - s2) tau/2) at the zero of x' other than t = 0, if c2 = 0.
+
+    It is s1 ((s1 + s2) s2 c1 + 2 c3)/(s2 ((s1 + s2) s1 c1 + 2 c3)), for `outer` = (s1, s2) with s1
+    != s2, and the third root midway. GZ2016b (58), (59).
 
     >>> equidistant_rest_ratio([-1, -3], 1, 3)
     Fraction(3, 5)
@@ -182,9 +188,9 @@ def oscillating_rest_times(
 
 @formula
 def mode_cancelling_ratios(roots: Scalars) -> list[Any]:
-    """-s1 s2, -s1 s3 and -s2 s3: the c3/c1 at which a mode vanishes, if c2 = 0. GZ2016b (51).
+    """-s1 s2, -s1 s3 and -s2 s3: the c3/c1 at which a mode vanishes, if c2 = 0.
 
-    The first two lack the minus sign in the text at hand.
+    GZ2016b (51), where our scan lacks the first two minus signs.
 
     >>> [int(x) for x in mode_cancelling_ratios([-1, -3, -2])]
     [-3, -2, -6]

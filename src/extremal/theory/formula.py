@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import inspect
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -12,13 +13,22 @@ from typing import Annotated, Any, ParamSpec, Protocol, TypeAlias, TypeVar, cast
 from flint import acb, arb, fmpq
 
 from extremal.errors import InputError, UndecidedError, blaming, quoted
-from extremal.notation.reading import Floats, entries, read_complex, read_digits, read_floats_option
+from extremal.notation.reading import (
+    Floats,
+    entries,
+    read_complex,
+    read_digits,
+    read_floats_option,
+    read_roots,
+)
+from extremal.notation.writing import exact_text
 from extremal.numbers.complex import Complex
 from extremal.numbers.functions import simplified
 from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.real import Exact, Real, deferred
+from extremal.results.complex_enclosure import ComplexEnclosure
 from extremal.results.enclosing import SPARE_BITS, enclose
-from extremal.results.enclosure import ComplexEnclosure, Enclosure
+from extremal.results.enclosure import Enclosure
 from extremal.results.serializer import to_json
 from extremal.theory.scalars import is_proved_zero, is_symbolic, nonzero, real_if_proved
 
@@ -54,6 +64,26 @@ class Formula(Protocol[_P, _R_co]):
     ) -> Any: ...
 
 
+class _Fraction(Fraction):
+    """A Fraction that takes a format such as ".20f", as Python's own does only from 3.12 on."""
+
+    __slots__ = ()
+
+    def __format__(self, specification: str) -> str:
+        exact = fmpq(self.numerator, self.denominator)
+        precision = re.search(r"\.(\d+)", specification)
+        digits = len(str(exact.floor())) + (int(precision[1]) if precision else 0) + 20
+        return (
+            format(Enclosure(exact, exact, digits), specification) if specification else str(self)
+        )
+
+    def __repr__(self) -> str:
+        return repr(Fraction(self))
+
+    def __reduce__(self) -> tuple[type[Fraction], tuple[int, int]]:  # type: ignore[override]
+        return Fraction, (self.numerator, self.denominator)
+
+
 class _Call:
     """The conversions of one call, which remember what kinds of numbers came in."""
 
@@ -71,6 +101,15 @@ class _Call:
             raise InputError(f"the order is past the formulas' limit of {MAX_ORDER}")
         return [self.read(entry, replace(kind, depth=kind.depth - 1)) for entry in listed]
 
+    def with_pairs(self, roots: object) -> object:
+        """A list of roots, with two entries for each one like `-3±i`."""
+        if isinstance(roots, str):
+            return read_roots(roots)
+        listed = entries(roots)
+        if all(isinstance(x, str | complex | float | int) for x in listed):
+            return read_roots(listed, self.floats)
+        return [z for x in listed for z in (read_roots([x]) if isinstance(x, str) else [x])]
+
     def _number(self, value: object, real: bool) -> Any:
         if is_symbolic(value):
             self.has_symbols = True
@@ -82,11 +121,12 @@ class _Call:
         elif isinstance(value, Enclosure | arb):
             return self._ball(value)
         else:
-            number = read_complex(value, self.floats)
+            number = value if isinstance(value, Complex) else read_complex(value, self.floats)
         if is_proved_zero(number.imag):
             return number.real
         if real:
-            raise InputError(f"{quoted(value)} is not real")
+            shown = exact_text(value) if isinstance(value, Complex) else value
+            raise InputError(f"{quoted(shown)} is not real")
         return number
 
     def _ball(self, value: Enclosure | arb) -> Exact:
@@ -105,7 +145,7 @@ class _Call:
         if isinstance(value, Complex):
             return ComplexEnclosure(self._enclose(value.real), self._enclose(value.imag))
         enclosure = self._enclose(value)
-        return enclosure.to_fraction() if enclosure.is_exact else enclosure
+        return _Fraction(enclosure.to_fraction()) if enclosure.is_exact else enclosure
 
     def _enclose(self, x: Exact) -> Enclosure:
         if self.has_balls:
@@ -131,7 +171,8 @@ def formula(function: Callable[_P, _R_co]) -> Formula[_P, _R_co]:
             for name, value in bound.arguments.items():
                 if name in kinds and not (value is None is signature.parameters[name].default):
                     with blaming(name):
-                        bound.arguments[name] = call.read(value, kinds[name])
+                        listed = call.with_pairs(value) if name == "roots" else value
+                        bound.arguments[name] = call.read(listed, kinds[name])
             return mapped(function(*bound.args, **bound.kwargs), call.write)
 
     plain = [p.replace(annotation=p.empty) for p in signature.parameters.values()]

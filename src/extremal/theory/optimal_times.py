@@ -15,10 +15,10 @@ _ZERO_ROOT = "a root is zero (a_n = 0), and the formula divides by it"
 
 @formula
 def optimal_time(den: Scalars) -> Any:
-    """tau = a_(n-1)/a_n. GZ2014 (30).
+    """tau = a_(n-1)/a_n, for a_n != 0.
 
     A positive tau that is stationary in the roots has this value, unless a mode vanishes. The
-    converse is false: `sensitivity` decides.
+    converse is false: `sensitivity` decides. GZ2014 (30).
 
     >>> optimal_time([1, 6, 11, 6])
     Fraction(11, 6)
@@ -29,7 +29,9 @@ def optimal_time(den: Scalars) -> Any:
 
 @formula
 def optimal_time_of_roots(roots: Scalars) -> Any:
-    """tau = -sum 1/s_k. GZ2014 (29), (51), (83), (104), (133), (136).
+    """tau = -(1/s_1 + ... + 1/s_n), if no root is zero.
+
+    GZ2014 (29), (51), (83), (104), (133), (136).
 
     >>> optimal_time_of_roots("-1+1j, -1-1j")
     Fraction(1, 1)
@@ -41,7 +43,10 @@ def optimal_time_of_roots(roots: Scalars) -> Any:
 
 @formula
 def dn_matrix(den: Scalars, initial: Scalars, tau: Scalar) -> Matrix:
-    """The matrix whose determinant is D_n(tau). GZ2014 (31).
+    """The matrix whose determinant is D_n(tau), for a_n != 0.
+
+    Row 0 is c1, ..., cn. Row i > 0 has -a_(n-1-i)/a_n in column 0, tau in column i and -i in column
+    i + 1, with a_0 = 1. GZ2014 (31).
 
     >>> [[str(x) for x in row] for row in dn_matrix([1, 6, 11, 6], [1, 1, 3], 2)]
     [['1', '1', '3'], ['-1', '2', '-1'], ['-1/6', '0', '2']]
@@ -67,7 +72,10 @@ def _cofactors(den: Sequence[Any]) -> Matrix:
 
 @formula
 def dn_polynomial(den: Scalars, initial: Scalars) -> list[Any]:
-    """The n coefficients of D_n(tau), from tau^(n-1) down. GZ2014 (31).
+    """The n coefficients of D_n(tau), from tau^(n-1) down, for a_n != 0.
+
+    D_n is c1 tau^(n-1) plus the sum, over j >= 1 and 0 <= k < n - j, of c_(j+1) j (j + 1) ... (j +
+    k - 1) (a_(n-1-j-k)/a_n) tau^(n-2-k). GZ2014 (31).
 
     >>> [str(x) for x in dn_polynomial([1, 6, 11, 6], [1, 1, -11])]
     ['1', '-5/6', '1/6']
@@ -79,7 +87,9 @@ def dn_polynomial(den: Scalars, initial: Scalars) -> list[Any]:
 
 @formula
 def dn_value(den: Scalars, initial: Scalars, tau: Scalar = None) -> Any:
-    """D_n(tau); without `tau`, at the optimal time. GZ2014 (31).
+    """D_n(tau), the determinant of `dn_matrix`; without `tau`, at tau = a_(n-1)/a_n.
+
+    It needs a_n != 0. GZ2014 (31).
 
     >>> dn_value([1, 6, 11, 6], [1, 1, -11]), dn_value([1, 6, 11, 6], [1, 1, -11], "1/2")
     (Fraction(2, 1), Fraction(0, 1))
@@ -92,8 +102,8 @@ def dn_value(den: Scalars, initial: Scalars, tau: Scalar = None) -> Any:
 def dn_weights(den: Scalars, tau: Scalar = None) -> list[Any]:
     """The factors of c1, ..., cn in a_n^(n-1) D_n(tau); without `tau`, at the optimal time.
 
-    GZ2014 (126), (161), (180); the determinant (32) is (-1)^(n-1) times that sum. The factor of c3
-    in (161) is 2 a3 a4 + a1 a3^2, where the text at hand has a1 a3^3.
+    For n = 3 they are then a2^2, a1 a2 + a3 and a2. It needs a_n != 0. GZ2014 (126), (161), (180);
+    the determinant (32) is (-1)^(n-1) times that sum, and (161) misprints a1 a3^2 as a1 a3^3.
 
     >>> [int(w) for w in dn_weights([1, 4, 12, 16, 16])]
     [4096, 4608, 1536, 256]

@@ -1,32 +1,35 @@
-"""What the results of `conditions`, `design` and `decompose` share."""
+"""From exact answers to a result with enclosures, a status and reasons."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
 from typing import Any, TypeVar
 
 from flint import fmpq
 
-from extremal.analysis.findings import Findings
-from extremal.errors import InputError
+from extremal.analysis.findings import Findings, read_effort
+from extremal.notation.reading import read_digits
+from extremal.numbers.budget import Budget
 from extremal.numbers.complex import Complex
 from extremal.numbers.functions import simplified
-from extremal.numbers.rational_function import Pole
-from extremal.numbers.real import Exact, Real
+from extremal.numbers.real import Real
 from extremal.results.base import Result, Status
-from extremal.results.enclosure import ComplexEnclosure
-from extremal.systems.transient import TransientProblem
-from extremal.theory.common_roots import initial_values
-from extremal.theory.formula import MAX_ORDER, mapped, monic
+from extremal.results.complex_enclosure import ComplexEnclosure
+from extremal.theory.formula import mapped
 
-_Inner = TypeVar("_Inner", bound=Result)
+_Result = TypeVar("_Result", bound=Result)
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
-class TheoryResult(Result):
-    """A result whose fields are its JSON keys."""
+def findings_for(order: int, digits: object, effort: object) -> Findings:
+    wanted = read_digits(digits)
+    return Findings(wanted, Budget.for_problem(order, 0, wanted, read_effort(effort)))
 
-    def __repr__(self) -> str:
-        return f"<{type(self).__name__} {self.status}: print it, or see to_json()>"
+
+def result_of(
+    kind: type[_Result], problem: Mapping[str, Any], findings: Findings, **exact: Any
+) -> _Result:
+    """A result whose fields are the enclosures of these exact values."""
+    parts = {key: enclosed(value, key, findings) for key, value in exact.items()}
+    problem = {**problem, "digits": findings.digits}
+    return kind(problem=problem, status=findings.status, reasons=findings.reasons, **parts)
 
 
 def enclosed(value: Any, what: str, findings: Findings) -> Any:
@@ -44,34 +47,10 @@ def as_complex(values: Sequence[Any]) -> list[Complex]:
     return [Complex.of(x) for x in values]
 
 
-def absorb(inner: _Inner, findings: Findings) -> _Inner:
+def absorb(inner: _Result, findings: Findings) -> _Result:
     """A result inside another, whose status and reasons the outer one takes over."""
     for reason in inner.reasons:
         findings.explain(reason)
     if inner.status is Status.UNDECIDED:
         findings.status = Status.UNDECIDED
     return inner
-
-
-def problem_parts(problem: TransientProblem) -> tuple[list[Any], Sequence[Any]]:
-    """The monic coefficients, highest power first, and the initial values."""
-    den = problem.denominator.coefficients[::-1]
-    initial = problem.given.get("initial")
-    if initial is None:
-        initial = initial_values.exact(den, problem.numerator.coefficients[::-1])
-    return [simplified(a) for a in monic(den)], initial
-
-
-def check_order(order: int, argument: str) -> None:
-    if order > MAX_ORDER:
-        raise InputError(f"the order is past the formulas' limit of {MAX_ORDER}", argument)
-
-
-def listed_roots(poles: Sequence[Pole]) -> list[Any]:
-    """Every root as often as it occurs, each upper root before its conjugate."""
-    roots: list[Exact | Complex] = []
-    for pole in poles:
-        z = pole.root.exact
-        z = Complex(simplified(z.real), simplified(z.imag))
-        roots += ([z.real] if pole.root.is_real else [z, z.conjugate()]) * pole.multiplicity
-    return roots

@@ -146,7 +146,10 @@ def basis_responses(roots: Scalars, t: Scalar, derivative: int = 0) -> list[Any]
 
 @formula
 def transient(roots: Scalars, initial: Scalars, t: Scalar, derivative: int = 0) -> Any:
-    """x(t) or a derivative, for any roots. G2009 (2), (4); GZ2014 (3), (4), (91), (92), (129).
+    """x(t) = sum A_k e^(s_k t), or its derivative sum s_k^d A_k e^(s_k t).
+
+    Where roots repeat it is the limit of that sum. G2009 (2), (4); GZ2014 (3), (4), (91), (92),
+    (129).
 
     >>> transient([-1, -1], [1, -2], 2, digits=10), transient([-1, -1], [1, -2], 2, derivative=1)
     (Enclosure(-0.1353352832), Fraction(0, 1))
@@ -190,9 +193,10 @@ def added_equation_ratios(
 def added_equation_times(
     roots: RealScalars, initial: RealScalars, varied: Sequence[int], derivative: int = 1
 ) -> AddedEquationTimes:
-    """The times t_1, ..., t_(n-1) of `added_equation_ratios`, and whether they agree.
+    """The times t_k = ln(r_k)/(s_k - s_n), k < n, and whether they agree.
 
-    Only where they do is there a stationary point (or a zero, with derivative=0). G2009 (18)-(25).
+    The r_k are the `added_equation_ratios`, and the roots must be real and distinct. Only where the
+    times agree is there a stationary point (or a zero, with derivative=0). G2009 (18)-(25).
 
     >>> found = added_equation_times([-1, -2, -3], [1, 1, 3], varied=[3], digits=6)
     >>> found.times, found.time, found.reason

@@ -60,7 +60,10 @@ class DoubleAngle(NamedTuple):
 
 @formula
 def two_mode_coefficients(roots: Scalars, values: Scalars, p: int = 1, q: int = 2) -> list[Any]:
-    """A_k and A_l of two roots from `values` = (c_p, c_q). GZ2016a (29)-(32), GZ2014 (43).
+    """The amplitudes of two roots s_k and s_l, from `values` = (c_p, c_q).
+
+    A_k = (c_p s_l^(q-1) - c_q s_l^(p-1))/(s_k^(p-1) s_l^(q-1) - s_k^(q-1) s_l^(p-1)), and A_l has k
+    and l exchanged. The divisor must not be zero. GZ2016a (29)-(32), GZ2014 (43).
 
     >>> two_mode_coefficients([-1, -2], [1, -2], p=1, q=3)
     (Fraction(2, 1), Fraction(-1, 1))
@@ -75,9 +78,9 @@ def two_mode_coefficients(roots: Scalars, values: Scalars, p: int = 1, q: int = 
 
 @formula
 def two_mode_initial_values(roots: Scalars, initial: Scalars, order: int) -> list[Any]:
-    """c1, c2 continued to the `order` initial values that excite only two roots. GZ2016a (28).
+    """c1, c2 continued by c_(i+2) = (s1 + s2) c_(i+1) - s1 s2 c_i to `order` values.
 
-    The two roots may be equal.
+    These excite only the two roots, which may be equal. GZ2016a (28).
 
     >>> [int(c) for c in two_mode_initial_values([-2, -3], [1, 1], order=3)]
     [1, 1, -11]
@@ -106,9 +109,9 @@ def two_mode_ratio(roots: Scalars, initial: Scalars) -> Any:
 
 @formula
 def double_root_time(root: Scalar, initial: Scalars) -> Any:
-    """tau = c2 / (s (s c1 - c2)) for the double root s; it may be negative. GZ2014 (62).
+    """tau = c2/(s (s c1 - c2)) for the double root s; it may be negative.
 
-    Also GZ2016a (102); its (101) has c1 for c2 in the text at hand.
+    The divisor must not be zero. GZ2014 (62), GZ2016a (102).
 
     >>> double_root_time(-1, [1, -2])
     Fraction(2, 1)
@@ -119,9 +122,11 @@ def double_root_time(root: Scalar, initial: Scalars) -> Any:
 
 @formula
 def second_order_extrema(den: RealScalars, initial: RealScalars, count: int = 1) -> Extrema:
-    """tau >= 0 and x(tau) for real, double or complex roots; the first `count`, if complex.
+    """tau >= 0 and x(tau) for n = 2; the first `count`, if the roots are complex.
 
-    GZ2016a (33), (34), (76)-(78), (100)-(102), (107), (108); GZ2014 (46), (62), (68).
+    tau is ln(`two_mode_ratio`)/(s1 - s2) for real roots, `double_root_time` for a double root, and
+    (atan(omega c2/((alpha^2 + omega^2) c1 - alpha c2)) + k pi)/omega for a pair. GZ2016a (33),
+    (34), (76)-(78), (100)-(102), (107), (108); GZ2014 (46), (62), (68).
 
     >>> second_order_extrema([1, 3, 2], [0, 1], digits=10).points[0].time
     Enclosure(0.6931471806)
@@ -188,7 +193,7 @@ def second_order_time_derivatives(roots: Scalars, initial: Scalars, tau: Scalar)
     """The gradient and Hessian of an extremum's time `tau` in two distinct roots. GZ2014 (47)-(56).
 
     With g_k = c2/(s_k (s_k c1 - c2)), dtau/ds1 = (tau - g_1)/(s2 - s1), and likewise with the
-    indices exchanged. In the text at hand (48) has the opposite sign, and (52)-(54) lack factors
+    indices exchanged. In our scan (48) has the opposite sign, and (52)-(54) lack factors
     of s2 - s1. For a pair, d/dalpha is the sum of the two, and d/domega is j times the difference.
 
     >>> second_order_time_derivatives([-1, -2], [0, 1], "log(2)", digits=6).gradient
@@ -207,7 +212,9 @@ def second_order_time_derivatives(roots: Scalars, initial: Scalars, tau: Scalar)
 
 @formula
 def double_root_time_slope(root: Scalar, initial: Scalars) -> Any:
-    """dtau/ds as a double root s moves and stays double. GZ2014 (63).
+    """dtau/ds = (c2 - 2 s c1) c2/(s (s c1 - c2))^2, as a double root s moves and stays double.
+
+    The divisor must not be zero. GZ2014 (63).
 
     >>> double_root_time_slope(-1, [1, -2]), double_root_time_slope(-1, [1, -3])
     (Fraction(0, 1), Fraction(3, 4))
@@ -219,9 +226,9 @@ def double_root_time_slope(root: Scalar, initial: Scalars) -> Any:
 
 @formula
 def double_root_optimum(initial: RealScalars) -> DoubleRootOptimum:
-    """The double root s = c2/(2 c1) that makes tau least, for c1 c2 < 0. GZ2014 (64)-(67).
+    """The double root s = c2/(2 c1) that makes tau least, for c1 c2 < 0.
 
-    No two distinct roots make a positive tau stationary: see `root_patterns`.
+    There tau = -2/s, x(tau) = -c1 e^-2 and d2tau/ds^2 = -4/s^3. GZ2014 (64)-(67).
 
     >>> double_root_optimum([1, -2], digits=6)
     DoubleRootOptimum(root=Fraction(-1, 1), time=Fraction(2, 1), value=Enclosure(-0.135335), \
@@ -243,7 +250,10 @@ def double_angle(real: Any, imaginary: Any) -> DoubleAngle:
 
 @formula
 def pair_double_angle(alpha: RealScalar, omega: RealScalar, initial: RealScalars) -> DoubleAngle:
-    """cos(2 omega tau) and sin(2 omega tau) at the extrema of one pair. GZ2014 (69)-(71), (75).
+    """cos and sin of 2 omega tau at the extrema of one pair alpha +- j omega.
+
+    They are the parts of (u + j omega c2)/(u - j omega c2), with u = (alpha^2 + omega^2) c1 - alpha
+    c2 and omega != 0. GZ2014 (68)-(71), (75).
 
     >>> pair_double_angle(-1, 1, [1, -2])
     DoubleAngle(cos=Fraction(-1, 1), sin=Fraction(0, 1))

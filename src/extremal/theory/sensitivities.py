@@ -9,16 +9,24 @@ from typing import Any
 from extremal.analysis.findings import Findings, budget_for, read_effort
 from extremal.errors import InputError, UndecidedError
 from extremal.isolation.zeros import Zero
-from extremal.notation.reading import Floats, Numbers, read_count, read_digits, read_floats_option
+from extremal.notation.reading import (
+    Floats,
+    Number,
+    Numbers,
+    read_count,
+    read_digits,
+    read_floats_option,
+)
 from extremal.numbers.functions import simplified
 from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.precision import BASE_BITS, working_precision
-from extremal.numbers.rational_function import Pole, lowest_terms
+from extremal.numbers.rational_function import Pole
 from extremal.numbers.real import ZERO, Exact, Real, ball, deferred
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
 from extremal.signals.tail import first_zeros
-from extremal.systems.transient import TransientProblem, read_transient
+from extremal.systems.transient import TransientProblem
 from extremal.theory.definiteness import Stationarity, classify, vanishes
+from extremal.theory.equation import read_continuous, source_of, uncancelled_poles
 from extremal.theory.sensitivity_formulas import Jet, Variations, in_roots, root_parameters
 from extremal.theory.sensitivity_results import Dependence, Derivatives, Sensitivity
 
@@ -32,6 +40,10 @@ def sensitivity(
     *,
     roots: Numbers | None = None,
     num: Numbers | None = None,
+    system: object = None,
+    params: Mapping[str, Number] | None = None,
+    input: int | None = None,
+    output: int | None = None,
     extremum: int = 1,
     digits: int = 30,
     effort: float = 1,
@@ -53,26 +65,15 @@ def sensitivity(
     digits, effort, floats = read_digits(digits), read_effort(effort), read_floats_option(floats)
     extremum = read_count(extremum, "extremum", 0, MAX_EXTREMUM)
     with working_precision(BASE_BITS):
-        problem = read_transient(den, initial, roots, num, floats)
+        given = {"den": den, "initial": initial, "roots": roots, "num": num, "system": system}
+        problem = read_continuous(floats, **given, params=params, input=input, output=output)
         if problem.denominator.degree > MAX_ORDER:
             cause = f"the order is past the limit of {MAX_ORDER} for sensitivities"
-            raise InputError(cause, "den" if roots is None else "roots")
+            raise InputError(cause, source_of(given))
         described: dict[str, Any] = {"task": "sensitivity", **problem.describe()}
         budget = budget_for(problem.numerator, problem.denominator, digits, effort)
         described |= {"extremum": extremum, "digits": digits}
         return sensitivity_of(problem, described, Findings(digits, budget), extremum=extremum)
-
-
-def uncancelled_poles(problem: TransientProblem) -> Sequence[Pole]:
-    """Every root of the denominator: in the order given, or else the slowest first."""
-    if problem.known_poles is not None:
-        return problem.known_poles
-
-    def place(pole: Pole) -> tuple[float, float]:
-        z = complex(pole.root.ball(BASE_BITS))
-        return -float(f"{z.real:.12g}") * (abs(z.real) > 1e-25 * abs(z.imag)), z.imag
-
-    return sorted(lowest_terms(Polynomial([1]), problem.denominator).poles, key=place)
 
 
 def sensitivity_of(

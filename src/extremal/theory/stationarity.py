@@ -69,8 +69,9 @@ def _interpolant(den: Sequence[Any]) -> list[Any]:
 def stationary_exponentials(roots: Scalars) -> list[Any]:
     """What each e^((s_k - s_n) tau), k < n, must be for tau = a_(n-1)/a_n to be stationary.
 
-    GZ2014 (98)-(100) and (130)-(132), for any n; the last three lack their denominators in the
-    text at hand. For distinct roots and no vanishing mode, these equations are also sufficient.
+    It is s_n Q(s_k)/(s_k Q(s_n)), where Q has the `dn_weights` as its coefficients, lowest power
+    first. For distinct roots and no vanishing mode, these equations are also sufficient. GZ2014
+    (98)-(100) and (130)-(132), for any n.
 
     >>> stationary_exponentials([-1, -2])
     (Fraction(4, 1),)
@@ -83,7 +84,10 @@ def stationary_exponentials(roots: Scalars) -> list[Any]:
 
 @formula
 def stationary_double_angle(alpha: RealScalar, omega: RealScalar, tau: RealScalar) -> DoubleAngle:
-    """What cos and sin of 2 omega tau must be, for one real root and a pair. GZ2014 (100)-(102).
+    """What cos and sin of 2 omega tau must be at a stationary tau, for a real root and a pair.
+
+    They are the parts of (u + j v)/(u - j v), with u = alpha + tau omega^2 and v = alpha omega tau.
+    GZ2014 (100)-(102).
 
     >>> stationary_double_angle(-1, 1, 1)
     DoubleAngle(cos=Fraction(-1, 1), sin=Fraction(0, 1))
@@ -99,11 +103,11 @@ def required_phase(den: Sequence[Any], alpha: Any, omega: Any) -> Complex:
 
 @formula
 def required_sine(den: RealScalars, alpha: RealScalar, omega: RealScalar) -> Any:
-    """The right side of the frequency equation for the root alpha + j omega of `den`, for any n.
+    """What sin(2 omega tau) must be for tau = a_(n-1)/a_n to be stationary, for any n.
 
-    It is what sin(2 omega tau) must be for tau to be stationary. GZ2014 (105), (134), (137), (141)
-    and (144) are its values for their root patterns. In the text at hand, the denominator of (105)
-    has alpha^2 + omega^2 for its square.
+    It is the imaginary part of w/conj(w), with w = Q(r)/r at the root r = alpha + j omega of `den`.
+    Q has the `dn_weights` as its coefficients, lowest power first. GZ2014 (105), (134), (137),
+    (141) and (144) are its values for their root patterns; (105) lacks a square.
 
     >>> required_sine([1, 3, 7, 5], -1, 2)
     Fraction(-644, 725)
@@ -130,7 +134,9 @@ def frequency_equation(den: RealScalars, alpha: RealScalar, omega: RealScalar) -
 
 @formula
 def third_order_decay(den: RealScalars) -> Any:
-    """alpha from the coefficients of the published third-order design. GZ2014 (110).
+    """alpha = (a3 (9 - 4 sqrt 2) - a1 a2)/(2 a1^2 + 2 a2 (1 - 2 sqrt 2)).
+
+    The roots must be those of the published third-order design. GZ2014 (110).
 
     >>> third_order_decay("1, 3, 2+sqrt(2), sqrt(2)")
     Fraction(-1, 1)

@@ -2,35 +2,47 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from extremal.analysis.findings import Findings, budget_for, read_effort
 from extremal.errors import InputError, UndecidedError
-from extremal.notation.reading import Floats, Numbers, read_count, read_digits, read_floats_option
+from extremal.notation.reading import (
+    Floats,
+    Number,
+    Numbers,
+    read_count,
+    read_digits,
+    read_floats_option,
+)
 from extremal.numbers.complex import Complex
 from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.real import Exact, sign
-from extremal.results.enclosure import ComplexEnclosure, Enclosure
+from extremal.results.complex_enclosure import ComplexEnclosure
+from extremal.results.enclosure import Enclosure
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
-from extremal.systems.transient import TransientProblem, read_transient
 from extremal.theory import low_orders, sensitivities
 from extremal.theory.common_roots import laplace_transform, resultant
 from extremal.theory.cubics import hurwitz_determinants
-from extremal.theory.extrema import Extrema
-from extremal.theory.optimal_times import dn_polynomial, dn_positive_roots, dn_value, optimal_time
-from extremal.theory.reported import (
-    TheoryResult,
-    absorb,
-    as_complex,
-    check_order,
-    enclosed,
+from extremal.theory.equation import (
+    Equation,
     listed_roots,
-    problem_parts,
+    read_equation,
+    uncancelled_poles,
 )
-from extremal.theory.scalars import horner
+from extremal.theory.extrema import Extrema
+from extremal.theory.formula_results import ConditionsAnswer
+from extremal.theory.optimal_times import (
+    dn_polynomial,
+    dn_positive_roots,
+    dn_value,
+    dn_weights,
+    optimal_time,
+)
+from extremal.theory.reported import absorb, as_complex, enclosed
 from extremal.theory.sensitivity_results import Sensitivity
+from extremal.theory.single_formulas import residues
 from extremal.theory.stationarity import Sides, frequency_equation
 
 
@@ -45,16 +57,11 @@ class Checks(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Conditions(TheoryResult):
+class Conditions(ConditionsAnswer):
     """docs/design.md describes each field."""
 
-    resultant: Enclosure
-    tau: Enclosure | None
-    D_at_tau: Enclosure | None
-    slope_at_tau: Enclosure | None
-    D: tuple[Enclosure, ...] | None
     D_roots: tuple[Enclosure, ...] | None
-    L: tuple[Enclosure, ...]
+    L: tuple[Enclosure, ...] | None
     M: tuple[Enclosure, ...]
     hurwitz: tuple[Enclosure, ...]
     roots: tuple[ComplexEnclosure, ...] | None
@@ -65,6 +72,7 @@ class Conditions(TheoryResult):
     closed_form: Extrema | None
     third_order: low_orders.ThirdOrder | None
     sensitivity: Sensitivity | None
+    D_weights: tuple[Enclosure, ...] | None = None
 
 
 def conditions(
@@ -73,6 +81,10 @@ def conditions(
     *,
     roots: Numbers | None = None,
     num: Numbers | None = None,
+    system: object = None,
+    params: Mapping[str, Number] | None = None,
+    input: int | None = None,
+    output: int | None = None,
     extremum: int | None = None,
     digits: int = 30,
     effort: float = 1,
@@ -80,7 +92,8 @@ def conditions(
 ) -> Conditions:
     """Which of the papers' necessary conditions hold, and whether tau is in fact stationary.
 
-    The system is given as for `analyze`. The `sensitivity` is that of the zero of x' number
+    The system is given as for `analyze`. Without initial values, what needs them is None.
+    The `sensitivity` is that of the zero of x' number
     `extremum`; by default of the one at tau = a_(n-1)/a_n if there is one, or else of the first.
 
     >>> found = conditions([1, 4, 12, 16, 16], [1, 0, -8, 32])
@@ -91,16 +104,23 @@ def conditions(
     if extremum is not None:
         extremum = read_count(extremum, "extremum", 0, sensitivities.MAX_EXTREMUM)
     with working_precision(BASE_BITS):
-        problem = read_transient(den, initial, roots, num, floats)
-        check_order(problem.denominator.degree, "den" if roots is None else "roots")
-        described: dict[str, Any] = {"task": "conditions", **problem.describe()}
+        given = {"den": den, "initial": initial, "roots": roots, "num": num, "system": system}
+        equation = read_equation(
+            floats, "optional", **given, params=params, input=input, output=output
+        )
+        problem = equation.problem
+        described: dict[str, Any] = {"task": "conditions", **equation.described}
         described |= {"extremum": extremum, "digits": digits}
         budget = budget_for(problem.numerator, problem.denominator, digits, effort)
         findings = Findings(digits, budget)
-        exact = _Inquiry(problem, findings).parts()
+        exact = _ExactConditions(equation, findings).parts()
         parts = {key: enclosed(value, key, findings) for key, value in exact.items()}
         parts["sensitivity"] = None
-        if problem.denominator.degree > sensitivities.MAX_ORDER:
+        if equation.initial is None:
+            if extremum is not None:
+                raise InputError("it needs initial values", "extremum")
+            findings.explain("no initial values were given, so what needs them is left out")
+        elif equation.order > sensitivities.MAX_ORDER:
             findings.explain(
                 f"sensitivity: the order is past its limit of {sensitivities.MAX_ORDER}"
             )
@@ -119,12 +139,12 @@ def conditions(
         )
 
 
-class _Inquiry:
+class _ExactConditions:
     """The exact answers for one system. A part that fails is None, and leaves the rest intact."""
 
-    def __init__(self, problem: TransientProblem, findings: Findings) -> None:
-        self._problem, self._findings = problem, findings
-        self._den, self._initial = problem_parts(problem)
+    def __init__(self, equation: Equation, findings: Findings) -> None:
+        self._equation, self._problem, self._findings = equation, equation.problem, findings
+        self._den, self._initial = equation.den, equation.initial
 
     def _attempt(self, what: str, compute: Callable[..., Any], *arguments: Any) -> Any:
         if any(argument is None for argument in arguments):
@@ -144,23 +164,22 @@ class _Inquiry:
         attempt, system = self._attempt, (self._den, self._initial)
         tau = attempt("tau", optimal_time.exact, self._den)
         with_tau = system if tau is not None else (None,)
-        transform = attempt("roots", self._problem.transform)
-        roots = attempt(
-            "roots", lambda: listed_roots(sensitivities.uncancelled_poles(self._problem))
-        )
-        top = laplace_transform.exact(*system).num
+        transform = attempt("roots", lambda _: self._problem.transform(), self._initial)
+        roots = attempt("roots", lambda: listed_roots(uncancelled_poles(self._problem)))
+        top = attempt("L", lambda *both: laplace_transform.exact(*both).num, *system)
         found = {
-            "resultant": resultant.exact(*system),
+            "resultant": attempt("resultant", resultant.exact, *system),
             "tau": tau,
             "D_at_tau": attempt("D_at_tau", dn_value.exact, *with_tau),
             "slope_at_tau": attempt("slope_at_tau", _slope, transform, tau),
             "D": attempt("D", dn_polynomial.exact, *with_tau),
             "D_roots": attempt("D_roots", dn_positive_roots.exact, *with_tau),
+            "D_weights": attempt("D_weights", dn_weights.exact, self._den, tau),
             "L": top,
             "M": self._den,
             "hurwitz": hurwitz_determinants.exact(self._den),
             "roots": roots and as_complex(roots),
-            "A": attempt("A", self._amplitudes, roots, top),
+            "A": top and attempt("A", residues, self._equation, roots),
             "common_roots": transform and as_complex(listed_roots(transform.cancelled)),
             "frequency_equation": attempt("frequency_equation", self._frequency, roots, tau),
             "closed_form": attempt("closed_form", low_orders.closed_form, *system),
@@ -170,7 +189,8 @@ class _Inquiry:
 
     def _checks(self, found: dict[str, Any]) -> Checks:
         at_tau = self._is_zero("slope_at_tau", found["slope_at_tau"])
-        start = self._initial[1] if len(self._initial) > 1 else self._den[1] * self._initial[0]
+        c = self._initial
+        start = None if c is None else c[1] if len(c) > 1 else self._den[1] * c[0]
         common = found["common_roots"]
         return Checks(
             self._attempt("hurwitz", lambda: all(sign(x) > 0 for x in found["hurwitz"])),
@@ -179,13 +199,6 @@ class _Inquiry:
             at_tau and sign(found["tau"]) >= 0,
             self._is_zero("D_at_tau", found["D_at_tau"]),
         )
-
-    def _amplitudes(self, roots: Sequence[Any], top: Sequence[Any]) -> list[Complex]:
-        """A_k = L(s_k)/M'(s_k), as in GZ2016b (19)."""
-        if any(pole.multiplicity > 1 for pole in sensitivities.uncancelled_poles(self._problem)):
-            raise InputError("a root is repeated, so x is not a sum of plain exponentials")
-        bottom = self._problem.denominator.monic().derivative().coefficients[::-1]
-        return as_complex([horner(top, s) / horner(bottom, s) for s in roots])
 
     def _frequency(self, roots: Sequence[Any], tau: Exact) -> Sides | None:
         upper = [z for z in roots if isinstance(z, Complex)][::2]

@@ -12,10 +12,9 @@ from extremal.theory.scalars import dot, nonzero, power, product
 
 @formula
 def symmetric_functions(values: Scalars) -> list[Any]:
-    """The elementary symmetric functions phi_0 = 1, phi_1, ..., phi_n. G2009 (6).
+    """phi_0 = 1, phi_1, ..., phi_n, where phi_r is the sum of all products of r of the values.
 
-    In terms of the coefficients, those of all roots but s_j are (-1)^r (a_r + a_(r-1) s_j + ...
-    + s_j^r).
+    For the roots of M without s_j, phi_r = (-1)^r (a_r + a_(r-1) s_j + ... + s_j^r). G2009 (6).
 
     >>> symmetric_functions([2, 3])
     (Fraction(1, 1), Fraction(5, 1), Fraction(6, 1))
@@ -28,7 +27,9 @@ def symmetric_functions(values: Scalars) -> list[Any]:
 
 @formula
 def characteristic_polynomial(roots: Scalars) -> list[Any]:
-    """(1, a1, ..., an) of the product of s - s_k, by Vieta's formulas. GZ2016a (13)-(16).
+    """(1, a1, ..., an) of M(s) = (s - s_1) ... (s - s_n): a_r = (-1)^r phi_r.
+
+    Roots may repeat. GZ2016a (13)-(16).
 
     >>> [int(a) for a in characteristic_polynomial("-1, -1+2j, -1-2j")]
     [1, 3, 7, 5]
@@ -68,10 +69,10 @@ def separation(roots: Sequence[Any], k: int) -> Any:
 
 @formula
 def vandermonde_inverse(roots: Scalars) -> Matrix:
-    """The inverse of `vandermonde_matrix`, for distinct roots. G2009, before (7).
+    """The inverse of `vandermonde_matrix`.
 
     Entry (k, j), counted from 1, is (-1)^(n-j) phi_(n-j) / prod(s_k - s_v), where phi and the
-    product are over the roots other than s_k.
+    product are over the roots other than s_k. The roots must be distinct. G2009, before (7).
 
     >>> [[str(x) for x in row] for row in vandermonde_inverse([-1, -3])]
     [['3/2', '1/2'], ['-1/2', '-1/2']]
@@ -88,9 +89,10 @@ def vandermonde_inverse(roots: Scalars) -> Matrix:
 
 @formula
 def mode_numerators(roots: Scalars, initial: Scalars) -> list[Any]:
-    """c_n - phi_1 c_(n-1) + phi_2 c_(n-2) - ..., over the roots but s_k, for each k. GZ2016a (12).
+    """L(s_k) = c_n - phi_1 c_(n-1) + phi_2 c_(n-2) - ..., the numerator of each amplitude.
 
-    This is L(s_k), the numerator of A_k. Roots may repeat.
+    The phi are the `symmetric_functions` of the roots other than s_k. Roots may repeat. GZ2016a
+    (12).
 
     >>> [int(x) for x in mode_numerators([-1, -2, -3], [1, 1, -11])]
     [0, -4, -6]
@@ -102,10 +104,10 @@ def mode_numerators(roots: Scalars, initial: Scalars) -> list[Any]:
 
 @formula
 def modal_coefficients(roots: Scalars, initial: Scalars) -> list[Any]:
-    """The A_k of x(t) = sum A_k e^(s_k t), for distinct roots. G2009 (7), GZ2016a (4), (11).
+    """The amplitudes A_k = L(s_k) / prod(s_k - s_v) of x(t) = sum A_k e^(s_k t).
 
-    They are the inverse Vandermonde matrix times the initial values. The denominator is
-    prod(s_k - s_v); the text at hand has prod(s_v - s_k), which has the wrong sign for even n.
+    The product is over the other roots, which must be distinct. G2009 (7), GZ2016a (4), (11). The
+    papers' explicit form has prod(s_v - s_k), which has the wrong sign for even n.
 
     >>> [int(a) for a in modal_coefficients([-1, -2, -3], [1, 1, 3])]
     [7, -10, 4]
