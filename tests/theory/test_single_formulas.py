@@ -191,7 +191,8 @@ def test_text_has_the_digits_asked_for(text, line):
     lines = [x for x in text(f"{line} --digits 40").splitlines() if "proved unique" not in x]
     numbers = re.findall(r"\d+\.\d+", "\n".join(lines))
     lengths = [len(x.replace(".", "").lstrip("0")) for x in numbers]
-    assert 40 in lengths and [n for n in lengths if 5 < n < 40] == []
+    # A last digit is left out where the two ends round differently; short numbers are exact.
+    assert 40 in lengths and [n for n in lengths if 5 < n < 39] == []
 
 
 def test_a_fraction_shows_its_decimal(text):

@@ -17,6 +17,7 @@ from extremal.notation.reading import (
     Number,
     Numbers,
     entries,
+    read_complexes,
     read_digits,
     read_floats_option,
     read_real,
@@ -98,7 +99,7 @@ def design(
                 )
             described[name] = exact_text(size)
             with blaming("near"):
-                guess = None if near is None else read_roots(near, floats)
+                guess = None if near is None else read_complexes(near, floats)
             if stationary:
                 described |= {"branch": branch, "near": guess and [exact_text(z) for z in guess]}
             listed, time, radius = _pattern_roots(pattern, stationary, name, size, branch, guess)
