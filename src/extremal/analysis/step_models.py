@@ -37,6 +37,9 @@ class StepModel(Protocol):
     def is_lasting(self, pole: Pole) -> bool:
         """Whether the pole's mode fails to decay."""
 
+    def at(self, t: Exact) -> Exact:
+        """y(t), for t >= 0. In discrete time, t is the time of a sample."""
+
     def peak_without_steady_state(self, budget: Budget) -> Supremum | None:
         """sup |y| of a system that is not stable, if it can be searched for."""
 
@@ -84,6 +87,9 @@ class RationalStep:
 
     def is_lasting(self, pole: Pole) -> bool:
         return _side(pole) >= 0
+
+    def at(self, t: Exact) -> Exact:
+        return self._response.at(t)
 
     @cached_property
     def error(self) -> ContinuousResponse:

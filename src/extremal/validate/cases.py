@@ -18,7 +18,7 @@ from extremal.reference import solve
 from extremal.reference.condition import condition_of
 from extremal.results.enclosing import enclose
 from extremal.systems.conversion import read_system
-from extremal.systems.transient import read_transient
+from extremal.systems.transient import read_described_transient
 from extremal.tasks.inputs import DATA, TIMEBASE
 from extremal.tasks.table import task_of
 from extremal.validate.names import WITH_RESPONSE
@@ -97,9 +97,11 @@ class PosedCase:
 
     @cached_property
     def times(self) -> list[Fraction]:
-        """The problem's own `at`; else evenly spaced doubles over a few slow time constants."""
+        """The problem's own `at`; else the first samples, or even steps over a few time constants."""
         if own := self.reference.problem.get("at"):
             return [enclose(read_real(text), _TIME_DIGITS).to_fraction() for text in own]
+        if (dt := self.reference.sample_time) is not None:
+            return [enclose(dt * k, _TIME_DIGITS).to_fraction() for k in range(_SAMPLES)]
         sizes = [abs(c or 0.0) for c in reversed(_doubles(self._exact.get("den", [])))]
         while sizes and not sizes[0]:
             del sizes[0]
@@ -109,7 +111,14 @@ class PosedCase:
             if power and size
         ]
         exponent = max(-1000, min(1000, round(max(slowest, default=0)) - 1))
+        if delay := _doubles(self._exact.get("delay")):  # nothing happens before it has passed
+            exponent = max(exponent, round(math.log2(delay)) - 1)
         return [k * Fraction(2) ** exponent for k in range(_SAMPLES)]
+
+    @property
+    def has_request(self) -> bool:
+        """A nested model, several channels or a loop with a return path has no form in a request."""
+        return self._exact.keys().isdisjoint({"system", "channels", "loop_num"})
 
     @cached_property
     def request(self) -> dict[str, Any]:
@@ -145,10 +154,16 @@ def _posed(problem: Mapping[str, Any], start: Start | None) -> dict[str, Any]:
     posed = {key: value for key, value in problem.items() if value is not None}
     if start is None or problem["task"] not in ("transient", "conditions"):
         return posed
-    if "den" in posed and start in posed:
+    if "den" in posed and start in posed and "zoh" not in posed:
         return posed
-    read = read_transient(**{key: posed.pop(key, None) for key in _COEFFICIENTS})
+    read = read_described_transient(posed)
+    posed = {key: x for key, x in posed.items() if key not in (*DATA, "system")}
     top, bottom = read.numerator, read.denominator
+    if read.dt is not None:  # X(z) is z times the series whose terms are the initial values
+        posed["dt"], start = exact_text(read.dt), "initial"
+        top, bottom = (
+            (top.times_power(-1), bottom) if is_zero(top[0]) else (top, bottom.times_power(1))
+        )
     order = bottom.degree
     values = [top[order - 1 - k] for k in range(order)]
     if start == "initial":  # the series of X in 1/s

@@ -9,7 +9,6 @@ from typing import Any
 
 from flint import acb, acb_poly, arb, fmpq
 
-from extremal.notation.reading import read_real
 from extremal.numbers.precision import working_precision
 from extremal.numbers.real import ball
 from extremal.validate.plain import plain
@@ -75,12 +74,10 @@ def _other_truths(name: str, reference: Reference) -> Iterator[tuple[str, Stored
                 yield f"the margin of another crossover, {unit}", other
     if name == "PeakGain" and record["stability"] != "stable":
         yield "the H-infinity norm of an unstable system", {"lo": "inf", "hi": "inf"}
-    if name == "DelayMargin" and (dt := _sample_time(reference)):
+    if name == "DelayMargin" and (dt := reference.sample_time) is not None:
         yield (
             "in samples",
-            _image(
-                lambda x: x / ball(read_real(dt), 4 * reference.digits), stored, reference.digits
-            ),
+            _image(lambda x: x / ball(dt, 4 * reference.digits), stored, reference.digits),
         )
     is_three_decibels = name == "Bandwidth" and reference.problem["drop"] == "3"
     if is_three_decibels and (other := reference.changed(drop=_HALF_POWER).quantities[name]):
@@ -109,10 +106,6 @@ def _by_convention(
         if (verdict := tolerance.judge(got, stored)).outcome is Outcome.PASS:
             return replace(verdict, outcome=Outcome.CONVENTION, note=note)
     return None
-
-
-def _sample_time(reference: Reference) -> str | None:
-    return reference.problem.get("dt") or reference.problem.get("zoh")
 
 
 def gain(reference: Reference, frequency: Fraction) -> arb:

@@ -107,7 +107,8 @@ class ValidationOptions:
         if self.search is not None:
             raise InputError("a search has no fixed list of requests", "search")
         cases = self._narrowed(self._cases(self._tasks(Implementation())))
-        return [PosedCase(case, binary64=False, effort=self.effort).request for case in cases]
+        posed = (PosedCase(case, binary64=False, effort=self.effort) for case in cases)
+        return [each.request for each in posed if each.has_request]
 
     def _implementation(self) -> Implementation:
         if [self.results, self.command, self.adapter].count(None) != 2:

@@ -2,19 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
 from flint import fmpq
 
+from extremal.analysis.findings import Findings, budget_for
+from extremal.analysis.step_channel import step_model
 from extremal.analysis.transient import signal_of
+from extremal.notation.reading import read_real
 from extremal.numbers.precision import BASE_BITS, working_precision
+from extremal.numbers.real import Exact
 from extremal.reference import solve
 from extremal.results.enclosing import enclose
-from extremal.signals.exponential_polynomial import ExponentialPolynomial
-from extremal.systems.conversion import read_open_loop
+from extremal.systems.conversion import read_described, read_open_loop
 from extremal.systems.transfer import TransferFunction
 from extremal.tasks.inputs import TIMEBASE
 from extremal.validate.names import by_quantity
@@ -52,10 +55,17 @@ class Reference:
         return Reference({**self.problem, **changes}, effort=self._effort)
 
     @cached_property
-    def _signal(self) -> ExponentialPolynomial:
-        if self.task == "step":
-            return signal_of({"num": self.problem["num"], "den": [*self.problem["den"], "0"]})
-        return signal_of(self.problem)
+    def sample_time(self) -> Exact | None:
+        text = self.problem.get("dt") or self.problem.get("zoh")
+        return None if text is None else read_real(text)
+
+    @cached_property
+    def _value_at(self) -> Callable[[Exact], Exact]:
+        if self.task != "step":
+            return signal_of(self.problem).at
+        system = read_described(self.problem)
+        budget = budget_for(system.numerator, system.denominator, self.digits, self._effort)
+        return step_model(system, Findings(self.digits, budget)).at
 
     @cached_property
     def open_loop(self) -> TransferFunction:
@@ -66,7 +76,11 @@ class Reference:
     def response(
         self, times: Iterable[Fraction], digits: int | None = None
     ) -> list[dict[str, str]]:
-        """Enclosures of x(t), or of the step response."""
+        """Enclosures of x(t), or of the step response. In discrete time, at the nearest samples."""
         with working_precision(BASE_BITS):
-            values = (self._signal.at(fmpq(*t.as_integer_ratio())) for t in times)
+            values = (self._value_at(self._instant(t)) for t in times)
             return [enclose(value, digits or self.digits).to_json() for value in values]
+
+    def _instant(self, t: Fraction) -> Exact:
+        time, dt = fmpq(*t.as_integer_ratio()), self.sample_time
+        return time if dt is None else dt * round(enclose(time / dt, _DIGITS).to_fraction())

@@ -34,7 +34,7 @@ _DECIMAL = re.compile(r"[+-]?([0-9]++\.?[0-9]*+|\.[0-9]++)([eE][+-]?[0-9]++)?")
 class ResultsFile(Implementation):
     """Every column is promised: a blank cell is a missing answer where the quantity exists."""
 
-    start = None
+    start, needs_request = None, False
 
     def __init__(self, path: str, given: Input | None = None, **reading: Any) -> None:
         self.name, self.input = path, given or "either"

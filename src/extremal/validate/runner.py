@@ -84,6 +84,9 @@ class ValidationRunner:
         task, tasks = posed.case.task, self.implementation.tasks
         if tasks is not None and posed.case.kind not in tasks:
             return CaseResult(posed.case, posed, [AnswerVerdict(Outcome.UNSUPPORTED)])
+        if self.implementation.needs_request and not posed.has_request:
+            note = "not asked, as a request has no form for this system"
+            return CaseResult(posed.case, posed, [AnswerVerdict(Outcome.UNSUPPORTED, note=note)])
         reply = self.implementation.ask(posed)
         if isinstance(reply, AnswerVerdict):
             return CaseResult(posed.case, posed, [reply], was_asked=True)

@@ -12,7 +12,7 @@ _UNSIGNED = r"(?:\d++\.?+\d*+|\.\d++)(?:[eE][+-]?\d++)?+"
 _REAL = rf"[+-]?{_UNSIGNED}"
 _START = r"(?<![\w.])"
 _PLAIN = re.compile(rf"(?:\s*+{_REAL}(?:[\s,;]|$))*+")
-_NO_VALUE = re.compile(r"na|<na>|nan|none|null|nothing|missing", re.IGNORECASE)
+_NO_VALUE = re.compile(r"na|n/a|<na>|nan|none|null|nothing|missing", re.IGNORECASE)
 
 _SPELLINGS = [
     (re.compile(pattern), replacement)
