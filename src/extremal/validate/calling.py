@@ -77,7 +77,8 @@ def bind(
 ) -> tuple[list[Any], dict[str, Any]]:
     """The positional and named arguments. NotImplementedError if the parameters don't suit."""
     arguments = _arguments(request, exact)
-    first = _FIRST[TASK_TABLE[request["task"]].sampling.form]
+    task = TASK_TABLE[request["task"]]
+    first = [name for name in _FIRST[task.sampling.form] if name in task.keys]
     in_order = [arguments[name] for name in first if name in arguments]
     own = [p for p in parameters if p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD)]
     required = [p.name for p in own if p.default is p.empty]
@@ -91,10 +92,11 @@ def bind(
     if lacking := [name for name in required if name in _ESSENTIAL and name not in arguments]:
         raise NotImplementedError(f"this problem has no {lacking[0]}")
     only_starred = not own and any(p.kind is p.VAR_POSITIONAL for p in parameters)
-    if only_starred or not set(required) <= _NAMES:
+    in_turn = only_starred or not set(required) <= _NAMES
+    if lacking := [name for name in (first if in_turn else required) if name not in arguments]:
+        raise NotImplementedError(f"this problem has no {lacking[0]}")
+    if in_turn:
         is_packed = len(set(required) - set(essential)) == 1 < len(in_order)
         return [tuple(in_order)] if is_packed else in_order, essential
-    if lacking := [name for name in required if name not in arguments]:
-        raise NotImplementedError(f"this task has no {lacking[0]}")
     positional = [arguments.pop(p.name, p.default) for p in own if p.kind is p.POSITIONAL_ONLY]
     return positional, {key: x for key, x in arguments.items() if takes_any or key in takes}

@@ -97,7 +97,7 @@ class PosedCase:
 
     @cached_property
     def times(self) -> list[Fraction]:
-        """The problem's own `at`; else the first samples, or even steps over a few time constants."""
+        """Its own `at`; else the first samples, or even steps over a few time constants."""
         if own := self.reference.problem.get("at"):
             return [enclose(read_real(text), _TIME_DIGITS).to_fraction() for text in own]
         if (dt := self.reference.sample_time) is not None:
@@ -117,7 +117,7 @@ class PosedCase:
 
     @property
     def has_request(self) -> bool:
-        """A nested model, several channels or a loop with a return path has no form in a request."""
+        """A request has no form for a nested model, several channels or a return path."""
         return self._exact.keys().isdisjoint({"system", "channels", "loop_num"})
 
     @cached_property
@@ -155,6 +155,8 @@ def _posed(problem: Mapping[str, Any], start: Start | None) -> dict[str, Any]:
     if start is None or problem["task"] not in ("transient", "conditions"):
         return posed
     if "den" in posed and start in posed and "zoh" not in posed:
+        return posed
+    if posed.keys().isdisjoint({"initial", "num", "system"}):  # conditions of `den` alone
         return posed
     read = read_described_transient(posed)
     posed = {key: x for key, x in posed.items() if key not in (*DATA, "system")}

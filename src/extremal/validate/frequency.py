@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
@@ -164,7 +164,7 @@ def judge_crossovers(
 def _judge_lists(
     name: str,
     theirs: list[ListedPoint],
-    stored: list[Stored],
+    stored: Sequence[Stored],
     end: Stored | None,
     digits: int,
     tolerance: Tolerance,

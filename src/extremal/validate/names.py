@@ -18,7 +18,7 @@ SETTINGS = ("settling_threshold", "rise_limits", "drop", "until", "at")  # that 
 _GROUPS = ("metrics", "integrals")
 # Keys of a result that explain it, or that no other tool would give in the same form.
 _NOT_JUDGED = {
-    *("warnings", "cancelled", "poles", "powers", "modes", "real_form"),
+    *("warnings", "cancelled", "poles", "roots", "powers", "modes", "real_form"),
     *("crossings", "samples", "complete_until", "listed_until"),
 }
 _ALIASES = {

@@ -134,8 +134,8 @@ class Program(Implementation):
                 if (name := str((parse_line(line) or {}).get("id"))) in self._answered:
                     shown = line[:200].decode(errors="replace")
                     return self._fail(Outcome.GARBAGE, _again(name), shown)
-        self._process, process = None, self._process
-        process.stop()
+        self._process.stop()
+        self._process = None
         return None
 
     def _start(self) -> Process:

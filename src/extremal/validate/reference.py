@@ -71,7 +71,7 @@ class Reference:
     def open_loop(self) -> TransferFunction:
         """The system of a frequency problem."""
         keywords = {key: self.problem.get(key) for key in ("controller", *TIMEBASE)}
-        return read_open_loop((self.problem["num"], self.problem["den"]), **keywords)
+        return read_open_loop((self.problem["num"], self.problem["den"]), "binary", **keywords)
 
     def response(
         self, times: Iterable[Fraction], digits: int | None = None
