@@ -235,3 +235,24 @@ Proof.
     destruct (Rmult_integral _ _ Him) as [-> | Hy]; [lra |].
     replace (y * y) with (3 * x * x + 2 * a1 * x + a2) in Hre by lra. lra.
 Qed.
+
+(* At a stationary tau of any order, z P' - (1 + tau z) P = l M with l <> 0, and P agrees with
+   z e^(z tau) at the roots (stationary_time in General.v). Then M has a root between any two negative
+   roots, which is absurd for neighbours. So no two distinct negative roots make tau stationary. *)
+Theorem root_between_negative_roots (P P' M : R -> R) tau l a b : a < b < 0 -> l <> 0 ->
+  (forall z, is_derive P z (P' z)) -> (forall z, z * P' z - (1 + tau * z) * P z = l * M z) ->
+  P a = a * exp (a * tau) -> P b = b * exp (b * tau) -> exists z, a < z < b /\ M z = 0.
+Proof.
+  intros Hab Hl HP HM Ha Hb.
+  assert (Hexp : forall z, exp (z * tau) <> 0) by (intros; apply Rgt_not_eq, exp_pos).
+  destruct (MVT_cor2 (fun z => P z / (z * exp (z * tau)))
+                     (fun z => l * M z / (z * z * exp (z * tau))) a b) as (z & E & Hz); [lra | |].
+  - intros z Hz. apply is_derive_Reals. assert (z <> 0) by lra. auto_derive.
+    + repeat split; [now exists (P' z) | now apply Rmult_integral_contrapositive].
+    + rewrite <- HM, (is_derive_unique (fun x : R => P x) z (P' z) (HP z)). now field.
+  - exists z. split; [exact Hz |].
+    replace (M z) with (l * M z / (z * z * exp (z * tau)) * (b - a)
+                        * (z * z * exp (z * tau) / (l * (b - a))))
+      by (field; repeat split; auto; lra).
+    rewrite <- E, Ha, Hb. field. repeat split; auto; lra.
+Qed.

@@ -436,8 +436,8 @@ Qed.
 
 (* Let P, of degree below n = m + 1 and not zero, satisfy z P' - (1 + tau z) P = l M; the second and
    third lines compare the coefficients. Then tau is the optimal time, and P is a multiple of the
-   weights of D_n. general.md shows that at a stationary tau, x'(tau) has such weights P. *)
-Theorem stationary_interpolant (F : fieldType) m (a p : nat -> F) (tau l : F) :
+   weights of D_n. *)
+Lemma stationary_interpolant (F : fieldType) m (a p : nat -> F) (tau l : F) :
   a 0%N != 0 -> tau != 0 -> p m.+1 = 0 -> (exists2 j, (j <= m)%N & p j != 0) ->
   - p 0%N = l * a 0%N ->
   (forall j, (j <= m)%N -> j%:R * p j.+1 - tau * p j = l * a j.+1) ->
@@ -459,3 +459,95 @@ Proof.
     by have := mulf_neq0 Nk (expf_neq0 m Nt); rewrite all // mulf_eq0 negb_or => /andP [].
   by split=> //; apply: (mulIf N0); rewrite step // mul0r addr0 mulrC.
 Qed.
+
+Section Stationary.
+Variable F : fieldType.
+Implicit Types (s c : seq F) (P Q : {poly F}).
+
+(* If Q agrees with z^d e^(z t) at the roots, then both sides are the d-th derivative of x at t. *)
+Definition response c Q := \sum_(j < size c) c`_j * Q`_j.
+
+Lemma responseE s c Q : uniq s -> size c = size s -> (size Q <= size s)%N ->
+  response c Q = \sum_(k < size s) A s c k * Q.[s`_k].
+Proof.
+  move=> U E S; have H := (amplitudes (A s c) U E).2 (fun _ => erefl).
+  rewrite /response E; under [LHS]eq_bigr do rewrite -H mulr_suml.
+  rewrite exchange_big; apply: eq_bigr => k _; rewrite (horner_coef_wide _ S) mulr_sumr.
+  by apply: eq_bigr => j _; rewrite -mulrA mulrC -mulrA.
+Qed.
+
+(* Let P agree with a function f at the roots r and s, and Q at u and s. Then moving r to u changes the
+   response by an amplitude times f(u) - P(u). So its derivative in r is A (f'(r) - P'(r)). *)
+Theorem moving_a_root u s c P Q : uniq (u :: s) -> size c = (size s).+1 ->
+  (size P <= size c)%N -> (size Q <= size c)%N -> {in s, forall z, Q.[z] = P.[z]} ->
+  response c Q - response c P = A (u :: s) c 0 * (Q.[u] - P.[u]).
+Proof.
+  move=> U E; rewrite E => SP SQ H; rewrite !(responseE U) // -sumrB big_ord_recl addrC big1.
+  - by rewrite add0r mulrBr.
+  - by move=> k _; rewrite lift0 /= H ?mem_nth // subrr.
+Qed.
+
+(* With E_k = e^(s_k tau) and f = z e^(z tau), this says that P agrees with f, and that the derivative
+   of x'(tau) in each root is zero. If no mode vanishes, it is what a stationary tau means. *)
+Definition stationary s (tau : F) (E : nat -> F) P :=
+  (size P <= size s)%N /\
+  forall k, (k < size s)%N -> P.[s`_k] = s`_k * E k /\ P^`().[s`_k] = (1 + tau * s`_k) * E k.
+
+Definition T (tau : F) P := 'X * P^`() - P - tau *: ('X * P).
+
+Lemma T_coefficient tau P j : (T tau P)`_j.+1 = j%:R * P`_j.+1 - tau * P`_j.
+Proof. by rewrite !coefB coefZ !coefXM /= coef_deriv mulrSr addrK mulr_natl. Qed.
+
+Lemma T_is_a_multiple s tau E P : uniq s -> stationary s tau E P -> exists l, T tau P = l *: of_roots s.
+Proof.
+  move=> U [S H]; exists (T tau P)`_(size s); apply/subr0_eq/(roots_geq_poly_eq0 _ U).
+  - apply/(all_nthP 0) => k L; have [V D] := H k L.
+    have /eqP Z : root (of_roots s) s`_k by rewrite root_prod_XsubC mem_nth.
+    rewrite rootE !(hornerD, hornerN, hornerZ) Z mulr0 subr0 !hornerM hornerX V D.
+    by rewrite mulrDl mul1r mulrDr [s`_k * E k + _]addrC addrK mulrCA -mulrA mulrCA subrr.
+  - apply/leq_sizeP => j; rewrite coefB coefZ leq_eqVlt => /predU1P [<- | L].
+      have /monicP := monic_prod_XsubC s xpredT id.
+      by rewrite lead_coefE size_prod_XsubC => ->; rewrite mulr1 subrr.
+    rewrite -ME M_beyond // mulr0 subr0; case: j L => // j L.
+    by rewrite T_coefficient !nth_default ?mulr0 ?subrr // (leq_trans S) // ltnW.
+Qed.
+
+(* GZ2014 Theorems 2 and 3, where no mode vanishes. A stationary tau is the optimal time, the
+   exponentials have the ratios of GZ2014 (98)-(100) and (130)-(132), and D_n is a multiple of x'. *)
+Theorem stationary_time s c m tau E P :
+  uniq s -> 0 \notin s -> size s = m.+1 -> size c = m.+1 -> tau != 0 -> E 0%N != 0 ->
+  stationary s tau E P ->
+  [/\ tau = optimal_time (M s),
+      exists2 l, l != 0 & T tau P = l *: of_roots s
+    & exists2 K, K != 0 &
+      (forall k, (k <= m)%N -> value m.+1 (Dn_weight m (M s) tau) s`_k = K * (s`_k * E k)) /\
+      \det (square m.+1 (Dn_matrix (M s) c tau)) = K * sum m.+1 (fun k => A s c k * (s`_k * E k))].
+Proof.
+  move=> U Z Es Ec Nt NE St; have [l El] := T_is_a_multiple U St; have [S H] := St.
+  rewrite Es in S H.
+  have Na : M s 0%N != 0 by rewrite ME -horner_coef0 -rootE root_prod_XsubC.
+  have NP : P != 0.
+    have [V _] := H 0%N isT; apply: contra_eq_neq V => ->; rewrite horner0 eq_sym mulf_neq0 //.
+    by apply: contraNneq Z => <-; rewrite mem_nth // Es.
+  have top : exists2 j, (j <= m)%N & P`_j != 0.
+    by exists (size P).-1; [case: (size P) S | rewrite -lead_coefE lead_coef_eq0].
+  have low : - P`_0 = l * M s 0%N by rewrite ME -coefZ -El !coefB coefZ !coefXM /= mulr0 subr0 sub0r.
+  have [| Et W] := stationary_interpolant Na Nt (nth_default 0 S) top low.
+    by move=> j _; rewrite ME -[RHS]coefZ -El T_coefficient.
+  have N0 : P`_0 != 0.
+    have [j L N] := top; have := mulf_neq0 N (expf_neq0 m Nt).
+    by rewrite W // mulf_eq0 negb_or => /andP [].
+  have Wj (j : 'I_m.+1) : Dn_weight m (M s) tau j = tau ^+ m / P`_0 * P`_j.
+    by rewrite mulrAC [_ * P`_j]mulrC W ?leq_ord // mulrC mulKf.
+  split=> //; first by exists l => //; apply: contra_eq_neq low => ->; rewrite mul0r oppr_eq0.
+  exists (tau ^+ m / P`_0); first by rewrite mulf_neq0 ?invr_eq0 ?expf_neq0.
+  split=> [k L |].
+  - have [<- _] := H k L; rewrite /value sumE (horner_coef_wide _ S) mulr_sumr.
+    by apply: eq_bigr => j _; rewrite Wj [RHS]mulrA.
+  - rewrite Dn_expansion !sumE; under [LHS]eq_bigr do rewrite Wj mulrCA.
+    rewrite -mulr_sumr; congr (_ * _); have := @responseE s c P U.
+    rewrite /response Es Ec => /(_ erefl S) ->.
+    by apply: eq_bigr => k _; have [-> _] := H k (ltn_ord k).
+Qed.
+
+End Stationary.

@@ -149,3 +149,15 @@ def test_every_n_needs_the_theorems_for_every_n():
     for evidence in (pieces("printed coq true"), [general, *pieces("printed written true")]):
         with pytest.raises(UndecidedError):
             support_of(evidence, every_n=True)
+
+
+def test_support_is_that_of_the_weakest_step(case):
+    case.printed.identity("it", 1, 1)
+    case.instead.written("what is true instead", "A heading")
+    assert support_of(case.evidence, every_n=False) == "in full"
+    case.printed.identity("it, n = 2 to 5", 1, 1)
+    assert support_of(case.evidence, every_n=False) == "for n up to 5"
+    case.printed.written_for_every_n("A heading")
+    assert support_of(case.evidence, every_n=False) == "for n up to 5"
+    case.premise.written("a further step", "A heading")
+    assert support_of(case.evidence, every_n=False) == "written proof"

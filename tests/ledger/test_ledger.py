@@ -136,6 +136,7 @@ def test_a_written_proof_does_not_count_by_its_heading(body, complaint, tmp_path
     headings = re.findall(r"^## .*", (tmp_path / "general.md").read_text("utf-8"), re.MULTILINE)
     (tmp_path / "general.md").write_text("".join(f"{line}\n\n{body}\n" for line in headings))
     monkeypatch.setattr(citations, "proofs_directory", lambda: tmp_path)
+    monkeypatch.setattr(record, "computed", lambda ids: [(claim, None) for claim in listed])
     failures = claims("GZ2014/theorem-3", check=True, coq=False).failures
     assert any(complaint in failure for failure in failures)
 

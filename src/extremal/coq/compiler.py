@@ -9,7 +9,9 @@ from pathlib import Path
 
 from extremal.errors import UndecidedError
 
-INSTALL = "on Debian or Ubuntu: apt install coq libcoq-interval libcoq-coquelicot"
+INSTALL = (
+    "on Debian or Ubuntu: apt install coq libcoq-interval libcoq-coquelicot libcoq-mathcomp-algebra"
+)
 
 # The axioms of Coq's standard library: classical real numbers, and machine integers and floats.
 _STANDARD_MODULES = (

@@ -19,7 +19,7 @@ HEADLINES = {
     ),
     "The conditions tau = a_(n-1)/a_n and D_n(tau) = 0 are necessary, as the paper says, but not "
     "sufficient. Whether tau is stationary depends on the roots alone, unless a mode vanishes. "
-    "That D_n(tau) = 0 is necessary rests on a written proof.": (
+    "Where one does, the need for D_n(tau) = 0 rests on a written proof.": (
         "GZ2014/theorem-2",
         "GZ2014/theorem-3",
         "GZ2014/theorem-5",

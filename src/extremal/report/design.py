@@ -51,7 +51,7 @@ def design_text(result: Design) -> str:
     rows += [[f"c{k}", value_text(c)] for k, c in enumerate(result.initial, 1)]
     named = {"tau": result.tau, "x'(tau)": result.slope_at_tau, "D_n(tau)": result.D_at_tau}
     rows += [[name, cell(value)] for name, value in named.items()]
-    blocks = [f"{_heading(result)}\n{table([], rows, 'plain')}"]
+    blocks = [f"{_heading(result)}\n{table([], rows)}"]
     if not result.slope_at_tau.overlaps(0):
         blocks.append("x has no extremum at that tau. The first one is described instead.")
     blocks += [*sensitivity_blocks(result.sensitivity), _engine(result)]
@@ -67,7 +67,7 @@ def compensator_text(result: CompensatorDesign) -> str:
         if result.step.metrics[name] is not None
     ]
     blocks = [
-        f"The voltage compensator of GZ2016a section 6.\n{table([], rows, 'plain')}",
+        f"The voltage compensator of GZ2016a section 6.\n{table([], rows)}",
         f"The error is E = num/den with\n  num:{listed(result.num)}\n  den:{listed(result.den)}\n"
         f"Its initial values are not in the ratios asked for:{listed(result.initial)}",
     ]

@@ -1,14 +1,21 @@
 """The plane of c1/c2 and c3/c2, parted by the kinds of the normalised cubic's roots."""
 
+from __future__ import annotations
+
+from collections.abc import Sequence
 from enum import StrEnum
 from os import PathLike
-from typing import Any
+from typing import TYPE_CHECKING
 
+from extremal.notation.reading import Numbers
 from extremal.numbers.real import ONE
 from extremal.registry import registered
 from extremal.theory.cubics import reduced_transform
 from extremal.theory.formula import RealScalar, formula
 from extremal.theory.scalars import nonzero, sign
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
 class Domain(StrEnum):
@@ -46,9 +53,12 @@ def cubic_domain(first_ratio: RealScalar, second_ratio: RealScalar) -> Domain:
     return Domain.REAL_WITH_EXTREMUM if has_extremum else Domain.REAL_WITHOUT_EXTREMUM
 
 
-def plot_domains(path: str | PathLike[str] | None = None, points: Any = (), ax: Any = None) -> Any:
+def plot_domains(
+    path: str | PathLike[str] | None = None, points: Sequence[Numbers] = (), ax: Axes | None = None
+) -> Axes:
     """Draw GZ2016a Fig. 2 with matplotlib, save it if `path` is given, and return the axes.
 
     The examples of Figs. 3 to 7 are marked, and so is each (c1/c2, c3/c2) of `points`.
     """
-    return registered(Domain, "plot")(path, points, ax)
+    axes: Axes = registered(Domain, "plot")(path, points, ax)
+    return axes

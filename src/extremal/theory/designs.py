@@ -57,7 +57,7 @@ _ROUNDING_MARGIN = 5  # digits, for the system that the engine is given
 
 def design(
     pattern: str | None = None,
-    initial: Any = None,
+    initial: str | Sequence[Number | None] | None = None,
     *,
     roots: Numbers | None = None,
     stationary: bool = False,

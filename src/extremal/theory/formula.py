@@ -80,7 +80,7 @@ class _Fraction(Fraction):
     def __repr__(self) -> str:
         return repr(Fraction(self))
 
-    def __reduce__(self) -> tuple[type[Fraction], tuple[int, int]]:  # type: ignore[override]
+    def __reduce__(self) -> tuple[type[Fraction], tuple[int, int]]:
         return Fraction, (self.numerator, self.denominator)
 
 

@@ -7,7 +7,12 @@ from extremal import theory
 from extremal.ledger import lemmas
 from extremal.ledger.entry import claim
 from extremal.ledger.evidence import ClaimEvidence, EvidenceRecorder
-from extremal.ledger.papers.gz2014_theorems import stationary_condition, stationary_design
+from extremal.ledger.papers.gz2014_theorems import (
+    at_stationary,
+    mixed_derivatives_vanish,
+    stationary_condition,
+    stationary_design,
+)
 from extremal.ledger.symbols import Symbols
 from extremal.theory.scalars import dot
 
@@ -17,22 +22,15 @@ _STATIONARY = "No mode vanishes, and tau = a_(n-1)/a_n."
 _PAIR = "alpha + j omega, alpha - j omega"
 
 
-def _at_stationary(value: Any, roots: list[Any], t: Any) -> Any:
-    """The value with `stationary_exponentials` and the optimal time put in, over e^(s_n t)."""
-    waves = [(s * t).exp() for s in roots]
-    ratios = [*theory.stationary_exponentials(roots), 1]
-    return value.at(*zip(waves, ratios, strict=True), (t, theory.optimal_time_of_roots(roots)))
-
-
 def exponentials_are_stationary(test: EvidenceRecorder, f: Symbols) -> None:
     t = f("t")
     for s, _ in lemmas.systems(f):
         test.identity(
             f"`stationary_exponentials` makes every h_k'(tau) zero, {lemmas.ALL_N}",
-            [_at_stationary(value, s, t) for value in theory.stationarity_residuals(s, t)],
+            [at_stationary(value, s, t) for value in theory.stationarity_residuals(s, t)],
             0,
         )
-    test.written("and no other values do", "Stationary times")
+    test.every_n("and no other values do", "stationary_time")
 
 
 @entry("89-93", "The closed forms of x and x' for n = 3.", "The roots are distinct.")
@@ -174,7 +172,8 @@ def mixed_derivatives(case: ClaimEvidence, f: Symbols) -> None:
             first.diff(s[1]),
             (first - second) / (s[0] - s[1]),
         )
-    case.printed.written("so the mixed derivatives vanish, for every n", "The Hessian")
+    case.printed.written_for_every_n("The Hessian")
+    case.printed.include(mixed_derivatives_vanish)
 
 
 @entry(
@@ -203,7 +202,7 @@ def curvatures(case: ClaimEvidence, f: Symbols) -> None:
     weights = theory.dn_weights(theory.characteristic_polynomial(s))
     last = -dot(weights[:2], c[:2]) / weights[2]
     slope, bend = (theory.transient(s, c, t, order) for order in (1, 2))
-    true = [_at_stationary(-slope.diff(root).diff(root) / bend, s, t) for root in s]
+    true = [at_stationary(-slope.diff(root).diff(root) / bend, s, t) for root in s]
     case.instead.identity(
         "`stationary_curvatures` is the second derivative where tau is stationary",
         theory.stationary_curvatures(s, [*c[:2], last]),

@@ -35,6 +35,21 @@ def stationary_design(pattern: str = "r,p") -> Any:
     return theory.design(pattern, stationary=True, digits=12).sensitivity
 
 
+def at_stationary(value: Any, roots: list[Any], t: Any) -> Any:
+    """The value with `stationary_exponentials` and the optimal time put in, over e^(s_n t)."""
+    waves = [(s * t).exp() for s in roots]
+    ratios = [*theory.stationary_exponentials(roots), 1]
+    return value.at(*zip(waves, ratios, strict=True), (t, theory.optimal_time_of_roots(roots)))
+
+
+def mixed_derivatives_vanish(test: EvidenceRecorder, f: Symbols) -> None:
+    """Where every dtau/ds_k is zero, d2tau/ds_j ds_k is -(d2x'/ds_j ds_k)/x''."""
+    s, t = f("s1, s2, s3"), f("t")
+    slope = theory.transient(s, f("c1, c2, c3"), t, 1)
+    mixed = at_stationary(slope.diff(s[0]).diff(s[1]), s, t)
+    test.identity("at a stationary tau of third order, d2x'/ds1 ds2 = 0", mixed, 0)
+
+
 def stationary_condition(test: EvidenceRecorder, f: Symbols) -> None:
     """R = sP' - (1 + tau s)P vanishes at the roots exactly where the h_k'(tau) do."""
     z, tau = f("z"), f("tau")
@@ -56,11 +71,11 @@ def stationary_condition(test: EvidenceRecorder, f: Symbols) -> None:
             z * cofactors.diff(z) - (1 + tau * z) * cofactors,
             -rest * tau ** (n - 1) * a[-1] ** (n - 2),
         )
+    test.every_n("dx'/ds_k is A_k times the error in the slope of P at s_k", "moving_a_root")
     test.every_n(
-        "if R is a multiple of M, then tau = a_(n-1)/a_n and P is a multiple of those cofactors",
-        "stationary_interpolant",
+        "if all those errors are zero, tau = a_(n-1)/a_n and D_n(tau) is a multiple of x'(tau)",
+        "stationary_time",
     )
-    test.written("so at a stationary tau, D_n(tau) is a multiple of x'(tau)", "Stationary times")
 
 
 @entry(
@@ -217,7 +232,8 @@ def optimal_time(case: ClaimEvidence, f: Symbols) -> None:
     "tau > 0, x'(tau) = 0, x''(tau) != 0, and no root is zero. Either tau is "
     "stationary and L has no "
     "root in common with M, or the roots are distinct and tau has a local extremum.",
-    note="There it is the same condition on c as x'(tau) = 0, not a second one.",
+    note="There it is the same condition on c as x'(tau) = 0, not a second one. Only the case of a "
+    "vanishing mode rests on a written proof.",
 )
 def theorem_3(case: ClaimEvidence, f: Symbols) -> None:
     case.printed.include(lemmas.dn_expansion)
@@ -267,7 +283,7 @@ def theorem_4(case: ClaimEvidence, f: Symbols) -> None:
     rows = found.roots.time.hessian
     case.premise.below("there d2tau/ds1^2 is positive", 0, rows[0][0])
     case.premise.below("so is d2tau/dalpha^2, twice the real part of d2tau/ds2^2", 0, rows[1][1])
-    case.premise.written("the mixed derivatives in the s_k are zero", "The Hessian")
+    case.premise.include(mixed_derivatives_vanish)
     for side, kind in ((1, "minimum"), (-1, "maximum")):
         test = theory.second_order_test([[2 * side, 0], [0, 3 * side]])
         case.restricted.answer("`second_order_test` on definite diagonals", test.verdict, [kind])
@@ -319,7 +335,7 @@ def theorem_5(case: ClaimEvidence, f: Symbols) -> None:
 )
 def further_times(case: ClaimEvidence, f: Symbols) -> None:
     _conditions_suffice(case, "-1, -2, -3, -4", "1, 1, ?, ?", "1")
-    case.instead.written("a stationary tau is a_(n-1)/a_n", "Stationary times")
+    case.instead.every_n("a stationary tau is a_(n-1)/a_n", "stationary_time")
 
 
 @entry(
@@ -361,11 +377,16 @@ def theorem_7(case: ClaimEvidence, f: Symbols) -> None:
     "Since the functions involved are analytic, it is enough to treat real negative roots.",
     _DISTINCT,
     "Identities carry over from real roots to complex ones. Statements of sign or of existence "
-    "do not: no distinct real roots make tau > 0 stationary, while a real root and a pair do.",
+    "do not: no distinct negative roots make tau > 0 stationary, while a real root and a pair do.",
     quotation="For that reason it is sufficient to consider the real, negative roots s.",
 )
 def real_roots_suffice(case: ClaimEvidence, f: Symbols) -> None:
-    case.premise.written("distinct real roots never make tau > 0 stationary", "Real roots")
+    case.premise.include(stationary_condition)
+    case.premise.coq(
+        "so distinct negative roots never make tau > 0 stationary, for every n",
+        "Counterexamples",
+        ["root_between_negative_roots"],
+    )
     case.printed.answer(
         "nor do one real root and a pair",
         stationary_design().roots.time.verdict,
