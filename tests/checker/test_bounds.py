@@ -19,7 +19,7 @@ from extremal.checker.arithmetic.lazy import Lazy, NoExactFormError
 from extremal.checker.arithmetic.parser import parse
 from extremal.checker.signals import bernstein, integrals, oscillations, suprema, tail
 from extremal.checker.signals.bernstein import BernsteinModel
-from extremal.checker.signals.times import SimpleZero
+from extremal.checker.signals.times import SimpleZero, ZeroRefinement
 from extremal.checker.workspace import ImpreciseError, workspace
 
 HAIR = Fraction(1, 2**3000)  # less than any ball of the usual precisions shows
@@ -136,7 +136,7 @@ def test_a_series_counts_its_inputs_and_roundings():
 
 def test_the_change_of_basis_counts_the_bits_that_it_drops():
     series = [2**70 - 1] * 4
-    found = bernstein._bernstein(series, 0, 0, series[0])
+    found = bernstein.from_series(series, 0, 0)
     scale = Fraction(2**6, math.factorial(3))
     assert abs(found.coefficients[-1] * scale - sum(series)) <= found.error * scale
 
@@ -164,10 +164,10 @@ def test_a_model_follows_the_value_and_the_slope(terms):
 
 def test_a_zero_is_enclosed_only_by_a_change_of_sign_in_its_bracket():
     f = signal((1, 2, 0), (-4, 1, 0), (3, 0, 0))  # zeros at 1 and 3
-    zero = SimpleZero(f, Fraction(5, 2), Fraction(4), 1)
+    zero = ZeroRefinement(f, Fraction(5, 2), Fraction(4), 1)
     assert holds(zero._bracket(Ball.of(3, 64), 20), 3)
     assert not any(zero._bracket(Ball.of(Fraction(t, 8), 64), 20) for t in (23, 25))
-    assert not SimpleZero(f, Fraction(4), Fraction(5), 1)._bracket(Ball.of(3, 64), 20)
+    assert not ZeroRefinement(f, Fraction(4), Fraction(5), 1)._bracket(Ball.of(3, 64), 20)
 
 
 def test_a_zero_near_a_fraction_is_not_that_fraction():
@@ -202,10 +202,10 @@ def test_the_bound_on_an_interval_holds_between_its_ends():
         rate, power, size = rng.choice([-1, -3, 1, 3]), rng.randrange(3), rng.choice([-1, 1])
         f = signal((size, power, rate), ("1/9", 0, "-1/9"))
         start, direction = Fraction(rng.randrange(4), 2), rng.choice([-1, 1])
-        bound = top(suprema._upper_bound(f, direction, start, start + 1))
+        bound = top(suprema.upper_bound(f, direction, start, start + 1))
         assert all(bound >= direction * height(f, start + Fraction(k, 4)) for k in range(5))
     hump = signal((1, 1, "-1/2"))  # nearly a parabola around t = 2
-    assert top(suprema._upper_bound(hump, 1, Fraction(31, 16), Fraction(33, 16))) >= height(hump, 2)
+    assert top(suprema.upper_bound(hump, 1, Fraction(31, 16), Fraction(33, 16))) >= height(hump, 2)
 
 
 def test_the_area_of_a_tail_is_bounded():

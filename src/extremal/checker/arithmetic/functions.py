@@ -47,6 +47,13 @@ def imaginary_part(x: Lazy) -> Lazy:
     return Lazy.cached(lambda b: x.ball(b).imag, lambda: real_part(-x.exact() * unit()))
 
 
+def is_zero(z: Lazy) -> bool:
+    with suppress(ImpreciseError):
+        if z.ball(ROUGH_BITS).excludes_zero():
+            return False
+    return not z.real.sign() and not imaginary_part(z).sign()
+
+
 def modulus_of(x: Lazy) -> Lazy:
     return Lazy.cached(lambda b: abs(x.ball(b)), lambda: root(x.exact() * conjugate(x.exact()), 2))
 

@@ -52,6 +52,10 @@ class Lazy:
         """x, such that arithmetic on it is done in balls until an exact form is asked for."""
         return Lazy.cached(lambda bits: ball_of(x, bits), lambda: x)
 
+    @property
+    def is_fraction(self) -> bool:
+        return not self._ball and isinstance(self.base, Fraction)
+
     def ball(self, bits: int) -> Ball:
         base = ball_of(self.base, bits)
         return base + self._ball(bits) if self._ball else base
@@ -75,6 +79,8 @@ class Lazy:
                 lambda b: first(b) + second(b), lambda: self._exact() + other._exact(), base
             )
         return Lazy(first or second, self._exact if first else other._exact, base)
+
+    __radd__ = __add__
 
     def __neg__(self) -> Lazy:
         rest = self._ball
@@ -101,6 +107,8 @@ class Lazy:
         )
 
     def __truediv__(self, other: Lazy) -> Lazy:
+        if other.is_fraction:
+            return self * (1 / other.base)
         return Lazy.cached(
             lambda b: self.ball(b) / other.ball(b), lambda: self.exact() / other.exact()
         )

@@ -3,7 +3,7 @@
 from typing import TypeAlias
 
 from extremal.checker.arithmetic.field import Number
-from extremal.checker.arithmetic.polynomials import ONE, ZERO
+from extremal.checker.arithmetic.polynomials import ONE, ZERO, Polynomial
 from extremal.checker.workspace import spend
 
 Matrix: TypeAlias = list[list[Number]]
@@ -35,3 +35,12 @@ def solve(square: Matrix, sides: Matrix) -> Matrix | None:
     """The X with square X = sides, or None if the matrix is singular."""
     rows = [[*row, *side] for row, side in zip(square, sides, strict=True)]
     return [row[len(square) :] for row in rows] if _eliminate(rows) else None
+
+
+def sylvester(p: Polynomial, q: Polynomial) -> Matrix:
+    """Sylvester's matrix, with the rows of p on top. Its determinant is the resultant."""
+    return [
+        [ZERO] * k + own[::-1] + [ZERO] * (len(other) - 2 - k)
+        for own, other in ((p, q), (q, p))
+        for k in range(len(other) - 1)
+    ]

@@ -5,7 +5,7 @@ Evaluation works on balls too. The rest needs exact numbers, where `bool(x)` pro
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 from typing import Any, TypeAlias
 
 from extremal.checker.workspace import spend
@@ -115,3 +115,14 @@ def series_quotient(p: Polynomial, q: Polynomial) -> Polynomial:
             term = term - earlier * factor
         terms.append(term / q[0])
     return terms
+
+
+def interpolated(values: Sequence[Any]) -> Polynomial:
+    """The polynomial with these values at 0, 1, 2, ..., by Newton's forward differences."""
+    result: Polynomial = []
+    basis = [ONE]
+    for k in range(len(values)):
+        result = add(result, scale(basis, values[0]))
+        values = [b - a for a, b in pairwise(values)]
+        basis = multiply(basis, [Fraction(-k, k + 1), Fraction(1, k + 1)])
+    return result

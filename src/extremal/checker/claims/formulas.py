@@ -86,10 +86,7 @@ class _Conditions:
         return determinant(rows)
 
     def d_polynomial(self, initial: list[Number]) -> Polynomial:
-        """By interpolation."""
-        nodes = [Fraction(k) for k in range(self.order)]
-        powers: Matrix = [[t**k for k in range(self.order)] for t in nodes]
-        return [row[0] for row in solve(powers, [[self.d_at(initial, t)] for t in nodes]) or []]
+        return poly.interpolated([self.d_at(initial, Fraction(t)) for t in range(self.order)])
 
     def slope_at(self, initial: list[Number], tau: Number) -> Lazy:
         x = RationalFunction(numerator(self.den, initial), self.den, self.hints).inverse()

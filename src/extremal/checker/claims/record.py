@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from extremal.checker.arithmetic.lazy import NoExactFormError
-from extremal.checker.claims import formulas, inputs, residue, step, transient
+from extremal.checker.claims import formulas, frequency, inputs, residue, step, transient
 from extremal.checker.claims.audit import Audit
 from extremal.checker.claims.entry import Entry
 from extremal.checker.verdicts import Finding, VerificationVerdict
@@ -15,6 +15,7 @@ _MAX_DIGITS = 100_000
 _TASKS: dict[str, tuple[set[str], Callable[[Audit], None]]] = {
     "transient": (transient.KEYS, transient.check),
     "step": (step.KEYS, step.check),
+    "frequency": (frequency.KEYS, frequency.check),
     "residue": (residue.KEYS, residue.check),
     "vandermonde": ({"roots"}, formulas.check_vandermonde),
     "amplitudes": ({"roots", "initial"}, formulas.check_amplitudes),

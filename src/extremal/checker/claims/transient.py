@@ -16,7 +16,7 @@ from extremal.checker.claims.listings import check_listing
 from extremal.checker.signals import tail
 from extremal.checker.signals.exponential_polynomial import ExponentialPolynomial
 from extremal.checker.signals.rational_function import RationalFunction
-from extremal.checker.signals.suprema import Supremum, higher, suprema
+from extremal.checker.signals.suprema import Supremum, higher, suprema, supremum
 from extremal.checker.signals.times import START, TimePoint
 from extremal.checker.signals.zeros import Crossing
 
@@ -83,7 +83,7 @@ def check(audit: Audit) -> None:
     audit.claim(record["cancelled"], lambda e: spectrum.check_roots(audit, e, transform.cancelled))
     audit.claim(record["real_form"], lambda entry: spectrum.check_real_form(audit, entry, x))
 
-    extreme = suprema(x)
+    extreme = suprema(partial(supremum, x))
     _check_stationary(audit, x, until, (t for side in (1, -1) if (t := extreme(side).instant)))
     _check_extreme(audit, record["maximum"], lambda: extreme(1), 1)
     _check_extreme(audit, record["minimum"], lambda: extreme(-1), -1)

@@ -7,6 +7,7 @@ their differences. That, on integers, is all that the search for zeros uses.
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
@@ -46,6 +47,19 @@ class BernsteinModel:
         side, degree = (1 if last > 0 else -1), len(self.coefficients) - 1
         least = min(side * (b - a) for a, b in pairwise(self.coefficients))
         return side if least * degree > self.slope_error else 0
+
+    def brackets(
+        self, start: Fraction, end: Fraction, depth: int
+    ) -> Iterator[tuple[Fraction, Fraction, int]]:
+        """The parts that may hold a zero, each with the sign after its only one, or else 0."""
+        if self.sign():
+            return
+        if (after := self.crosses_once()) or not depth:
+            yield start, end, after
+            return
+        (left, right), middle = self.halves(), (start + end) / 2
+        yield from left.brackets(start, middle, depth - 1)
+        yield from right.brackets(middle, end, depth - 1)
 
     def halves(self) -> tuple[BernsteinModel, BernsteinModel]:
         """De Casteljau's subdivision, scaled by 2^degree to stay exact."""
@@ -109,11 +123,9 @@ def _model(f: ExponentialPolynomial, start: Ball, width: Ball) -> BernsteinModel
     largest = max(map(abs, series))
     if error << _ACCURACY > largest:
         raise ImpreciseError
-    while len(series) > 1 and abs(series[-1]) << _ACCURACY < largest:
-        error += len(series) * abs(series.pop())
 
     left_out, slope_left_out = (sum(map(abs, x.scaled_to(unit))) for x in (bound, slope_bound))
-    result = _bernstein(series, error + left_out, error + slope_left_out, largest)
+    result = from_series(series, error + left_out, error + slope_left_out)
     return result if slope_left_out << 20 < largest or result.sign() else None
 
 
@@ -148,8 +160,11 @@ def _series(terms: list[tuple[int, Ball, Ball]], unit: int, bits: int) -> tuple[
     return series, error
 
 
-def _bernstein(series: list[int], error: int, slope_error: int, largest: int) -> BernsteinModel:
-    """The change of basis, after dropping the low bits. It is scaled by degree! to stay exact."""
+def from_series(series: list[int], error: int, slope_error: int) -> BernsteinModel:
+    """The change of basis, without small terms and low bits. It is scaled to stay exact."""
+    series, largest, cut = list(series), max(map(abs, series)), 0
+    while len(series) > 1 and abs(series[-1]) << _ACCURACY < largest:
+        cut += len(series) * abs(series.pop())
     degree, drop = len(series) - 1, max(0, largest.bit_length() - _ACCURACY - 16)
     spend(degree * degree // 32)
     row = [
@@ -159,5 +174,5 @@ def _bernstein(series: list[int], error: int, slope_error: int, largest: int) ->
     while row:
         coefficients.append(row[0])
         row = list(map(add, row, row[1:]))
-    errors = ((e >> drop) + 1 + (degree + 1) ** 2 for e in (error, slope_error))
+    errors = ((e >> drop) + 1 + (degree + 1) ** 2 for e in (error + cut, slope_error + cut))
     return BernsteinModel(coefficients, *(e * math.factorial(degree) for e in errors))

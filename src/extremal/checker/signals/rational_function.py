@@ -9,8 +9,9 @@ from typing import Any
 
 from extremal.checker.arithmetic import polynomials as poly
 from extremal.checker.arithmetic.ball import Ball
-from extremal.checker.arithmetic.field import Number, balls, common_factor
-from extremal.checker.arithmetic.lazy import Lazy
+from extremal.checker.arithmetic.field import Number, balls, common_factor, conjugate
+from extremal.checker.arithmetic.functions import is_real
+from extremal.checker.arithmetic.lazy import Lazy, real_part
 from extremal.checker.arithmetic.polynomials import ONE, ZERO, Polynomial
 from extremal.checker.arithmetic.roots import ORIGIN, IsolatedRoot, roots_of
 from extremal.checker.signals.exponential_polynomial import ExponentialPolynomial, Mode
@@ -24,9 +25,18 @@ class RationalFunction:
         if not (den := poly.trimmed(den)):
             raise BadRecordError("the denominator is zero")
         num, den = poly.scale(poly.trimmed(num), ONE / den[-1]), poly.monic(den)
-        self.common = common_factor(den, num)
-        self.num, self.den = poly.divide(num, self.common)[0], poly.divide(den, self.common)[0]
+        known = [ONE]  # taken out first, since Euclid's algorithm is slow in many variables
+        for hint in (ZERO, *hints):
+            while num and not poly.value(num, hint) and not poly.value(den, hint):
+                pair = [hint] if is_real(hint) else [hint, conjugate(hint)]
+                factor = [real_part(c) for c in poly.from_roots(pair)]
+                num, den = (poly.divide(p, factor)[0] for p in (num, den))
+                known = poly.multiply(known, factor)
+        common = common_factor(den, num)
+        self.num, self.den = poly.divide(num, common)[0], poly.divide(den, common)[0]
+        self.common = poly.multiply(known, common)
         self.hints = hints
+        self._residues: dict[IsolatedRoot, list[Lazy]] = {}
 
     @cached_property
     def poles(self) -> list[tuple[IsolatedRoot, int]]:
@@ -38,7 +48,9 @@ class RationalFunction:
 
     def residues(self, pole: IsolatedRoot, count: int) -> list[Lazy]:
         """The coefficients of 1/(s - pole), ..., 1/(s - pole)^count at a pole of that order."""
-        return _residues(self.num, self.den, pole, count)
+        if pole not in self._residues:
+            self._residues[pole] = _residues(self.num, self.den, pole, count)
+        return self._residues[pole]
 
     def inverse(self) -> ExponentialPolynomial:
         """x(t), if this is its transform."""
@@ -52,14 +64,14 @@ class RationalFunction:
         return _signal(self.num, [ZERO, *self.den], poles if self.num else [])
 
 
-def _principal_part(num: Polynomial, den: Polynomial, pole: Any, count: int) -> Polynomial:
+def principal_part(num: Polynomial, den: Polynomial, pole: Any, count: int) -> Polynomial:
     """In exact numbers or in balls: divide the two Taylor series at the pole."""
     bottom = poly.taylor(den, pole, 2 * count)[count:]
     return poly.series_quotient(poly.taylor(num, pole, count), bottom)[::-1]
 
 
 def _residues(num: Polynomial, den: Polynomial, pole: IsolatedRoot, count: int) -> list[Lazy]:
-    exact = cache(lambda: _principal_part(num, den, pole.value.exact(), count))
+    exact = cache(lambda: principal_part(num, den, pole.value.exact(), count))
     if pole is ORIGIN:
         return [Lazy.of(x) for x in exact()]
 
@@ -68,7 +80,7 @@ def _residues(num: Polynomial, den: Polynomial, pole: IsolatedRoot, count: int) 
         for working in precisions(bits):
             with suppress(ImpreciseError):
                 at = pole.value.ball(working)
-                part = _principal_part(balls(num, working), balls(den, working), at, count)
+                part = principal_part(balls(num, working), balls(den, working), at, count)
                 if part[-1].accuracy() >= bits - 32:
                     return [Ball(x.re, x.im, x.rad, x.exp, bits) for x in part]
         raise AssertionError

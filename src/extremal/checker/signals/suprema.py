@@ -54,14 +54,14 @@ def supremum(
     return _BoundedSearch(f, direction, since, best).run()
 
 
-def suprema(f: ExponentialPolynomial) -> Callable[[int], Supremum]:
+def suprema(search: Callable[[int], Supremum]) -> Callable[[int], Supremum]:
     """The supremum in each direction, sought once: a search that fails costs a whole budget."""
     found: dict[int, Supremum | InconclusiveError] = {}
 
     def recall(direction: int) -> Supremum:
         if direction not in found:
             try:
-                found[direction] = supremum(f, direction)
+                found[direction] = search(direction)
             except InconclusiveError as error:
                 found[direction] = error
         if isinstance(result := found[direction], InconclusiveError):
@@ -113,7 +113,7 @@ class _Search:
         while parts or pending:
             for low, high in parts:
                 if high >= self.earliest and (self.last is None or low <= self.last):
-                    bound = _upper_bound(self.f.nonconstant_part, self.direction, low, high)
+                    bound = upper_bound(self.f.nonconstant_part, self.direction, low, high)
                     side = -bound.sign()
                     rank = side, side * bound.size(), -bound.leading().real
                     heapq.heappush(pending, (rank, low, high, bound))
@@ -190,24 +190,28 @@ def _oscillates_rapidly(f: ExponentialPolynomial, start: Fraction, end: Fraction
     )
 
 
-def _upper_bound(f: ExponentialPolynomial, direction: int, start: Fraction, end: Fraction) -> Ball:
-    """At least direction * f on the interval, with each wave replaced by its amplitude.
+def upper_bound(
+    f: ExponentialPolynomial, direction: int, start: Fraction, end: Fraction, bits: int = ROUGH_BITS
+) -> Ball:
+    """At least direction * f on the interval, with each fast wave replaced by its amplitude.
 
-    A mode q(t) that changes slowly is within width^2 / 8 * max |q''| of its chord. The moduli of
-    the chords are convex, so their sum is largest at an end.
+    A term q(t) that changes slowly is within width^2 / 8 * max |q''| of its chord. The chords and
+    their moduli are convex, so their sum is largest at an end.
     """
-    a, b, width = (Ball.of(t, ROUGH_BITS) for t in (start, end, end - start))
-    zero = Ball.of(0, ROUGH_BITS)
+    a, b, width = (Ball.of(t, bits) for t in (start, end, end - start))
+    zero = Ball.of(0, bits)
     ends, extra = [zero, zero], zero
-    for mode, (root, p) in zip(f.modes, f.table(ROUGH_BITS), strict=True):
+    for mode, (root, p) in zip(f.modes, f.table(bits), strict=True):
         spend(20)
-        rate = root.real
-        growths = [exponential(rate * a), exponential(rate * b)]
-        is_slow = (abs(rate * width) - 2).sign() < 0
+        growths = [exponential(root.real * a), exponential(root.real * b)]
+        is_slow, is_followed = ((abs(z * width) - 2).sign() < 0 for z in (root.real, root))
         if is_slow:
+            rate = root if is_followed else root.real
             for k, t in enumerate((a, b)):
-                height = poly.value(p, t) * growths[k]
-                ends[k] += height * direction if mode.root.is_real else abs(height)
+                height = poly.value(p, t) * (
+                    growths[k] if mode.root.is_real else exponential(rate * t)
+                )
+                ends[k] += height.real * direction if is_followed else abs(height)
             for _ in range(2):
                 p = [c * rate + d for c, d in zip(p, [*poly.derivative(p), zero], strict=True)]
         sizes = poly.taylor(p, a, len(p))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from contextlib import suppress
 from fractions import Fraction
 from functools import cache
+from typing import Protocol
 
 from extremal.checker.arithmetic.ball import Ball
 from extremal.checker.arithmetic.field import Number
@@ -43,12 +44,28 @@ class SimpleZero(TimePoint):
 
     def __init__(self, f: ExponentialPolynomial, low: Fraction, high: Fraction, after: int) -> None:
         self.f, self.low, self.high, self.after = f, low, high, after
-        self._guess = (low + high) / 2
-        self._forms = ClosedForms(f, cache(self._enclose), low, high)
+        self._forms = ClosedForms(f, ZeroRefinement(f, low, high, after).ball, low, high)
         super().__init__(Lazy(self._forms.ball, cache(self._forms.time)))
 
     def _exact_value(self, f: ExponentialPolynomial) -> Number:
         return self._forms.value_of(f)
+
+
+class SmoothFunction(Protocol):
+    bits: int  # the least precision that is worth trying
+
+    def at(self, t: Ball) -> Ball: ...
+
+    def with_slope(self, t: Ball) -> tuple[Ball, Ball]: ...
+
+
+class ZeroRefinement:
+    """Balls of any precision around the only zero of f between `low` and `high`."""
+
+    def __init__(self, f: SmoothFunction, low: Fraction, high: Fraction, after: int) -> None:
+        self.f, self.low, self.high, self.after = f, low, high, after
+        self._guess = (low + high) / 2
+        self.ball = cache(self._enclose)
 
     def _enclose(self, bits: int) -> Ball:
         """Newton's method only guesses. The proof is a change of sign across the ball."""

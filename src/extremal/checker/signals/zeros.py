@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import pairwise
 
 from extremal.checker.arithmetic.lazy import Lazy
-from extremal.checker.signals.bernstein import BernsteinModel, model
+from extremal.checker.signals.bernstein import model
 from extremal.checker.signals.exponential_polynomial import ExponentialPolynomial, cached_per_signal
 from extremal.checker.signals.times import START, SimpleZero, TimePoint
 from extremal.checker.workspace import ImpreciseError, InconclusiveError, precisions, spend
@@ -50,22 +50,15 @@ def _in_one_model(
     f: ExponentialPolynomial, start: Fraction, end: Fraction
 ) -> list[Crossing] | None:
     whole = model(f, start, end)
-    return None if whole is None else list(_subdivide(f, whole, start, end, _DEPTH))
-
-
-def _subdivide(
-    f: ExponentialPolynomial, part: BernsteinModel, start: Fraction, end: Fraction, depth: int
-) -> Iterator[Crossing]:
-    if part.sign():
-        return
-    if after := part.crosses_once():
-        yield Crossing(SimpleZero(f, start, end, after), -after, after)
-    elif depth:
-        (left, right), middle = part.halves(), (start + end) / 2
-        yield from _subdivide(f, left, start, middle, depth - 1)
-        yield from _subdivide(f, right, middle, end, depth - 1)
-    else:
-        yield from _by_rolle(f, start, end)
+    if whole is None:
+        return None
+    found = []
+    for low, high, after in whole.brackets(start, end, _DEPTH):
+        if after:
+            found.append(Crossing(SimpleZero(f, low, high, after), -after, after))
+        else:
+            found += _by_rolle(f, low, high)
+    return found
 
 
 def _by_rolle(f: ExponentialPolynomial, start: Fraction, end: Fraction) -> Iterator[Crossing]:

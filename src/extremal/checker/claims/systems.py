@@ -1,0 +1,107 @@
+"""The system that a record's problem describes, with its timebase and dead time."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from extremal.checker.arithmetic import polynomials as poly
+from extremal.checker.arithmetic.field import Number
+from extremal.checker.arithmetic.lazy import sign
+from extremal.checker.arithmetic.polynomials import ONE, ZERO, Polynomial
+from extremal.checker.arithmetic.roots import IsolatedRoot, roots_of
+from extremal.checker.claims import typed
+from extremal.checker.claims.entry import Entry
+from extremal.checker.delayed.loop import Loop
+from extremal.checker.delayed.response import LoopResponse
+from extremal.checker.sampled import sequence
+from extremal.checker.sampled.response import SampledResponse
+from extremal.checker.signals import tail
+from extremal.checker.signals.rational_function import RationalFunction
+from extremal.checker.signals.response import ContinuousResponse, Response, ShiftedResponse
+from extremal.checker.workspace import InconclusiveError
+
+KEYS = {"num", "den", "dt", "zoh", "delay", "controller", "loop_num", "loop_delay", "system"}
+
+
+@dataclass(frozen=True)
+class System:
+    """`function` in s, or in z if there is a `dt`; or a `loop` with dead time inside it.
+
+    Either is followed by `delay`.
+    """
+
+    function: RationalFunction
+    dt: Number | None = None
+    delay: Number = ZERO
+    loop: Loop | None = None
+
+    @property
+    def is_proper(self) -> bool:
+        return len(self.function.num) <= len(self.function.den)
+
+    def _stability_of(self, poles: list[tuple[IsolatedRoot, int]]) -> str:
+        return tail.stability(poles) if self.dt is None else sequence.stability(poles)
+
+    @cached_property
+    def stability(self) -> str:
+        if self.loop:
+            return self.loop.stability
+        return self._stability_of(self.function.poles) if self.is_proper else "unstable"
+
+    @cached_property
+    def cancelled(self) -> list[tuple[IsolatedRoot, int]]:
+        return roots_of(self.loop.common) if self.loop else self.function.cancelled
+
+    def hides_instability(self) -> bool:
+        return self._stability_of(self.cancelled) != "stable"
+
+    def step_response(self) -> Response:
+        if self.dt is not None:
+            return SampledResponse(self.function, self.dt)
+        y = LoopResponse(self.loop) if self.loop else ContinuousResponse(self.function)
+        return ShiftedResponse(y, self.delay) if self.delay else y
+
+
+def positive(entry: Entry) -> Number:
+    if sign(number := entry.real()) <= 0:
+        raise entry.malformed("must be positive")
+    return number
+
+
+def read(problem: Entry) -> System:
+    if "system" in problem and not any(key in problem for key in KEYS - {"system"}):
+        return _sampled(typed.read(problem["system"]))
+    num, den = problem["num"].polynomial(), problem["den"].polynomial()
+    if sign(delay := problem.get("delay", "0").real()) < 0:
+        raise problem["delay"].malformed("must not be negative")
+    keys = {key for key in KEYS - {"num", "den"} if key in problem}
+    if keys <= {"delay"}:
+        return System(RationalFunction(num, den), delay=delay)
+    if keys == {"dt"}:
+        return System(RationalFunction(num, den, [ONE]), positive(problem["dt"]))
+    if "zoh" in keys and keys <= {"zoh", "delay", "controller"}:
+        block = typed.held(num, den, delay, positive(problem["zoh"]))
+        if "controller" in keys:
+            block = (typed.read(problem["controller"]) * block).feedback(typed.UNIT)
+        return _sampled(block)
+    if keys == {"delay", "controller"} and problem["controller"].value == "1":
+        return with_loop(num, den, delay, num, positive(problem["delay"]))
+    if keys - {"delay"} == {"loop_num", "loop_delay"}:
+        return with_loop(
+            num, den, delay, problem["loop_num"].polynomial(), positive(problem["loop_delay"])
+        )
+    raise InconclusiveError(f"the checker doesn't know a system with {', '.join(sorted(keys))}")
+
+
+def with_loop(
+    num: Polynomial, den: Polynomial, delay: Number, loop_num: Polynomial, loop_delay: Number
+) -> System:
+    function = RationalFunction(num, den)
+    if not function.num or not poly.trimmed(loop_num):
+        return System(function, delay=delay)
+    return System(function, None, delay, Loop(num, loop_num, den, loop_delay))
+
+
+def _sampled(block: typed.Block) -> System:
+    return System(RationalFunction(block.num, block.den, [ONE, *block.hints]), block.dt or ONE)

@@ -1,0 +1,125 @@
+"""The step response of a loop with dead time. At a jump it takes the value after it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import count
+
+from extremal.checker.arithmetic.elementary import least
+from extremal.checker.arithmetic.field import Number
+from extremal.checker.arithmetic.lazy import Lazy, sign
+from extremal.checker.arithmetic.polynomials import ZERO
+from extremal.checker.delayed import integrals
+from extremal.checker.delayed.intervals import Intervals
+from extremal.checker.delayed.loop import Loop
+from extremal.checker.signals.response import Point, Response
+from extremal.checker.signals.suprema import Supremum, higher
+from extremal.checker.signals.times import TimePoint
+from extremal.checker.workspace import ROUGH_BITS, InconclusiveError, spend
+
+
+class _LoopTime(TimePoint):
+    def __init__(self, time: Lazy, interval: int) -> None:
+        super().__init__(time)
+        self.interval = interval
+
+
+class LoopResponse(Response):
+    def __init__(self, loop: Loop) -> None:
+        self.loop, self.y = loop, Intervals(loop)
+        self.initial, at_zero = self.y.value(0), loop.den[0] + loop.num[0]
+        self.final = loop.output[0] / at_zero if at_zero else ZERO
+        self._jumps = len(loop.output) == len(loop.num) == len(loop.den)  # after each delay
+
+    def _node(self, k: int, end: int = 0) -> Point:
+        return Point(_LoopTime(Lazy.of(self.loop.delay * (k + end)), k), self.y.value(k, end))
+
+    def _breakpoints(self, k: int) -> Iterator[Point]:
+        """y is monotone from each to the next, and on to the first of the next interval."""
+        spend(20)
+        yield self._node(k)
+        for turn in self.y.turning_points(k):
+            if turn.before != turn.after:
+                yield Point(_LoopTime(turn.time, k), turn.value)
+        if self._jumps:
+            yield self._node(k, end=1)
+
+    def _stays_below(self, direction: int, height: Lazy, k: int) -> bool:
+        """Whether direction * (y - final) < height from the k-th interval on is proved."""
+        f, side = self.y.f, height.sign()
+        if side > 0 and (f.tail.bound(0, k * f.steps) - height.ball(ROUGH_BITS)).sign() < 0:
+            return True
+        tail = f.tail_after_real_root if side >= 0 else None
+        return bool(tail and tail.sign_after(0, k * f.steps) == -direction)
+
+    def supremum(self, direction: int, since: Point | None = None) -> Supremum:
+        if self.loop.stability == "unstable":
+            return Supremum(None, None)  # of |y|, which is all that is asked then
+        if self.loop.stability == "marginal":
+            raise InconclusiveError("the checker has no bound for a loop on the edge of stability")
+        since = since or self._node(0)
+        assert isinstance(since.instant, _LoopTime)
+        limit, first = self.final * direction, since.instant.interval
+        best = Supremum(since.value * direction, since.instant)
+        best = higher(best, Supremum(Lazy.of(limit), None))
+        for k in count(first):
+            assert best.height
+            if k > first and self._stays_below(direction, best.height - limit, k):
+                return best
+            for instant, value in self._breakpoints(k):
+                if k > first or instant.time.compare(since.instant.time) > 0:
+                    assert best.height
+                    side = (value * direction).compare(best.height)
+                    if side > 0 or (side == 0 and best.instant is None):
+                        best = Supremum(value * direction, instant)
+        raise AssertionError
+
+    def first_reach(self, level: Number, direction: int) -> Point | None:
+        for k in count():
+            if self.y.value(k).compare(level) * direction >= 0:
+                return self._node(k)
+            if events := self.y.zeros(k, level=level):
+                return Point(_LoopTime(events[0].time, k), events[0].value)
+            if self._stays_below(direction, Lazy.of((level - self.final) * direction), k + 1):
+                return None
+        raise AssertionError
+
+    def settling_time(self, band: Number) -> Lazy:
+        inside, f = Lazy.of(band).accurate(ROUGH_BITS), self.y.f
+        end = 0
+        while (f.tail.bound(0, end * f.steps) - inside).sign() >= 0:
+            spend(20)
+            end += 1 + end // 16
+        edges = {side: self.final + band * side for side in (1, -1)}
+
+        def is_outside(value: Lazy) -> bool:
+            return any(value.compare(edge) * side >= 0 for side, edge in edges.items())
+
+        for k in reversed(range(end)):
+            if is_outside(self.y.value(k, 1)):
+                return Lazy.of(self.loop.delay * (k + 1))
+            if last := [
+                zero for edge in edges.values() for zero in self.y.zeros(k, level=edge)[-1:]
+            ]:
+                return -least(-zero.time for zero in last)
+            if is_outside(self.y.value(k)):
+                return Lazy.of(self.loop.delay * k)
+        return Lazy()
+
+    def is_monotone(self) -> bool:
+        f, rise = self.y.f, -self.initial.compare(self.final)
+        if self._jumps and (sign(f.b[-1]) > 0 or self.initial.sign() != rise):
+            return False  # each jump is -b[-1] times the one before
+        previous = self.initial
+        for k in count():
+            for _, value in self._breakpoints(k):
+                if value is not previous and (side := value.compare(previous)) and side != rise:
+                    return False
+                previous = value
+            tail = f.tail_after_real_root
+            if tail and (side := tail.sign_after(1, k * f.steps)):
+                return side == rise
+        raise AssertionError
+
+    def integral(self, name: str) -> Lazy:
+        return integrals.of_error(self.y, self.final, name)
