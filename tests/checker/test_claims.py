@@ -296,7 +296,7 @@ def test_what_the_checker_has_no_test_for_is_never_passed():
     data = record("step")
     data["metrics"]["DelayTime"] = {"lo": "1", "hi": "1"}
     assert verdicts(data) == {("metrics.DelayTime", "unconfirmed")}
-    for change in ({"delay": "1"}, {"task": "bode"}, {"convention": "other"}):
+    for change in ({"padding": "1"}, {"task": "bode"}, {"convention": "other"}):
         data = record("step")
         data["problem"] |= change
         assert verdicts(data) == {("", "unconfirmed")}

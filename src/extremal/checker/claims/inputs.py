@@ -9,7 +9,19 @@ from extremal.checker.claims.entry import Entry
 from extremal.checker.workspace import ROUGH_BITS
 
 _SYSTEM = ("num", "den", "roots", "initial")
-_SETTINGS = ("until", "levels", "at", "settling_threshold", "rise_limits")
+_SETTINGS = (
+    "until",
+    "levels",
+    "at",
+    "settling_threshold",
+    "rise_limits",
+    "drop",
+    "dt",
+    "zoh",
+    "delay",
+    "loop_num",
+    "loop_delay",
+)
 
 
 def check(audit: Audit) -> None:
