@@ -8,7 +8,7 @@ from oracle import holds, mp, pinned
 
 import extremal
 from extremal import optimize
-from extremal.optimization import problem, search
+from extremal.optimization import bounding, problem
 
 COMPENSATOR = "K*(1+T2*s)/(0.01*s^3+0.15*s^2+(1+K*T2)*s+K)"
 DAMPED = "1/(s^2+2*z*s+1)"
@@ -234,15 +234,17 @@ def test_a_short_budget_is_wide_and_true():
 
 @pytest.mark.parametrize("steps", [1, 3, 10, 20])
 def test_an_interrupt_in_the_middle_of_a_step_is_wide_and_true(monkeypatch, steps):
-    contract_box, calls = search.contract_box, iter(range(1, 10**6))
+    contract_box, calls = bounding.contract_box, iter(range(1, 10**6))
 
     def interrupted(constraints, objective, count):
         if objective is not None and next(calls) == steps:
             raise KeyboardInterrupt
         return contract_box(constraints, objective, count)
 
-    monkeypatch.setattr(search, "contract_box", interrupted)
-    result = optimize("1/(s^2+(2-1/(1+50*(p-1/3)^2))*s+1)", "p=0..1", maximize="Overshoot")
+    monkeypatch.setattr(bounding, "contract_box", interrupted)
+    result = optimize(
+        "1/(s^2+(2-1/(1+50*(p-1/3)^2))*s+1)", "p=0..1", maximize="Overshoot", digits=30
+    )
     assert result.status == "undecided"
     assert "interrupted" in result.reasons[0]
     assert holds(result.value, overshoot("0.5"))

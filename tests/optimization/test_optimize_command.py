@@ -63,7 +63,7 @@ def test_the_progress_bar_shows_the_gap_on_standard_error(run):
         (f"{DAMPED} --param z=1 --param y=1..2 --minimize Peak", "y appears nowhere"),
         (f"{DAMPED} --param s=1..2 --minimize Peak", "cannot name a parameter"),
         (f"{DAMPED} --param z=1..2 --minimize overshot", "did you mean Overshoot"),
-        (f"{DAMPED} --param z=1..2 --minimize RiseTime", "those are Overshoot"),
+        (f"{DAMPED} --param z=1..2 --minimize SettlingMin", "those are Overshoot"),
         (f"{DAMPED} --param z=1..2 --minimize z+Peak", "must stand alone"),
         (f"{DAMPED} --param z=1..2 --minimize z --subject-to Peak=1", "not an inequality"),
         (f"{DAMPED} --param z=1..2 --minimize z --subject-to Peak<z", "only with a number"),

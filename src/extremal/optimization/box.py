@@ -60,6 +60,9 @@ class Box:
     spans: tuple[Span, ...]
     constants: tuple[Span, ...] = ()
 
+    def __reduce__(self) -> tuple[type[Box], tuple[tuple[Span, ...], ...]]:
+        return Box, (self.spans, self.constants)
+
     @cached_property
     def centre(self) -> Point:
         return tuple((low + high) / 2 for low, high in self.spans)
@@ -89,9 +92,23 @@ class Box:
 
     def centred(self, polynomial: fmpq_mpoly) -> fmpq_mpoly:
         """The polynomial in this box's own coordinates."""
-        s, *variables = polynomial.context().gens()
-        spans = zip(variables, (*self.spans, *self.constants), strict=True)
-        return polynomial.compose(s, *(x * ((b - a) / 2) + (a + b) / 2 for x, (a, b) in spans))
+        if polynomial.is_constant():
+            return polynomial
+        if not self._coordinates:
+            s, *variables = polynomial.context().gens()
+            spans = zip(variables, (*self.spans, *self.constants), strict=True)
+            self._coordinates.extend([s, *(x * ((b - a) / 2) + (a + b) / 2 for x, (a, b) in spans)])
+        return polynomial.compose(*self._coordinates)
+
+    @cached_property
+    def _coordinates(self) -> list[fmpq_mpoly]:
+        return []
+
+    @cached_property
+    def relative_width(self) -> float:
+        """A guess at the share by which the parameters vary, all added up."""
+        pairs = zip(self.centre, self.radii, strict=True)
+        return sum(float(radius / max(abs(centre), radius)) for centre, radius in pairs if radius)
 
     def least(self, polynomial: fmpq_mpoly) -> fmpq:
         """An exact lower bound: the better of term-by-term ranges about 0 and about the centre."""

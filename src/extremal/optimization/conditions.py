@@ -8,7 +8,7 @@ from typing import NamedTuple, Protocol
 from flint import arb
 
 from extremal.optimization.box_models import BoxModels
-from extremal.optimization.family import SignalFamily
+from extremal.optimization.family import Family, SignalFamily
 from extremal.optimization.quadratic import Quadratic
 from extremal.optimization.rational import Ratio
 from extremal.optimization.taylor import size, total
@@ -20,7 +20,7 @@ class Side(NamedTuple):
     direction: int
     offset: Ratio
 
-    def at_start(self, family: SignalFamily) -> Ratio:
+    def at_start(self, family: Family) -> Ratio:
         return self.offset + family.initial_value * self.direction
 
 
@@ -41,12 +41,22 @@ class Window(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class WarmStart:
-    """What a box hands down to its parts. `windows` are in the time of `family`."""
+    """What a box hands down to its parts. `windows` are in the time of `family`, if it is set."""
 
     peak_guesses: tuple[PeakGuess, ...] = ()
     windows: tuple[Window, ...] | None = None
     family: SignalFamily | None = None
     holds: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Reason:
+    """What a model stands for, in the words of a certificate. `places` are times or a frequency."""
+
+    kind: str
+    sign: int = 0
+    places: tuple[float, ...] = ()
+    subject: str = ""
 
 
 @dataclass(slots=True)
@@ -62,10 +72,21 @@ class Relaxation:
     all_of: list[Quadratic] = field(default_factory=list)
     any_of: list[Quadratic] | None = None
     is_partial: bool = False
+    reasons: list[Reason] = field(default_factory=list)
+
+    def demand(self, model: Quadratic, reason: Reason) -> None:
+        """Add to `all_of`. Only reasons that may discard something are kept."""
+        if self.is_impossible:
+            return
+        self.all_of.append(model)
+        if self.is_impossible:
+            self.reasons = [reason]
+        elif not model.is_negative:
+            self.reasons.append(reason)
 
     @property
     def is_impossible(self) -> bool:
-        return self.any_of == [] or any(q.sublevel.spans is None for q in self.all_of)
+        return self.any_of == [] or any(q.is_positive for q in self.all_of)
 
     @property
     def lower_bound(self) -> arb:
@@ -78,6 +99,13 @@ class Relaxation:
 class Condition(Protocol):
     def examine(self, on_box: BoxModels, warm_start: WarmStart) -> Relaxation:
         """May raise TooWideError."""
+
+
+class Unknown:
+    """A condition that discards nothing."""
+
+    def examine(self, on_box: BoxModels, warm_start: WarmStart) -> Relaxation:
+        return Relaxation(warm_start, [])
 
 
 def nonlinearity(on_box: BoxModels, ratio: Ratio) -> list[float]:
@@ -100,14 +128,15 @@ class NotPositive:
     strict: bool
 
     def examine(self, on_box: BoxModels, warm_start: WarmStart) -> Relaxation:
-        if self.ratio.bottom.is_one():
-            # Exact bounds settle a polynomial that only touches 0.
-            least, most = on_box.box.least(self.ratio.top), -on_box.box.least(-self.ratio.top)
-            if least > 0 or (self.strict and least == 0):
-                return Relaxation(warm_start, [], any_of=[])
-            if most < 0:
-                return Relaxation(WarmStart(holds=True), [])
+        reasons = [Reason("formula")]
         model = on_box.excess(self.ratio, arb(0))
-        return Relaxation(
-            WarmStart(holds=model.is_negative), nonlinearity(on_box, self.ratio), [model]
-        )
+        if model.is_negative:
+            return Relaxation(WarmStart(holds=True), [], [model])
+        if self.ratio.bottom.is_one() and not model.is_positive:
+            # Exact bounds settle a polynomial that only touches 0.
+            least = on_box.box.least(self.ratio.top)
+            if least > 0 or (self.strict and least == 0):
+                return Relaxation(warm_start, [], any_of=[], reasons=reasons)
+            if on_box.box.least(-self.ratio.top) > 0:
+                return Relaxation(WarmStart(holds=True), [])
+        return Relaxation(warm_start, nonlinearity(on_box, self.ratio), [model], reasons=reasons)

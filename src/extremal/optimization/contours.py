@@ -11,12 +11,14 @@ from dataclasses import dataclass
 from functools import reduce
 from operator import mul
 
-from flint import acb, arb, arb_mat, arb_poly
+from flint import acb, arb, arb_poly
 
-from extremal.optimization.taylor import DEGREE, ZERO, Monomials, size, total
+from extremal.optimization.taylor import ZERO, Monomials, total
 
 INFINITY = arb.pos_inf()
 _MOST_SEGMENTS = 4000
+_SAFE_CHANGE = 0.6
+_LEAST_CHANGE = arb(2) ** -2000
 
 
 def binary_size(x: arb) -> int:
@@ -43,20 +45,15 @@ class _Sizes:
     """For a polynomial P(s, x): bounds by degree in x, as polynomials in |s - origin|."""
 
     def __init__(self, rows: Sequence[arb_poly], table: Monomials) -> None:
-        self._length = length = max(1, *(row.length() for row in rows))
-        self._matrix = arb_mat([row.coeffs() + [ZERO] * (length - row.length()) for row in rows])
-        self._parts = table.of_degree
+        self._parts = [[row for row in rows[part] if row.length()] for part in table.of_degree]
 
     def about(self, origin: arb) -> list[arb_poly]:
-        length, matrix = self._length, self._matrix
-        if not origin.is_zero():
-            shift, rows = arb_poly([origin, 1]), [arb_poly([1])]
-            for _ in range(length - 1):
-                rows.append(rows[-1] * shift)
-            matrix *= arb_mat([row.coeffs() + [ZERO] * (length - row.length()) for row in rows])
-        entries = matrix.entries()
-        columns = [entries[k::length] for k in range(length)]
-        return [arb_poly([size(column[part]) for column in columns]) for part in self._parts]
+        shift, bounds = arb_poly([origin, 1]), []
+        for rows in self._parts:
+            bounds.append(arb_poly([]))
+            for row in rows:
+                bounds[-1] += arb_poly([abs(c) for c in row(shift).coeffs()])
+        return bounds
 
 
 class Contours:
@@ -74,10 +71,14 @@ class Contours:
         rests: tuple[arb_poly, arb_poly],
         table: Monomials,
     ) -> None:
-        self._roots, self._rests = roots, rests
+        self._roots, self._rests, self._degree = roots, rests, table.degree
+        self._linear = bottom[: table.count + 1]
         self._leading = abs(bottom[0][len(roots)])
         # X - N0/D0 = M/(D0 D). N and D often move together, and then M is small.
-        mixed = [n * bottom[0] - top[0] * d for n, d in zip(top, bottom, strict=True)]
+        mixed = [
+            n * bottom[0] - top[0] * d if k and (n.length() or d.length()) else arb_poly([])
+            for k, (n, d) in enumerate(zip(top, bottom, strict=True))
+        ]
         self._sizes = [_Sizes(rows, table) for rows in (top, bottom, mixed)]
         self._plain = [sizes.about(ZERO) for sizes in self._sizes]
         self._parts = [(root.real, root.imag) for root in roots]
@@ -85,6 +86,7 @@ class Contours:
         self.radius = max(root.abs_upper() for root in roots)
         self._unit = abs(self.abscissa) if self.abscissa < 0 else self.radius
         self._lines: dict[int | None, LineBound | None] = {}
+        self._forecasts: dict[int, tuple[arb, arb]] = {}
         self._discs: dict[int, list[tuple[arb, arb, arb]]] = {}
         self.segments = 0
 
@@ -101,13 +103,18 @@ class Contours:
         changes: list[arb] = []
         series: list[arb] = []
         pushes = ZERO
-        for degree in range(1, DEGREE + 1):
-            change = bottom[degree](offset) * scale
-            push = top[degree](offset) * scale + central * change
-            push = push.min(mixed[degree](offset) * square)
-            series.append(push + total(map(mul, changes, reversed(series))))
+        for degree in range(1, self._degree + 1):
+            change = push = ZERO
+            if bottom[degree].length() or top[degree].length():
+                change = bottom[degree](offset) * scale
+                push = top[degree](offset) * scale + central * change
+                push = push.min(mixed[degree](offset) * square)
+                pushes += push
+            for earlier, term in zip(changes, reversed(series), strict=True):
+                if earlier is not ZERO:
+                    push = push + earlier * term
+            series.append(push)
             changes.append(change)
-            pushes += push
         change = self._rests[1](modulus) * scale
         pushes += self._rests[0](modulus) * scale + central * change
         room, polynomial = 1 - total(changes) - change, total(series)
@@ -151,6 +158,23 @@ class Contours:
             low, nearest = high, min(square.mid() for square in squares)
         return None
 
+    def _forecast(self, exponent: int) -> tuple[arb, arb]:
+        """Guesses at a line's rate, and at the logarithm of its remainder, or infinity."""
+        if exponent not in self._forecasts:
+            gap = self._unit * arb(2) ** exponent
+            rate, worst = self.abscissa + gap, ZERO
+            for height in (ZERO, *(imag for _, imag in self._parts if imag > 0)):
+                s = acb(rate, height)
+                base, *changes = (abs(row(s)) for row in self._linear)
+                change = ((total(changes) + self._rests[1](abs(s))) / base).max(_LEAST_CHANGE)
+                if not change < _SAFE_CHANGE:
+                    worst = INFINITY
+                    break
+                top = self._plain[0][0](abs(s)) + self._plain[0][1](abs(s))
+                worst = worst.max(change ** (self._degree + 1) * gap * top / base)
+            self._forecasts[exponent] = rate, worst.log() if worst > 0 else ZERO
+        return self._forecasts[exponent]
+
     def _lines_for(self, start: arb, end: arb | None) -> list[LineBound]:
         """Lines that suit these times. Every line is valid at all times."""
         if end is None and not self.abscissa < 0:
@@ -164,15 +188,46 @@ class Contours:
             lines += [self._line(exponent + 2), *self._lines.values()] if lines[0] is None else []
         return [line for line in lines if line and (end is not None or line.rate < 0)]
 
+    def remainder_lines(self, time: arb) -> list[LineBound]:
+        """Lines on which the remainder at this time is small. Further right, D varies less."""
+        first = binary_size(1 / (self._unit * time.max(2.0**-200 / self.radius))) - 1
+        best, least = first + 6, INFINITY
+        for exponent in range(first, first + 6):
+            rate, logarithm = self._forecast(exponent)
+            if (guess := (logarithm + rate * time).mid()) < least:
+                best, least = exponent, guess
+            elif least.is_finite():
+                break
+        if self._line(best) is None:
+            self._line(best + 1)
+        return [line for line in self._lines.values() if line]
+
     def size(self, start: arb, end: arb | None) -> arb:
         """An exact bound on |f| over the box and these times. Infinity if there is none."""
         lines = self._lines_for(start, end)
         return _smallest([line.whole * growth(line.rate, start, end) for line in lines])
 
+    def tail_integral(self, power: int, start: arb) -> arb:
+        """The same for the integral of t^power |f| from `start` on. `power` is 0 or 1."""
+        return _smallest(
+            [
+                line.whole
+                * (line.rate * start).exp()
+                / -line.rate
+                * (start - 1 / line.rate) ** power
+                for line in self._lines_for(start, None)
+            ]
+        )
+
     def remainder(self, start: arb, end: arb) -> arb:
         """The same for what f's Taylor polynomial in the parameters leaves out."""
-        lines = self._lines_for(start, end)
+        lines = self.remainder_lines(end)
         return _smallest([line.remainder * growth(line.rate, start, end) for line in lines])
+
+    def remainder_integral(self, power: int, start: arb, end: arb) -> arb:
+        """The same for the integral of t^power times the modulus of what it leaves out."""
+        weight = (end ** (power + 1) - start ** (power + 1)) / (power + 1)
+        return self.remainder(start, end) * weight
 
     def derivative(self, order: int, start: arb, end: arb) -> arb:
         """The same for a time derivative of that polynomial, whose only poles are `roots`."""

@@ -10,9 +10,9 @@ from math import prod
 
 from flint import arb
 
-from extremal.optimization import guesses
 from extremal.optimization.box import Span
 from extremal.optimization.conditions import Relaxation
+from extremal.optimization.guesses import quadratic as guesses
 from extremal.optimization.quadratic import WHOLE, Quadratic
 from extremal.optimization.taylor import ZERO
 

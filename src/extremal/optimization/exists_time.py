@@ -9,7 +9,14 @@ from dataclasses import dataclass
 from flint import arb
 
 from extremal.optimization.box_models import LONGEST_UNIT, BoxModels
-from extremal.optimization.conditions import Relaxation, Side, WarmStart, Window, nonlinearity
+from extremal.optimization.conditions import (
+    Reason,
+    Relaxation,
+    Side,
+    WarmStart,
+    Window,
+    nonlinearity,
+)
 from extremal.optimization.contours import binary_size
 from extremal.optimization.expansion import TIME_DEGREE, Expansion
 from extremal.optimization.family import SignalFamily
@@ -39,8 +46,8 @@ class ExistsTime:
     may_stretch: bool = False  # only the highest value over all t >= 0 is of interest
 
     def examine(self, on_box: BoxModels, warm_start: WarmStart) -> Relaxation:
-        family, windows = warm_start.family, warm_start.windows
-        if family is None or windows is None:
+        family, windows = warm_start.family or self.family, warm_start.windows
+        if windows is None:
             family = on_box.time_normalized(self.family) if self.may_stretch else self.family
             windows = tuple(Window(side.direction, ZERO, None) for side in self.sides)
         start = (
@@ -59,16 +66,17 @@ class ExistsTime:
         end = self.end if period is None else period
         cover.run([w for old in windows if (w := _clipped(old, starts[old.direction], end))])
         live = _merged(cover.live)
+        inherited = WarmStart((), live, None if family is self.family else family)
         if cover.is_blocked:
             ends = [window.end for window in live]
             weights = cover.expansion.sensitivities(None if None in ends else cover.latest)
             starts_afresh = self.may_stretch and (None in ends or period is not None)
-            kept = warm_start if starts_afresh else WarmStart((), live, family)
+            kept = warm_start if starts_afresh else inherited
             return Relaxation(kept, weights, is_partial=True)
         weights = cover.expansion.sensitivities(cover.latest) if live else []
         for side in self.sides if live else ():
             weights = list(map(max, weights, nonlinearity(on_box, side.offset)))
-        return Relaxation(WarmStart((), live, family), weights, any_of=cover.models)
+        return Relaxation(inherited, weights, any_of=cover.models, reasons=[Reason("all times")])
 
     def _clear_until(self, on_box: BoxModels, direction: int) -> arb:
         """A time up to which a side that starts below the level only falls. Otherwise 0.
@@ -97,6 +105,7 @@ class TimeCover:
         self._contours = expansion.contours
         self.live: list[Window] = []
         self.models: list[Quadratic] = []
+        self.depths: list[arb] = []  # for each live window, how far the models may fall below 0
         self.is_blocked = False
         self.latest = ZERO
         self._waiting: list[Window] = []
@@ -128,6 +137,7 @@ class TimeCover:
         self.latest = max(self.latest, window.start if window.end is None else window.end)
         self.is_blocked = models is None
         self.models += models or ()
+        self.depths += [-min(q.sublevel.lower_bound for q in models)] if models else []
 
     def _tail(self, window: Window) -> None:
         """Double the time, or go on to the next slower mode, until f is too small to matter."""

@@ -6,6 +6,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from operator import mul
 from typing import Any
 
@@ -14,11 +15,12 @@ from flint import acb, acb_poly, arb, arb_mat, arb_poly, fmpq_poly
 from extremal.numbers.precision import round_to_limbs, working_precision
 from extremal.optimization.contours import Contours, binary_size, growth
 from extremal.optimization.quadratic import Quadratic
-from extremal.optimization.taylor import DEGREE, ZERO, Taylor, monomials, size, total
+from extremal.optimization.taylor import ZERO, Monomials, Taylor, size, total
 
 TIME_DEGREE = 6
-_POWERS = DEGREE + 1
 _MOST_EXTRA_BITS = 8192
+_NOTHING = arb_poly([])
+_SHARES = (0.25, 0.45, 0.6, 0.75, 0.88)  # of a range of integration, where its remainder is cut
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,21 +40,36 @@ def _roots_of(polynomial: fmpq_poly) -> list[acb]:
     return [root for root, _ in pairs]
 
 
+def _in_s(terms: Sequence[arb]) -> arb_poly:
+    return _NOTHING if all(term is ZERO for term in terms) else arb_poly(list(terms))
+
+
 class Expansion:
     """f(t, x) = sum of x^a f_a(t), plus a remainder, for x in the cube.
 
-    Each f_a is the inverse transform of a polynomial over D0^(DEGREE + 1). D0 is the denominator
+    Each f_a is the inverse transform of a polynomial over D0^(degree + 1). D0 is the denominator
     at the centre, rounded to `accuracy` bits and moved, if need be, so that its roots differ. The
     change counts toward the remainder.
     """
 
-    def __init__(self, num: Sequence[Taylor], den: Sequence[Taylor], accuracy: int) -> None:
+    def __init__(
+        self, num: Sequence[Taylor], den: Sequence[Taylor], table: Monomials, accuracy: int
+    ) -> None:
         # Where roots are close the modes cancel, and would magnify the radius of any term.
         self.num, self.den = ([model.with_exact_terms() for model in part] for part in (num, den))
-        self._table = monomials(len(num[0].spread))
+        self._table, self._powers = table, table.degree + 1
         self._bits = round_to_limbs(2 * accuracy)
         self._base, self.roots = self._separate_roots(accuracy)
-        self.pieces = 0
+        self.pieces = self.evaluations = 0
+
+    @property
+    def work(self) -> float:
+        """What was computed, in units of about a millisecond."""
+        order, terms = len(self.roots), len(self._table.factors)
+        width = order * self._powers
+        work = order * (0.2 + terms / 150) + width * width / 1500
+        work += self.contours.segments * (0.03 + order / 200)
+        return work + (self.evaluations + 6 * self.pieces) * (0.12 + width * terms / 10_000)
 
     def _separate_roots(self, accuracy: int) -> tuple[fmpq_poly, list[acb]]:
         with working_precision(accuracy):
@@ -70,7 +87,8 @@ class Expansion:
             )
             for root, own in zip(roots, sizes, strict=True)
         )
-        lost = (_POWERS + DEGREE) * closeness + _POWERS * len(roots) * (max(sizes) - min(sizes))
+        lost = (2 * self._powers - 1) * closeness
+        lost += self._powers * len(roots) * (max(sizes) - min(sizes))
         if lost > self._bits - accuracy - 24:
             self._bits = round_to_limbs(accuracy + 24 + min(lost, _MOST_EXTRA_BITS))
             with working_precision(self._bits):
@@ -80,12 +98,12 @@ class Expansion:
     @cached_property
     def _top(self) -> list[arb_poly]:
         """N, monomial by monomial."""
-        return [arb_poly(list(terms)) for terms in zip(*(m.terms for m in self.num), strict=True)]
+        return [_in_s(terms) for terms in zip(*(m.terms for m in self.num), strict=True)]
 
     @cached_property
     def _bottom(self) -> list[arb_poly]:
         _, *changes = zip(*(model.terms for model in self.den), strict=True)
-        return [arb_poly(self._base), *(arb_poly(list(terms)) for terms in changes)]
+        return [arb_poly(self._base), *map(_in_s, changes)]
 
     @cached_property
     def contours(self) -> Contours:
@@ -99,49 +117,61 @@ class Expansion:
         # complex_roots gives a real root an imaginary part of exactly 0, and keeps others off 0.
         return [(root, root.imag > 0) for root in self.roots if not root.imag < 0]
 
-    def _numerators(self) -> list[arb_poly]:
-        """Those of the f_a, from N = X D, power by power of x."""
-        table, base = self._table, arb_poly(self._base)
-        powers = [base**k for k in range(_POWERS)]
+    @cached_property
+    def _numerators(self) -> arb_mat:
+        """Row a holds that of f_a, from N = X D, power by power of x."""
+        table, base, count = self._table, arb_poly(self._base), self._powers * len(self.roots)
+        powers = [base**k for k in range(self._powers)]
         changes = [
-            d * powers[max(k - 1, 0)] for d, k in zip(self._bottom, table.degrees, strict=True)
+            (k, change * powers[table.degrees[k] - 1])
+            for k, change in enumerate(self._bottom)
+            if k and change is not _NOTHING
         ]
-        own: list[arb_poly] = []  # over D0^(degree + 1)
-        for k, degree in enumerate(table.degrees):
-            part = self._top[k] * powers[degree]
-            for change, rest in table.splittings[k]:
-                part -= changes[change] * own[rest]
+        own: list[arb_poly] = []  # over D0^(its degree + 1)
+        entries: list[arb] = []
+        for top, degree, quotients in zip(self._top, table.degrees, table.quotients, strict=True):
+            part = top * powers[degree]
+            for k, change in changes:
+                if k in quotients:
+                    part -= change * own[quotients[k]]
             own.append(part)
-        return [part * powers[DEGREE - d] for part, d in zip(own, table.degrees, strict=True)]
+            row = (part * powers[table.degree - degree]).coeffs()
+            entries += row + [ZERO] * (count - len(row))
+        return arb_mat(len(own), count, entries)
 
     @cached_property
-    def _weights(self) -> arb_mat:
-        """Row a holds f_a in the basis of `_basis`."""
-        count = _POWERS * len(self.roots)
+    def _fractions(self) -> arb_mat:
+        """Row k holds the inverse transform of s^k / D0^(degree + 1), in the basis of `_basis`."""
+        count = self._powers * len(self.roots)
         rows: list[list[arb]] = [[] for _ in range(count)]
         for root, paired in self._modes:
             others = acb_poly.from_roots(
                 [other - root for other in self.roots if other is not root]
             )
-            power = ((others * acb(self._base[len(self.roots)])) ** _POWERS).truncate(_POWERS)
+            power = ((others * acb(self._base[len(self.roots)])) ** self._powers).truncate(
+                self._powers
+            )
             series: list[acb] = []
-            for k in range(_POWERS):
+            for k in range(self._powers):
                 known = sum((power[k - j] * c for j, c in enumerate(series)), acb(0))
                 series.append((int(k == 0) - known) / power[0])
-            # The weights of 1/(s - root), 1/(s - root)^2, ... in s^k / D0^_POWERS.
+            # The weights of 1/(s - root), 1/(s - root)^2, ... in s^k / D0^(degree + 1).
             laurent = [c * (1 + paired) for c in reversed(series)]
             for row in rows:
                 row += [c.real for c in laurent]
                 row += [-c.imag for c in laurent] if paired else []
                 later = [*laurent[1:], acb(0)]
                 laurent = [root * a + b for a, b in zip(laurent, later, strict=True)]
-        numerators = [part.coeffs() for part in self._numerators()]
-        return arb_mat([c + [ZERO] * (count - len(c)) for c in numerators]) * arb_mat(rows)
+        return arb_mat(rows)
+
+    def _terms(self, column: arb_mat) -> list[arb]:
+        """A linear functional of each f_a, given its values on the basis."""
+        return list((self._numerators * (self._fractions * column)).entries())
 
     def _basis(self, t: arb) -> arb_mat:
         """The real and imaginary parts of exp(root t) t^k / k!, as a column."""
         powers, column = [arb(1)], []
-        for k in range(1, _POWERS):
+        for k in range(1, self._powers):
             powers.append(powers[-1] * t / k)
         for root, paired in self._modes:
             wave = (root * t).exp()
@@ -151,21 +181,22 @@ class Expansion:
 
     @cached_property
     def _differentiation(self) -> arb_mat:
-        count = _POWERS * len(self.roots)
+        count = self._powers * len(self.roots)
         matrix, first = arb_mat(count, count), 0
         for root, paired in self._modes:
-            for k in range(first, first + _POWERS * (1 + paired)):
+            for k in range(first, first + self._powers * (1 + paired)):
                 matrix[k, k] = root.real
-                if k % _POWERS:
+                if k % self._powers:
                     matrix[k, k - 1] = 1
-            for k in range(first, first + _POWERS * paired):
-                matrix[k, k + _POWERS], matrix[k + _POWERS, k] = -root.imag, root.imag
-            first += _POWERS * (1 + paired)
+            for k in range(first, first + self._powers * paired):
+                matrix[k, k + self._powers], matrix[k + self._powers, k] = -root.imag, root.imag
+            first += self._powers * (1 + paired)
         return matrix
 
     @cached_property
     def _central(self) -> arb_mat:
-        rows = [arb_mat([[self._weights[0, k] for k in range(self._weights.ncols())]])]
+        first = [self._numerators[0, k] for k in range(self._numerators.ncols())]
+        rows = [arb_mat([first]) * self._fractions]
         for _ in range(2):
             rows.append(rows[-1] * self._differentiation)
         return arb_mat([row.entries() for row in rows])
@@ -185,21 +216,21 @@ class Expansion:
         """Exact numbers that guess how far a peak at this time moves along each parameter."""
         with working_precision(self._bits):
             column = self._differentiation * self._basis(t)
-            slopes, bend = self._weights * column, self.at_centre(t)[2]
-            return [(-slopes[k + 1, 0] / bend).mid() for k in range(self._table.count)]
+            slopes, bend = self._terms(column), self.at_centre(t)[2]
+            return [(-slopes[k + 1] / bend).mid() for k in range(self._table.count)]
 
     @cached_property
     def _amplitudes(self) -> list[tuple[arb, arb_poly]]:
         """Each mode's rate, and a polynomial in t that bounds its factor all over the cube."""
-        rows, amplitudes, first = self._weights.tolist(), [], 0
+        rows, amplitudes, first = (self._numerators * self._fractions).tolist(), [], 0
         for root, paired in self._modes:
             terms = [
-                total(abs(acb(row[k], row[k + _POWERS] if paired else 0)) for row in rows)
+                total(abs(acb(row[k], row[k + self._powers] if paired else 0)) for row in rows)
                 / math.factorial(k - first)
-                for k in range(first, first + _POWERS)
+                for k in range(first, first + self._powers)
             ]
             amplitudes.append((root.real, arb_poly(terms)))
-            first += _POWERS * (1 + paired)
+            first += self._powers * (1 + paired)
         return amplitudes
 
     def envelope(self, start: arb, end: arb) -> arb:
@@ -208,16 +239,43 @@ class Expansion:
             modes = total(p(end) * growth(rate, start, end) for rate, p in self._amplitudes)
         return modes + self.contours.remainder(start, end)
 
+    def at(self, time: arb) -> Taylor:
+        """f at a time that is not negative."""
+        self.evaluations += 1
+        with working_precision(self._bits):
+            terms = self._terms(self._basis(time))
+        return Taylor(terms, self.contours.remainder(time, time), [])
+
+    def integral(self, power: int, times: Sequence[arb]) -> Taylor:
+        """That of t^power f up to the first time, less that up to the second, and so on in turn.
+
+        The times ascend, and `power` is 0 or 1. The basis b has b' = A b, so its antiderivative is
+        A^-1 b, and that of t b is A^-1 (t b - A^-1 b).
+        """
+        self.evaluations += 1 + len(times)
+        with working_precision(self._bits):
+            plain, moment = -self._basis(ZERO), self._basis(ZERO) * 0
+            for k, time in enumerate(times):
+                column = self._basis(time) * ((-1) ** k * (2 if k + 1 < len(times) else 1))
+                plain, moment = plain + column, moment + column * time
+            column = self._differentiation.solve(plain, nonstop=True)
+            if power:
+                column = self._differentiation.solve(moment - column, nonstop=True)
+            terms = self._terms(column)
+        ends = [ZERO, *((times[-1] * share).mid() for share in _SHARES), times[-1]]
+        rests = (self.contours.remainder_integral(power, a, b) for a, b in pairwise(ends))
+        return Taylor(terms, total(rests), [])
+
     def piece(self, middle: arb, half: arb) -> SpanModel:
         """For the times middle + half * u, with u from -1 to 1. None of them is negative."""
         self.pieces += 1
         count, start, end = self._table.count, (middle - half).lower(), (middle + half).upper()
         with working_precision(self._bits):
             column = self._basis(middle)
-            rows = [(self._weights * column).entries()]
+            rows = [self._terms(column)]
             for k in range(1, 1 if half.is_zero() else TIME_DEGREE + 1):
                 column = self._differentiation * column * (half / k)
-                rows.append((self._weights * column).entries())
+                rows.append(self._terms(column))
         still = Quadratic.of_terms(rows[0], count, self.contours.remainder(start, end))
         if half.is_zero():
             slope, cross, moving = ZERO, [ZERO] * (count + 1), ZERO

@@ -3,33 +3,71 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Protocol
 
 from flint import fmpq_mpoly
 
 from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.rational_function import Transform, lowest_terms
 from extremal.numbers.real import Exact
-from extremal.optimization.box import Box, shortest_decimal
+from extremal.optimization.box import Box, Point, shortest_decimal
+from extremal.optimization.guesses import simulation
+from extremal.optimization.guesses.trace import Trace
 from extremal.optimization.rational import Ratio, checked_product, powers_of_s
+
+FAINT = 1e-6
+
+
+class Family(Protocol):
+    """Signals f(t, p) that tend to 0 wherever the system is stable."""
+
+    @property
+    def initial_value(self) -> Ratio: ...
+
+    @property
+    def variables(self) -> set[int]: ...
+
+    def trace(self, values: Point, faint: float = FAINT) -> Trace:
+        """One member in floats, given the parameters and constants. May raise ArithmeticError."""
+
+
+class FloatPoint:
+    """A point for guesses. Limits are to be met with the share `margin` to spare."""
+
+    def __init__(self, values: Point, margin: float = 0) -> None:
+        self.values, self.margin, self.work = values, margin, 0.05
+        self._traces: dict[Family, Trace] = {}
+
+    def trace(self, family: Family) -> Trace:
+        if family not in self._traces:
+            self._traces[family] = trace = family.trace(self.values)
+            self.work += 0.15 + len(trace.times) / 400
+        if not self._traces[family].has_decayed:
+            raise ArithmeticError("the response is too slow to follow")
+        return self._traces[family]
 
 
 @dataclass(frozen=True, eq=False)
 class SignalFamily:
     """f(t, p) with the transform (num[0] + num[1] s + ...) / (den[0] + den[1] s + ...).
 
-    `num` has one entry fewer than `den`, whose last entry is nowhere zero on the box.
+    `num` has one entry fewer than `den`, whose last entry is nowhere zero on the box. If the
+    family is sampled, z stands for s, and f(0), f(1), ... are the coefficients of 1/z, 1/z^2, ...
     """
 
     num: tuple[Ratio, ...]
     den: tuple[Ratio, ...]
+    is_sampled: bool = False
 
     @staticmethod
-    def of(numerator: fmpq_mpoly, denominator: fmpq_mpoly) -> SignalFamily:
+    def of(
+        numerator: fmpq_mpoly, denominator: fmpq_mpoly, is_sampled: bool = False
+    ) -> SignalFamily:
         top, bottom = powers_of_s(numerator), powers_of_s(denominator)
         top += [numerator * 0] * (len(bottom) - 1 - len(top))
-        return SignalFamily(tuple(map(Ratio, top)), tuple(map(Ratio, bottom))).monic()
+        return SignalFamily(tuple(map(Ratio, top)), tuple(map(Ratio, bottom)), is_sampled).monic()
 
     @cached_property
     def initial_value(self) -> Ratio:
@@ -40,11 +78,15 @@ class SignalFamily:
         return set().union(*(c.variables for c in (*self.num, *self.den)))
 
     def times(self, factor: Ratio) -> SignalFamily:
-        return SignalFamily(tuple(c * factor for c in self.num), self.den)
+        if (factor - 1).is_zero():
+            return self  # the same object, so that its models are shared
+        return replace(self, num=tuple(c * factor for c in self.num))
 
     def extended(self, factor: Ratio) -> SignalFamily:
         """The same signals, with numerator and denominator both multiplied."""
-        return SignalFamily(*(tuple(c * factor for c in part) for part in (self.num, self.den)))
+        if (factor - 1).is_zero():
+            return self
+        return replace(self.times(factor), den=tuple(c * factor for c in self.den))
 
     def monic(self) -> SignalFamily:
         return self.extended(self.den[-1] ** -1)
@@ -91,6 +133,10 @@ class SignalFamily:
                     *(tuple(c.fixing(index, value) for c in part) for part in parts)
                 )
         return family
+
+    def trace(self, values: Point, faint: float = FAINT) -> Trace:
+        num, den = ([c.in_floats(values) for c in part] for part in (self.num, self.den))
+        return (simulation.sampled if self.is_sampled else simulation.continuous)(num, den, faint)
 
     def at(self, values: Sequence[Exact]) -> Transform:
         numerator = Polynomial(c.at(values) for c in self.num)

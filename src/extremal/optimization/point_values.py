@@ -1,7 +1,4 @@
-"""Exact values of one signal, for the quantities that the search asks for most often.
-
-These are the optimiser's only calls into `signals`.
-"""
+"""Exact values of one signal, for the quantities that the search asks for most often."""
 
 from __future__ import annotations
 

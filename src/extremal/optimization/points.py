@@ -9,63 +9,19 @@ from itertools import islice
 from flint import arb, fmpq
 
 from extremal.numbers.precision import accuracy_for
-from extremal.numbers.real import Exact, accurate_ball, sign
+from extremal.numbers.real import Exact, accurate_ball
 from extremal.optimization.box import Box, Point, shortest_decimal
-from extremal.optimization.conditions import Condition, PeakGuess
+from extremal.optimization.conditions import PeakGuess
+from extremal.optimization.guesses.estimates import Estimates
 from extremal.optimization.point_values import Measurement
-from extremal.optimization.quantities import ExtremeValue, Quantity
+from extremal.optimization.quantities import Quantity
+from extremal.optimization.requirements import SIGN_BITS, Objective, Requirement
 
 _MOST_CORNERS = 16
-_SIGN_BITS = 1024
-_ENGINE_WORK = 6.0
+_CLEARLY = 1e-3  # a share by which floats are trusted to tell a worse point
 _FAILED_WORK = 300.0
 _ENGINE_EFFORT = 0.1
 _COARSE_HEIGHT = fmpq(1, 10)
-
-
-@dataclass(frozen=True, slots=True)
-class Requirement:
-    """direction * (quantity - level) <= 0, or < 0 if strict."""
-
-    quantity: Quantity
-    direction: int
-    level: Exact
-    strict: bool = False
-
-    def condition(self, bits: int) -> Condition:
-        return self.quantity.condition(self.direction, self.level, bits, self.strict)
-
-    def is_met_by(self, value: Exact | None) -> bool:
-        """None is infinity. UndecidedError if the value cannot be told from the level."""
-        side = 1 if value is None else sign(value - self.level, _SIGN_BITS)
-        return side * self.direction < (0 if self.strict else 1)
-
-    def outcome(self) -> bool | None:
-        """True if the quantity's own bounds always meet it, False if they never do."""
-        near, far = (self.quantity.least, self.quantity.most)[:: self.direction]
-        if near is not None and not self.is_met_by(near):
-            return False
-        return True if far is not None and self.is_met_by(far) else None
-
-
-@dataclass(frozen=True, slots=True)
-class Objective:
-    """The cost, to be minimised, is direction * quantity."""
-
-    quantity: Quantity
-    direction: int
-
-    def at_most(self, cost: fmpq) -> Requirement:
-        return Requirement(self.quantity, self.direction, cost * self.direction)
-
-    @property
-    def seeks_height(self) -> bool:
-        return isinstance(self.quantity, ExtremeValue) and self.least_cost is None
-
-    @property
-    def least_cost(self) -> fmpq | None:
-        bound = self.quantity.least if self.direction > 0 else self.quantity.most
-        return None if bound is None else bound * self.direction
 
 
 @dataclass(frozen=True, slots=True)
@@ -95,14 +51,18 @@ class PointEvaluator:
         self.level: fmpq | None = None  # a cost to beat: a little below the best one
         # To rule out a height of 1e-3000 is dear, and wasted if a needle rises elsewhere.
         self._is_coarse = goal is not None and goal.seeks_height
-        self.work = 0.0
+        self._work = 0.0
+        self.estimates = Estimates(requirements, goal, box)
         self._seen: dict[Point, list[tuple[PeakGuess, ...]]] = {}
         self.best_peak_guesses: list[tuple[PeakGuess, ...]] = [()] * (len(requirements) + 1)
-        quantities = [*(r.quantity for r in requirements), goal.quantity if goal else None]
         # Formulas go first: they are cheap, and include the conditions of stability.
-        self.order = sorted(
-            range(len(quantities)), key=lambda k: getattr(quantities[k], "is_dynamic", True)
+        self._order = sorted(
+            range(len(requirements)), key=lambda k: requirements[k].quantity.is_dynamic
         )
+
+    @property
+    def work(self) -> float:
+        return self._work + self.estimates.work
 
     @property
     def attains_least_cost(self) -> bool:
@@ -127,25 +87,43 @@ class PointEvaluator:
             peak_guesses: list[tuple[PeakGuess, ...]] = [()] * len(self.best_peak_guesses)
             self._seen[point] = peak_guesses
             try:
-                self._assess(point, peak_guesses)
+                if not self._looks_worse(point):
+                    self._assess(point, peak_guesses)
             except ZeroDivisionError:
                 pass
             except ArithmeticError:
-                self.work += _FAILED_WORK * self._effort
+                self._work += _FAILED_WORK * self._effort
         return self._seen[point]
 
+    def search_in_floats(self) -> None:
+        """Look all over the box for a good point, and certify it."""
+        before = self.best
+        for point in self.estimates.good_points(None if before is None else before.point):
+            self.consider(point)
+            if self.best is not before:
+                return
+
+    def _looks_worse(self, point: Point) -> bool:
+        """Whether floats say that it is not worth certifying."""
+        if self.best is None or not self.estimates.are_useful:
+            return False
+        own = self.estimates.score(point)
+        if own is None:
+            return False
+        cost = float(self.best.cost)
+        return own[0] > _CLEARLY or own[1] > cost + _CLEARLY * max(abs(cost), _CLEARLY)
+
     def _measure(self, quantity: Quantity, values: Sequence[Exact]) -> Measurement:
-        self.work += _ENGINE_WORK if quantity.is_dynamic else 0.05
+        self._work += quantity.work
         return quantity.measure(values, _ENGINE_EFFORT * self._effort)
 
     def _assess(self, point: Point, peak_guesses: list[tuple[PeakGuess, ...]]) -> None:
         values = self._values(point)
-        for k in self.order:
-            if k < len(self.requirements):
-                measured = self._measure(self.requirements[k].quantity, values)
-                peak_guesses[k] = measured.peak_guesses
-                if not self.requirements[k].is_met_by(measured.value):
-                    return
+        for k in self._order:
+            measured = self._measure(self.requirements[k].quantity, values)
+            peak_guesses[k] = measured.peak_guesses
+            if not self.requirements[k].is_met_by(measured.value):
+                return
         if self.goal is None:
             self.best = Incumbent(point, None, arb(0))
             return
@@ -155,7 +133,7 @@ class PointEvaluator:
         if measured.value is None:
             cost = arb.pos_inf() if self.goal.direction > 0 else arb.neg_inf()
         else:
-            cost = accurate_ball(measured.value, accuracy, _SIGN_BITS) * self.goal.direction
+            cost = accurate_ball(measured.value, accuracy, SIGN_BITS) * self.goal.direction
         if self.best is None or cost.upper() < self.best.cost.upper():
             self.best, self.best_peak_guesses = Incumbent(point, measured.value, cost), peak_guesses
             self.level = self._level_below(cost) if cost.is_finite() else None

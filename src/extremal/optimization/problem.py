@@ -10,15 +10,18 @@ from flint import fmpq, fmpq_mpoly
 
 from extremal.errors import InputError, UndecidedError
 from extremal.notation.writing import exact_text
-from extremal.numbers.precision import accuracy_for
+from extremal.numbers.precision import accuracy_for, round_to_limbs
 from extremal.numbers.real import ZERO, sign
+from extremal.optimization.bounding import Bounding
 from extremal.optimization.box import Box, Point, Span, shortest_decimal
 from extremal.optimization.box_models import BoxModels
-from extremal.optimization.family import SignalFamily, hurwitz_conditions
+from extremal.optimization.catalogue import LOWER_IS_WORSE, Catalogue, Instability
+from extremal.optimization.family import SignalFamily
 from extremal.optimization.parameters import rational_beside
-from extremal.optimization.points import Objective, PointEvaluator, Requirement
+from extremal.optimization.points import PointEvaluator
 from extremal.optimization.quantities import Formula, Quantity
 from extremal.optimization.rational import Ratio
+from extremal.optimization.requirements import Objective, Requirement
 from extremal.optimization.search import BranchAndBound
 from extremal.optimization.specification import Specification
 from extremal.optimization.taylor import TooWideError
@@ -27,6 +30,10 @@ _SIGN_WORK = 3000
 _CLEARLY_LESS_SENSITIVE = 0.7
 _SPARE_BITS = 48
 _SPARE_DIGITS = 12
+
+
+def bits_of_search(digits: int) -> int:
+    return round_to_limbs(2 * accuracy_for(digits) + 128)
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,9 +63,12 @@ class OptimizationProblem:
             for c in specification.constraints
             if not isinstance(c.subject, str)
         ]
-        coefficients = specification.response.characteristic
-        side = self._one_sign(coefficients[-1], "the order drops, or a divisor is zero")
-        self._hurwitz = hurwitz_conditions([c * side for c in coefficients])
+        response = specification.response
+        leading = response.characteristic[-1]
+        side = self.require_nonzero(leading, "the order drops, or a divisor is zero")
+        self._hurwitz = response.stability_conditions(side)
+        positive = [*self._hurwitz[::-1], leading * side]
+        self._catalogue = Catalogue(response, specification.settings, len(ranged), positive, self)
 
     def named(self, point: Point) -> dict[str, str]:
         values = iter(point)
@@ -79,16 +89,16 @@ class OptimizationProblem:
     def _find(self, requirements: Sequence[Requirement]) -> Existence:
         evaluator = self.evaluator(requirements, None, self.inner)
         evaluator.try_centre_and_corners()
-        search = BranchAndBound(self.box, evaluator, self.accuracy)
-        search.run(_SIGN_WORK * max(self.effort, 1))
+        search = BranchAndBound(Bounding(self.box, requirements, None, self.accuracy), evaluator)
+        search.run(lambda search: search.work <= _SIGN_WORK * max(self.effort, 1))
         if evaluator.best is not None:
             return Existence(True, evaluator.best.point)
         return Existence(False if search.is_complete else None)
 
-    def _not_positive(self, polynomial: fmpq_mpoly, strict: bool = False) -> Requirement:
-        return Requirement(Formula(Ratio(polynomial)), 1, ZERO, strict)
+    def _not_positive(self, polynomial: fmpq_mpoly) -> Requirement:
+        return Requirement(Formula(Ratio(polynomial)), 1, ZERO)
 
-    def _one_sign(self, polynomial: fmpq_mpoly, otherwise: str) -> int:
+    def require_nonzero(self, polynomial: fmpq_mpoly, otherwise: str) -> int:
         """The sign that a polynomial has all over the box. InputError if it has none."""
         middle = tuple(shortest_decimal(*span) for span in self.inner.spans)
         side = sign(Ratio(polynomial).at(self.specification.algebra.values(middle)))
@@ -107,13 +117,14 @@ class OptimizationProblem:
 
     def _never_zero(self, polynomial: fmpq_mpoly) -> bool:
         with suppress(InputError):
-            return bool(self._one_sign(polynomial, ""))
+            return bool(self.require_nonzero(polynomial, ""))
         return False
 
-    def _prepared(self, family: SignalFamily, may_stretch: bool) -> SignalFamily:
-        """The family as it is best bounded: monic, or with D(0) = 1 if that keeps D far stiller."""
-        if may_stretch:
-            family = family.without_time_scales(self.inner, self._never_zero)
+    def without_time_scales(self, family: SignalFamily) -> SignalFamily:
+        return family.without_time_scales(self.inner, self._never_zero)
+
+    def best_scaled(self, family: SignalFamily) -> SignalFamily:
+        """The family as it is best bounded: monic, or with D(0) = 1 if D then varies far less."""
         if not self._keeps_sign(family.den[0]):
             return family
         other = family.extended(family.den[0] ** -1)
@@ -133,14 +144,10 @@ class OptimizationProblem:
 
     def _quantity(self, subject: str | Ratio) -> Quantity:
         if not isinstance(subject, str):
-            self._one_sign(subject.bottom, "a divisor is zero")
+            self.require_nonzero(subject.bottom, "a divisor is zero")
             return Formula(subject)
         if subject not in self.quantities:
-            response, band = self.specification.response, self.specification.band
-            self.quantities[subject], divisors = response.quantity(subject, band, self._prepared)
-            for polynomial, meaning in divisors:
-                if not polynomial.is_constant():
-                    self._one_sign(polynomial, meaning)
+            self.quantities[subject] = self._catalogue.quantity(subject)
         return self.quantities[subject]
 
     def instability(self) -> Existence:
@@ -151,7 +158,8 @@ class OptimizationProblem:
             if found.exists:
                 return found
             exists = None if found.exists is None else exists
-        return Existence(exists)
+        is_complete = self.specification.response.delay is None
+        return Existence(exists if is_complete else None)
 
     @property
     def is_never_stable(self) -> bool:
@@ -163,13 +171,17 @@ class OptimizationProblem:
         objective, constraints = self.specification.objective, self.specification.constraints
         if not isinstance(objective, str) or any(isinstance(c.subject, str) for c in constraints):
             return False
-        return self.specification.direction == (1 if objective == "Minimum" else -1)
+        return self.specification.direction == (1 if objective in LOWER_IS_WORSE else -1)
 
     def goal(self) -> Objective:
         return Objective(self._quantity(self.specification.objective), self.specification.direction)
 
     def stability(self) -> list[Requirement]:
-        return [self._not_positive(-condition, strict=True) for condition in self._hurwitz]
+        quantities: list[Quantity] = [Formula(Ratio(-condition)) for condition in self._hurwitz]
+        stability = [Requirement(q, 1, ZERO, strict=True, is_stability=True) for q in quantities]
+        if (response := self.specification.response).delay is not None:
+            stability.append(Requirement(Instability(response), 1, fmpq(1, 2), True, True))
+        return stability
 
     def requirements(self, with_stability: bool) -> list[Requirement]:
         stability = self.stability() if with_stability else []
@@ -180,7 +192,16 @@ class OptimizationProblem:
         ]
         return [*stability, *self._limits, *dynamic]
 
-    def boxes_for(self, quantities: Sequence[Quantity]) -> tuple[Box, Box]:
+    def bounding(self, with_stability: bool) -> tuple[Bounding, Box] | None:
+        """The search's step, and the box of its points. None if a constraint can never be met."""
+        goal, asked = self.goal(), self.requirements(with_stability)
+        if any(requirement.outcome() is False for requirement in asked):
+            return None
+        requirements = [requirement for requirement in asked if requirement.outcome() is None]
+        box, inner = self._boxes_for([goal.quantity, *(r.quantity for r in requirements)])
+        return Bounding(box, requirements, goal, self.accuracy), inner
+
+    def _boxes_for(self, quantities: Sequence[Quantity]) -> tuple[Box, Box]:
         """`box` and `inner`, with each parameter fixed that none of the quantities depends on."""
         box, inner = self.box, self.inner
         used = set().union(*(quantity.variables for quantity in quantities))

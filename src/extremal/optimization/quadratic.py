@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from operator import add
 
 from flint import arb, arb_mat, fmpq
 
-from extremal.optimization import guesses
 from extremal.optimization.box import Span
-from extremal.optimization.taylor import ZERO, monomials, size, total
+from extremal.optimization.guesses import quadratic as guesses
+from extremal.optimization.taylor import ZERO, Taylor, monomials, size, total
 
 WHOLE: Span = (fmpq(-1), fmpq(1))
 _ONE = arb(1)
@@ -49,6 +50,24 @@ class Quadratic:
         error += size(terms[squares.stop :])
         return Quadratic(terms[0], list(terms[1 : count + 1]), curvature, error)
 
+    def terms(self) -> list[arb]:
+        """The inverse of `of_terms`."""
+        table = monomials(len(self.slopes))
+        squares = table.factors[table.of_degree[2]]
+        return [
+            self.constant,
+            *self.slopes,
+            *(self.curvature[i][j] * (1 + (i != j)) for i, j in squares),
+        ]
+
+    @staticmethod
+    def of_taylor(model: Taylor, count: int) -> Quadratic:
+        return Quadratic.of_terms(model.terms, count, model.remainder)
+
+    @staticmethod
+    def affine(constant: arb, slopes: list[arb], error: arb = ZERO) -> Quadratic:
+        return Quadratic(constant, slopes, [[ZERO] * len(slopes) for _ in slopes], error)
+
     @staticmethod
     def combination(weights: Sequence[arb], parts: Sequence[Quadratic]) -> Quadratic:
         pairs, indexes = list(zip(weights, parts, strict=True)), range(len(parts[0].slopes))
@@ -59,13 +78,61 @@ class Quadratic:
             total(abs(w) * q.error for w, q in pairs),
         )
 
+    def __add__(self, other: Quadratic) -> Quadratic:
+        rows = zip(self.curvature, other.curvature, strict=True)
+        return Quadratic(
+            self.constant + other.constant,
+            list(map(add, self.slopes, other.slopes)),
+            [list(map(add, mine, theirs)) for mine, theirs in rows],
+            self.error + other.error,
+        )
+
+    def scaled(self, factor: arb | int, shift: arb | int = 0) -> Quadratic:
+        """A model of factor * function + shift."""
+        return Quadratic(
+            self.constant * factor + shift,
+            [slope * factor for slope in self.slopes],
+            [[entry * factor for entry in row] for row in self.curvature],
+            self.error * abs(factor),
+        )
+
+    def __mul__(self, other: Quadratic) -> Quadratic:
+        a, b, indexes = self, other, range(len(self.slopes))
+        curvature = [
+            [
+                a.constant * b.curvature[i][j]
+                + b.constant * a.curvature[i][j]
+                + (a.slopes[i] * b.slopes[j] + a.slopes[j] * b.slopes[i]) / 2
+                for j in indexes
+            ]
+            for i in indexes
+        ]
+        slopes = [a.constant * b.slopes[i] + b.constant * a.slopes[i] for i in indexes]
+        beyond = a.bend * b.variation + size(a.slopes) * b.bend  # the terms of degrees 3 and 4
+        error = a.error * b.magnitude + b.error * (abs(a.constant) + a.variation)
+        return Quadratic(a.constant * b.constant, slopes, curvature, beyond + error)
+
     def loosened(self, error: arb) -> Quadratic:
         return Quadratic(self.constant, self.slopes, self.curvature, self.error + error)
 
     @cached_property
     def variation(self) -> arb:
         """A bound on how far the polynomial moves from `constant`."""
-        return size(self.slopes) + total(map(size, self.curvature))
+        return size(self.slopes) + self.bend
+
+    @cached_property
+    def bend(self) -> arb:
+        """A bound on the terms of degree 2."""
+        return total(map(size, self.curvature))
+
+    @property
+    def magnitude(self) -> arb:
+        """A bound on the function's modulus."""
+        return abs(self.constant) + self.variation + self.error
+
+    @property
+    def is_positive(self) -> bool:
+        return self.constant > 0 and self.sublevel.spans is None
 
     @property
     def is_negative(self) -> bool:
@@ -85,19 +152,31 @@ class Quadratic:
             self.error,
         )
 
-    def along(self, direction: Sequence[arb]) -> Quadratic:
-        """With the last variable set to direction . x, which the caller keeps within [-1, 1]."""
-        row, slope, w = self.curvature[-1], self.slopes[-1], direction
-        indexes = range(len(direction))
-        curvature = [
-            [
-                self.curvature[i][j] + row[i] * w[j] + row[j] * w[i] + row[-1] * w[i] * w[j]
-                for j in indexes
-            ]
-            for i in indexes
-        ]
-        slopes = [self.slopes[i] + slope * w[i] for i in indexes]
-        return Quadratic(self.constant, slopes, curvature, self.error)
+    def composed(self, inner: Quadratic) -> Quadratic:
+        """With the last variable set to a function, which the caller keeps within [-1, 1]."""
+        *row, square = self.curvature[-1]
+        slope = Quadratic.affine(self.slopes[-1], [2 * entry for entry in row])
+        return self.fixing(len(row), 0) + (slope + inner.scaled(square)) * inner
+
+    def implicit_zero(self) -> Quadratic | None:
+        """A model of each value of the last variable at which the function is zero.
+
+        With q this polynomial and any affine L, q(x, u) = q(x, L) + (u - L) S, where S is a
+        divided difference. None if S may be zero.
+        """
+        *row, square = self.curvature[-1]
+        slope = self.slopes[-1]
+        if not abs(slope) > 0:
+            return None
+        middle = (-self.constant / slope).mid()
+        drift = [(-g / slope).mid() for g in self.slopes[:-1]]
+        line = Quadratic.affine(middle, drift)
+        doubt = 2 * size(row) + abs(square) * (1 + line.magnitude)  # |S - slope| is at most this
+        if not abs(slope) > 2 * doubt:
+            return None
+        residual = self.composed(line)
+        slack = residual.magnitude * doubt / (abs(slope) * (abs(slope) - doubt))
+        return line + residual.scaled(-1 / slope).loosened(slack)
 
     def least_over_last(self) -> list[Quadratic]:
         """Models without the last variable. At each point, one bounds the minimum over it below."""

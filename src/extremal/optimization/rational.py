@@ -65,6 +65,10 @@ class Ratio(MultivariateRational):
         """The value, given those of the parameters and constants. May raise ZeroDivisionError."""
         return _value(self.top, values) / _value(self.bottom, values)
 
+    def in_floats(self, values: Point) -> float:
+        """The same at rational values, rounded. May raise ArithmeticError."""
+        return float(self.top(ZERO, *values) / self.bottom(ZERO, *values))
+
     def within_limits(self) -> Ratio:
         for part in (self.top, self.bottom):
             if len(part) > MAX_TERMS or part.total_degree() > MAX_DEGREE:
@@ -96,15 +100,31 @@ def powers_of_s(polynomial: fmpq_mpoly) -> list[fmpq_mpoly]:
     return coefficients
 
 
+def bilinear(polynomial: fmpq_mpoly, degree: int) -> fmpq_mpoly:
+    """(1 - s)^degree p((1 + s)/(1 - s)), which turns the unit circle into the imaginary axis."""
+    s, terms = polynomial.context().gen(0), enumerate(powers_of_s(polynomial))
+    return sum((c * (1 + s) ** k * (1 - s) ** (degree - k) for k, c in terms), s * 0)
+
+
 class Algebra:
-    """Turns trees into ratios. Each irrational constant in them becomes one more variable."""
+    """Turns trees into ratios. Each irrational constant in them becomes one more variable.
+
+    So does each irrational one of `numbers`. The first of `names` is s or z, and the others are
+    the parameters that have a range.
+    """
 
     def __init__(
-        self, ranged: Sequence[str], fixed: Mapping[str, Exact], trees: Iterable[Node]
+        self,
+        names: Sequence[str],
+        fixed: Mapping[str, Exact],
+        trees: Iterable[Node],
+        numbers: Iterable[Exact] = (),
     ) -> None:
-        self._names = ["s", *ranged]
+        self._names = list(names)
         self._fixed = {name: Complex(value) for name, value in fixed.items()}
-        self._constants: dict[str, Exact] = {}
+        self._constants: dict[str | Exact, Exact] = {
+            x: x for x in numbers if not isinstance(x, fmpq)
+        }
         for node in (part for tree in trees for part in self._constant_parts(tree)):
             if not isinstance(value := self.number(node), fmpq):
                 self._constants[exact_text(value)] = value
@@ -138,10 +158,16 @@ class Algebra:
             raise InputError("coefficients must be real")
         return simplified(value.real)
 
+    def coefficient(self, number: Exact) -> Ratio:
+        """A rational number, or one of `numbers`."""
+        if isinstance(number, fmpq):
+            return Ratio(self._context.constant(number)).within_limits()
+        return Ratio(self._context.gen(len(self._names) + list(self._constants).index(number)))
+
     def ratio(self, node: Node) -> Ratio:
         if self.is_constant(node):
             if isinstance(value := self.number(node), fmpq):
-                return Ratio(self._context.constant(value)).within_limits()
+                return self.coefficient(value)
             index = len(self._names) + list(self._constants).index(exact_text(value))
             return Ratio(self._context.gen(index))
         match node:

@@ -10,6 +10,7 @@ from typing import Any
 from extremal.registry import registered
 from extremal.results.base import Result
 from extremal.results.enclosure import Enclosure
+from extremal.results.serializer import STORED_IF_SET
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -27,6 +28,7 @@ class Optimum(Result):
     stable: bool | None
     unstable_at: Mapping[str, str] | None = field(hash=False)
     boxes: int
+    certificate: Mapping[str, Any] | None = field(default=None, hash=False, metadata=STORED_IF_SET)
 
     @property
     def objective(self) -> str:

@@ -8,8 +8,8 @@ from enum import Enum
 from typing import Any
 
 from extremal.optimization.box import Point
-from extremal.optimization.points import Requirement
 from extremal.optimization.problem import OptimizationProblem
+from extremal.optimization.requirements import Requirement
 from extremal.optimization.specification import read_specification
 from extremal.results.enclosing import enclose
 

@@ -11,22 +11,30 @@ from typing import Any
 
 from flint import fmpq
 
+from extremal.analysis.step_settings import Convention, Settings, read_settings
 from extremal.errors import InputError, blaming, quoted
-from extremal.notation.reading import Floats, entries, read_real
+from extremal.notation.reading import Floats
 from extremal.notation.syntax import Node, names_in, normalise, parse
-from extremal.notation.writing import exact_text
-from extremal.numbers.real import Exact, sign
-from extremal.optimization import responses
+from extremal.numbers.functions import as_rational
+from extremal.numbers.real import ONE, Exact, is_zero
+from extremal.optimization import catalogue, responses
 from extremal.optimization.parameters import Parameter, read_parameters
+from extremal.optimization.plant import Plant, read_plant
 from extremal.optimization.rational import Algebra, Ratio
 from extremal.optimization.responses import Response
 
 MAX_CONSTRAINTS = 20
-_LEFT_SIDE = re.compile(r"\s*[^\W\d]\w*\s*(\(\s*s\s*\)\s*)?=")
 _RELATION = re.compile(r"(<=|>=|=<|=>|[<>≤≥]|=+)")
 _CONSTANTS = {"pi", "e"}
-_SPELLINGS = {name.lower(): name for name in responses.QUANTITIES}
-_UNSUPPORTED = {"risetime", "peaktime", "settlingmin", "settlingmax", "steadystatevalue"}
+_SPELLINGS = {name.lower(): name for name in catalogue.QUANTITIES}
+_UNSUPPORTED = {
+    "settlingmin",
+    "settlingmax",
+    "steadystatevalue",
+    "h2",
+    "delaymargin",
+    "peakfrequency",
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,8 +57,9 @@ class Specification:
     objective: str | Ratio
     direction: int
     constraints: Sequence[Constraint]
-    band: Exact
+    settings: Settings
     described: Mapping[str, Any]
+    has_exact_text: bool  # whether the system at a point is num/den, with coefficients to print
 
     @property
     def ranged(self) -> list[Parameter]:
@@ -61,13 +70,18 @@ def read_specification(given: Mapping[str, Any], floats: Floats) -> Specificatio
     """From the arguments of `optimize`, which are also the keys of a result's `problem`."""
     with blaming("params"):
         parameters = read_parameters(given["params"], floats)
-    system = _system_texts(given, floats)
+    plant = read_plant(given, parameters, floats)
     goals = [key for key in ("minimize", "maximize") if given.get(key) is not None]
     if len(goals) != 1:
         raise InputError("give exactly one of minimize and maximize", "minimize")
-    is_step = not (given.get("transient") or "initial" in system)
-    reader = _Reader(parameters, is_step)
-    trees = {key: [reader.tree(text, key) for text in texts] for key, texts in system.items()}
+    is_step = not (given.get("transient") or "initial" in plant.texts)
+    dt = _sample_time(plant, parameters)
+    reader = _Reader(parameters, is_step, "s" if dt is None else "z")
+    trees = {
+        key: [reader.tree(text, key) for text in texts]
+        for key, texts in plant.texts.items()
+        if plant.model is None or key == "controller"
+    }
     objective = reader.subject(_text(given[goals[0]], goals[0]), goals[0])
     subject_to = given.get("subject_to") or ()
     listed = list(subject_to) if isinstance(subject_to, list | tuple) else [subject_to]
@@ -76,20 +90,32 @@ def read_specification(given: Mapping[str, Any], floats: Floats) -> Specificatio
         comparisons = [part for text in listed for part in reader.comparisons(text)]
         if len(comparisons) > MAX_CONSTRAINTS:
             raise InputError(f"past the limit of {MAX_CONSTRAINTS} constraints")
-    algebra = reader.algebra()
-    band = _read_band(given.get("settling_threshold"), floats)
-    described = {key: t[0] if key in ("system", "controller") else t for key, t in system.items()}
-    described |= {"transient": not is_step, "params": {p.name: p.text() for p in parameters}}  # type: ignore[dict-item]
+    algebra = reader.algebra(plant)
+    thresholds = (given.get("settling_threshold"), given.get("rise_limits"))
+    names = ("settling_threshold", "rise_limits")
+    settings = read_settings(*thresholds, Convention.PYTHON_CONTROL, floats, names)
+    described = plant.described
+    described |= {"transient": not is_step, "params": {p.name: p.text() for p in parameters}}
     described |= {goals[0]: objective if isinstance(objective, str) else given[goals[0]].strip()}
-    described |= {"subject_to": listed, "settling_threshold": exact_text(band)}
+    described |= {"subject_to": listed, "settling_threshold": settings.text["settling_threshold"]}
+    described |= {} if thresholds[1] is None else {"rise_limits": settings.text["rise_limits"]}
     with blaming(goals[0]):
         goal = objective if isinstance(objective, str) else algebra.ratio(objective)
     with blaming("subject_to"):
         constraints = [_constraint(algebra, *comparison) for comparison in comparisons]
-    response = _response(algebra, trees, is_step)
+    response = _response(algebra, plant, trees, is_step, dt)
     direction = 1 if goals[0] == "minimize" else -1
+    uses = [
+        (goals[0], goal, direction),
+        *(("subject_to", c.subject, c.direction) for c in constraints),
+    ]
+    for argument, subject, way in uses:
+        if isinstance(subject, str):
+            with blaming(argument):
+                catalogue.check_supported(response, subject, way)
+    has_text = response.delay is None and (plant.model is None or not plant.model.source)
     return Specification(
-        parameters, algebra, response, goal, direction, constraints, band, described
+        parameters, algebra, response, goal, direction, constraints, settings, described, has_text
     )
 
 
@@ -99,61 +125,31 @@ def _text(value: object, argument: str) -> str:
     return value.strip()
 
 
-def _system_texts(given: Mapping[str, Any], floats: Floats) -> dict[str, list[str]]:
-    keys = ("system", "num", "den", "initial", "controller")
-    parts = {key: given[key] for key in keys if given.get(key) is not None}
-    pair = parts.get("system")
-    if isinstance(pair, tuple | list) and len(pair) == 2 and parts.keys().isdisjoint(keys[1:4]):
-        parts["num"], parts["den"] = parts.pop("system")
-    ways = ({"system"}, {"den"}, {"num", "den"}, {"den", "initial"})
-    if set(parts) - {"controller"} not in ways:
-        raise InputError(
-            "give the system in one way: an expression, num and den, or den and initial"
-        )
-    if "controller" in parts and ("initial" in parts or given.get("transient")):
-        raise InputError("is for a step response, not a transient", "controller")
-    texts = {}
-    for key, value in parts.items():
-        with blaming(key):
-            if key in ("system", "controller"):
-                text = _text(str(value) if hasattr(value, "free_symbols") else value, key)
-                left = _LEFT_SIDE.match(text[:200])
-                texts[key] = [text[left.end() if left else 0 :].removesuffix(";").strip()]
-            else:
-                texts[key] = [_entry_text(entry, floats) for entry in entries(value)]
-            if not 0 < len(texts[key]) <= responses.MAX_ORDER + 1:
-                raise InputError(f"needs from 1 to the limit of {responses.MAX_ORDER + 1} entries")
-    return texts
-
-
-def _entry_text(entry: object, floats: Floats) -> str:
-    if isinstance(entry, str) or hasattr(entry, "free_symbols"):
-        return str(entry).strip()
-    return exact_text(read_real(entry, floats))
-
-
-def _read_band(threshold: object, floats: Floats) -> Exact:
-    with blaming("settling_threshold"):
-        band = fmpq(1, 50) if threshold is None else read_real(threshold, floats)
-        if not (sign(band) > 0 and sign(1 - band) > 0):
-            raise InputError("must be between 0 and 1, such as 0.02")
-    return band
+def _sample_time(plant: Plant, parameters: Sequence[Parameter]) -> Exact | None:
+    """An expression in z has the sample time 1 if none is given, unless z is a parameter."""
+    is_parameter = any(parameter.name == "z" for parameter in parameters)
+    dt = plant.times.get("dt") if plant.model is None else plant.model.dt
+    if dt is not None and is_parameter:
+        raise InputError("z cannot name a parameter of a discrete-time system", "params")
+    names = plant.names("system", "controller")
+    is_in_z = "z" in names and "s" not in names and not is_parameter and plant.model is None
+    return ONE if dt is None and is_in_z else dt
 
 
 class _Reader:
     """Parses every expression, so that one algebra can be made for them all."""
 
-    def __init__(self, parameters: Sequence[Parameter], is_step: bool) -> None:
-        self._parameters, self._is_step = parameters, is_step
+    def __init__(self, parameters: Sequence[Parameter], is_step: bool, variable: str) -> None:
+        self._parameters, self._is_step, self._variable = parameters, is_step, variable
         self._names = [parameter.name for parameter in parameters]
         self._trees: list[Node] = []
-        self._quantities = responses.STEP_QUANTITIES if is_step else responses.TRANSIENT_QUANTITIES
+        self._quantities = catalogue.STEP_QUANTITIES if is_step else catalogue.TRANSIENT_QUANTITIES
 
     def tree(self, text: str, argument: str) -> Node:
         with blaming(argument):
             tree = parse(text)
             allowed = {*self._names, *_CONSTANTS} | (
-                {"s"} if argument in ("system", "controller") else set()
+                {self._variable} if argument in ("system", "controller") else set()
             )
             if unknown := sorted(names_in(tree) - allowed):
                 raise InputError(self._unknown(unknown[0], argument))
@@ -161,8 +157,10 @@ class _Reader:
         return tree
 
     def _unknown(self, name: str, argument: str) -> str:
+        if name == self._variable:
+            return f"{name} belongs only in a transfer function's expression"
         if name == "s":
-            return "s belongs only in a transfer function's expression"
+            return "the system is in discrete time, so write it in z"
         if argument not in ("minimize", "maximize", "subject_to"):
             return f"{quoted(name)} has no value; give it as a parameter, such as {name[:40]}=1..2"
         if _spelling(name) in self._quantities:
@@ -187,19 +185,22 @@ class _Reader:
         pieces = [piece.strip() for piece in _RELATION.split(normalise(text))]
         if len(pieces) < 3 or any(not relation.strip("=") for relation in pieces[1::2]):
             raise InputError(f"{quoted(text)} is not an inequality such as Overshoot<=5")
-        if any(_spelling(piece) in responses.PERCENTAGES for piece in pieces):
+        if any(_spelling(piece) in catalogue.PERCENTAGES for piece in pieces):
             pieces = [piece.removesuffix("%") for piece in pieces]
         sides = [self.subject(piece, "subject_to") for piece in pieces[::2]]
         for (left, right), relation in zip(pairwise(sides), pieces[1::2], strict=True):
             pair = (left, right) if "<" in relation or relation == "≤" else (right, left)
             yield *pair, relation in ("<", ">")
 
-    def algebra(self) -> Algebra:
-        used = set().union(*map(names_in, self._trees))
+    def algebra(self, plant: Plant) -> Algebra:
+        model, used = plant.model, set().union(*map(names_in, self._trees))
+        used |= set() if model is None else plant.names()
         if unused := [name for name in self._names if name not in used]:
             raise InputError(f"{unused[0]} appears nowhere in the problem", "params")
         fixed = {p.name: p.low for p in self._parameters if p.is_fixed}
-        return Algebra([name for name in self._names if name not in fixed], fixed, self._trees)
+        names = [self._variable, *(name for name in self._names if name not in fixed)]
+        parts = () if model is None else (model.numerator, model.denominator)
+        return Algebra(names, fixed, self._trees, (c for part in parts for c in part.coefficients))
 
 
 def _spelling(text: str) -> str | None:
@@ -220,12 +221,22 @@ def _constraint(
     return Constraint(name, direction, algebra.number(level), strict)
 
 
-def _response(algebra: Algebra, trees: Mapping[str, Iterable[Node]], is_step: bool) -> Response:
+def _response(
+    algebra: Algebra,
+    plant: Plant,
+    trees: Mapping[str, Iterable[Node]],
+    is_step: bool,
+    dt: Exact | None,
+) -> Response:
     parts = {}
     for key, listed in trees.items():
         with blaming(key):
             parts[key] = [algebra.ratio(tree) for tree in listed]
-    s = algebra.s
+    s, delay = algebra.s, plant.times.get("delay")
+    if (model := plant.model) is not None:
+        delay = None if is_zero(model.delay) else model.delay
+        for key, part in (("num", model.numerator), ("den", model.denominator)):
+            parts[key] = [algebra.coefficient(c) for c in reversed(part.coefficients)]
     if "den" in parts and all(c.is_zero() for c in parts["den"]):
         raise InputError("the polynomial is zero", "den")
     if "system" in parts:
@@ -236,7 +247,14 @@ def _response(algebra: Algebra, trees: Mapping[str, Iterable[Node]], is_step: bo
     else:
         top = responses.polynomial_in(s, parts.get("num", [s**0]))
         transform = top / responses.polynomial_in(s, parts["den"])
-    if "controller" in parts:
-        loop = transform * parts["controller"][0]
-        transform = loop / (loop + 1)
-    return Response(transform.within_limits(), is_step)
+    if dt is not None and not is_step:
+        raise InputError("a transient in discrete time is not supported; give a step response")
+    if dt is not None and delay is not None:
+        samples = as_rational(delay / dt)
+        if samples is None or samples.q != 1 or samples > responses.MAX_ORDER:
+            cause = f"must be a whole number of sample times, up to {responses.MAX_ORDER}"
+            raise InputError(cause, "delay")
+        transform, delay = transform / s ** int(samples.p), None
+    loop = transform * parts["controller"][0] if "controller" in parts else None
+    transform = transform if loop is None else loop / (loop + 1)
+    return Response(transform.within_limits(), is_step, loop, dt, delay)

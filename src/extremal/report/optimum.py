@@ -6,14 +6,14 @@ import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from extremal.optimization.responses import PERCENTAGES, QUANTITIES
+from extremal.optimization.catalogue import FREQUENCY_QUANTITIES, PERCENTAGES, QUANTITIES
 from extremal.optimization.results import Optimum
 from extremal.report.tables import table, verdict_lines
 from extremal.results.enclosure import Enclosure
 
 
 def unit_of(name: str, percent: str = " %") -> str:
-    return percent if name in PERCENTAGES else ""
+    return percent if name in PERCENTAGES else " degrees" if name == "PhaseMargin" else ""
 
 
 def optimum_text(result: Optimum) -> str:
@@ -34,6 +34,7 @@ def optimum_text(result: Optimum) -> str:
     if metrics:
         there = (f"{key} = {value}{unit_of(key)}" for key, value in metrics.items())
         kind = "transient" if problem["transient"] else "step response"
+        kind = kind if metrics.keys().isdisjoint(FREQUENCY_QUANTITIES) else "system"
         lines += ["", f"The {kind} there: {', '.join(there)}"]
     where = "wherever the constraints hold" if problem["subject_to"] else "over the ranges"
     lines += ["", *([f"Proved stable {where}."] if result.stable else [])]

@@ -88,12 +88,12 @@ def squared_norm(numerator: Polynomial, denominator: Polynomial) -> Exact:
     den = [denominator[order - k] for k in range(order + 1)]
     num = [numerator[order - 1 - k] for k in range(order)]
     if _is_large(denominator):
-        return deferred(lambda bits: _astrom(*([ball(c, bits) for c in p] for p in (num, den))))
-    total: Exact = ZERO + _astrom(num, den)
+        return deferred(lambda bits: astrom_sum(*([ball(c, bits) for c in p] for p in (num, den))))
+    total: Exact = ZERO + astrom_sum(num, den)
     return total
 
 
-def _astrom(num: list[Any], den: list[Any]) -> Any:
+def astrom_sum(num: list[Any], den: list[Any]) -> Any:
     """Åström's recursion. Both lists descend, and `num` is one shorter."""
     total = 0
     for row in _rows(den):

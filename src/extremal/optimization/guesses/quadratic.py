@@ -1,4 +1,4 @@
-"""Floating-point guesses at the lowest points of quadratic models. No bound rests on them."""
+"""The lowest points of quadratic models, and the multipliers of several at once."""
 
 from __future__ import annotations
 
