@@ -18,6 +18,7 @@ LEDGER = claims().claims
 REFRESH = "run: python -m extremal.ledger && extremal claims --markdown > docs/claims.md"
 
 
+@pytest.mark.slow
 def test_the_record_is_what_the_evidence_gives():
     fresh = claims(check=True, coq=False)
     assert fresh.failures == ()

@@ -82,6 +82,7 @@ def test_two_mode_coefficients_from_any_two_initial_values(roots, weights, indic
     )
 
 
+@pytest.mark.slow
 @settings(max_examples=100)
 @given(small, spreads, values(3))
 @example(-1, -4, [1, 0, 0])  # tangencies for ever

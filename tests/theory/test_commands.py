@@ -115,6 +115,7 @@ def test_an_unstable_compensator_has_no_overshoot(text):
     assert "unstable" in out and "Overshoot  " not in out
 
 
+@pytest.mark.slow
 def test_the_domain_map_is_coloured_as_cubic_domain_decides(tmp_path):
     from matplotlib.colors import to_hex
     from matplotlib.image import imread
