@@ -39,8 +39,15 @@ def budget_for(
     others: Sequence[Exact] = (),
 ) -> Budget:
     """The budget of a problem with that transform, and with other numbers such as times."""
-    size = max(numerator.height_bits(), denominator.height_bits(), *map(height_bits, others))
-    return Budget.for_problem(denominator.degree, size, digits, effort)
+    size = max(numerator.height_bits(), denominator.height_bits())
+    return budget_for_order(denominator.degree, size, digits, effort, others)
+
+
+def budget_for_order(
+    order: int, size: int, digits: int, effort: float, others: Sequence[Exact] = ()
+) -> Budget:
+    """The same, from the order and the bits of the largest coefficient."""
+    return Budget.for_problem(order, max([size, *map(height_bits, others)]), digits, effort)
 
 
 class Findings:

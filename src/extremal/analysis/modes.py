@@ -15,12 +15,10 @@ from extremal.numbers.real import ZERO, Exact, deferred
 from extremal.results.modes import EnclosedRoot, Mode, OscillatingTerm, RealTerm
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
 
-_SMALL_BITS = 40  # fractions are looked for only where the input is made of small ones
-
 
 def exact_root(pole: Pole) -> Complex:
     z = pole.root.exact
-    if pole.root.factor.height_bits() > _SMALL_BITS:
+    if not pole.root.is_short:
         return z
     return Complex(simplified(z.real), simplified(z.imag))
 
@@ -28,15 +26,12 @@ def exact_root(pole: Pole) -> Complex:
 def modal_weights(signal: ExponentialPolynomial, index: int) -> list[Complex]:
     """The coefficients of t^k e^(st) of one mode: balls from the expansion, algebra if needed."""
     pole = signal.modes[index]
-    factor = pole.root.factor
-    if factor.degree == 1 and factor.rational is not None:
+    if pole.root.degree == 1 and pole.root.factor.rational is not None:
         weights = signal.exact_weights(pole)
         if all(isinstance(weight.real, fmpq) for weight in weights):
             return weights
     closed = cache(lambda: signal.exact_weights(pole))
-    small = factor.degree <= 2 and all(
-        p.root.factor.height_bits() <= _SMALL_BITS for p in signal.poles
-    )
+    small = pole.root.degree <= 2 and all(p.root.is_short for p in signal.poles)
 
     def part(power: int, name: str) -> Exact:
         def compute(bits: int) -> arb:

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from extremal.analysis.findings import Findings, budget_for
+from extremal.analysis.findings import Findings, budget_for_order
 from extremal.analysis.modes import enclose_roots
+from extremal.analysis.step_large import ModalStep
 from extremal.analysis.step_metrics import StepMetrics
 from extremal.analysis.step_models import RationalStep, StepModel
 from extremal.analysis.step_settings import Settings
@@ -22,6 +23,8 @@ from extremal.systems.transfer import TransferFunction
 def step_model(system: TransferFunction, findings: Findings) -> StepModel:
     """The model for the system's kind."""
     system.require_continuous("step").require_no_dead_time("step")
+    if system.realization is not None:
+        return ModalStep(system.realization)
     return RationalStep(system.transform())
 
 
@@ -35,7 +38,7 @@ class ChannelAnalysis:
             self._system = system.require_proper()
         self._settings = settings
         given = (settings.settling_threshold, *settings.rise_limits)
-        budget = budget_for(system.numerator, system.denominator, digits, effort, given)
+        budget = budget_for_order(system.order, system.height_bits, digits, effort, given)
         self._findings = findings = Findings(digits, budget)
         self._model: StepModel | None = None
         self._measured: StepMetrics | None = None
@@ -90,7 +93,10 @@ class ChannelAnalysis:
     def as_info(self) -> StepInfo:
         info = StepInfo(self._metrics)
         info.status, info.reasons = self._findings.status, self._findings.reasons
-        info.problem = self._problem()
+        if self._system.realization is None:
+            info.problem = self._problem()
+        else:
+            info.describe = self._problem
         return info
 
     def _answer(self, what: str, question: Callable[[], bool]) -> bool | None:

@@ -11,7 +11,7 @@ from extremal.analysis.extremes import Extremes
 from extremal.analysis.findings import Findings
 from extremal.numbers.budget import Budget
 from extremal.numbers.rational_function import Pole, Transform
-from extremal.numbers.real import Exact, is_zero, sign
+from extremal.numbers.real import Exact, sign
 from extremal.results.enclosure import Enclosure
 from extremal.signals.continuous import ContinuousResponse
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
@@ -63,12 +63,7 @@ class StepModel(Protocol):
 
 def response_of(transform: Transform) -> ExponentialPolynomial:
     """The step response: the transform over s."""
-    numerator, denominator = transform.numerator, transform.denominator
-    if is_zero(numerator[0]):
-        numerator = numerator.times_power(-1)
-    else:
-        denominator = denominator.times_power(1)
-    return ExponentialPolynomial.of(Transform(numerator, denominator, transform.poles))
+    return ExponentialPolynomial.of(transform.over_s())
 
 
 class RationalStep:
@@ -76,13 +71,18 @@ class RationalStep:
 
     def __init__(self, transform: Transform) -> None:
         self._transform = transform
-        self.poles, self.cancelled = transform.poles, transform.cancelled
+        self._take(response_of(transform), transform.poles, transform.cancelled)
+
+    def _take(
+        self, response: ExponentialPolynomial, poles: Sequence[Pole], cancelled: Sequence[Pole]
+    ) -> None:
+        self.poles, self.cancelled = poles, cancelled
         lasting = [pole for pole in self.poles if self.is_lasting(pole)]
         if any(_side(pole) > 0 or pole.multiplicity > 1 for pole in lasting):
             self.stability = Stability.UNSTABLE
         else:
             self.stability = Stability.MARGINAL if lasting else Stability.STABLE
-        self._response = response_of(transform)
+        self._response = response
         self.final = self._response.polynomial_part[0]
 
     def is_lasting(self, pole: Pole) -> bool:

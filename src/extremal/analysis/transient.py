@@ -8,7 +8,7 @@ from typing import Any
 
 from extremal import limits
 from extremal.analysis.extremes import Extremes
-from extremal.analysis.findings import Findings, budget_for, read_effort
+from extremal.analysis.findings import Findings, budget_for_order, read_effort
 from extremal.analysis.listing import list_zeros, read_until, refuse_too_many
 from extremal.analysis.modes import enclose_modes, enclose_roots
 from extremal.errors import InputError, UndecidedError, blaming
@@ -41,7 +41,7 @@ from extremal.signals.continuous import ContinuousResponse
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
 from extremal.signals.tail import stability
 from extremal.signals.taylor_functions import isolate_zeros
-from extremal.systems.transient import TransientProblem, read_transient
+from extremal.systems.transient import TransientProblem, read_described_transient, read_transient
 
 
 def analyze(
@@ -119,8 +119,8 @@ def analyze(
         if times:
             described |= {"at": [exact_text(x) for x in times], "derivatives": derivatives}
         described["digits"] = digits
-        budget = budget_for(
-            problem.numerator, problem.denominator, digits, effort, [*heights, *times]
+        budget = budget_for_order(
+            problem.order, problem.height_bits, digits, effort, [*heights, *times]
         )
         findings = Findings(digits, budget)
         try:
@@ -142,8 +142,7 @@ def _solve(
     derivatives: int,
     findings: Findings,
 ) -> dict[str, Any]:
-    transform = problem.transform()
-    signal = ExponentialPolynomial.of(transform)
+    signal, _, cancelled = problem.modal_form()
     for level in levels:
         with suppress(UndecidedError):  # `_crossings` reports it
             refuse_too_many(signal.minus(level), until, findings.digits)
@@ -153,7 +152,7 @@ def _solve(
         "stability": stability(signal),
         "modes": modes,
         "real_form": real_form,
-        "cancelled": enclose_roots(transform.cancelled, findings),
+        "cancelled": enclose_roots(cancelled, findings),
         "crossings": tuple(_crossings(signal, level, until, findings) for level in levels),
         "samples": tuple(_sample(signal, t, derivatives, findings) for t in times),
     }
@@ -248,12 +247,7 @@ def _sample(
 
 def signal_of(described: Mapping[str, Any]) -> ExponentialPolynomial:
     """The signal of a result's `problem`."""
-    return ExponentialPolynomial.of(_problem_of(described).transform())
-
-
-def _problem_of(described: Mapping[str, Any]) -> TransientProblem:
-    given = {key: described.get(key) for key in ("den", "initial", "roots", "num")}
-    return read_transient(**given, floats="binary")
+    return read_described_transient(described).modal_form().signal
 
 
 def value_at(described: Mapping[str, Any], t: object, derivative: int) -> Enclosure:
@@ -261,9 +255,9 @@ def value_at(described: Mapping[str, Any], t: object, derivative: int) -> Enclos
     with working_precision(BASE_BITS):
         with blaming("t"):
             time = read_real(t)
-        problem, digits = _problem_of(described), described["digits"]
-        with budget_for(problem.numerator, problem.denominator, digits, 1, [time]) as budget:
-            signal = ExponentialPolynomial.of(problem.transform()).nth_derivative(derivative)
+        problem, digits = read_described_transient(described), described["digits"]
+        with budget_for_order(problem.order, problem.height_bits, digits, 1, [time]) as budget:
+            signal = problem.modal_form().signal.nth_derivative(derivative)
             findings = Findings(digits, budget)
             value = findings.enclose(signal.at(time), "the value")
     if findings.reasons:

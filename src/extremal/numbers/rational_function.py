@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from extremal.numbers.polynomial import Polynomial
+from extremal.numbers.real import is_zero
 from extremal.numbers.roots import Root, roots_of
 
 
@@ -26,14 +27,26 @@ class Transform:
     poles: tuple[Pole, ...]
     cancelled: tuple[Pole, ...] = ()
 
+    def over_s(self) -> Transform:
+        """The transform of the integral, in lowest terms again. `poles` need not list 0."""
+        if is_zero(self.numerator[0]):
+            return Transform(self.numerator.times_power(-1), self.denominator, self.poles)
+        return Transform(self.numerator, self.denominator.times_power(1), self.poles)
+
 
 def lowest_terms(
-    numerator: Polynomial, denominator: Polynomial, known: Sequence[Pole] | None = None
+    numerator: Polynomial,
+    denominator: Polynomial,
+    known: Sequence[Pole] | None = None,
+    factors: Sequence[tuple[Polynomial, int]] | None = None,
 ) -> Transform:
-    """Cancel exactly. `known` are the denominator's poles, if it came from `polynomial_of`."""
+    """Cancel exactly. `known` are the denominator's poles, if it came from `polynomial_of`.
+
+    `factors` are its `factors()`, if they are at hand.
+    """
     numerator, denominator = numerator.scaled(1 / denominator.leading), denominator.monic()
     if known is None:
-        pending = denominator.factors()
+        pending = denominator.factors() if factors is None else factors
     else:
         pending = [(pole.root.factor, pole.multiplicity) for pole in known]
     roots = {pole.root.factor: [pole.root] for pole in known or ()}

@@ -24,6 +24,16 @@ class Root:
     factor: Polynomial
     is_real: bool
 
+    @property
+    def is_short(self) -> bool:
+        """Whether the factor is written in small fractions, so that its root may be one too."""
+        return self.factor.height_bits() <= 40
+
+    @property
+    def degree(self) -> int:
+        """That of the factor, or more."""
+        return self.factor.degree
+
     def ball(self, accuracy: int) -> acb:
         """A ball with that many bits of relative accuracy, as a complex number."""
         raise NotImplementedError

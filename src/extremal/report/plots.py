@@ -23,7 +23,7 @@ from extremal.signals.continuous import ContinuousResponse
 from extremal.signals.crossings import first_crossing
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
 from extremal.signals.taylor_functions import isolate_zeros
-from extremal.systems.conversion import read_system
+from extremal.systems.conversion import read_described
 
 _SAMPLES = 800
 _MOST_SAMPLES = 20_000
@@ -112,7 +112,11 @@ def plot_step(
     problem: Mapping[str, Any], metrics: Mapping[str, Enclosure | None], path: _Path, ax: Any
 ) -> Any:
     with working_precision(BASE_BITS), canvas(path, ax) as ax:
-        signal = response_of(read_system((problem["num"], problem["den"])).transform())
+        system = read_described(problem)
+        if system.realization is None:
+            signal = response_of(system.transform())
+        else:
+            signal = system.realization.modal_form(integrated=True).signal
         settling, peak, peak_time = (metrics[k] for k in ("SettlingTime", "Peak", "PeakTime"))
         times = [float(t) for t in (settling, peak_time) if t is not None and t.is_finite]
         end = 1.35 * max(times, default=0)

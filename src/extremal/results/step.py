@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from os import PathLike
 from typing import Annotated, Any
 
@@ -59,7 +60,18 @@ class StepInfo(Displayed, dict[str, Enclosure | None]):
 
     status: Status
     reasons: tuple[str, ...]
-    problem: Mapping[str, Any]
+    describe: Callable[[], Mapping[str, Any]]
+
+    @cached_property
+    def problem(self) -> Mapping[str, Any]:
+        """A large model's coefficients cost more than its metrics, so they wait until now."""
+        described = self.describe()
+        del self.describe
+        return described
+
+    def __getstate__(self) -> dict[str, Any]:
+        described = {"problem": self.problem} if "describe" in vars(self) else {}
+        return vars(self) | described
 
     def plot(self, path: str | PathLike[str] | None = None, ax: Any = None) -> Any:
         """As `StepResponse.plot`."""

@@ -19,7 +19,7 @@ _MAX_IRRATIONAL_ORDER = 16
 def reachable(graph: Graph, starts: Iterable[int]) -> set[int]:
     found = set(starts)
     waiting = list(found)
-    while waiting:
+    while waiting and len(found) < len(graph):
         new = set(graph[waiting.pop()]) - found
         found |= new
         waiting += new

@@ -11,12 +11,19 @@ from typing import Any
 from flint import fmpq
 
 from extremal.errors import InputError, UndecidedError, blaming, quoted
-from extremal.notation.reading import Floats, read_complex, read_count, read_real
+from extremal.notation.reading import (
+    Floats,
+    entries,
+    read_complex,
+    read_count,
+    read_real,
+    split_list,
+)
 from extremal.notation.syntax import FUNCTIONS
 from extremal.numbers.real import ONE, Exact, is_zero, sign
 from extremal.systems import files, objects
 from extremal.systems.expression import read_array, read_expression
-from extremal.systems.models import Model, as_scalar, as_vector, with_sample_time
+from extremal.systems.models import Model, TransferMatrix, as_scalar, as_vector, with_sample_time
 from extremal.systems.sampling import zero_order_hold
 from extremal.systems.state_space import StateSpace
 from extremal.systems.transfer import UNSPECIFIED, TransferFunction, derived
@@ -57,6 +64,12 @@ def read_described(problem: Mapping[str, Any]) -> TransferFunction:
     """The system of a result's `problem`: the inverse of `TransferFunction.describe`."""
     if "system" in problem:
         return read_system(read_expression(problem["system"]))  # typed text, and never a path
+    if "ss_a" in problem:
+        a, b, c = (problem[key] for key in ("ss_a", "ss_b", "ss_c"))
+        a, order = split_list(a) if isinstance(a, str) else a, max(len(entries(b)), 1)
+        return read_system(
+            ([a[k : k + order] for k in range(0, len(a), order)], b, c, problem["ss_d"])
+        )
     system = read_system((problem["num"], problem["den"]), dt=problem.get("dt"))
     if "loop_num" in problem:
         loop = read_system((problem["loop_num"] or (), problem["den"]), delay=problem["loop_delay"])
@@ -127,7 +140,7 @@ class SystemReader:
 
     def model(self, system: Any, implied: Exact | None = None) -> Model:
         """The model, in z with the sample time `implied` if it is only lists of numbers."""
-        if isinstance(system, TransferFunction | StateSpace):
+        if isinstance(system, TransferFunction | StateSpace | TransferMatrix):
             return system
         if isinstance(system, tuple | list) or (
             getattr(system, "ndim", None) == 2 and len(system) == 2

@@ -14,7 +14,6 @@ from extremal.notation.reading import (
     Floats,
     entries,
     mask_brackets,
-    read_real,
     read_reals,
     unbracketed,
 )
@@ -113,8 +112,12 @@ def _from_array(array: Any, floats: Floats) -> Matrix:
         values = array[places]
     # `tolist` gives Python's integers, which don't wrap. It would widen a shorter float's decimal.
     listed = values.tolist() if values.dtype.kind != "f" or values.itemsize == 8 else list(values)
+    listed = [int(x) for x in listed] if values.dtype.kind == "b" else listed
     rows: list[dict[int, Exact]] = [{} for _ in range(height)]
-    for i, j, value in zip(places[0].tolist(), places[1].tolist(), listed, strict=True):
-        number = read_real(int(value) if isinstance(value, bool) else value, floats)
+    step = limits.MAX_POINTS
+    numbers = (
+        x for k in range(0, len(listed), step) for x in read_reals(listed[k : k + step], floats)
+    )
+    for i, j, number in zip(places[0].tolist(), places[1].tolist(), numbers, strict=True):
         rows[i][j] = rows[i][j] + number if j in rows[i] else number  # SciPy sums duplicates
     return Matrix([_sparse(row.items()) for row in rows], width)

@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from extremal.errors import InputError, blaming
 from extremal.notation.reading import Floats
-from extremal.numbers.polynomial import Polynomial, product
-from extremal.numbers.real import ZERO, Exact
+from extremal.numbers.real import Exact
 from extremal.systems import blocks
 from extremal.systems.matrices import Matrix, read_matrix
-from extremal.systems.transfer import TransferFunction
+from extremal.systems.realization import Block, Realization
+from extremal.systems.transfer import TransferFunction, realized
 
 
 @dataclass(frozen=True)
@@ -23,7 +22,7 @@ class StateSpace:
     c: Matrix
     d: Matrix
     dt: Exact | None = None
-    _characteristics: dict[tuple[int, ...], Polynomial] = field(default_factory=dict)
+    _blocks: list[Block] = field(default_factory=list)  # those of A, which the channels share
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -40,30 +39,11 @@ class StateSpace:
 
     def channel(self, output: int, source: int) -> TransferFunction:
         """C (sI - A)^-1 B + D from one input to one output, counted from 0."""
-        total = TransferFunction.constant(self.d[output, source])
-        if self.a.width:
-            b, c = self.b.column(source), self.c.rows[output]
-            for block in blocks.connected_components(self.a):
-                part = self._coupled_part(block, b, c)
-                numerator = total.numerator * part.denominator + part.numerator * total.denominator
-                total = TransferFunction(numerator, total.denominator * part.denominator)
-        return replace(total, dt=self.dt)
-
-    def _coupled_part(
-        self, block: list[int], b: Mapping[int, Exact], c: Mapping[int, Exact]
-    ) -> TransferFunction:
-        matrix = self.a.submatrix(block)
-        diagonal = blocks.strong_components(matrix.rows, matrix.transposed().rows)
-        denominator = product(self._characteristic([block[i] for i in part]) for part in diagonal)
-        # c (sI - A)^-1 b is the sum of c A^k b / s^(k+1), and times det(sI - A) a polynomial.
-        column, row = ([vector.get(i, ZERO) for i in block] for vector in (b, c))
-        series = Polynomial(blocks.markov_parameters(matrix, column, row)[::-1])
-        return TransferFunction((denominator * series).times_power(-len(block)), denominator)
-
-    def _characteristic(self, states: list[int]) -> Polynomial:
-        if (key := tuple(states)) not in self._characteristics:
-            self._characteristics[key] = blocks.characteristic(self.a.submatrix(states))
-        return self._characteristics[key]
+        if not self._blocks:
+            self._blocks.extend(Block(self.a, part) for part in blocks.connected_components(self.a))
+        b = [self.b[i, source] for i in range(self.a.width)]
+        c = [self.c[output, j] for j in range(self.a.width)]
+        return realized(Realization(self.a, self._blocks, b, c, self.d[output, source]), self.dt)
 
 
 def read_state_space(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 from flint import fmpq
@@ -16,8 +16,10 @@ from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.rational_function import Pole, Transform, lowest_terms
 from extremal.numbers.real import ZERO, Exact, is_zero, sign
 from extremal.systems.polynomials import check_bits, check_order, check_size
+from extremal.systems.realization import Realization
 
 UNSPECIFIED = fmpq(-1)  # the sample time of a system in z that names none, as in MATLAB
+_MAX_LISTED_ORDER = 200  # past it, a state-space model is described by its matrices
 _SEVERAL_DELAYS = "several different delays in a sum or in loops are not supported"
 
 
@@ -32,7 +34,8 @@ class TransferFunction:
 
     A system in z has neither: its delays are powers of z. Products keep their common factors, so
     that a cancelled pole can be reported. `source` stands for the coefficients in `describe`
-    where they have no exact text, as after sampling.
+    where they have no exact text, as after sampling. A large state-space model in s keeps its
+    `realization`, and its polynomials are computed only if they are used.
     """
 
     numerator: Polynomial
@@ -42,6 +45,7 @@ class TransferFunction:
     delay: Exact = ZERO
     loop: TransferFunction | None = None
     source: Mapping[str, Any] | None = None
+    realization: Realization | None = field(default=None, init=False)
 
     def __post_init__(self) -> None:
         if self.denominator.degree < 0:
@@ -63,11 +67,13 @@ class TransferFunction:
     @property
     def order(self) -> int:
         """The degree of the denominator, before anything is cancelled."""
-        return self.denominator.degree
+        return self.realization.order if self.realization else self.denominator.degree
 
     @property
     def height_bits(self) -> int:
         """The size of the largest rational number in the input."""
+        if self.realization:
+            return self.realization.height_bits
         return max(self.numerator.height_bits(), self.denominator.height_bits())
 
     @property
@@ -82,7 +88,7 @@ class TransferFunction:
     @property
     def is_static(self) -> bool:
         """A plain gain, which fits any timebase."""
-        return self.numerator.degree <= 0 == self.denominator.degree and not self.has_dead_time
+        return not self.order and self.numerator.degree <= 0 and not self.has_dead_time
 
     @property
     def is_unity_loop(self) -> bool:
@@ -207,7 +213,7 @@ class TransferFunction:
         return TransferFunction(numerator, denominator, None, self.dt, self.delay, loop)
 
     def require_proper(self) -> TransferFunction:
-        if self.numerator.degree > self.denominator.degree:
+        if not self.realization and self.numerator.degree > self.denominator.degree:
             raise InputError(
                 f"the system is improper: the numerator's degree, {self.numerator.degree}, is "
                 f"above the denominator's, {self.denominator.degree}"
@@ -226,12 +232,16 @@ class TransferFunction:
 
     def transform(self) -> Transform:
         """numerator/denominator in lowest terms. The timebase and dead time are not in it."""
+        if self.realization:
+            return self.realization.transform()
         return lowest_terms(self.numerator, self.denominator, self.known_poles)
 
     def describe(self) -> dict[str, Any]:
         """The system's keys in a result's `problem`. `read_described` is the inverse."""
         if self.source is not None:
             return dict(self.source)
+        if self.realization and self.order > _MAX_LISTED_ORDER:
+            return self.realization.describe()
         keys: dict[str, Any] = {"num": _listed(self.numerator), "den": _listed(self.denominator)}
         if self.dt is not None:
             keys["dt"] = exact_text(self.dt)
@@ -257,6 +267,31 @@ class TransferFunction:
         text = f"tf({', '.join(arguments)})"
         text = f"c2d({text}, {keys['zoh']})" if "zoh" in keys else text
         return f"feedback({keys['controller']}*{text}, 1)" if "controller" in keys else text
+
+
+class _Unexpanded(TransferFunction):
+    """Its numerator and denominator are filled in from the realization when first read."""
+
+    __slots__ = ()
+
+    def __getattr__(self, name: str) -> Polynomial:
+        if name not in ("numerator", "denominator") or self.realization is None:
+            raise AttributeError(name)
+        object.__setattr__(
+            self, name, found := check_size(getattr(self.realization.fraction, name))
+        )
+        return found
+
+
+def realized(realization: Realization, dt: Exact | None) -> TransferFunction:
+    """The transfer function of one channel of a state-space model."""
+    if dt is not None or not realization.is_large:
+        return TransferFunction(*realization.fraction, dt=dt)
+    function = object.__new__(_Unexpanded)
+    for each in fields(TransferFunction)[2:]:
+        object.__setattr__(function, each.name, each.default)
+    object.__setattr__(function, "realization", realization)
+    return function
 
 
 def derived(

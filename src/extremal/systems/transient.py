@@ -15,9 +15,11 @@ from extremal.notation.writing import exact_text
 from extremal.numbers.complex import Complex
 from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.rational_function import Pole, Transform, lowest_terms
-from extremal.numbers.real import ZERO, Exact
+from extremal.numbers.real import ZERO, Exact, is_zero
+from extremal.signals.exponential_polynomial import ExponentialPolynomial
 from extremal.systems.conversion import SystemReader, read_described
 from extremal.systems.polynomials import from_descending, poles_from_roots, polynomial_of
+from extremal.systems.realization import ModalForm, Realization
 from extremal.systems.state_space import StateSpace
 from extremal.systems.transfer import TransferFunction
 
@@ -39,11 +41,53 @@ class TransientProblem:
     def transform(self) -> Transform:
         return lowest_terms(self.numerator, self.denominator, self.known_poles)
 
+    @property
+    def order(self) -> int:
+        return self.denominator.degree
+
+    @property
+    def height_bits(self) -> int:
+        return max(self.numerator.height_bits(), self.denominator.height_bits())
+
+    def modal_form(self) -> ModalForm:
+        """x(t), in continuous time."""
+        transform = self.transform()
+        return ModalForm(ExponentialPolynomial.of(transform), transform.poles, transform.cancelled)
+
     def describe(self) -> dict[str, Any]:
         if self.source is not None:
             return dict(self.source)
         keys = {key: [exact_text(x) for x in values] for key, values in self.given.items()}
         return keys if self.dt is None else {**keys, "dt": exact_text(self.dt)}
+
+
+class _LargeTransient(TransientProblem):
+    """The transient of a large state-space model. Its polynomials wait until they are needed."""
+
+    def __init__(self, function: TransferFunction, realization: Realization) -> None:
+        unset = dict.fromkeys(("known_poles", "dt", "source"))
+        for name, value in {**unset, "_function": function, "_realization": realization}.items():
+            object.__setattr__(self, name, value)
+
+    _function: TransferFunction
+    _realization: Realization
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._function, name)  # numerator, denominator
+
+    @property
+    def order(self) -> int:
+        return self._realization.order
+
+    @property
+    def height_bits(self) -> int:
+        return self._realization.height_bits
+
+    def modal_form(self) -> ModalForm:
+        return self._realization.modal_form(integrated=False)
+
+    def describe(self) -> dict[str, Any]:
+        return self._function.describe()
 
 
 def initial_numerator(denominator: Polynomial, initial: Sequence[Exact]) -> Polynomial:
@@ -53,7 +97,7 @@ def initial_numerator(denominator: Polynomial, initial: Sequence[Exact]) -> Poly
 
 def read_described_transient(problem: Mapping[str, Any]) -> TransientProblem:
     """The inverse of `TransientProblem.describe`."""
-    if problem.keys() & {"system", "zoh"}:
+    if problem.keys() & {"system", "zoh", "ss_a"}:
         return _from_function(read_described(problem))
     return read_transient(**{k: problem.get(k) for k in ("den", "initial", "roots", "num", "dt")})  # type: ignore[arg-type]
 
@@ -149,6 +193,8 @@ def _from_state(reader: SystemReader, system: object, state: object) -> Transien
 
 
 def _from_function(function: TransferFunction) -> TransientProblem:
+    if function.realization is not None and is_zero(function.realization.d):
+        return _LargeTransient(function, function.realization)
     numerator, denominator = (
         function.numerator,
         function.require_no_dead_time("the analysis of a transient").denominator,

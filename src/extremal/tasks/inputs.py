@@ -44,6 +44,10 @@ INPUTS = {
     "delay": Input(Form.NUMBER, is_data=True),
     "loop_num": Input(Form.NUMBERS, is_data=True),
     "loop_delay": Input(Form.NUMBER, is_data=True),
+    "ss_a": Input(Form.NUMBERS, is_data=True),
+    "ss_b": Input(Form.NUMBERS, is_data=True),
+    "ss_c": Input(Form.NUMBERS, is_data=True),
+    "ss_d": Input(Form.NUMBER, is_data=True),
     "until": Input(Form.NUMBER),
     "drop": Input(Form.NUMBER),
     "levels": Input(Form.NUMBERS),
@@ -57,11 +61,25 @@ INPUTS = {
 DATA = tuple(key for key, described in INPUTS.items() if described.is_data)
 
 TIMEBASE = ("dt", "zoh", "delay")
-TRANSFER_FUNCTION = ("num", "den", "system", "controller", *TIMEBASE, "loop_num", "loop_delay")
+MATRICES = ("ss_a", "ss_b", "ss_c", "ss_d")
+TRANSFER_FUNCTION = (
+    "num",
+    "den",
+    "system",
+    "controller",
+    *TIMEBASE,
+    "loop_num",
+    "loop_delay",
+    *MATRICES,
+)
 
 
 def take_system(arguments: Json) -> object:
     """Removes `system`, or `num` and `den`, and returns it as the analyses take it."""
+    if arguments.keys() & set(MATRICES):
+        if not arguments.keys() >= set(MATRICES) or arguments.keys() & {"system", "num", "den"}:
+            raise InputError(f"give all of {', '.join(MATRICES)}, and no other system")
+        return read_described({key: arguments.pop(key) for key in MATRICES})
     if "system" in arguments and not arguments.keys() & {"num", "den"}:
         return arguments.pop("system")
     if "system" in arguments or not arguments.keys() >= {"num", "den"}:

@@ -11,10 +11,12 @@ from extremal.results.transient import Analysis
 from extremal.tasks.description import Sampling, Task, is_exactly
 from extremal.tasks.generators.plants import Plant, S, draw_initial, texts
 from extremal.tasks.generators.seeded import SeededRandom
-from extremal.tasks.inputs import TIMEBASE
+from extremal.tasks.inputs import MATRICES, TIMEBASE, take_system
 
 
 def _solve(**arguments: Any) -> Json:
+    if arguments.keys() & set(MATRICES):
+        arguments["system"] = take_system(arguments)
     return analyze(**arguments).to_json()
 
 
@@ -39,7 +41,7 @@ TRANSIENT = Task(
     summary="The transient x(t), t >= 0, of den (or roots), from initial (or X(s) = num/den).",
     opt_in=False,
     keys=(
-        *("num", "den", "system", "roots", "initial", *TIMEBASE),
+        *("num", "den", "system", "roots", "initial", *TIMEBASE, *MATRICES),
         *("until", "levels", "at", "derivatives"),
     ),
     alternatives=(("den", "roots", "system"), ("initial", "num", "system")),
