@@ -6,8 +6,10 @@ from collections.abc import Iterator, Mapping
 from math import factorial
 from typing import Any
 
+from extremal.analysis.complex_residue import complex_residue
 from extremal.analysis.findings import Findings, budget_for, read_effort
 from extremal.analysis.modes import enclose_roots, exact_root, modal_weights
+from extremal.errors import InputError
 from extremal.notation.reading import Floats, Number, read_digits, read_floats_option
 from extremal.numbers.complex import Complex
 from extremal.numbers.precision import BASE_BITS, working_precision
@@ -15,7 +17,7 @@ from extremal.numbers.rational_function import Pole, Transform
 from extremal.numbers.real import ZERO, is_zero
 from extremal.results.residue import PartialFractions
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
-from extremal.systems.conversion import read_system
+from extremal.systems.conversion import complex_coefficients, read_system
 
 
 def residue(
@@ -37,6 +39,7 @@ def residue(
 
     As in SciPy and Octave, a repeated pole is listed once for each power, ascending, and a pole
     that the numerator cancels is kept, with the residue 0. Poles are in order of modulus.
+    The coefficients of `num` and `den` may be complex, and then so is `k`.
     Raises UndecidedError if it can't be told whether irrational poles coincide.
 
     >>> residue([1], [1, 4, 5, 2])
@@ -44,17 +47,15 @@ def residue(
     """
     digits, effort, floats = read_digits(digits), read_effort(effort), read_floats_option(floats)
     with working_precision(BASE_BITS):
-        function = read_system(
-            system if den is None else (system, den),
-            floats,
-            controller,
-            dt=dt,
-            zoh=zoh,
-            delay=delay,
-            params=params,
-            input=input,
-            output=output,
-        )
+        given = system if den is None else (system, den)
+        keywords = {"dt": dt, "zoh": zoh, "delay": delay, "input": input, "output": output}
+        try:
+            function = read_system(given, floats, controller, params=params, **keywords)
+        except InputError:
+            pair = complex_coefficients(given, floats, params)
+            if pair is None or any(x is not None for x in (controller, *keywords.values())):
+                raise
+            return complex_residue(*pair, digits, effort)
         function.require_continuous("residue").require_no_dead_time("residue")
         budget = budget_for(function.numerator, function.denominator, digits, effort)
         findings, transform = Findings(digits, budget), function.transform()

@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from extremal.cli import shared, systems
+from extremal.cli import channels, shared, systems
 from extremal.cli.equations import equation_options, take_transient
 
 
@@ -45,8 +45,4 @@ def command(
     with blaming("levels"):
         listed = ["0"] * zeros + [entry for text in levels for entry in split_list(text)]
     systems.check_plot(plot)
-    result = analyze(levels=listed, **take_transient(arguments))
-    status = shared.show(result, as_json)
-    if plot is not None:
-        result.plot(plot)
-    return status
+    return channels.report(analyze, take_transient(arguments) | {"levels": listed}, as_json, plot)

@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from extremal.cli import shared, systems
+from extremal.cli import channels, shared, systems
 
 
 @click.command("frequency", cls=shared.Command)
@@ -31,7 +31,8 @@ def command(plot: str | None, as_json: bool, **arguments: Any) -> int:
     from extremal.analysis.frequency.metrics import frequency
 
     systems.check_plot(plot)
-    result = frequency(systems.take_system(arguments), **arguments)
+    with channels.progress_bar(1):
+        result = frequency(systems.take_system(arguments), **arguments)
     status = shared.show(result, as_json)
     if plot is not None:
         result.plot(plot)

@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from extremal.cli import shared, systems
+from extremal.cli import channels, shared, systems
 
 
 @click.command("residue", cls=shared.Command)
@@ -24,4 +24,5 @@ def command(as_json: bool, **arguments: Any) -> int:
     """
     from extremal.analysis.residue import residue
 
-    return shared.show(residue(systems.take_system(arguments), **arguments), as_json)
+    system = systems.take_system(arguments)
+    return channels.report(residue, arguments | {"system": system}, as_json)

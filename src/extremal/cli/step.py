@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from extremal.cli import shared, systems
+from extremal.cli import channels, shared, systems
 
 
 @click.command("step", cls=shared.Command)
@@ -34,15 +34,11 @@ def command(plot: str | None, as_json: bool, **arguments: Any) -> int:
       extremal step --num 1.5,10 --den 0.01,0.15,2.5,10 --plot step.png
       extremal step "1/(s+1)^3" --controller "2+1/s+s" --integrals
       extremal step --A "[0 1; -2 -3]" --B "[0; 1]" --C "[1 0]" --json
+      extremal step "feedback(pid(2,1)*tf(1,[1 3 1]), tf(1,[0.1 1]))"
+      extremal step model.mat --input 1 --output 2
     """
     from extremal.analysis.step import step
 
     systems.check_plot(plot)
-    result = step(systems.take_system(arguments), **arguments)
-    status = shared.show(result, as_json)
-    if as_json:
-        for warning in result.warnings:
-            click.echo(f"extremal: warning: {warning}", err=True)
-    if plot is not None:
-        result.plot(plot)
-    return status
+    system = systems.take_system(arguments)
+    return channels.report(step, arguments | {"system": system}, as_json, plot)

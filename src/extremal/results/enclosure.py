@@ -202,7 +202,9 @@ class Enclosure:
             return True
         if _order(left[0], right[1]) >= or_equal:
             return False
-        raise UndecidedError(f"{self!r} and {quoted(other)} overlap: ask for more digits")
+        raise UndecidedError(
+            f"{self!r} and {quoted(other)} overlap: ask for more digits, or compare with float()"
+        )
 
     def __lt__(self, other: object) -> bool:
         return self._is_below(other, swap=False, or_equal=False)

@@ -31,3 +31,10 @@ class PartialFractions(Result):
     def __repr__(self) -> str:
         r, p, k = (", ".join(x.text(8) for x in part) for part in self)
         return f"<PartialFractions {self.status}: r=[{r}], p=[{p}], k=[{k}]>"
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class ComplexPartialFractions(PartialFractions):
+    """Of a function with complex coefficients, whose polynomial k is complex too."""
+
+    k: tuple[ComplexEnclosure, ...]  # type: ignore[assignment]

@@ -58,12 +58,13 @@ def first_crossing(
                 left, index = partition.points[0], 0
 
 
-def settling_time(response: Response, band: Exact, budget: Budget) -> Exact:
-    """The time from which |e| < band, for a band > 0. May raise UndecidedError."""
+def settling_time(response: Response, band: Exact, budget: Budget, centre: Exact = ZERO) -> Exact:
+    """The time from which |e - centre| < band, for a band > |centre|. May raise UndecidedError."""
+    reach = {1: band + centre, -1: band - centre}
     early, exclusion = response.partition(_ORIGIN), Exclusion(response, budget)
 
     def is_inside(start: arb, end: arb | None = None) -> bool:
-        return all(exclusion.is_below(direction, band, start, end) for direction in (1, -1))
+        return all(exclusion.is_below(side, reach[side], start, end) for side in (1, -1))
 
     def envelope(t: arb) -> arb:
         return response.bound(1, t, None, budget).max(response.bound(-1, t, None, budget))
@@ -75,7 +76,10 @@ def settling_time(response: Response, band: Exact, budget: Budget) -> Exact:
         clear = last.start
     else:
         start = window_before_settling(
-            envelope, lambda bits: ball(band, bits), last.start, response.time_scale
+            envelope,
+            lambda bits: ball(band, bits) - abs(ball(centre, bits)),
+            last.start,
+            response.time_scale,
         )
     while True:
         partition = early if start <= early.points[-1].end else response.partition(start)
@@ -84,7 +88,7 @@ def settling_time(response: Response, band: Exact, budget: Budget) -> Exact:
                 clear = last.start
             else:
                 partition.extend(budget)
-        if (time := _last_entry(response, partition, band, clear, budget)) is not None:
+        if (time := _last_entry(response, partition, reach, clear, budget)) is not None:
             return time
         if partition is early:
             return ZERO
@@ -94,7 +98,11 @@ def settling_time(response: Response, band: Exact, budget: Budget) -> Exact:
 
 
 def _last_entry(
-    response: Response, partition: MonotonePartition, band: Exact, clear: arb, budget: Budget
+    response: Response,
+    partition: MonotonePartition,
+    reach: dict[int, Exact],
+    clear: arb,
+    budget: Budget,
 ) -> Exact | None:
     """When the partition last enters the band, or None if it is inside throughout."""
     right = partition.points[-1]
@@ -103,7 +111,7 @@ def _last_entry(
             continue
         if not point.start >= clear:
             budget.spend(50)
-            for edge, direction in ((band, 1), (-band, -1)):
+            for edge, direction in ((reach[1], 1), (-reach[-1], -1)):
                 # A point that is at or beyond an edge is followed by one that is inside.
                 if compare(point.value, edge, budget.bits) * direction >= 0:
                     return response.crossing(point, right, edge, strict=True).time

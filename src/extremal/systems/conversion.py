@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from numbers import Number
 from typing import Any
@@ -15,11 +15,13 @@ from extremal.notation.reading import (
     Floats,
     entries,
     read_complex,
+    read_complexes,
     read_count,
     read_real,
     split_list,
 )
 from extremal.notation.syntax import FUNCTIONS
+from extremal.numbers.complex import Complex
 from extremal.numbers.real import ONE, Exact, is_zero, sign
 from extremal.systems import files, objects
 from extremal.systems.expression import read_array, read_expression
@@ -58,6 +60,22 @@ def read_open_loop(
     """The system times the controller, if there is one, with no loop closed around them."""
     reader = SystemReader.of(floats, **keywords)
     return reader.channels(system, controller, single=True, closed=False)[0][0]
+
+
+def complex_coefficients(
+    system: object, floats: Floats = "binary", params: object = None
+) -> tuple[Sequence[Complex], Sequence[Complex]] | None:
+    """(num, den), if the system is given so and a coefficient is not real."""
+    if not isinstance(system, tuple | list) or len(system) != 2:
+        return None
+    if any(isinstance(part, Iterator) for part in system):  # it may be half read
+        return None
+    reader = SystemReader.of(floats, params=params)
+    try:
+        num, den = (read_complexes(reader.listed(part), floats) for part in system)
+        return None if all(is_zero(c.imag) for c in (*num, *den)) else (num, den)
+    except (InputError, UndecidedError):  # `read_system` says what is wrong
+        return None
 
 
 def read_described(problem: Mapping[str, Any]) -> TransferFunction:
