@@ -40,7 +40,9 @@ def step_metric(
         with _budget(system, digits, effort) as budget:
             findings = Findings(digits, budget)
             model = step_model(system, findings)
-            if name in ("IAE", "ITAE"):
+            if name == "ISE":
+                found = model.squared_error(findings)
+            elif name in ("IAE", "ITAE"):
                 found = model.absolute_errors(findings)[name == "ITAE"]
             else:
                 found = StepMetrics(model.final, model.error, settings, findings).values[name]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import product
 from typing import TypeAlias
 
@@ -14,6 +14,7 @@ Span: TypeAlias = tuple[fmpq, fmpq]
 Point: TypeAlias = tuple[fmpq, ...]
 
 _WIDE_RATIO = 6
+_MOST_PLAIN_TERMS = 200
 
 
 def shortest_decimal(low: fmpq, high: fmpq) -> fmpq:
@@ -90,15 +91,19 @@ class Box:
         parts = zip(self.centre, self.radii, shares, strict=True)
         return Box(tuple((c + r * a, c + r * b) for c, r, (a, b) in parts), self.constants)
 
-    def centred(self, polynomial: fmpq_mpoly) -> fmpq_mpoly:
-        """The polynomial in this box's own coordinates."""
+    def centred(self, polynomial: fmpq_mpoly) -> tuple[fmpq_mpoly, fmpq]:
+        """The polynomial in this box's own coordinates, with the constants rounded, and the error."""
+        error = fmpq(0)
+        if self.constants and not polynomial.is_constant():
+            polynomial, change = _with_rounded_constants(_Identity(polynomial), self.constants)
+            error = change(error, *(max(-a, b) for a, b in (*self.spans, *self.constants)))
         if polynomial.is_constant():
-            return polynomial
+            return polynomial, error
         if not self._coordinates:
-            s, *variables = polynomial.context().gens()
-            spans = zip(variables, (*self.spans, *self.constants), strict=True)
-            self._coordinates.extend([s, *(x * ((b - a) / 2) + (a + b) / 2 for x, (a, b) in spans)])
-        return polynomial.compose(*self._coordinates)
+            self._coordinates.extend(polynomial.context().gens())
+            for k, (centre, radius) in enumerate(zip(self.centre, self.radii, strict=True), 1):
+                self._coordinates[k] = self._coordinates[k] * radius + centre
+        return polynomial.compose(*self._coordinates), error
 
     @cached_property
     def _coordinates(self) -> list[fmpq_mpoly]:
@@ -113,8 +118,39 @@ class Box:
     def least(self, polynomial: fmpq_mpoly) -> fmpq:
         """An exact lower bound: the better of term-by-term ranges about 0 and about the centre."""
         spans = (*self.spans, *self.constants)
-        own = [(fmpq(-1), fmpq(1))] * len(spans)
-        return max(_least(polynomial, spans), _least(self.centred(polynomial), own))
+        centred, error = self.centred(polynomial)
+        least = _least(centred, [(fmpq(-1), fmpq(1))] * len(spans)) - error
+        is_large = self.constants and len(polynomial) > _MOST_PLAIN_TERMS
+        return least if is_large else max(least, _least(polynomial, spans))
+
+
+@dataclass(frozen=True, eq=False)
+class _Identity:
+    """A key for a polynomial, which has no hash of its own."""
+
+    polynomial: fmpq_mpoly
+
+    def __hash__(self) -> int:
+        return id(self.polynomial)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Identity) and other.polynomial is self.polynomial
+
+
+@lru_cache(maxsize=256)
+def _with_rounded_constants(
+    key: _Identity, constants: tuple[Span, ...]
+) -> tuple[fmpq_mpoly, fmpq_mpoly]:
+    """The polynomial at the constants' midpoints, and a majorant of the change in the others.
+
+    A monomial changes most when every constant moves away from 0.
+    """
+    polynomial, context = key.polynomial, key.polynomial.context()
+    places = list(enumerate(constants, context.nvars() - len(constants)))
+    absolute = context.from_dict({powers: abs(c) for powers, c in polynomial.terms()})
+    far = absolute.subs({k: max(-low, high) for k, (low, high) in places})
+    near = absolute.subs({k: abs(low + high) / 2 for k, (low, high) in places})
+    return polynomial.subs({k: (low + high) / 2 for k, (low, high) in places}), far - near
 
 
 def _least(polynomial: fmpq_mpoly, spans: Sequence[Span]) -> fmpq:

@@ -56,7 +56,7 @@ class BoxModels:
     def taylor(self, ratio: Ratio, degree: int = DEGREE) -> Taylor:
         if (ratio, degree) not in self._models:
             self._models[ratio, degree] = model = taylor.of_ratio(ratio, self.box, degree)
-            self.other_work += 0.03 + len(ratio.top) / 40 + len(model.terms) / 1000
+            self.other_work += 0.03 + min(len(ratio.top), 400) / 40 + len(model.terms) / 1000
         return self._models[ratio, degree]
 
     def excess(self, ratio: Ratio, level: arb, direction: int = 1) -> Quadratic:

@@ -137,13 +137,15 @@ class Catalogue:
             if not (factor := c.bottom.gcd(divisor.top)).is_constant():
                 self._ranges.require_nonzero(factor, otherwise)
 
-    def _signal(self, name: str, family: Family, divisor: Ratio | None = None) -> Signal:
-        response = self._response
-
+    def _analysed(self, name: str) -> Measure:
         def measure(values: Sequence[Exact], effort: float) -> Measurement:
-            system = response.system_at(values)
+            system = self._response.system_at(values)
             return Measurement(analysed.step_metric(system, name, self._settings, effort))
 
+        return measure
+
+    def _signal(self, name: str, family: Family, divisor: Ratio | None = None) -> Signal:
+        response, measure = self._response, self._analysed(name)
         if not isinstance(family, SignalFamily) or response.dt is not None:
             return Signal(family, divisor, response.dt or ONE, analysed=measure)
         if name in ("Overshoot", "Undershoot", "Peak", "Maximum", "Minimum"):
@@ -194,10 +196,11 @@ class Catalogue:
         num, den = list(error.num), list(error.den)
         if dt is not None:  # the sum of the squares is twice the integral for the bilinear image
             num, den = _bilinear_image(num), _bilinear_image(den)
-        if any(polynomial.is_zero() for polynomial in self._positive):
-            return SquaredError(self._final * 0, ONE, ())  # no point is stable
-        ratio = astrom_sum(num[::-1], den[::-1]) + self._final * 0
-        return SquaredError(ratio, ONE if dt is None else 2 * dt, self._positive)
+        ratio, measure = self._final * 0, self._analysed("ISE")
+        if any(polynomial.is_zero() for polynomial in self._positive):  # no point is stable
+            return SquaredError(ratio, ONE, (), measure)
+        ratio += astrom_sum(num[::-1], den[::-1])
+        return SquaredError(ratio, ONE if dt is None else 2 * dt, self._positive, measure)
 
 
 def _bilinear_image(coefficients: list[Ratio]) -> list[Ratio]:

@@ -95,7 +95,9 @@ def _solve(case: Sequence[tuple[Quadratic, int]]) -> tuple[Spans | None, float, 
             (m / scale).mid().max(ZERO) for m, scale in zip(multipliers, scales, strict=True)
         ]
         spans = Quadratic.combination(weights, parts).sublevel.spans
-        if spans is not None and max(model.at(point) for model in models) > 0:
+        least_error = min(float(q.error / scale) for q, scale in zip(parts, scales, strict=True))
+        may_hold = max(model.at(point) for model in hopeful) + least_error < 0
+        if spans is not None and may_hold and max(model.at(point) for model in models) > 0:
             point = guesses.minimax(models)[0]
     return spans, max(model.at(point) for model in models), point
 

@@ -25,7 +25,7 @@ from extremal.optimization.guesses import times as guesses
 from extremal.optimization.parameters import rational_beside
 from extremal.optimization.point_values import Measurement
 from extremal.optimization.quadratic import Quadratic
-from extremal.optimization.quantities import Formula, Signal, SignalQuantity
+from extremal.optimization.quantities import Formula, Measure, Signal, SignalQuantity
 from extremal.optimization.rational import Ratio
 from extremal.optimization.taylor import ZERO, TooWideError, size
 
@@ -41,15 +41,18 @@ class SquaredError(Formula):
 
     least = fmpq(0)
 
-    def __init__(self, ratio: Ratio, factor: Exact, positive: Sequence[fmpq_mpoly]) -> None:
+    def __init__(
+        self, ratio: Ratio, factor: Exact, positive: Sequence[fmpq_mpoly], analysed: Measure
+    ) -> None:
         super().__init__(ratio)
+        self._analysed, self.work = analysed, 2.0
         self._factor, self._weight = factor, ratio**0
         for polynomial in positive:
             while not (self.ratio * self._weight).bottom.gcd(polynomial).is_constant():
                 self._weight *= Ratio(polynomial)
 
     def measure(self, values: Sequence[Exact], effort: float) -> Measurement:
-        return Measurement(self.ratio.at(values) * self._factor)
+        return self._analysed(values, effort)
 
     def estimate(self, point: FloatPoint) -> float:
         return super().estimate(point) * float(ball(self._factor, 64))

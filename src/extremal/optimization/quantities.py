@@ -64,10 +64,9 @@ class Formula(Quantity):
 
     least: fmpq | None = None
     is_dynamic = False
-    work = 0.05
 
     def __init__(self, ratio: Ratio) -> None:
-        self.ratio = ratio
+        self.ratio, self.work = ratio, 0.05 + (len(ratio.top) + len(ratio.bottom)) / 200
 
     @property
     def variables(self) -> set[int]:

@@ -28,7 +28,7 @@ from extremal.results.enclosing import enclose
 from extremal.results.enclosure import Enclosure
 
 _WORK = 60_000
-_WORK_BEFORE_FLOATS = (1500, 250)  # with one parameter, and with more
+_WORK_BEFORE_FLOATS = (2500, 250)  # with one parameter, and with more
 
 Progress = Callable[[float, Enclosure], None]
 

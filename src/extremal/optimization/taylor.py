@@ -82,10 +82,11 @@ class TooWideError(ArithmeticError):
 
 def of_polynomial(polynomial: fmpq_mpoly, box: Box, degree: int = DEGREE) -> Taylor:
     table = monomials(count := len(box.spans), degree)
-    model = Taylor([ZERO] * len(table.factors), ZERO, [ZERO] * count)
-    for exponents, exact in box.centred(polynomial).terms():
+    centred, error = box.centred(polynomial)
+    model = Taylor([ZERO] * len(table.factors), arb(error), [ZERO] * count)
+    for exponents, exact in centred.terms():
         powers, coefficient = tuple(map(int, exponents[1 : count + 1])), arb(exact)
-        if powers in table.index and not any(exponents[count + 1 :]):
+        if powers in table.index:
             model.terms[table.index[powers]] = coefficient
         else:
             model.remainder += abs(coefficient)

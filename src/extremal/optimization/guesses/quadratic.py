@@ -18,8 +18,10 @@ class Model(NamedTuple):
     curvature: list[list[float]]
 
     def at(self, x: Sequence[float]) -> float:
-        rows = zip(x, self.slopes, self.curvature, strict=True)
-        return self.constant + sum(y * (g + sum(map(mul, row, x))) for y, g, row in rows)
+        total = self.constant
+        for y, slope, row in zip(x, self.slopes, self.curvature, strict=True):
+            total += y * (slope + sum(map(mul, row, x)))
+        return total
 
     def gradient(self, x: Sequence[float]) -> list[float]:
         rows = zip(self.slopes, self.curvature, strict=True)
@@ -71,6 +73,8 @@ def minimax(models: Sequence[Model]) -> tuple[list[float], list[float]]:
             x, z, decrement = _newton_step(models, x, z, weight)
             if decrement < (1e-9 if stage == _STAGES - 1 else 0.1):
                 break
+        if z > 8 * weight * (len(models) + 2 * len(x)):  # it is above 0 by far more than the gap
+            break
     return [onto_face(y, 1e-5) for y in x], [weight / (z - model.at(x)) for model in models]
 
 
