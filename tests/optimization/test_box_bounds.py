@@ -9,14 +9,15 @@ from flint import arb, fmpq, fmpq_mpoly_ctx
 from oracle import mp, state, to_mp
 
 from extremal.numbers.precision import working_precision
-from extremal.optimization import exists_time, taylor
-from extremal.optimization.box import Box
-from extremal.optimization.box_models import BoxModels
-from extremal.optimization.conditions import Relaxation, WarmStart
-from extremal.optimization.contraction import contract_box
-from extremal.optimization.family import SignalFamily, hurwitz_conditions
-from extremal.optimization.quadratic import WHOLE, Quadratic
-from extremal.optimization.rational import Ratio
+from extremal.optimization.conditions import exists_time
+from extremal.optimization.conditions.contraction import contract_box
+from extremal.optimization.conditions.relaxation import Relaxation, WarmStart
+from extremal.optimization.models import taylor
+from extremal.optimization.models.box import Box
+from extremal.optimization.models.box_models import BoxModels
+from extremal.optimization.models.family import SignalFamily, hurwitz_conditions
+from extremal.optimization.models.quadratic import WHOLE, Quadratic
+from extremal.optimization.models.rational import Ratio
 
 s, a, b = fmpq_mpoly_ctx.get(("x", 3), "lex").gens()
 FAMILIES = {

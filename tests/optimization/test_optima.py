@@ -8,7 +8,8 @@ from oracle import holds, mp, pinned
 
 import extremal
 from extremal import optimize
-from extremal.optimization import bounding, problem
+from extremal.optimization import problem
+from extremal.optimization.search import bounding
 
 COMPENSATOR = "K*(1+T2*s)/(0.01*s^3+0.15*s^2+(1+K*T2)*s+K)"
 DAMPED = "1/(s^2+2*z*s+1)"

@@ -6,16 +6,13 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from flint import fmpq
-
 from extremal.errors import InputError, quoted
 from extremal.notation.reading import Floats, read_real
 from extremal.notation.syntax import FUNCTIONS, normalise
 from extremal.notation.writing import exact_text
-from extremal.numbers.decimals import rounded
 from extremal.numbers.functions import simplified
-from extremal.numbers.real import Exact, absolute, accurate_ball, sign
-from extremal.optimization.box import Span
+from extremal.numbers.real import Exact, absolute, sign
+from extremal.optimization.models.box import Span, rational_beside
 
 MAX_RANGES = 6
 _FORMS = "write K=1..4, K=10+-5%, K=10+-0.5 or K=10"
@@ -47,15 +44,6 @@ class Parameter:
         if low > high:
             raise InputError(f"the range of {self.name} is too narrow for its ends", "params")
         return low, high
-
-
-def rational_beside(x: Exact, digits: int, upward: bool) -> fmpq:
-    if isinstance(x, fmpq):
-        return x
-    value = accurate_ball(x, 4 * digits)
-    end = value.mid().fmpq() + value.rad().fmpq() * (1 if upward else -1)
-    mantissa, exponent = rounded(end, digits, upward)
-    return mantissa * fmpq(10) ** exponent
 
 
 def read_parameters(given: object, floats: Floats) -> list[Parameter]:

@@ -13,7 +13,7 @@ from extremal.notation.syntax import Call, Chain, Node, Power, names_in, parse
 from extremal.notation.writing import exact_text
 from extremal.numbers.real import Exact, is_zero, sign
 from extremal.optimization.parameters import Parameter
-from extremal.optimization.responses import MAX_ORDER
+from extremal.optimization.quantities.responses import MAX_ORDER
 from extremal.systems import files
 from extremal.systems.conversion import read_system
 from extremal.systems.transfer import TransferFunction

@@ -12,19 +12,18 @@ from extremal.errors import InputError, UndecidedError
 from extremal.notation.writing import exact_text
 from extremal.numbers.precision import accuracy_for, round_to_limbs
 from extremal.numbers.real import ZERO, sign
-from extremal.optimization.bounding import Bounding
-from extremal.optimization.box import Box, Point, Span, shortest_decimal
-from extremal.optimization.box_models import BoxModels
-from extremal.optimization.catalogue import LOWER_IS_WORSE, Catalogue, Instability
-from extremal.optimization.family import SignalFamily
-from extremal.optimization.parameters import rational_beside
-from extremal.optimization.points import PointEvaluator
-from extremal.optimization.quantities import Formula, Quantity
-from extremal.optimization.rational import Ratio
-from extremal.optimization.requirements import Objective, Requirement
-from extremal.optimization.search import BranchAndBound
+from extremal.optimization.models.box import Box, Point, Span, rational_beside, shortest_decimal
+from extremal.optimization.models.box_models import BoxModels
+from extremal.optimization.models.family import SignalFamily
+from extremal.optimization.models.rational import Ratio
+from extremal.optimization.models.taylor import TooWideError
+from extremal.optimization.quantities.base import Formula, Quantity
+from extremal.optimization.quantities.catalogue import LOWER_IS_WORSE, Catalogue, Instability
+from extremal.optimization.search.bounding import Bounding
+from extremal.optimization.search.branch_and_bound import BranchAndBound
+from extremal.optimization.search.points import PointEvaluator
+from extremal.optimization.search.requirements import Objective, Requirement
 from extremal.optimization.specification import Specification
-from extremal.optimization.taylor import TooWideError
 
 _SIGN_WORK = 3000
 _CLEARLY_LESS_SENSITIVE = 0.7

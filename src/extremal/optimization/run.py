@@ -13,14 +13,14 @@ from flint import arb
 from extremal.notation.writing import exact_text
 from extremal.numbers.precision import working_precision
 from extremal.numbers.real import Exact
-from extremal.optimization.box import Point
-from extremal.optimization.certificate import BoxTree
-from extremal.optimization.points import Incumbent, PointEvaluator
+from extremal.optimization.models.box import Point
+from extremal.optimization.models.rational import Ratio, powers_of_s
 from extremal.optimization.problem import Existence, OptimizationProblem, bits_of_search
-from extremal.optimization.rational import Ratio, powers_of_s
-from extremal.optimization.requirements import Objective
 from extremal.optimization.results import Optimum
-from extremal.optimization.search import BranchAndBound
+from extremal.optimization.search.branch_and_bound import BranchAndBound
+from extremal.optimization.search.certificate import BoxTree
+from extremal.optimization.search.points import Incumbent, PointEvaluator
+from extremal.optimization.search.requirements import Objective
 from extremal.optimization.specification import Specification
 from extremal.optimization.workers import StepPool
 from extremal.results.base import Status

@@ -7,9 +7,9 @@ from collections.abc import Mapping
 from enum import Enum
 from typing import Any
 
-from extremal.optimization.box import Point
+from extremal.optimization.models.box import Point
 from extremal.optimization.problem import OptimizationProblem
-from extremal.optimization.requirements import Requirement
+from extremal.optimization.search.requirements import Requirement
 from extremal.optimization.specification import read_specification
 from extremal.results.enclosing import enclose
 

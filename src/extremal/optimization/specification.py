@@ -17,11 +17,11 @@ from extremal.notation.reading import Floats
 from extremal.notation.syntax import Node, names_in, normalise, parse
 from extremal.numbers.functions import as_rational
 from extremal.numbers.real import ONE, Exact, is_zero
-from extremal.optimization import catalogue, responses
+from extremal.optimization.models.rational import Algebra, Ratio
 from extremal.optimization.parameters import Parameter, read_parameters
 from extremal.optimization.plant import Plant, read_plant
-from extremal.optimization.rational import Algebra, Ratio
-from extremal.optimization.responses import Response
+from extremal.optimization.quantities import catalogue, responses
+from extremal.optimization.quantities.responses import Response
 
 MAX_CONSTRAINTS = 20
 _RELATION = re.compile(r"(<=|>=|=<|=>|[<>≤≥]|=+)")

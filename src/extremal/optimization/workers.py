@@ -12,8 +12,8 @@ from typing import Any
 from flint import arb, fmpq_mpoly, fmpq_mpoly_ctx
 
 from extremal.numbers.precision import working_precision
-from extremal.optimization.bounding import Bounding, Outcome, Step
 from extremal.optimization.problem import OptimizationProblem, bits_of_search
+from extremal.optimization.search.bounding import Bounding, Outcome, Step
 from extremal.optimization.specification import read_specification
 from extremal.parallel import ProcessPool, in_order
 

@@ -12,8 +12,7 @@ from flint import fmpq
 from extremal.errors import InputError
 from extremal.notation.reading import read_real
 from extremal.numbers.precision import BASE_BITS, working_precision
-from extremal.optimization.box import Point, Span, shortest_decimal
-from extremal.optimization.parameters import rational_beside
+from extremal.optimization.models.box import Point, Span, rational_beside, shortest_decimal
 from extremal.optimization.results import Optimum
 from extremal.optimization.sampling import PointStatus, Sampler
 from extremal.report.figures import canvas

@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from extremal.optimization.catalogue import FREQUENCY_QUANTITIES, PERCENTAGES, QUANTITIES
+from extremal.optimization.quantities.catalogue import FREQUENCY_QUANTITIES, PERCENTAGES, QUANTITIES
 from extremal.optimization.results import Optimum
 from extremal.report.tables import table, verdict_lines
 from extremal.results.enclosure import Enclosure

@@ -1,0 +1,1 @@
+"""What a limit on a quantity implies on a box, as quadratic inequalities."""

@@ -1,0 +1,1 @@
+"""Enclosures of a response over a box of parameters."""

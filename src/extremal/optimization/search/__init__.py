@@ -1,0 +1,1 @@
+"""Branch and bound, and the points that it tries."""
