@@ -132,7 +132,7 @@ def _texts(parts: Mapping[str, Any], floats: Floats) -> dict[str, list[str]]:
 
 
 def _times(given: Mapping[str, Any], floats: Floats) -> dict[str, Exact]:
-    times = {}
+    times: dict[str, Exact] = {}
     for key in ("dt", "zoh", "delay"):
         if given.get(key) is not None:
             with blaming(key):

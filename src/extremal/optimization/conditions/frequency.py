@@ -159,7 +159,7 @@ class ExistsFrequency:
 
     def examine(self, on_box: BoxModels, warm_start: WarmStart) -> Relaxation:
         waiting = _inherited(warm_start, END if self.end is None else self.end / (1 + self.end))
-        live, models, weights = [], [], [0.0] * self.count
+        live, models, weights = list[Span](), list[Quadratic](), [0.0] * self.count
         for _ in range(_MOST_WINDOWS):
             if not waiting:
                 return Relaxation(_handed_down(live), weights, any_of=models, reasons=[_EVERYWHERE])

@@ -130,6 +130,6 @@ def sign_pattern(
             moved = [
                 (t - y / slope).mid() for t in times for y, slope, _ in [response.at_centre(t)]
             ]
-            times = moved if all(a < b for a, b in pairwise([0, *moved, end])) else times
+            times = moved if all(a < b for a, b in pairwise([arb(0), *moved, arb(end)])) else times
     first = next((area for _, area in areas if area), 1.0)
     return SignPattern(1 if first > 0 else -1, [*times, arb(end)])

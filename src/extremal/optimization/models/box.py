@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -126,7 +127,7 @@ class Box:
     def relative_width(self) -> float:
         """A guess at the share by which the parameters vary, all added up."""
         pairs = zip(self.centre, self.radii, strict=True)
-        return sum(float(radius / max(abs(centre), radius)) for centre, radius in pairs if radius)
+        return math.fsum(float(r / max(abs(centre), r)) for centre, r in pairs if r)
 
     def least(self, polynomial: fmpq_mpoly) -> fmpq:
         """An exact lower bound: the better of term-by-term ranges about 0 and about the centre."""

@@ -129,9 +129,8 @@ class SignalFamily:
             if all(never_zero(f) for f in factors if index in Ratio(f).variables):
                 value = shortest_decimal(low, high)
                 parts = (family.num, family.den)
-                family = SignalFamily(
-                    *(tuple(c.fixing(index, value) for c in part) for part in parts)
-                )
+                num, den = (tuple(c.fixing(index, value) for c in part) for part in parts)
+                family = SignalFamily(num, den)
         return family
 
     def trace(self, values: Point, faint: float = FAINT) -> Trace:

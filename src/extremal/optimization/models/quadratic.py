@@ -93,7 +93,7 @@ class Quadratic:
             self.constant * factor + shift,
             [slope * factor for slope in self.slopes],
             [[entry * factor for entry in row] for row in self.curvature],
-            self.error * abs(factor),
+            abs(self.error * factor),
         )
 
     def __mul__(self, other: Quadratic) -> Quadratic:

@@ -54,7 +54,7 @@ class Estimates:
         for k, share in zip(self._free, shares, strict=True):
             low, high = self._box.spans[k]
             if low >= 0:
-                ratio = float(min(high / low, 10**6)) if low else 10.0
+                ratio = float(min(high / low, fmpq(10**6))) if low else 10.0
                 share = (ratio**share - 1) / (ratio - 1) if ratio > 2 else share
             point[k] = low + (high - low) * fmpq(round(share * 2**40), 2**40)
         return tuple(point)
