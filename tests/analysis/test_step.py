@@ -281,8 +281,7 @@ def test_a_starved_step_is_never_wrong(system, effort):
     ("system", "message"),
     [
         ("s^2/(s+1)", "improper"),
-        ("exp(-2s)/(s+1)", "delay"),
-        ("e^(-s)/(s+1)", "delay"),
+        ("exp(-2s)/(s+1) + e^(-s)/(s+2)", "several different delays"),
         ("1/(z-0.5)", "discrete-time"),
         ("tf([1], [1 1], 0.1)", "discrete-time"),
         (control.tf([1], [1, 0.5], 0.1), "discrete-time"),

@@ -1,7 +1,7 @@
 """The integrals of e^2, |e| and t |e| over [0, inf), for an error e that tends to zero."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from flint import acb, arb
 
@@ -46,18 +46,31 @@ def _routh_sum(num: list[Any], den: list[Any]) -> Any:
     return total
 
 
-def absolute_errors(
-    error: ExponentialPolynomial, findings: Findings
-) -> tuple[Enclosure, Enclosure]:
+class AbsoluteErrors(NamedTuple):
+    """IAE and ITAE. With a `problem`, their balls are true but stay wide."""
+
+    area: Exact
+    moment: Exact
+    problem: str | None = None
+
+    def enclosed(self, findings: Findings) -> tuple[Enclosure, Enclosure]:
+        if self.problem is None:
+            return findings.enclose(self.area, "IAE"), findings.enclose(self.moment, "ITAE")
+        findings.leave_open("IAE and ITAE", self.problem)
+        return enclose(self.area, findings.digits, 0), enclose(self.moment, findings.digits, 0)
+
+
+def absolute_errors(error: ExponentialPolynomial, findings: Findings) -> AbsoluteErrors:
     """IAE and ITAE: antiderivatives between the zeros of e, and a bound on what is left."""
     if error.is_zero:
-        return findings.loosely(ZERO), findings.loosely(ZERO)
+        return AbsoluteErrors(ZERO, ZERO)
     digits, budget = findings.digits, findings.budget.renewed()
     first = error.antiderivative()
     second = first.antiderivative()
     least = [accurate_ball(x.initial_value, 8).abs_lower() for x in (first, second)]
     last, scanner = tail.last_zero_bound(error, budget), isolate_zeros(error)
-    remainder = _Remainder(error, bits_for(digits) + 64)
+    bits = bits_for(digits) + 64
+    remainder = RemainingIntegrals(error.expansion(bits).terms, bits)
     tolerance, problem = arb((1, -accuracy_for(digits) - 4)), None
     try:
         scanner.advance(budget)
@@ -90,10 +103,7 @@ def absolute_errors(
         area = first.at(t)
         totals[0] += area * direction + deferred(lambda _: rests[0])
         totals[1] += (t * area - second.at(t)) * direction + deferred(lambda _: rests[1])
-    if problem is None:
-        return findings.enclose(totals[0], "IAE"), findings.enclose(totals[1], "ITAE")
-    findings.leave_open("IAE and ITAE", problem)
-    return enclose(totals[0], digits, 0), enclose(totals[1], digits, 0)
+    return AbsoluteErrors(totals[0], totals[1], problem)
 
 
 def _is_past(time: arb, last_zero: arb | None) -> bool:
@@ -109,15 +119,14 @@ def _primitives_at(
     return [(area, start[0]), (t * area - moment, -start[1])]
 
 
-class _Remainder:
+class RemainingIntegrals:
     """The integrals of |e| and t |e| from a time on.
 
     If the slowest term is a plain damped wave, its share is a geometric series, however lightly
     it is damped. The other terms can change each integral by no more than their own.
     """
 
-    def __init__(self, error: ExponentialPolynomial, bits: int) -> None:
-        terms = error.expansion(bits).terms
+    def __init__(self, terms: Sequence[Term], bits: int) -> None:
         slowest = max(terms, key=lambda term: term.rate.real.mid())  # any choice is sound
         self._wave = slowest if slowest.oscillates and slowest.polynomial is None else None
         self._terms, self._bits = terms, bits

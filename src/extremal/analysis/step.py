@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Mapping
 
 from extremal.analysis.findings import read_effort
+from extremal.analysis.listing import read_until
 from extremal.analysis.step_channel import ChannelAnalysis
 from extremal.analysis.step_settings import read_settings
 from extremal.errors import InputError
@@ -36,6 +37,7 @@ def step(
     rise_limits: Numbers | None = None,
     convention: str = "python-control",
     integrals: bool = False,
+    until: Number | None = None,
     effort: float = 1,
     floats: Floats = "binary",
 ) -> StepResponse:
@@ -44,7 +46,8 @@ def step(
     `system` is (num, den), (zeros, poles, gain), (A, B, C, D), an expression in s, or a
     python-control or SciPy object. With `controller`, the response is that of the unity feedback
     loop around controller and system. The thresholds default to exactly 0.02 and (0.1, 0.9).
-    `convention` may also be "matlab-legacy" or "controlsystems-jl". `integrals` adds IAE and ITAE.
+    `convention` may also be "matlab-legacy" or "controlsystems-jl". `integrals` adds IAE and ITAE,
+    and `until` the stationary points up to that time.
 
     >>> response = step("1/(s+1)^5", digits=12)
     >>> response.metrics["SettlingTime"], response.overshoots, response.monotone
@@ -67,7 +70,12 @@ def step(
             input=input,
             output=output,
         )
-        return ChannelAnalysis(function, settings, digits, effort).in_full(integrals)
+        if until is not None:
+            function.require_continuous("until")
+            if (horizon := read_until(until, floats)) is None:
+                raise InputError("must be a finite time", "until")
+        channel = ChannelAnalysis(function, settings, digits, effort)
+        return channel.in_full(integrals, None if until is None else horizon)
 
 
 def step_info(

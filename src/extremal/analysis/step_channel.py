@@ -10,9 +10,12 @@ from extremal.analysis.modes import enclose_roots
 from extremal.analysis.step_large import ModalStep
 from extremal.analysis.step_metrics import StepMetrics
 from extremal.analysis.step_models import RationalStep, StepModel
+from extremal.analysis.step_points import StationaryPoints, stationary_points
 from extremal.analysis.step_settings import Settings
 from extremal.errors import UndecidedError, blaming
+from extremal.notation.writing import exact_text
 from extremal.numbers.rational_function import Pole
+from extremal.numbers.real import Exact
 from extremal.results.base import Status
 from extremal.results.enclosure import Enclosure
 from extremal.results.step import METRICS, StepInfo, StepResponse
@@ -22,7 +25,11 @@ from extremal.systems.transfer import TransferFunction
 
 def step_model(system: TransferFunction, findings: Findings) -> StepModel:
     """The model for the system's kind."""
-    system.require_continuous("step").require_no_dead_time("step")
+    if system.has_dead_time:
+        from extremal.analysis.delayed.models import delayed_step
+
+        return delayed_step(system, findings)
+    system.require_continuous("step")
     if system.realization is not None:
         return ModalStep(system.realization)
     return RationalStep(system.transform())
@@ -106,11 +113,12 @@ class ChannelAnalysis:
             self._findings.leave_open(what, error)
             return None
 
-    def in_full(self, with_absolute_errors: bool) -> StepResponse:
+    def in_full(self, with_absolute_errors: bool, until: Exact | None = None) -> StepResponse:
         findings, measured, model = self._findings, self._measured, self._model
         overshoots = monotone = poles = cancelled = None
         names = ("ISE", "IAE", "ITAE") if with_absolute_errors else ("ISE",)
         areas: dict[str, Enclosure | None] = dict.fromkeys(names)
+        listed = StationaryPoints()
         with findings.budget as budget:
             if model is not None and measured is not None:
                 if measured.direction:
@@ -119,6 +127,8 @@ class ChannelAnalysis:
                 areas["ISE"] = model.squared_error(findings)
                 if with_absolute_errors:
                     areas["IAE"], areas["ITAE"] = model.absolute_errors(findings)
+                if until is not None:
+                    listed = stationary_points(self._system, model, until, findings)
             if model is not None:
                 poles = None if model.poles is None else enclose_roots(model.poles, findings)
                 cancelled = enclose_roots(model.cancelled, findings)
@@ -131,7 +141,9 @@ class ChannelAnalysis:
             monotone=monotone,
             integrals=areas,
             warnings=tuple(self._warnings),
-            problem=self._problem(),
+            stationary=listed.points,
+            complete_until=listed.complete_until,
+            problem=self._problem() | ({} if until is None else {"until": exact_text(until)}),
             status=findings.status,
             reasons=findings.reasons,
         )

@@ -85,7 +85,8 @@ class RationalStep:
         self._response = response
         self.final = self._response.polynomial_part[0]
 
-    def is_lasting(self, pole: Pole) -> bool:
+    @staticmethod
+    def is_lasting(pole: Pole) -> bool:
         return _side(pole) >= 0
 
     def at(self, t: Exact) -> Exact:
@@ -102,13 +103,17 @@ class RationalStep:
         slopes = self.error.from_start.slopes
         return slopes is None or keeps_its_sign(self.error.signal.derivative, slopes, budget)
 
-    def squared_error(self, findings: Findings) -> Enclosure:
+    @property
+    def exact_squared_error(self) -> Exact:
         numerator, denominator = self._transform.numerator, self._transform.denominator
         error = (numerator - denominator.scaled(self.final)).times_power(-1)
-        return findings.enclose(integrals.squared_error(error, denominator), "ISE")
+        return integrals.squared_error(error, denominator)
+
+    def squared_error(self, findings: Findings) -> Enclosure:
+        return findings.enclose(self.exact_squared_error, "ISE")
 
     def absolute_errors(self, findings: Findings) -> tuple[Enclosure, Enclosure]:
-        return integrals.absolute_errors(self.error.signal, findings)
+        return integrals.absolute_errors(self.error.signal, findings).enclosed(findings)
 
 
 def _side(pole: Pole) -> int:

@@ -18,6 +18,7 @@ from extremal.cli import channels, shared, systems
     help="Whose definitions. python-control's, the default, are MATLAB's from R2021b.",
 )
 @click.option("--integrals", is_flag=True, help="IAE and ITAE too.")
+@click.option("--until", metavar="TIME", help="List the stationary points up to this time.")
 @systems.plot_option
 @shared.digits_option
 @shared.effort_option
@@ -33,6 +34,7 @@ def command(plot: str | None, as_json: bool, **arguments: Any) -> int:
       extremal step "(s+2)/(s^2+3s+5)"
       extremal step --num 1.5,10 --den 0.01,0.15,2.5,10 --plot step.png
       extremal step "1/(s+1)^3" --controller "2+1/s+s" --integrals
+      extremal step "exp(-0.5*s)/(2*s+1)" --controller "1+1/s" --until 20
       extremal step --A "[0 1; -2 -3]" --B "[0; 1]" --C "[1 0]" --json
       extremal step "feedback(pid(2,1)*tf(1,[1 3 1]), tf(1,[0.1 1]))"
       extremal step model.mat --input 1 --output 2

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from extremal.report.formula import value_text
 from extremal.report.tables import html_table, roots_text, table, verdict_lines
+from extremal.report.transient import stationary_text
 from extremal.results.base import Result
 from extremal.results.enclosure import Enclosure
 from extremal.results.residue import PartialFractions
@@ -28,6 +29,8 @@ def step_text(result: StepResponse) -> str:
     opening = []
     if result.poles is not None:
         opening.append(f"Poles ({result.stability}): {roots_text(result.poles) or 'none'}")
+    elif result.stability is not None:
+        opening.append(f"The loop, with its dead time, is {result.stability}.")
     if result.cancelled:
         opening.append(f"Cancelled poles: {roots_text(result.cancelled)}")
     opening += [f"Warning: {warning}" for warning in result.warnings]
@@ -36,11 +39,10 @@ def step_text(result: StepResponse) -> str:
         rows.append(["Ever overshoots", _ANSWERS[result.overshoots]])
     if result.metrics["SteadyStateValue"] is not None:
         rows.append(["Monotone", _ANSWERS[result.monotone]])
-    blocks = [
-        "\n".join(opening),
-        table(["metric", "value"], rows),
-        "\n".join(verdict_lines(result)),
-    ]
+    blocks = ["\n".join(opening), table(["metric", "value"], rows)]
+    if result.stationary is not None and result.complete_until is not None:
+        blocks.append(stationary_text(result.stationary, result.complete_until, "y(t)"))
+    blocks.append("\n".join(verdict_lines(result)))
     return "\n\n".join(filter(None, blocks))
 
 

@@ -1,9 +1,11 @@
 """The report of `analyze` for a person."""
 
+from collections.abc import Sequence
+
 from extremal.report.tables import html_table, roots_text, table, verdict_lines
 from extremal.results.base import Extreme
 from extremal.results.enclosure import Enclosure
-from extremal.results.transient import Analysis, Crossings
+from extremal.results.transient import Analysis, Crossings, StationaryPoint
 
 _STABILITY = {
     "stable": "x is stable: it tends to 0.",
@@ -48,6 +50,12 @@ def transient_html(result: Analysis) -> str:
     return html_table(["", "t", "value"], rows, notes + verdict_lines(result))
 
 
+def stationary_text(points: Sequence[StationaryPoint], until: Enclosure, name: str) -> str:
+    rows = [[p.kind.value, str(p.time), str(p.value)] for p in points]
+    closing = _completeness("stationary point", len(rows), until)
+    return f"{table(['stationary', 't', name], rows)}\n{closing}" if rows else closing
+
+
 def transient_text(result: Analysis) -> str:
     opening = [f"x(t) = {result.formula()}"]
     if result.stability is not None:
@@ -56,9 +64,7 @@ def transient_text(result: Analysis) -> str:
         opening.append(f"Cancelled roots: {roots_text(result.cancelled)}")
     blocks = ["\n".join(opening)]
     if result.stationary is not None and result.complete_until is not None:
-        rows = [[p.kind.value, str(p.time), str(p.value)] for p in result.stationary]
-        closing = _completeness("stationary point", len(rows), result.complete_until)
-        blocks.append(f"{table(['stationary', 't', 'x(t)'], rows)}\n{closing}" if rows else closing)
+        blocks.append(stationary_text(result.stationary, result.complete_until, "x(t)"))
     blocks.append(table(["all t >= 0", "first at t", "value"], extreme_rows(result)))
     blocks += [_crossings(found) for found in result.crossings]
     if result.samples:

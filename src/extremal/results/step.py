@@ -12,7 +12,8 @@ from extremal.registry import registered
 from extremal.results.base import Displayed, Result, Status
 from extremal.results.enclosure import Enclosure
 from extremal.results.modes import EnclosedRoot
-from extremal.results.serializer import IfDecided, Keys
+from extremal.results.serializer import STORED_IF_SET, IfDecided, Keys
+from extremal.results.transient import StationaryPoint
 from extremal.signals.stability import Stability
 
 METRICS = (
@@ -31,13 +32,15 @@ class StepResponse(Result):
     """Everything proved about one step response. docs/step.md describes each field."""
 
     stability: IfDecided[Stability]
-    poles: IfDecided[tuple[EnclosedRoot, ...]]
+    poles: tuple[EnclosedRoot, ...] | None  # a loop with dead time has infinitely many
     cancelled: IfDecided[tuple[EnclosedRoot, ...]]
     metrics: Annotated[Mapping[str, Enclosure | None], Keys(METRICS)] = field(hash=False)
     overshoots: bool | None
     monotone: bool | None
     integrals: Annotated[Mapping[str, Enclosure | None], _INTEGRALS] = field(hash=False)
     warnings: tuple[str, ...]
+    stationary: tuple[StationaryPoint, ...] | None = field(default=None, metadata=STORED_IF_SET)
+    complete_until: Enclosure | None = field(default=None, metadata=STORED_IF_SET)
 
     def plot(self, path: str | PathLike[str] | None = None, ax: Any = None) -> Any:
         """Draw the response with its metrics, and return the matplotlib axes.

@@ -44,7 +44,8 @@ class CriticalPoints:
             if not zero.end.is_zero():
                 turn = zero.before if zero.multiplicity and zero.before != zero.after else None
                 span = zero.start, zero.end
-                self.points.append(Breakpoint(zero.time, self._value_at(zero), span, turn))
+                value, is_resolved = self._value_at(zero), zero.multiplicity is not None
+                self.points.append(Breakpoint(zero.time, value, span, turn, is_resolved))
         self._zeros_taken = len(slopes.zeros)
         self.points.append(self._point_at(slopes.position, 0))
 

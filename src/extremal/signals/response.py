@@ -21,10 +21,11 @@ class Breakpoint:
 
     `turn` is 1 at a local maximum and -1 at a local minimum. It is 0 where the response goes on
     in the same direction with a slope that is not zero, and None at any other point. The limit of
-    the response is a last point, with the `time` None and an infinite `start`.
+    the response is a last point, with the `time` None and an infinite `start`. A point that is
+    not resolved stands for a short interval, on which the response may turn any number of times.
     """
 
-    __slots__ = ("_value", "end", "start", "time", "turn")
+    __slots__ = ("_value", "end", "is_resolved", "start", "time", "turn")
 
     def __init__(
         self,
@@ -32,11 +33,13 @@ class Breakpoint:
         value: Exact | Callable[[], Exact],
         span: tuple[arb, arb],
         turn: int | None = None,
+        is_resolved: bool = True,
     ) -> None:
         self.time = time
         self._value = value
         self.start, self.end = span
         self.turn = turn
+        self.is_resolved = is_resolved
 
     @property
     def value(self) -> Exact:

@@ -10,12 +10,13 @@ at 0 and at the roots of D, less y(inf). No interval needs the one before it.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from math import comb
+from math import comb, factorial
 from typing import Any, NamedTuple
 
 from flint import acb, arb, arb_poly, ctx
 
 from extremal.numbers.polynomial import S
+from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.signals.delayed.loop import DelayLoop, Singularity
 from extremal.signals.delayed.series import series_about
 
@@ -26,12 +27,15 @@ class PolynomialMode(NamedTuple):
     rate: Any
     polynomial: Any
 
+    def derivative(self) -> PolynomialMode:
+        return self._replace(polynomial=self.polynomial * self.rate + self.polynomial.derivative())
+
     def taylor(self, u: arb, length: int) -> Any:
         """The first `length` Taylor coefficients at u, before the real part is taken."""
         kind, wave = type(self.polynomial), (self.rate * u).exp()
         if length == 1:
             return kind([self.polynomial(u) * wave])
-        shifted = self.polynomial(kind([u, 1])).truncate(length)
+        shifted = _shifted(self.polynomial, u, length)
         if self.rate.is_zero():
             return shifted
         powers = [wave]
@@ -42,13 +46,28 @@ class PolynomialMode(NamedTuple):
     def derivative_bound(self, centre: arb, radius: arb, order: int) -> arb:
         """At least |d^order/du^order| / order!, within `radius` of `centre`."""
         shifted = self.polynomial(type(self.polynomial)([centre, 1]))
-        # Leibniz's rule, with each coefficient replaced by its modulus.
-        majorant = arb_poly([c.abs_upper() for c in shifted.coeffs()])(arb_poly([radius, 1]))
-        speed, total, power = self.rate.abs_upper(), arb(0), arb(1)
-        for k in range(order + 1):
-            total += majorant[order - k] * power
-            power = power * speed / (k + 1)
-        return total * (self.rate.real * centre + abs(self.rate.real) * radius).exp()
+        growth = self.rate.real * centre + abs(self.rate.real) * radius
+        with working_precision(BASE_BITS):  # nothing cancels from here on
+            # Leibniz's rule, with each coefficient replaced by its modulus.
+            majorant = arb_poly([c.abs_upper() for c in shifted.coeffs()])
+            majorant = _shifted(majorant, radius.upper(), order + 1)
+            speed, total, power = self.rate.abs_upper(), arb(0), arb(1)
+            for k in range(order + 1):
+                total += majorant[order - k] * power
+                power = power * speed / (k + 1)
+            return total * growth.exp()
+
+
+def _shifted(polynomial: Any, centre: arb, length: int) -> Any:
+    """The first `length` coefficients of p(centre + x)."""
+    kind = type(polynomial)
+    if polynomial.length() < 6 * length:
+        return polynomial(kind([centre, 1])).truncate(length)
+    coefficients = [polynomial(centre)]
+    for k in range(1, length):
+        polynomial = polynomial.derivative()
+        coefficients.append(polynomial(centre) / factorial(k))
+    return kind(coefficients)
 
 
 def taylor_of(modes: Sequence[PolynomialMode], u: arb, length: int) -> list[arb]:
@@ -76,8 +95,7 @@ def remainder_of(
 
 def interval_modes(loop: DelayLoop, index: int, integrations: int = 0) -> list[PolynomialMode]:
     """e on [index, index + 1], or its repeated antiderivative that tends to 0."""
-    modes = (_residue(loop, each, index + 1, 1 + integrations) for each in loop.singularities)
-    return list(modes)
+    return [_residue(loop, each, index + 1, 1 + integrations) for each in loop.singularities]
 
 
 def _residue(loop: DelayLoop, pole: Singularity, count: int, power: int) -> PolynomialMode:

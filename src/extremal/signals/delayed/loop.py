@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from flint import acb, arb
+from flint import acb, arb, fmpq
 
 from extremal.numbers.polynomial import Polynomial
+from extremal.numbers.precision import BASE_BITS
 from extremal.numbers.rational_function import Transform, lowest_terms
-from extremal.numbers.real import ZERO, Exact, ball, is_zero
+from extremal.numbers.real import ONE, ZERO, Exact, ball, compare, is_zero, sign
 from extremal.numbers.roots import Root
 from extremal.signals.delayed.stability import in_delays
+from extremal.signals.exponential_polynomial import ExponentialPolynomial
 
 
 class Singularity(NamedTuple):
@@ -25,6 +27,15 @@ class Singularity(NamedTuple):
             return arb(0)
         value = self.root.ball(bits)
         return value.real if self.root.is_real else value
+
+
+def interval_of(t: Exact) -> int:
+    """The whole number k with k <= t < k + 1, for t >= 0."""
+    index, stride = max(0, int(ball(t, BASE_BITS).lower().fmpq().floor())), 1
+    while stride:
+        is_reached = compare(t, fmpq(index + stride)) >= 0
+        index, stride = (index + stride, stride * 2) if is_reached else (index, stride // 2)
+    return index
 
 
 def singularities(transform: Transform) -> list[Singularity]:
@@ -42,7 +53,7 @@ class DelayLoop:
 
     L = numerator/denominator is in lowest terms. `common` is what that took out, such as the
     denominator of a filter in front of the loop. `hidden` is the factor that all three given
-    polynomials share, in the given unit of time.
+    polynomials share, and `given` is (output, L, common); both are in the given unit of time.
     """
 
     def __init__(
@@ -54,11 +65,13 @@ class DelayLoop:
             p // self.hidden for p in (output, numerator, denominator)
         )
         open_loop = lowest_terms(numerator, denominator)
+        self.given = output, open_loop, denominator // open_loop.denominator
         self.output = in_delays(output, delay)
         self.numerator = in_delays(open_loop.numerator, delay)
         self.denominator = in_delays(open_loop.denominator, delay)
-        self.common = in_delays(denominator // open_loop.denominator, delay)
+        self.common = in_delays(self.given[2], delay)
         self.singularities = singularities(open_loop)
+        self._echoes: list[ExponentialPolynomial] = []
 
     @property
     def characteristic(self) -> tuple[Polynomial, Polynomial]:
@@ -72,14 +85,33 @@ class DelayLoop:
 
     @property
     def gain_at_infinity(self) -> Exact:
-        top = self.numerator[self.denominator.degree]
-        return ZERO if top is ZERO else top / self.denominator.leading
+        return self.numerator[self.denominator.degree] / self.denominator.leading
 
-    def smoothness(self, index: int) -> int:
-        """The order of the first derivative of the step response that jumps at t = index."""
-        order = self.denominator.degree
-        own = order + self.common.degree - self.output.degree
-        return own + index * (order - self.numerator.degree)
+    @property
+    def order(self) -> int:
+        return self.denominator.degree + self.common.degree
+
+    @property
+    def keeps_jumping(self) -> bool:
+        """Whether the step response jumps at every multiple of the delay, and not just at 0."""
+        return self.output.degree == self.order and self.numerator.degree == self.denominator.degree
+
+    def jump_sign(self, index: int) -> int:
+        """The sign of the jump at t = index > 0, which is G(inf) (-L(inf))^index."""
+        if not self.keeps_jumping:
+            return 0
+        first = sign(self.output.leading) * sign(self.denominator.leading)
+        return first * -sign(self.gain_at_infinity) if index % 2 else first
+
+    def sum_of_echoes(self, index: int, order: int, t: Exact) -> Exact:
+        """y^(order)(t) on [index, index + 1], from G = (M/D) (1 - L exp(-s) + ...). It is slow."""
+        for j in range(len(self._echoes), index + 1):
+            top = self.output * self.numerator.scaled(-ONE) ** j
+            bottom = (self.common * self.denominator ** (j + 1)).times_power(1)
+            self._echoes.append(ExponentialPolynomial.of(lowest_terms(top, bottom)))
+        return sum(
+            (self._echoes[j].nth_derivative(order).at(t - j) for j in range(index + 1)), ZERO
+        )
 
     def place(self, singularity: Singularity, bits: int) -> arb | acb:
         """Where it lies when time is counted in delays."""

@@ -28,7 +28,7 @@ class LocalSeries:
     def listing(self, coefficients: list[Any]) -> Any:
         return self._series(coefficients[: self._length], prec=self._length)
 
-    def exp(self, factor: int) -> Any:
+    def exp(self, factor: int | arb) -> Any:
         """exp(factor s)."""
         return self.listing([self.centre * factor, factor]).exp()
 

@@ -9,14 +9,20 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from math import inf
 from typing import Any, NamedTuple
 
-from flint import acb, acb_poly, arb
+from flint import acb, acb_poly, arb, ctx
 
 from extremal.errors import UndecidedError
 from extremal.guesses.delay_roots import guess_delay_roots
 from extremal.numbers.budget import Budget
-from extremal.numbers.precision import BASE_BITS, precision_schedule, working_precision
+from extremal.numbers.precision import (
+    BASE_BITS,
+    precision_schedule,
+    round_to_limbs,
+    working_precision,
+)
 from extremal.numbers.real import ball
 from extremal.signals.delayed.characteristic import (
     Characteristic,
@@ -45,19 +51,26 @@ class Mode(NamedTuple):
 
 
 class ContourBound(NamedTuple):
-    """An integral of at most size exp(-decay (k + 1)) on interval k, along near <= |s| <= far."""
+    """An integral of at most size exp(-decay (k + 1)) on interval k.
+
+    On its contour, near <= |s| <= far and Re s <= right.
+    """
 
     size: arb
     decay: arb
     near: arb
     far: arb
+    right: arb
 
     def derivative_size(self, order: int) -> arb:
         return self.size * (self.far if order > 0 else self.near) ** order
 
 
 class Tail:
-    """`modes(bits)` and `rest` add up to e, on every interval."""
+    """`modes(bits)` and `rest` add up to e, on every interval.
+
+    That needs only |L(inf)| < 1 and no root at 0. `bound` and `lasting_sign` need stability.
+    """
 
     def __init__(self, loop: DelayLoop, budget: Budget) -> None:
         self._loop, self._budget = loop, budget
@@ -74,6 +87,7 @@ class Tail:
 
     def modes(self, bits: int = BASE_BITS) -> list[Mode]:
         """The residues of G exp(s t)/s, slowest first."""
+        bits = max(BASE_BITS, round_to_limbs(bits))
         if bits not in self._modes:
             with working_precision(max(bits + 32, self._function.bits)):
                 function = Characteristic(*self._loop.characteristic)
@@ -85,21 +99,21 @@ class Tail:
                 ]
         return self._modes[bits]
 
-    def slack(self, index: int, order: int, overhang: arb = _ZERO) -> arb:
+    def slack(self, index: int, order: int, u: arb = _ZERO) -> arb:
         """At least the derivative of that order of e less the modes, from t = index on.
 
-        It holds for an interval's closed form up to `overhang` beyond its ends too.
+        It also holds for the interval's closed form at t = index + u, even beyond its ends.
         """
-        total = _ZERO
+        total, early, late = _ZERO, (-u).upper().max(0), (u - 1).upper().max(0)
         for rest in self.rest:
-            exponent = rest.far * overhang - rest.decay * (index + 1)
+            exponent = rest.far * early + rest.right * late - rest.decay * (index + 1)
             total += rest.derivative_size(order) * exponent.exp()
         return total.upper()
 
     def bound(self, direction: int, start: arb, end: arb | None = None, order: int = 0) -> arb:
-        """At least direction e^(order), for start <= t <= end."""
-        total = self.slack(int(start.lower().floor().unique_fmpz()), order)
-        for rate, weight in (mode.derivative(order) for mode in self.modes()):
+        """At least direction e^(order), for start <= t <= end. At a jump, both sides count."""
+        total = self.slack(max(int(start.fmpq().ceil()) - 1, 0), order)
+        for rate, weight in (mode.derivative(order) for mode in self.modes(ctx.prec)):
             if isinstance(rate, acb):
                 total += abs(weight) * (rate.real * start).exp()
             else:
@@ -130,11 +144,18 @@ class Tail:
             time += 1 + time // 4
         return direction, time
 
+    def reach(self, depth: int) -> float:
+        """When the bound on the rest has fallen by `depth` bits; never, if a mode outlasts it."""
+        decay, modes = min(rest.decay for rest in self.rest), self.modes()  # exact numbers
+        if modes and modes[0].rate.real > -decay:
+            return inf
+        return float(depth * arb.const_log2() / decay) + 20
+
     def _split(self) -> tuple[list[Any], list[ContourBound]]:
         function, loop = self._function, self._loop
         poles = [loop.place(each, function.bits) for each in loop.singularities]
         num, den = ([float(c) for c in p.balls(64).coeffs()] for p in loop.characteristic)
-        guesses = [z for z in guess_delay_roots(num, den, list(map(complex, poles))) if z.real < 0]
+        guesses = guess_delay_roots(num, den, list(map(complex, poles)))
         box, boundary, gain = self._enclose(poles, guesses[0].real if guesses else 0.0)
         outer, total = self._integral(boundary, -gain.log()), roots_inside(boundary)
         guesses = [z for z in guesses if box.surrounds(acb(z))]
@@ -142,7 +163,7 @@ class Tail:
         if sum(map(_multiplicity, roots)) == total:
             return roots, [outer]
         for cut in _cuts(guesses, len(roots), function.bits):
-            if not cut > box.left:
+            if not box.left < cut < 0:
                 continue
             slow = [root for root in roots if root.real > cut]
             with suppress(ObstructedContour):
@@ -158,7 +179,7 @@ class Tail:
         """A rectangle around the poles, its boundary, and a bound below 1 on |L| there."""
         # Any target below 1 is sound. This one lets the slowest mode outlast the integral.
         limit = abs(ball(self._loop.gain_at_infinity, self._function.bits)).upper()
-        rate = arb(max(slowest, -30.0)).exp().max(limit)
+        rate = arb(min(max(slowest, -30.0), 0.0)).exp().max(limit)
         target = (rate / 4).max((limit * rate).sqrt()).max(limit * limit.root(8).max(0.5) ** -1)
         margin = arb(_FIRST_MARGIN)
         left = right = top = _ZERO
@@ -202,7 +223,9 @@ class Tail:
             output = Disc.of(self._output(acb_poly([segment.middle, 1])), segment.radius)
             size += 2 * segment.radius * output.most / (segment.least * distance)
             near, far = near.min(distance), far.max(abs(segment.middle) + segment.radius)
-        return ContourBound((size / arb.pi()).upper(), decay.lower(), near.lower(), far.upper())
+        right = boundary[0].middle.real.max(0).upper()
+        size = (size / arb.pi()).upper()
+        return ContourBound(size, decay.lower(), near.lower(), far.upper(), right)
 
 
 def _multiplicity(root: Any) -> int:
@@ -220,7 +243,7 @@ def _distinct_roots(
     roots: list[Any] = []
     for guess in guesses:
         root = proved_root(function, guess)
-        if root is None or not (box.surrounds(root) and root.real < 0):
+        if root is None or not box.surrounds(root):
             break
         if any(acb(root).overlaps(acb(other)) for other in roots):
             break
@@ -229,7 +252,7 @@ def _distinct_roots(
 
 
 def _cuts(guesses: Sequence[complex], proved: int, bits: int) -> Iterator[arb]:
-    """Negative abscissas to try, from left to right: each just right of a guessed root."""
+    """Abscissas to try, from left to right: each just right of a guessed root."""
     parts = [0.0, *(z.real for z in guesses)]
     parts.append(1.2 * parts[-1] - 0.2)
     count = proved
@@ -237,7 +260,7 @@ def _cuts(guesses: Sequence[complex], proved: int, bits: int) -> Iterator[arb]:
         if parts[count] - parts[count + 1] > 1e-6 * -parts[count]:
             yield arb(0.2 * parts[count] + 0.8 * parts[count + 1])
         count = count - 1 if count < 4 or count == proved else count // 2
-    cut = arb(0.9 * parts[1])
+    cut = arb(0.9 * parts[1] if parts[1] < 0 else -0.5)
     for _ in range(bits // 2):
         yield cut
         cut = (cut * 0.4371).mid()

@@ -1,0 +1,167 @@
+"""The `StepModel`s with dead time: a response that has none, or a loop's, shifted and rescaled."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from functools import cached_property
+
+from extremal.analysis import integrals
+from extremal.analysis.delayed import integrals as loop_integrals
+from extremal.analysis.findings import Findings
+from extremal.analysis.step_models import RationalStep
+from extremal.errors import UndecidedError
+from extremal.numbers.budget import Budget
+from extremal.numbers.polynomial import Polynomial
+from extremal.numbers.precision import BASE_BITS, bits_for
+from extremal.numbers.rational_function import Pole, lowest_terms
+from extremal.numbers.real import ONE, ZERO, Exact, absolute, ball, is_zero, sign
+from extremal.results.enclosure import Enclosure
+from extremal.signals.delayed.intervals import LoopError
+from extremal.signals.delayed.loop import DelayLoop, interval_of
+from extremal.signals.delayed.response import LoopResponse
+from extremal.signals.delayed.shifted import ShiftedResponse
+from extremal.signals.delayed.stability import loop_stability
+from extremal.signals.maximum import Candidate, Supremum
+from extremal.signals.response import Breakpoint
+from extremal.signals.stability import Stability
+from extremal.systems.transfer import TransferFunction
+
+_MOST_ECHOES = 100
+
+
+def delayed_step(system: TransferFunction, findings: Findings) -> DelayedStep | LoopStep:
+    if system.loop is None or system.numerator.degree < 0:
+        return DelayedStep(system)
+    return LoopStep(system, findings)
+
+
+class _AfterDelay(ABC):
+    """y is 0 until `delay`. From then on it is an inner response, whose unit of time is `unit`."""
+
+    final: Exact
+
+    def __init__(self, system: TransferFunction, unit: Exact) -> None:
+        self._delay, self._unit = system.delay, unit
+        self._feedthrough = system.numerator[system.denominator.degree] / system.denominator.leading
+
+    def is_lasting(self, pole: Pole) -> bool:
+        return RationalStep.is_lasting(pole)
+
+    def at(self, t: Exact) -> Exact:
+        """y(t); at a jump, the value after it."""
+        return (
+            ZERO if sign(t - self._delay) < 0 else self._inner_value((t - self._delay) / self._unit)
+        )
+
+    @abstractmethod
+    def _inner_value(self, t: Exact) -> Exact: ...
+
+    def _jumps_against_the_rest(self) -> bool:
+        """Whether y jumps one way at the delay, and then goes the other way on the whole."""
+        against = sign(self._feedthrough) * sign(self.final - self._feedthrough) < 0
+        return against and sign(self._delay) > 0
+
+    def _with_rest(self, inner: integrals.AbsoluteErrors) -> integrals.AbsoluteErrors:
+        before, after = absolute(self.final) * self._delay, inner.area * self._unit
+        moment = (before / 2 + after) * self._delay + inner.moment * self._unit**2
+        return inner._replace(area=before + after, moment=moment)
+
+
+class DelayedStep(_AfterDelay):
+    """A rational system after a delay."""
+
+    def __init__(self, system: TransferFunction) -> None:
+        super().__init__(system, ONE)
+        self.inner = inner = RationalStep(system.transform())
+        self.stability, self.final = inner.stability, inner.final
+        self.poles, self.cancelled = inner.poles, inner.cancelled
+
+    @cached_property
+    def error(self) -> ShiftedResponse:
+        inner = self.inner.error
+
+        def point_at(t: Exact) -> Breakpoint:
+            place = ball(t, BASE_BITS)
+            return Breakpoint(t, inner.signal.at(t), (place.lower(), place.upper()))
+
+        return ShiftedResponse(inner, point_at, -self.final, self._delay, ONE)
+
+    def _inner_value(self, t: Exact) -> Exact:
+        return self.inner.at(t)
+
+    def peak_without_steady_state(self, budget: Budget) -> Supremum | None:
+        found = self.inner.peak_without_steady_state(budget)
+        later = (
+            Candidate(c.value, None if c.time is None else c.time + self._delay)
+            for c in found.maximizers
+        )
+        return None if found.unsearched else Supremum(tuple(later))
+
+    def is_monotone(self, budget: Budget) -> bool:
+        return not self._jumps_against_the_rest() and self.inner.is_monotone(budget)
+
+    def squared_error(self, findings: Findings) -> Enclosure:
+        return findings.enclose(self.final**2 * self._delay + self.inner.exact_squared_error, "ISE")
+
+    def absolute_errors(self, findings: Findings) -> tuple[Enclosure, Enclosure]:
+        inner = integrals.absolute_errors(self.inner.error.signal, findings)
+        return self._with_rest(inner).enclosed(findings)
+
+
+class LoopStep(_AfterDelay):
+    """A loop with dead time inside it."""
+
+    poles = None
+
+    def __init__(self, system: TransferFunction, findings: Findings) -> None:
+        assert system.loop is not None
+        super().__init__(system, system.loop.delay)
+        self._budget = budget = findings.budget
+        self._depth = bits_for(findings.digits) + budget.bits // 16
+        self.loop = loop = DelayLoop(
+            system.numerator, system.loop.numerator, system.denominator, system.loop.delay
+        )
+        self.cancelled: Sequence[Pole] = lowest_terms(Polynomial([1]), loop.hidden).poles
+        self.stability = loop_stability(*loop.characteristic, ONE, budget.renewed())
+        if self.stability is Stability.STABLE:
+            self.final = loop.final_value
+
+    @cached_property
+    def inner(self) -> LoopResponse:
+        return LoopResponse(LoopError(self.loop, self._budget.renewed()), self._depth)
+
+    @cached_property
+    def error(self) -> ShiftedResponse:
+        inner = self.inner
+        return ShiftedResponse(inner, inner.point_at, -self.final, self._delay, self._unit)
+
+    def _inner_value(self, t: Exact) -> Exact:
+        index, (num, den) = interval_of(t), self.loop.characteristic
+        if sign(1 - absolute(self.loop.gain_at_infinity)) > 0 and not is_zero(num[0] + den[0]):
+            return self.loop.final_value + self.inner.error.on(index).at(t)
+        if index > _MOST_ECHOES:
+            raise UndecidedError(f"this loop's response is known for {_MOST_ECHOES} delays only")
+        return self.loop.sum_of_echoes(index, 0, t)
+
+    def peak_without_steady_state(self, budget: Budget) -> Supremum | None:
+        # A root of the loop is a pole of G if the output's zeros are all zeros of L, as these are
+        # no roots of the loop. The transform of a bounded y has no unstable pole.
+        is_seen = divmod(self.loop.numerator, self.loop.output)[1].degree < 0
+        is_seen = is_seen and self.loop.common.degree == 0
+        return Supremum(()) if is_seen and self.stability is Stability.UNSTABLE else None
+
+    def is_monotone(self, budget: Budget) -> bool:
+        return not self._jumps_against_the_rest() and self.inner.is_monotone(budget)
+
+    def squared_error(self, findings: Findings) -> Enclosure:
+        try:
+            inner = loop_integrals.squared_error(self.inner.error)
+        except UndecidedError as error:
+            findings.leave_open("ISE", error)
+            return findings.any_time()
+        return findings.enclose(self.final**2 * self._delay + inner, "ISE")
+
+    def absolute_errors(self, findings: Findings) -> tuple[Enclosure, Enclosure]:
+        inner = loop_integrals.absolute_errors(self.inner, findings)
+        return self._with_rest(inner).enclosed(findings)
