@@ -29,7 +29,7 @@ def positive_roots(
     The ends are balls of radius zero, and no roots unless they are 0.
     """
     p = polynomial.times_power(-polynomial.valuation())
-    bits = round_to_limbs(BASE_BITS - 63 + 3 * p.degree)
+    bits = round_to_limbs(BASE_BITS - 63 + 2 * p.degree)
     ceiling, is_square_free = bits + budget.bits, False
     pending = [(low, high)] if p.degree > 0 else []
     balls = None
@@ -86,6 +86,10 @@ def between(a: arb, b: arb, share: float = _SHARES[0]) -> arb:
 def _split_off_roots(p: arb_poly, a: arb, b: arb) -> arb | None:
     for share in _SHARES:
         middle = between(a, b, share)
+        with working_precision(24):  # short ends make the count cheaper
+            short = (+middle).mid()
+        if abs(short - middle) * 16 < b - a:
+            middle = short
         if a < middle < b and _sign(p(middle)):
             return middle
     return None

@@ -40,11 +40,12 @@ def plot_frequency(result: FrequencyResponse, path: str | PathLike[str] | None) 
             _mark_peak(ax, result)
             _finish(ax)
             return figure
-        ax.remove()
         figure.set_size_inches(11, 5.5)
-        axes = figure.subplot_mosaic([["gain", "nyquist"], ["phase", "nyquist"]])
-        _bode(axes["gain"], axes["phase"], w, values[:, 0, 0], result)
-        _nyquist(axes["nyquist"], values[:, 0, 0], result)
+        places = figure.add_gridspec(2, 2)
+        ax.set_subplotspec(places[:, 1])
+        gain_ax, phase_ax = (figure.add_subplot(places[row, 0]) for row in (0, 1))
+        _bode(gain_ax, phase_ax, w, values[:, 0, 0], result)
+        _nyquist(ax, values[:, 0, 0], result)
     return figure
 
 

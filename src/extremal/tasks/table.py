@@ -11,6 +11,7 @@ from extremal.tasks.amplitudes import AMPLITUDES
 from extremal.tasks.conditions import CONDITIONS
 from extremal.tasks.description import Task as Task
 from extremal.tasks.design import DESIGN
+from extremal.tasks.frequency import FREQUENCY
 from extremal.tasks.residue import RESIDUE
 from extremal.tasks.step import STEP
 from extremal.tasks.subsystems import SUBSYSTEMS
@@ -28,6 +29,7 @@ _ALL = (
     CONDITIONS,
     SUBSYSTEMS,
     DESIGN,
+    FREQUENCY,
 )
 TASK_TABLE = {task.name: task for task in _ALL}
 TASKS = tuple(task.name for task in _ALL if not task.opt_in)

@@ -8,10 +8,11 @@ search below is their iteration, with each step proved.
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import reduce
 from itertools import pairwise
 from typing import TypeAlias
 
-from flint import arb
+from flint import arb, fmpq
 
 from extremal.analysis.frequency.axis import (
     AxisFunction,
@@ -25,7 +26,7 @@ from extremal.errors import UndecidedError
 from extremal.numbers.budget import Budget
 from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.positive_roots import between, positive_roots
-from extremal.numbers.precision import working_precision
+from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.real import ZERO, Exact, accurate_ball, ball, deferred, sign
 from extremal.signals.routh import axis_parts
 
@@ -48,10 +49,8 @@ def _total(terms: Iterable[Polynomial]) -> Polynomial:
 
 
 def _characteristic(channels: Sequence[Sequence[AxisFunction]]) -> list[Polynomial]:
-    """det(v I - G* G) times a positive polynomial: for each power of v, a polynomial in x."""
-    common = Polynomial([1])
-    for g in (g for row in channels for g in row):
-        common *= g.denominator // g.denominator.gcd(common)
+    """det(v I - G* G) times a polynomial without a root x >= 0, by powers of v."""
+    common = _common_multiple(g.denominator for row in channels for g in row)
     rows = [[g.numerator * (common // g.denominator) for g in row] for row in channels]
     if len(rows) > len(rows[0]):
         rows = [list(column) for column in zip(*rows, strict=True)]
@@ -69,11 +68,18 @@ def _characteristic(channels: Sequence[Sequence[AxisFunction]]) -> list[Polynomi
     for k in range(1, size + 1):
         descending.append(_dot(descending[::-1], traces[:k]).scaled(-1 / (ZERO + k)))
     bottom = inner_product(common, common)
-    # For a state-space model, coefficient k has the factor bottom^(k - 1).
-    divided = [divmod(c, bottom**k) for k, c in enumerate(descending[1:])]
-    if all(remainder.degree < 0 for _, remainder in divided):
-        return [*(quotient for quotient, _ in reversed(divided)), bottom]
-    return [c * bottom**k for k, c in enumerate(reversed(descending))]
+    # Coefficient k is over bottom^k, most of which cancels.
+    tops, bottoms = [], []
+    for k, c in enumerate(descending):
+        shared = c.gcd(power_of_bottom := bottom**k)
+        tops.append(c // shared)
+        bottoms.append(power_of_bottom // shared)
+    multiple = _common_multiple(bottoms)
+    return [top * (multiple // under) for top, under in zip(tops, bottoms, strict=True)][::-1]
+
+
+def _common_multiple(polynomials: Iterable[Polynomial]) -> Polynomial:
+    return reduce(lambda found, p: found * (p // p.gcd(found)), polynomials)
 
 
 def _dot(left: Iterable[Polynomial], right: Iterable[Polynomial]) -> Polynomial:
@@ -121,7 +127,10 @@ class _LevelSets:
         if len(best) > 1:
             raise UndecidedError("the values at the two ends could not be told apart")
         level, end = values[best[0]], ends[best[0]]
-        if not (above := self._above(level, [whole])):
+        # A few samples give a higher level to start from, which has fewer crossings.
+        sampled = largest([self._value(fmpq(8) ** k) for k in range(-4, 5)])
+        is_higher = ball(sampled, BASE_BITS) > ball(level, BASE_BITS)
+        if not (above := [(whole, sampled)] if is_higher else self._above(level, [whole])):
             # A singular value that meets the level, and is not above it, is the largest one.
             touches = [] if end is not None else self._crossings(level, *whole)
             return Peak(level, touches[:1] or [end])
