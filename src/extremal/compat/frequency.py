@@ -122,6 +122,8 @@ def bandwidth(sys: Any, dbdrop: float = -3) -> float:
     >>> bandwidth("-3/(s^2+2*s+2)")
     1.4125355536134185
     """
+    if isinstance(sys, Real | int | float):
+        raise TypeError("bandwidth needs a system, not a number")
     with working_precision(BASE_BITS):
         response = _single(sys)
         if not isinstance(dbdrop, Real | int | float) or not dbdrop < 0:
