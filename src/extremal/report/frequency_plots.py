@@ -70,9 +70,9 @@ def _plain(value: Enclosure | None) -> float:
 def _grid(result: FrequencyResponse, g: TransferFunction) -> Any:
     import numpy
 
-    crossovers = [*(result.gain_crossovers or ()), *(result.phase_crossovers or ())]
     marked = [result.metrics["PeakFrequency"], result.metrics["Bandwidth"]]
-    marked += [each.frequency for each in crossovers]
+    marked += [each.frequency for each in result.gain_crossovers or ()]
+    marked += [each.frequency for each in result.phase_crossovers or ()]
     marks = [w for w in map(_plain, marked) if 1e-300 < w < 1e300]
     low, high = min(marks, default=1) / 30, max(marks, default=1) * (3 if g.has_dead_time else 30)
     if g.dt is not None:

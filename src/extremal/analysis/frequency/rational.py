@@ -24,7 +24,7 @@ from extremal.numbers.budget import Budget
 from extremal.numbers.functions import exp, log, pi, rational_power, sqrt
 from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.positive_roots import positive_roots
-from extremal.numbers.real import ONE, ZERO, Exact, ball, compare, deferred, is_zero, sign
+from extremal.numbers.real import ZERO, Exact, ball, compare, deferred, is_zero, sign
 from extremal.signals.routh import (
     bilinear,
     half_plane_stability,
@@ -154,8 +154,8 @@ class RationalResponse:
             return [(x, margin) for x, margin in found if x is not None or self.dt is not None]
         # G is real throughout. It is -1 somewhere, or nearest to it at an end or a turning point.
         if self.unit_gain_points is not None:
-            at_one = self._negative_among([x for x in self.unit_gain_points if x is not None])
-            if at_one := [(x, ONE) for x, margin in at_one if is_zero(margin - 1)]:
+            found = self._negative_among([x for x in self.unit_gain_points if x is not None])
+            if at_one := [(x, margin) for x, margin in found if is_zero(margin - 1)]:
                 return at_one
         return self._negative_among(self.axis.stationary_points)
 
