@@ -1,4 +1,4 @@
-"""Prints the tables of docs/scorecard.md."""
+"""Prints the tables of docs/scorecard.md. Name tools or tasks to run only those."""
 
 import argparse
 import json
@@ -9,22 +9,28 @@ from collections import Counter, defaultdict
 from pathlib import Path
 from statistics import median
 
-from tabulate import tabulate
+from extremal.report.tables import table
 
-OPTIONS = {
-    "control": "--rtol 0.01 --atol 0.001",
-    "scipy": "",
-    "octave": "",
-    "sympy": "--sample 40",
+GRID = "--rtol 0.01 --atol 0.001"
+RUNS = {
+    ("control", "step"): GRID,
+    ("control", "step-discrete"): "",
+    ("control", "step-delay"): GRID,
+    ("control", "frequency"): "--rtol 1e-4 --atol 1e-6",
+    **{("scipy", task): "" for task in ("transient", "step", "step-discrete", "residue")},
+    **{("octave", task): "" for task in ("step", "step-discrete", "residue")},
+    ("octave", "frequency"): "--rtol 1e-4 --atol 1e-6",
+    **{("sympy", task): "--sample 40" for task in ("transient", "step", "residue")},
 }
+BY_QUANTITY = [("control", "step"), ("control", "frequency"), ("octave", "frequency")]
 RIGHT = {"pass", "convention"}
 BROKEN = {"crash", "timeout", "nan", "garbage", "missing"}
 CLASSES = ("right", "wrong", "ill-conditioned", "no number", "declined")
 
 
-def validate(adapter, options):
+def validate(adapter, task, options):
     command = [sys.executable, "-m", "extremal", "validate", "--json", "--adapter", adapter]
-    run = subprocess.run([*command, *options.split()], stdout=subprocess.PIPE, text=True)
+    run = subprocess.run([*command, "--task", task, *options.split()], stdout=subprocess.PIPE)
     if not run.stdout:
         sys.exit(run.returncode)
     return json.loads(run.stdout)
@@ -40,42 +46,50 @@ def classify(verdicts):
 
 
 def shown(digits):
-    return "exact" if float(digits) == math.inf else f"{digits:.1f}"
+    return "" if digits is None else "exact" if float(digits) == math.inf else f"{digits:.1f}"
 
 
-def cells(cases):
-    counts = Counter(map(classify, cases))
-    digits = [float(v["digits"]) for case in cases for v in case if v["digits"] is not None]
-    return [len(cases), *(counts[name] for name in CLASSES), shown(median(digits or [0]))]
+def cells(verdicts):
+    cases = defaultdict(list)
+    for verdict in verdicts:
+        cases[verdict["id"]].append(verdict)
+    counts = Counter(map(classify, cases.values()))
+    digits = [float(v["digits"]) for v in verdicts if not (v["digits"] is None or v["within_atol"])]
+    return [str(len(cases)), *(str(counts[name]) for name in CLASSES), shown(median(digits or [0]))]
+
+
+def quantity_cells(tally):
+    right = sum(tally["outcomes"].get(outcome, 0) for outcome in RIGHT)
+    return [f"{right} of {tally['cases']}", shown(tally["median_digits"])]
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("tools", nargs="*", default=list(OPTIONS))
+    parser.add_argument("names", nargs="*", help="tools and tasks")
     parser.add_argument("--save", type=Path, help="keep each run's JSON here")
     arguments = parser.parse_args()
-    rows, metrics = [], defaultdict(list)
-    for tool in arguments.tools:
-        for adapter in (tool, f"{tool}-careful"):
-            report = validate(adapter, OPTIONS[tool])
+    tools, tasks = ({*column} & {*arguments.names} or column for column in zip(*RUNS, strict=True))
+    rows, details = [], {}
+    for (tool, task), options in RUNS.items():
+        for adapter in (tool, f"{tool}-careful") if tool in tools and task in tasks else ():
+            report = validate(adapter, task, options)
             if arguments.save:
-                (arguments.save / f"{adapter}.json").write_text(json.dumps(report))
-            tasks = defaultdict(lambda: defaultdict(list))
-            for verdict in report["verdicts"]:
-                tasks[verdict["id"].partition("/")[0]][verdict["id"]].append(verdict)
-            rows += [[adapter, task, *cells(list(ids.values()))] for task, ids in tasks.items()]
-            print(f"{adapter}: {report['problem']['version']} {OPTIONS[tool]}")
-            for name, tally in report["by_quantity"].items():
-                if tool == "control" and name != "step/all":
-                    right = sum(tally["outcomes"].get(outcome, 0) for outcome in RIGHT)
-                    digits = shown(tally["median_digits"])
-                    metrics[name] += [f"{right} of {tally['cases']}", digits]
-    headers = ["adapter", "task", "cases", *CLASSES, "median digits"]
-    print("", tabulate(rows, headers, "github", disable_numparse=True), sep="\n")
-    if metrics:
-        headers = ["metric", "default: right", "median digits", "careful: right", "median digits"]
-        rows = [[name.removeprefix("step/"), *row] for name, row in metrics.items()]
-        print("", tabulate(rows, headers, "github", disable_numparse=True), sep="\n")
+                (arguments.save / f"{adapter}.{task}.json").write_text(json.dumps(report))
+            print(f"{adapter} {report['problem']['version']}: --task {task} {options}", flush=True)
+            rows.append([adapter, task, *cells(report["verdicts"])])
+            if (tool, task) in BY_QUANTITY:
+                details.setdefault((tool, task), []).append(report["by_quantity"])
+    print(
+        "", table(["adapter", "task", "cases", *CLASSES, "median digits"], rows, "github"), sep="\n"
+    )
+    for (tool, task), (default, careful) in details.items():
+        rows = [
+            [name.partition("/")[2], *quantity_cells(default[name]), *quantity_cells(careful[name])]
+            for name in default
+            if name != f"{task}/all" and "." not in name
+        ]
+        headers = [f"{tool}, {task}", "default: right", "digits", "careful: right", "digits"]
+        print("", table(headers, rows, "github"), sep="\n")
 
 
 if __name__ == "__main__":

@@ -119,3 +119,15 @@ def test_no_digit_of_a_python_number_is_lost():
     ball = read_value(plain(arb(1, 0.5)))
     assert ball.is_interval
     assert ball.re.lo <= 0.5 < 1.5 <= ball.re.hi < 1.51
+
+
+@pytest.mark.parametrize("imaginary", [0, 1])
+def test_an_edge_inside_the_enclosure_decides_nothing(imaginary):
+    height = Interval(Fraction(imaginary), Fraction(imaginary))
+    got, truth = Value(point(2).re, height), Value(Interval(Fraction(1), Fraction(3)), height)
+    assert Tolerance(Fraction(0), Fraction(1, 2)).accepts(got, truth) is None
+
+
+def test_a_modulus_is_enclosed():
+    size = read_value("1+1j").size
+    assert size.lo**2 < 2 < size.hi**2

@@ -12,10 +12,9 @@ from flint import acb, acb_poly, arb, fmpq
 from extremal.numbers.precision import working_precision
 from extremal.numbers.real import ball
 from extremal.validate.plain import plain
-from extremal.validate.points import ListedPoint, pair_points, point_fields
+from extremal.validate.points import ListedPoint, judge_fields, pair_points, read_points, unmatched
 from extremal.validate.reference import Reference
-from extremal.validate.structures import as_list
-from extremal.validate.tolerance import Tolerance, read_answer, without_extras
+from extremal.validate.tolerance import Tolerance, read_answer
 from extremal.validate.values import Value, point, true_value
 from extremal.validate.verdicts import AnswerVerdict, Outcome, worst
 
@@ -36,6 +35,7 @@ _ANGLES: list[_Conversion] = [
     ("a whole turn less", lambda x: x - 360),
     ("in radians", lambda x: x * arb.pi() / 180),
 ]
+_UNITS = ("in decibels", "in hertz", "in radians")  # which a tool uses for all cases or for none
 _CONVERSIONS = {
     **dict.fromkeys(("GainMargin", "gain_margin", "PeakGain"), _DECIBELS),
     **dict.fromkeys(("PhaseMargin", "phase_margin"), _ANGLES),
@@ -47,12 +47,10 @@ Stored = Mapping[str, Any]
 
 def judge_metric(name: str, got: Any, reference: Reference, tolerance: Tolerance) -> AnswerVerdict:
     stored = reference.quantities[name]
-    verdict = tolerance.judge(got, stored)
+    verdict = _excused(tolerance.judge(got, stored), _other_truths(name, reference), tolerance)
     answer = read_answer(got)
     if verdict.outcome is not Outcome.WRONG or not isinstance(answer, Value):
         return verdict
-    if right := _by_convention(got, _other_truths(name, reference), tolerance):
-        return right
     if name in _LIST_OF and answer.is_infinite != true_value(stored).is_infinite:
         outcome = Outcome.MISSED_CROSSOVER if answer.is_infinite else Outcome.SPURIOUS_CROSSOVER
         return replace(verdict, outcome=outcome)
@@ -99,13 +97,15 @@ def _image(function: Callable[[arb], arb], stored: Stored, digits: int) -> Store
         return {"lo": str(plain(image.lower())), "hi": str(plain(image.upper()))}
 
 
-def _by_convention(
-    got: Any, truths: Iterable[tuple[str, Stored]], tolerance: Tolerance
-) -> AnswerVerdict | None:
-    for note, stored in truths:
-        if (verdict := tolerance.judge(got, stored)).outcome is Outcome.PASS:
-            return replace(verdict, outcome=Outcome.CONVENTION, note=note)
-    return None
+def _excused(
+    verdict: AnswerVerdict, truths: Iterable[tuple[str, Stored]], tolerance: Tolerance
+) -> AnswerVerdict:
+    """A wrong value becomes a convention if it is one of the other `truths`."""
+    for note, stored in truths if verdict.outcome is Outcome.WRONG else ():
+        if (other := tolerance.judge(verdict.got, stored)).outcome is Outcome.PASS:
+            in_usual_units = verdict if note.endswith(_UNITS) else None
+            return replace(other, outcome=Outcome.CONVENTION, note=note, unconverted=in_usual_units)
+    return verdict
 
 
 def gain(reference: Reference, frequency: Fraction) -> arb:
@@ -138,14 +138,9 @@ def judge_crossovers(
     if record[name] is None:
         outcome = Outcome.CONVENTION if reference.is_certified else Outcome.UNDECIDED
         return [AnswerVerdict(outcome, got, None, "there is no list of crossovers").of(name)]
-    theirs = []
-    for entry in as_list(got):
-        fields = point_fields(entry, ("frequency", key))
-        frequency = read_answer(fields.get("frequency"))
-        if isinstance(frequency, AnswerVerdict):
-            return [frequency.at("a frequency").of(name)]
-        theirs.append(ListedPoint(frequency, fields))
-    theirs.sort(key=lambda p: p.middle)
+    theirs = read_points(got, ("frequency", key))
+    if isinstance(theirs, AnswerVerdict):
+        return [theirs.of(name)]
     end = record.get("listed_until") if name == "phase_crossovers" else None
     verdicts = _judge_lists(name, theirs, record[name], end, reference.digits, tolerance)
     if any(verdict.outcome.is_failure for verdict in verdicts):
@@ -157,7 +152,8 @@ def judge_crossovers(
         end = end and _image(hertz, end, reference.digits)
         others = _judge_lists(name, theirs, scaled, end, reference.digits, tolerance)
         if all(verdict.outcome.is_right for verdict in others):
-            return [replace(others[0], outcome=Outcome.CONVENTION, note=unit), *others[1:]]
+            first = replace(others[0], outcome=Outcome.CONVENTION, note=unit)
+            return [replace(first, unconverted=worst(verdicts)), *others[1:]]
     return verdicts
 
 
@@ -179,23 +175,14 @@ def _judge_lists(
     required = [p for p in truths if is_before_the_end(ListedPoint(point(p.middle), p.fields))]
     pairs = pair_points(truths, required, theirs, tolerance)
     paired = set(pairs.values())
-    verdicts = []
-    if missed := [p for p in required if p not in pairs]:
-        note = f"{len(missed)} of {len(required)} missed; the first is shown"
-        shown = without_extras(missed[0].fields)
-        verdicts.append(AnswerVerdict(Outcome.MISSED_CROSSOVER, None, shown, note))
-    if spurious := [p for p in theirs if p not in paired and is_before_the_end(p)]:
-        note = f"{len(spurious)} of {len(theirs)} are no crossovers; the first is shown"
-        shown = spurious[0].fields["frequency"]
-        verdicts.append(AnswerVerdict(Outcome.SPURIOUS_CROSSOVER, shown, None, note))
-    verdicts = [verdict.of(name) for verdict in verdicts or [AnswerVerdict(Outcome.PASS)]]
-    for key in ("frequency", CROSSOVERS[name][0]):
-        found = []
-        for true, mine in (pair for pair in pairs.items() if key in pair[1].fields):
-            got, truth = mine.fields[key], true.fields[key]
-            verdict = tolerance.judge(got, truth)
-            if verdict.outcome is Outcome.WRONG:
-                verdict = _by_convention(got, _converted(key, truth, digits), tolerance) or verdict
-            found.append(verdict)
-        verdicts += [worst(found).of(f"{name}.{key}")] if found else []
-    return verdicts
+    missed = [p for p in required if p not in pairs]
+    spurious = [p for p in theirs if p not in paired and is_before_the_end(p)]
+    outcomes = Outcome.MISSED_CROSSOVER, Outcome.SPURIOUS_CROSSOVER
+    verdicts = unmatched(missed, spurious, (len(required), len(theirs)), outcomes)
+    key = CROSSOVERS[name][0]
+
+    def judge_margin(got: Any, truth: Stored) -> AnswerVerdict:
+        return _excused(tolerance.judge(got, truth), _converted(key, truth, digits), tolerance)
+
+    fields = judge_fields(name, pairs, {"frequency": tolerance.judge, key: judge_margin})
+    return [*(verdict.of(name) for verdict in verdicts or [AnswerVerdict(Outcome.PASS)]), *fields]

@@ -127,9 +127,8 @@ def _judge_null(name: str, got: Any, reference: Reference) -> AnswerVerdict:
     if verdict.outcome is Outcome.WRONG and has_steady_state:
         note = "not defined for this final value; tools fill it in differently"
         return replace(verdict, outcome=Outcome.CONVENTION, note=note)
-    if verdict.outcome is Outcome.WRONG and reference.task == "frequency":
-        note = "not defined for this system; tools fill it in differently"
-        return replace(verdict, outcome=Outcome.CONVENTION, note=note)
+    if verdict.outcome is Outcome.WRONG and name == "DelayMargin" and _is_zero(got):
+        return replace(verdict, outcome=Outcome.CONVENTION, note="the loop is not stable")
     if verdict.outcome is Outcome.WRONG and reference.task == "step":
         return replace(verdict, note="there is no steady state")
     return verdict
@@ -141,7 +140,7 @@ def _conventions_differ(reference: Reference) -> bool:
     if any(reference.quantities.get(key) is None for key in keys):
         return reference.quantities.get(keys[0]) is not None
     final, under, over = (true_value(reference.quantities[key]) for key in keys)
-    starts_at_zero = len(reference.problem["num"]) < len(reference.problem["den"])
+    starts_at_zero = len(reference.problem.get("num", ())) < len(reference.problem.get("den", ()))
     return not (starts_at_zero and final.re.lo > 0 and under.is_zero and over.re.hi < 100)
 
 
@@ -153,5 +152,8 @@ def _as_extremum(verdict: AnswerVerdict) -> AnswerVerdict:
         return verdict
     if true_value(verdict.expected).is_zero:
         return replace(verdict, outcome=Outcome.SPURIOUS)
-    is_zero = Tolerance.read(0, 0).judge(verdict.got, {"lo": "0", "hi": "0"}).outcome.is_right
-    return replace(verdict, outcome=Outcome.MISSED) if is_zero else verdict
+    return replace(verdict, outcome=Outcome.MISSED) if _is_zero(verdict.got) else verdict
+
+
+def _is_zero(got: Any) -> bool:
+    return Tolerance.read(0, 0).judge(got, {"lo": "0", "hi": "0"}).outcome.is_right

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from bisect import bisect
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from extremal.validate.tolerance import Tolerance
+from extremal.validate.structures import as_list
+from extremal.validate.tolerance import Tolerance, read_answer, without_extras
 from extremal.validate.values import Value, is_number
+from extremal.validate.verdicts import AnswerVerdict, Outcome, worst
 
 _NEAR = Fraction(1, 4)  # further than this share of its place from a true point, it is another one
 
@@ -29,6 +31,46 @@ def point_fields(entry: Any, keys: Sequence[str] = ("time", "value", "kind")) ->
     if isinstance(entry, list):
         return dict(zip(keys, entry, strict=False))
     return entry if isinstance(entry, Mapping) and not is_number(entry) else {keys[0]: entry}
+
+
+def read_points(got: Any, keys: Sequence[str]) -> list[ListedPoint] | AnswerVerdict:
+    """In order of their places, or the verdict on a place that is no number."""
+    points = []
+    for fields in (point_fields(entry, keys) for entry in as_list(got)):
+        place = read_answer(fields.get(keys[0]))
+        if isinstance(place, AnswerVerdict):
+            return place.at(f"a {keys[0]}")
+        points.append(ListedPoint(place, fields))
+    return sorted(points, key=lambda p: p.middle)
+
+
+def unmatched(
+    missed: Sequence[ListedPoint],
+    spurious: Sequence[ListedPoint],
+    counts: tuple[int, int],
+    outcomes: tuple[Outcome, Outcome],
+) -> list[AnswerVerdict]:
+    """The verdicts on points that are left over. `counts` are those of the two whole lists."""
+    verdicts = []
+    if missed:
+        note = f"{len(missed)} of {counts[0]} missed; the first is shown"
+        verdicts.append(AnswerVerdict(outcomes[0], None, without_extras(missed[0].fields), note))
+    if spurious:
+        note = f"{len(spurious)} of {counts[1]} don't exist; the first is shown"
+        verdicts.append(AnswerVerdict(outcomes[1], dict(spurious[0].fields), None, note))
+    return verdicts
+
+
+def judge_fields(
+    name: str,
+    pairs: Mapping[ListedPoint, ListedPoint],
+    judges: Mapping[str, Callable[[Any, Any], AnswerVerdict]],
+) -> Iterator[AnswerVerdict]:
+    """The worst verdict on each field that the tool gives."""
+    for key, judge in judges.items():
+        given = [(mine.fields, true.fields) for true, mine in pairs.items() if key in mine.fields]
+        if given:
+            yield worst(judge(mine[key], true[key]) for mine, true in given).of(f"{name}.{key}")
 
 
 def pair_points(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -102,6 +103,7 @@ class ValidationRunner:
 
     def complete(self, judged: Sequence[CaseResult]) -> None:
         """A quantity that is answered for one case of a task is owed for all of them."""
+        _demand_one_unit(judged)
         answered: dict[tuple[str, bool], set[str]] = {}
         for each in judged:
             answered.setdefault(_group(each.case), set()).update(each.answers)
@@ -142,6 +144,26 @@ class ValidationRunner:
             is_used = any(entry.excuses(each.case.id, v) for each in cases for v in each.verdicts)
             if not is_used and any(verdict.outcome.is_right for verdict in own):
                 yield f"the known failure on {entry} no longer occurs: remove it"
+
+
+def _demand_one_unit(judged: Sequence[CaseResult]) -> None:
+    """A gain of 0 is not 1 in decibels, if most answers for that quantity are plain ratios."""
+    plain: dict[str, list[str]] = {}
+    converted: Counter[str] = Counter()
+    for each in judged:
+        for verdict in each.verdicts:
+            name = verdict.quantity.removesuffix(".frequency")
+            converted[name] += verdict.unconverted is not None
+            is_in_hertz = any(v.unconverted and v.quantity == name for v in each.verdicts)
+            if verdict.outcome is Outcome.PASS and verdict.digits is not None and not is_in_hertz:
+                plain.setdefault(name, []).append(each.case.id)
+    for each in judged:
+        for index, verdict in enumerate(each.verdicts):
+            usual = plain.get(verdict.quantity, [])
+            if verdict.unconverted and len(usual) >= converted[verdict.quantity]:
+                note = f"it would be right in a unit that most answers don't use: {verdict.note}"
+                wrong = verdict.unconverted.of(verdict.quantity)
+                each.verdicts[index] = replace(wrong, note=note, after=usual[0])
 
 
 def _group(case: Case) -> tuple[str, bool]:

@@ -58,7 +58,8 @@ class AnswerVerdict:
     quantity: str = WHOLE_CASE
     within_atol: bool = False  # it passes, though not by `rtol` alone
     ill_conditioned: bool = False
-    after: str | None = None  # the id of an earlier case without which the fault doesn't show
+    after: str | None = None  # the id of another case without which the fault doesn't show
+    unconverted: AnswerVerdict | None = None  # the verdict if another unit is not to be assumed
     excused: bool = False  # a failure that the user has said not to count
 
     @property
