@@ -60,6 +60,9 @@ def judged(problem, answer, **options):
         (LAG, {"GainMargin": math.nan}, "convention", "stands for infinity"),
         (LAG, {"Bandwidth": math.sqrt(10**0.3 - 1), "H2": math.sqrt(2)}, "pass", ""),
         (LAG, {"Bandwidth": 1}, "convention", "1/sqrt(2)"),
+        ({"num": "1", "den": "1 2"}, {"PhaseMargin": 180}, "convention", "no crossover"),
+        (LAG, {"PhaseMargin": 180}, "wrong-value", ""),
+        (LAG, {"phase_crossovers": [[0, math.inf]]}, "pass", ""),
         (LAG, {"PeakGain": math.inf}, "wrong-value", ""),
         ({"num": "2", "den": "1 -1"}, {"PeakGain": math.inf}, "convention", "unstable"),
         (RESONANT, {"PeakFrequency": 0.7}, "wrong-value", ""),
@@ -83,6 +86,11 @@ def test_a_tool_has_one_unit_for_all_cases(validate, write, second, failed):
     assert [failure["id"] for failure in report["failures"]] == failed
     for failure in report["failures"]:
         assert validate(*shlex.split(failure["reproduction"])[2:])[1]["failures"] == [failure]
+
+
+def test_a_crossover_that_only_rounding_makes_is_ill_conditioned():
+    (verdict,) = judged({"num": "0.1", "den": "1 -0.9", "dt": "1"}, {"gain_crossovers": []})
+    assert (verdict.outcome, verdict.ill_conditioned) == ("missed-crossover", True)
 
 
 def test_with_dead_time_crossovers_past_the_listed_range_are_not_judged():

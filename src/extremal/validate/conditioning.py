@@ -26,6 +26,10 @@ def is_ill_conditioned(judged: CaseResult, verdict: AnswerVerdict, tolerance: To
     paths = {short_name(path): float(estimate) for path, estimate in judged.case.condition.items()}
     if verdict.outcome is Outcome.MULTIPLICITY:
         return paths.get("r") == math.inf  # rounding changes a multiplicity
+    if quantity in CROSSOVERS and judged.posed and judged.case.stored:
+        lists = judged.case.stored[quantity], judged.posed.reference.record[quantity]
+        if len(lists[0] or ()) != len(lists[1] or ()):  # rounding has changed their number
+            return True
     name = _RATED_BY.get(quantity, quantity)
     own = [size for path, size in paths.items() if f"{path}.".startswith(f"{name}.")]
     return any(size > _HARMLESS and size * _ROUNDING > tolerance.rtol for size in own)

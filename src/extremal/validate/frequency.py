@@ -70,6 +70,8 @@ def _other_truths(name: str, reference: Reference) -> Iterator[tuple[str, Stored
             yield "the margin of another crossover", crossover[key]
             for unit, other in _converted(name, crossover[key], reference.digits):
                 yield f"the margin of another crossover, {unit}", other
+    if name == "PhaseMargin" and record["gain_crossovers"] == []:
+        yield "180 degrees where there is no crossover", {"lo": "180", "hi": "180"}
     if name == "PeakGain" and record["stability"] != "stable":
         yield "the H-infinity norm of an unstable system", {"lo": "inf", "hi": "inf"}
     if name == "DelayMargin" and (dt := reference.sample_time) is not None:
@@ -124,10 +126,11 @@ def gain(reference: Reference, frequency: Fraction) -> arb:
 
 def _is_at_the_peak(frequency: Value, reference: Reference) -> bool:
     peak = reference.quantities["PeakGain"]
-    if peak is None or "channels" in reference.problem or not true_value(peak).is_bounded:
+    if peak is None or "num" not in reference.problem:
         return False
     with working_precision(_GAIN_BITS):
-        return bool(gain(reference, frequency.re.middle) >= arb(peak["lo"]) * (1 - 2.0**-50))
+        least = arb(peak["lo"]) * (1 - 2.0**-50) if true_value(peak).is_bounded else 2**45
+        return not gain(reference, frequency.re.middle) < least
 
 
 def judge_crossovers(
@@ -141,6 +144,8 @@ def judge_crossovers(
     theirs = read_points(got, ("frequency", key))
     if isinstance(theirs, AnswerVerdict):
         return [theirs.of(name)]
+    # An infinite gain margin marks a zero of G, and claims no crossover.
+    theirs = [p for p in theirs if not _is_infinite(p.fields.get("gain_margin"))]
     end = record.get("listed_until") if name == "phase_crossovers" else None
     verdicts = _judge_lists(name, theirs, record[name], end, reference.digits, tolerance)
     if any(verdict.outcome.is_failure for verdict in verdicts):
@@ -155,6 +160,11 @@ def judge_crossovers(
             first = replace(others[0], outcome=Outcome.CONVENTION, note=unit)
             return [replace(first, unconverted=worst(verdicts)), *others[1:]]
     return verdicts
+
+
+def _is_infinite(got: Any) -> bool:
+    answer = read_answer(got)
+    return isinstance(answer, Value) and answer.is_infinite
 
 
 def _judge_lists(

@@ -68,6 +68,14 @@ function answer = margins_and_norms(system, is_careful)
     tolerance = 1e-10;
   endif
   [answer.GainMargin, answer.PhaseMargin] = margin(system);
-  answer.PeakGain = norm(system, Inf, tolerance);
-  answer.H2 = norm(system, 2);
+  answer.PeakGain = norm_or_error(system, Inf, tolerance);
+  answer.H2 = norm_or_error(system, 2);
+endfunction
+
+function value = norm_or_error(varargin)
+  try
+    value = norm(varargin{:});
+  catch failure
+    value.error = failure.message;
+  end_try_catch
 endfunction
