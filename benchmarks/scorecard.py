@@ -45,8 +45,9 @@ def classify(verdicts):
     return "no number" if any(v["outcome"] in BROKEN for v in faults) else "wrong"
 
 
-def shown(digits):
-    return "" if digits is None else "exact" if float(digits) == math.inf else f"{digits:.1f}"
+def median_digits(verdicts):
+    digits = [float(v["digits"]) for v in verdicts if v["digits"] is not None]
+    return "" if not digits else "exact" if median(digits) == math.inf else f"{median(digits):.1f}"
 
 
 def cells(verdicts):
@@ -54,13 +55,16 @@ def cells(verdicts):
     for verdict in verdicts:
         cases[verdict["id"]].append(verdict)
     counts = Counter(map(classify, cases.values()))
-    digits = [float(v["digits"]) for v in verdicts if not (v["digits"] is None or v["within_atol"])]
-    return [str(len(cases)), *(str(counts[name]) for name in CLASSES), shown(median(digits or [0]))]
+    return [str(len(cases)), *(str(counts[name]) for name in CLASSES), median_digits(verdicts)]
 
 
-def quantity_cells(tally):
-    right = sum(tally["outcomes"].get(outcome, 0) for outcome in RIGHT)
-    return [f"{right} of {tally['cases']}", shown(tally["median_digits"])]
+def quantity_cells(name, verdicts):
+    cases = defaultdict(list)
+    for verdict in verdicts:
+        if verdict["quantity"].partition(".")[0] == name:
+            cases[verdict["id"]].append(verdict)
+    right = sum(classify(own) == "right" for own in cases.values())
+    return [f"{right} of {len(cases)}", median_digits(v for own in cases.values() for v in own)]
 
 
 def main():
@@ -78,16 +82,13 @@ def main():
             print(f"{adapter} {report['problem']['version']}: --task {task} {options}", flush=True)
             rows.append([adapter, task, *cells(report["verdicts"])])
             if (tool, task) in BY_QUANTITY:
-                details.setdefault((tool, task), []).append(report["by_quantity"])
+                details.setdefault((tool, task), []).append(report["verdicts"])
     print(
         "", table(["adapter", "task", "cases", *CLASSES, "median digits"], rows, "github"), sep="\n"
     )
     for (tool, task), (default, careful) in details.items():
-        rows = [
-            [name.partition("/")[2], *quantity_cells(default[name]), *quantity_cells(careful[name])]
-            for name in default
-            if name != f"{task}/all" and "." not in name
-        ]
+        names = sorted({v["quantity"].partition(".")[0] for v in default} - {"all"})
+        rows = [[q, *quantity_cells(q, default), *quantity_cells(q, careful)] for q in names]
         headers = [f"{tool}, {task}", "default: right", "digits", "careful: right", "digits"]
         print("", table(headers, rows, "github"), sep="\n")
 
