@@ -71,6 +71,8 @@ def _characteristic(channels: Sequence[Sequence[AxisFunction]]) -> list[Polynomi
     # Coefficient k is over bottom^k, most of which cancels.
     tops, bottoms = [], []
     for k, c in enumerate(descending):
+        while k > 1 and (division := divmod(c, bottom))[1].degree < 0:  # cheaper than the gcd
+            c, k = division[0], k - 1
         shared = c.gcd(power_of_bottom := bottom**k)
         tops.append(c // shared)
         bottoms.append(power_of_bottom // shared)
