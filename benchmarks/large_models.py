@@ -6,7 +6,9 @@ Run: python benchmarks/large_models.py [STATES ...]
 import resource
 import sys
 
-import control
+sys.modules["slycot"] = None  # python-control is quicker without it
+
+import control  # noqa: E402
 import numpy as np
 from measure import cpu_seconds
 

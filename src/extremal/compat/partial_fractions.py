@@ -68,7 +68,7 @@ def _coefficients(b: Any, a: Any, side: Any, rtype: str) -> tuple[Any, Any]:
 
 def _in_z(found: PartialFractions, digits: int) -> _Expansion:
     """With w = 1/z and p = 1/q, r/(w - q)^m is r (-p)^m/(1 - p w)^m."""
-    terms = []
+    terms: list[tuple[Any, ...]] = []
     with working_precision(bits_for(digits) + 64):
         for r, q, power in zip(found.r, found.p, found.powers, strict=True):
             pole = 1 / q.to_acb()
@@ -83,7 +83,9 @@ def _in_z(found: PartialFractions, digits: int) -> _Expansion:
     return [term[1] for term in terms], [term[2] for term in terms], list(found.k[::-1])
 
 
-def _rounded(solve: Callable[[int], _Expansion], tol: float, is_complex: bool) -> Any:
+def _rounded(
+    solve: Callable[[int], _Expansion], tol: float, is_complex: bool
+) -> tuple[Any, Any, Any]:
     count = 0
 
     def flat(digits: int) -> list[Enclosure]:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -66,15 +67,14 @@ def step_info(
         rise = None if tuple(RiseTimeLimits) == _RISE_LIMITS else RiseTimeLimits
         names = ("SettlingTimeThreshold", "RiseTimeLimits")
         settings = read_settings(band, rise, "python-control", "binary", names)
+        rows: Any
+        measure: Callable[[Any, float | None, Settings], dict[str, float]]
         if _is_system(sysdata, timepts):
-            rows: Any = read_channels(sysdata, params=params)
-            measure, is_nested = _system_metrics, len(rows) * len(rows[0]) > 1
+            rows, measure = read_channels(sysdata, params=params), _system_metrics
+            is_nested = len(rows) * len(rows[0]) > 1
         else:
-            rows, times, is_nested = _read_samples(sysdata, timepts)
-
-            def measure(system: Any, final: Any, settings: Settings) -> dict[str, float]:
-                return sample_metrics(times, system.tolist(), final, settings)
-
+            samples, times, is_nested = _read_samples(sysdata, timepts)
+            rows, measure = samples.tolist(), partial(sample_metrics, times)
         # As in python-control, a final value of 0 is none.
         is_given = final_output is not None and (np.ndim(final_output) or final_output != 0)
         finals = np.atleast_2d(np.asarray(final_output, dtype=float)) if is_given else None

@@ -127,7 +127,8 @@ class ModelParser(Parser):
         return Located(super()._signed(), offset)
 
     def _atom(self) -> Any:
-        token, node = self._next, None
+        node: Any
+        token = self._next
         outer = self._expects_arrays, self._spaces_separate
         if len(token) > 1 and token[0] in "'\"":
             return self._take()[1:-1]

@@ -8,6 +8,7 @@ from functools import cached_property
 from flint import acb, arb_mat, fmpq_mat
 
 from extremal.errors import UndecidedError
+from extremal.numbers.budget import may_escalate
 from extremal.numbers.complex import Complex
 from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.precision import (
@@ -25,6 +26,16 @@ from extremal.signals.terms import Term
 
 _MARGIN_BITS = 16  # what a sum over all the states loses
 _MAX_BITS = 1024  # at which a residue that may be zero is left to exact algebra
+
+
+def characteristic_polynomial(matrix: fmpq_mat) -> Polynomial:
+    """det(sI - A), if the budget can pay for it: FLINT's call can't be stopped."""
+    order = matrix.nrows()
+    if order > 16:
+        size = max(x.bit_length() for x in matrix.numer_denom()[0].entries())
+        if not may_escalate(order**4 * (size + 8) / 25_000):
+            raise UndecidedError(f"exact algebra on {order} coupled states is past the budget")
+    return Polynomial(matrix.charpoly())
 
 
 class SumOfModes:
@@ -67,7 +78,7 @@ class Spectrum:
     @cached_property
     def exact_roots(self) -> list[Root]:
         """The roots of the characteristic polynomial, for the ties that balls can't decide."""
-        factors = Polynomial(self.matrix.charpoly()).factors()
+        factors = characteristic_polynomial(self.matrix).factors()
         return [root for factor, _ in factors for root in roots_of(factor)]
 
 

@@ -9,6 +9,7 @@ from flint import fmpq, fmpq_mat
 from extremal.errors import InputError
 from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.real import ONE, ZERO, Exact
+from extremal.signals.state_modes import characteristic_polynomial
 from extremal.systems.matrices import Matrix
 from extremal.systems.polynomials import check_bits
 
@@ -51,6 +52,7 @@ def rational_matrix(matrix: Matrix) -> fmpq_mat:
     dense = fmpq_mat(*matrix.shape)
     for i, row in enumerate(matrix.rows):
         for j, entry in row.items():
+            assert isinstance(entry, fmpq)
             dense[i, j] = entry
     return dense
 
@@ -65,7 +67,7 @@ def characteristic(matrix: Matrix) -> Polynomial:
     order = matrix.width
     if matrix.is_rational:
         check_bits(order**2 * height_bits(matrix))
-        return Polynomial(rational_matrix(matrix).charpoly())
+        return characteristic_polynomial(rational_matrix(matrix))
     if order > _MAX_IRRATIONAL_ORDER:
         raise InputError(
             f"with irrational entries the limit is {_MAX_IRRATIONAL_ORDER} coupled states"
@@ -90,8 +92,8 @@ def markov_parameters(matrix: Matrix, b: Sequence[Exact], c: Sequence[Exact]) ->
     if order > 4 and matrix.is_rational and all(isinstance(x, fmpq) for x in (*b, *c)):
         # In whole numbers, so that no step pays for a greatest common divisor.
         a, step = rational_matrix(matrix).numer_denom()
-        column, scale = fmpq_mat(order, 1, b).numer_denom()
-        row, row_scale = fmpq_mat(1, order, c).numer_denom()
+        column, scale = rational_matrix(Matrix.of([b])).transpose().numer_denom()
+        row, row_scale = rational_matrix(Matrix.of([c])).numer_denom()
         found: list[Exact] = []
         for _ in range(order):
             found.append(fmpq((row * column)[0, 0], scale * row_scale))
@@ -117,7 +119,7 @@ def solve(left: Matrix, right: Matrix) -> Matrix:
         square = left.submatrix(block)
         check_bits(len(block) ** 3 * height_bits(square) // 16)
         columns = sorted({j for i in block for j in right.rows[i]}) or [0]
-        known = fmpq_mat([[right[i, j] for j in columns] for i in block])
+        known = rational_matrix(Matrix.of([[right[i, j] for j in columns] for i in block]))
         for i, row in zip(block, rational_matrix(square).solve(known).tolist(), strict=True):
             rows[i] = {j: x for j, x in zip(columns, row, strict=True) if x}
     return Matrix(rows, right.width)

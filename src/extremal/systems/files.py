@@ -54,7 +54,7 @@ def read_matrix_file(path: Any, floats: Floats) -> list[list[Any]]:
         variables = _variables(content, None)
         if len(variables) != 1:
             raise InputError(f"it holds {len(variables)} variables, and one matrix is needed")
-        return read_matrix(*variables.values(), floats).dense()
+        return read_matrix(variables.popitem()[1], floats).dense()
 
 
 @contextmanager

@@ -9,8 +9,6 @@ from functools import cached_property
 from itertools import combinations, product
 from typing import Any, NamedTuple
 
-from flint import fmpq_mat
-
 from extremal import progress
 from extremal.errors import UndecidedError
 from extremal.notation.writing import exact_text
@@ -139,8 +137,10 @@ class Realization:
         """The response to a unit step if `integrated`, and else c exp(At) b."""
         found = {block: self._from_eigenvalues(block, integrated) for block in self._blocks}
         form = self._assembled({b: modes for b, modes in found.items() if modes}, integrated)
-        # Balls don't show whether two blocks share a pole, but their factors do.
-        return form or self._assembled({}, integrated)  # type: ignore[return-value]
+        # Balls can't show that two blocks share a pole, but their factors do.
+        form = form or self._assembled({}, integrated)
+        assert form is not None
+        return form
 
     def _from_eigenvalues(self, block: Block, integrated: bool) -> Modes | None:
         b, c = self._vectors(block)
@@ -154,8 +154,8 @@ class Realization:
             return Transform(numerator, denominator * S**integrated, ())
 
         with suppress(UndecidedError):
-            vectors = fmpq_mat(len(b), 1, b), fmpq_mat(1, len(c), c)
-            return StateModes(block.spectrum, vectors, integrated, transform)
+            column, row = (blocks.rational_matrix(Matrix.of([vector])) for vector in (b, c))
+            return StateModes(block.spectrum, (column.transpose(), row), integrated, transform)
         return None
 
     def _assembled(self, in_balls: dict[Block, Modes], integrated: bool) -> ModalForm | None:
