@@ -6,13 +6,15 @@ Run: python benchmarks/large_models.py [STATES ...]
 import resource
 import sys
 
-sys.modules["slycot"] = None  # python-control is quicker without it
+from importlib import import_module
 
-import control  # noqa: E402
 import numpy as np
 from measure import cpu_seconds
 
 import extremal
+
+sys.modules["slycot"] = None  # python-control is quicker without it
+control = import_module("control")
 
 
 def modal(states, seed=0):

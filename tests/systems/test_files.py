@@ -79,6 +79,8 @@ def test_text_as_spreadsheets_and_fortran_write_it(tmp_path):
     [
         (",0,1\n0,0,1\n1,-2,-3\n", "no header and no index"),
         ("0,1\n-2\n", "line 2 has 1 numbers, not 2"),
+        ("0,1\n(2.5),-3\n", "may be negative"),
+        ("0,1\n#DIV/0!,1\n-2,-3\n", "line 2"),
         ("0;1,500\n-2;-3\n", "ambiguous"),
         ("0 1\n0.3-100 2\n", "not one number"),
         ("%%MatrixMarket matrix coordinate real general\n2 2 2\n1 1 1\n", "announces 2 entries"),

@@ -47,7 +47,11 @@ def _width(text: str) -> int:
 
 
 def roots_text(roots: Iterable[EnclosedRoot], digits: int = 6) -> str:
-    return ", ".join(root.text(digits) for root in roots)
+    """All of them, or of a large model's the first few."""
+    texts = [root.text(digits) for root in roots]
+    if len(texts) > 24:
+        texts[8:] = [f"and {len(texts) - 8} more"]
+    return ", ".join(texts)
 
 
 def html_table(headers: Sequence[str], rows: Iterable[Sequence[str]], notes: Iterable[str]) -> str:

@@ -122,6 +122,8 @@ class SystemReader:
         output: object = None,
     ) -> SystemReader:
         """`input` and `output` count from 1. A `dt` of 0 is continuous time, and True is 1."""
+        if dt is zoh is delay is params is None:
+            return SystemReader(floats, {}, input=input, output=output)
         with blaming("params"):
             reader = SystemReader(floats, _read_params(params, floats))
         times: dict[str, Exact | None] = {}

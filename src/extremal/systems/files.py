@@ -24,7 +24,8 @@ from extremal.systems.objects import SAVING, VARIABLES, from_variables
 _SUFFIX = re.compile(
     r"\.(mat|npz|npy|mtx|mm|gz|csv|tsv|txt|dat|oct|h5|pkl|xlsx)\s*\Z", re.IGNORECASE
 )
-_FILE_NAME = re.compile(r"[^\W\d]\.\w+\Z|\A[.~]*/")
+_FOLDER = re.compile(r"[.~]*[/\\]|[A-Za-z]:[/\\]")
+_FILE_NAME = re.compile(r"[^\W\d]\.\w+\Z")
 _NUMERIC = {"double", "single", "sparse", "logical"} | {
     f"{u}int{n}" for u in ("", "u") for n in (8, 16, 32, 64)
 }
@@ -37,7 +38,9 @@ def is_path(value: object) -> bool:
         return True
     if not isinstance(value, str) or len(value) > 4096:
         return False
-    return bool(_SUFFIX.search(value) or (_FILE_NAME.search(value) and os.path.isfile(value)))
+    if _SUFFIX.search(value) or _FOLDER.match(value):
+        return True
+    return bool(_FILE_NAME.search(value)) and os.path.isfile(value)
 
 
 def read_model_file(path: Any, floats: Floats) -> Model:

@@ -103,6 +103,8 @@ def _from_array(array: Any, floats: Floats) -> Matrix:
     height, width = (1, *array.shape)[-2:]
     if not height or not width:
         return Matrix([], 0)
+    if height * width <= 100 and type(array).__name__ == "ndarray" and array.dtype == float:
+        return Matrix.of([read_reals(row, floats) for row in array.tolist()])
     if hasattr(array, "tocoo"):
         stored = array.tocoo()
         places, values = (stored.row, stored.col), stored.data

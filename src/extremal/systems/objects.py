@@ -80,7 +80,7 @@ def from_object(system: Any, floats: Floats) -> Model:
     )
     delay: Exact = ZERO
     for name in ("delay", "delays", "input_delay", "output_delay", "deadtime"):
-        if any(listed := entries(getattr(system, name, None) or ())):
+        if hasattr(system, name) and any(listed := entries(getattr(system, name))):
             if len(listed) > 1 or getattr(system, "dt", None) or name == "delays":
                 raise InputError(f"the object's {name} is not read; give the delay apart")
             delay += read_real(listed[0], floats)

@@ -97,8 +97,9 @@ class Realization:
     @cached_property
     def is_large(self) -> bool:
         """Whether to work from the modes. Factors are then compared, so they must be rational."""
-        vectors = Matrix.of([[*self.b, *self.c, self.d]])
-        return self.order > LARGE_ORDER and self.a.is_rational and vectors.is_rational
+        if self.order <= LARGE_ORDER:
+            return False
+        return self.a.is_rational and Matrix.of([[*self.b, *self.c, self.d]]).is_rational
 
     @cached_property
     def height_bits(self) -> int:

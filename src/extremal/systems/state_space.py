@@ -80,7 +80,7 @@ def read_state_space(
         if order and direct.shape != shape:
             raise InputError(f"the matrix must be {shape[0]} by {shape[1]}, not {_size(direct)}")
     with blaming("E"):
-        descriptor = read_matrix([] if e is None else e, floats)
+        descriptor = Matrix([], 0) if e is None else read_matrix(e, floats)
         if descriptor.rows:  # as in MATLAB, an empty E is the identity
             if descriptor.shape != dynamics.shape:
                 raise InputError(f"the matrix must be {_size(dynamics)}, not {_size(descriptor)}")

@@ -14,6 +14,8 @@ from extremal.systems.matrices import Matrix, check_shape
 from extremal.systems.objects import SAVING
 
 _MARKS = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
+# An empty row or a comment, but not a spreadsheet's error such as #N/A or #DIV/0!.
+_NO_DATA = re.compile(r'[\s,;"]*(\Z|%|#(?!N/A|[A-Z/0]+[!?]|#+([,;\t]|\Z)))')
 _OCTAVE_NAME = re.compile(r"^[#%] name: (.*)\n(?=[#%] type: )", re.MULTILINE)
 _OCTAVE_FIELD = re.compile(r"[#%] (\w+): (.*)")
 _OCTAVE_NUMBERS = re.compile(
@@ -41,6 +43,8 @@ def read_variables(content: bytes, wanted: frozenset[str] | None) -> dict[Any, A
 
 def _number(text: str, line: int) -> Exact:
     try:
+        if re.fullmatch(r"\([\d.,]+\)", text):
+            raise InputError(f"{text} may be negative; write it with a sign and no brackets")
         if not re.fullmatch(r"\S+", text) or re.fullmatch(r"[+-]?[\d.]+[+-]\d+", text):
             raise InputError(f"{quoted(text)} is not one number" if text else "a cell is empty")
         return read_real(re.sub(r"(?<=[\d.])[dD](?=[+-]?\d+\Z)", "e", text))  # Fortran's 1.0D+00
@@ -50,7 +54,7 @@ def _number(text: str, line: int) -> Exact:
 
 def _data_lines(text: str) -> list[tuple[int, str]]:
     numbered = enumerate(text.split("\n"), 1)
-    return [(n, line) for n, line in numbered if line.strip(' \t,;"')[:1] not in ("", "#", "%")]
+    return [(n, line) for n, line in numbered if not _NO_DATA.match(line)]
 
 
 def _delimited(text: str) -> Matrix:
@@ -69,7 +73,7 @@ def _delimited(text: str) -> Matrix:
             ]
         while not cells[-1]:
             cells.pop()
-        if delimiter == "\t" and not cells[0] and all(x[:1] == "\t" for _, x in lines):
+        if not cells[0] and all(x[:1] == delimiter for _, x in lines):
             cells.pop(0)
         check_shape((len(lines), len(cells)))
         if delimiter != ",":
