@@ -5,7 +5,6 @@ Run: python benchmarks/large_models.py [STATES ...]
 
 import resource
 import sys
-
 from importlib import import_module
 
 import numpy as np

@@ -25,13 +25,15 @@ def test_links_lead_somewhere(page):
         assert not anchor or anchor in anchors(linked), target
 
 
-@pytest.mark.parametrize("name", ["frequency.md", "python.md", "migrating.md", "../README.md"])
+@pytest.mark.parametrize(
+    "name", ["frequency.md", "python.md", "migrating.md", "systems.md", "../README.md"]
+)
 def test_python_examples(name):
     failed, tried = doctest.testfile(str(ROOT / "docs" / name), False, encoding="utf-8")
     assert tried and not failed
 
 
-@pytest.mark.parametrize("name", ["analyze.md", "frequency.md", "step.md"])
+@pytest.mark.parametrize("name", ["analyze.md", "frequency.md", "step.md", "systems.md"])
 def test_command_examples(name, run):
     text = (ROOT / "docs" / name).read_text(encoding="utf-8")
     examples = re.findall(r"```console\n\$ extremal (.*?)\n(.*?)```", text, re.DOTALL)
