@@ -210,7 +210,7 @@ def test_the_bound_on_an_interval_holds_between_its_ends():
 
 def test_the_area_of_a_tail_is_bounded():
     for power, start in product((0, 3), (1, 40)):
-        bound = integrals._remainder(signal((1, power, "-1/16")), Fraction(start))
+        bound = integrals.remainder(signal((1, power, "-1/16")), Fraction(start))
         assert top(bound) >= mpmath.gammainc(power + 1, start / 16) * 16 ** (power + 1)
 
 

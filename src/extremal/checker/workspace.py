@@ -9,6 +9,7 @@ from typing import Any
 ROUGH_BITS = 128
 _STEPS = 4_000_000  # at effort 1; a step is about one product of two balls or two fractions
 _EXTRA_BITS = 16_384
+_ATTEMPT_BITS = 4_096
 
 
 class BadRecordError(ValueError):
@@ -70,9 +71,10 @@ def precisions(start: int = ROUGH_BITS) -> Iterator[int]:
 def attempt(steps: float) -> Iterator[None]:
     """Try something on a small budget of its own. If it is inconclusive, go on without it."""
     space = current()
-    before, space.steps_left = space.steps_left, steps
+    before = space.steps_left, space.max_bits
+    space.steps_left, space.max_bits = steps, min(space.max_bits, space.bits + _ATTEMPT_BITS)
     try:
         with suppress(InconclusiveError):
             yield
     finally:
-        space.steps_left = before
+        space.steps_left, space.max_bits = before

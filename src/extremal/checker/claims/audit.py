@@ -67,7 +67,7 @@ class Audit:
         self.findings = findings
         self._steps = current().steps_left
 
-    def claim(self, entry: Entry, check: Callable[[Entry], None]) -> None:
+    def claim(self, entry: Entry, check: Callable[[Entry], object]) -> None:
         """Run one check on a budget of its own."""
         if entry.is_null and not self.certified:
             return
@@ -90,6 +90,35 @@ class Audit:
 
     def quantity(self, entry: Entry, truth: Callable[[], Extended | None]) -> None:
         self.claim(entry, lambda _: self.encloses(entry, truth()))
+
+    def quantities(self, entry: Entry, truth: Callable[[], Sequence[Lazy] | None]) -> None:
+        def check(_: Entry) -> None:
+            if (truths := truth()) is None:
+                self.equals(entry, None)
+            else:
+                self.encloses_each(entry, truths)
+
+        self.claim(entry, check)
+
+    def exists(self, entry: Entry, truth: bool) -> bool:
+        """Whether there is an object to look into. It must be null exactly if there is none."""
+        if entry.is_null == truth and (self.certified or not truth):
+            raise RefutedError(entry, "it is null, but exists" if truth else "it does not exist")
+        return not entry.is_null
+
+    def nested(self, entry: Entry, keys: set[str] | None = None) -> Audit:
+        """For a whole result inside this one. `keys` are those that its problem may have."""
+        self.exists(entry, True)
+        inner = Audit(entry, self.digits, self.findings)
+        self.equals(entry["format"], 1)
+        self.equals(inner.problem["digits"], self.digits)
+        if self.certified:
+            self.equals(entry["status"], "certified")
+        if keys and not inner.problem.value.keys() <= keys | {"task", "digits"}:
+            raise InconclusiveError("the checker doesn't know a key of its problem")
+        for remark in (inner.problem, entry.get("reasons")):
+            remark.close()
+        return inner
 
     def fact(self, entry: Entry, truth: Callable[[], object]) -> None:
         self.claim(entry, lambda _: self.equals(entry, truth()))
@@ -146,6 +175,10 @@ class Audit:
     def encloses_each(self, entry: Entry, truths: Sequence[Lazy]) -> None:
         for item, truth in zip(self.listed(entry, len(truths)), truths, strict=True):
             self.encloses(item, truth)
+
+    def encloses_each_complex(self, entry: Entry, truths: Sequence[Lazy]) -> None:
+        for item, truth in zip(self.listed(entry, len(truths)), truths, strict=True):
+            self.encloses_complex(item, truth)
 
     def encloses_complex(self, entry: Entry, truth: Lazy, is_real: bool = False) -> None:
         self.encloses(entry["re"], truth if is_real else truth.real)

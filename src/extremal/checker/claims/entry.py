@@ -97,6 +97,9 @@ class Entry:
             raise self.malformed(f"has more than {_MAX_LENGTH} entries")
         return items
 
+    def numbers(self) -> list[Number]:
+        return [item.number() for item in self.short_list()]
+
     def reals(self) -> list[Number]:
         return [item.real() for item in self.short_list()]
 

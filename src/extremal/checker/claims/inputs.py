@@ -8,20 +8,8 @@ from extremal.checker.claims.audit import Audit, check_double
 from extremal.checker.claims.entry import Entry
 from extremal.checker.workspace import ROUGH_BITS
 
-_SYSTEM = ("num", "den", "roots", "initial")
-_SETTINGS = (
-    "until",
-    "levels",
-    "at",
-    "settling_threshold",
-    "rise_limits",
-    "drop",
-    "dt",
-    "zoh",
-    "delay",
-    "loop_num",
-    "loop_delay",
-)
+_SYSTEM = ("num", "den", "roots", "initial", "dt", "zoh", "delay", "loop_num", "loop_delay")
+_SETTINGS = ("until", "levels", "at", "settling_threshold", "rise_limits", "drop")
 
 
 def check(audit: Audit) -> None:
@@ -32,7 +20,8 @@ def check(audit: Audit) -> None:
 
 
 def _are_doubles(problem: Entry) -> bool:
-    lists = (problem.get(key, []).items() for key in _SYSTEM)
+    given = (problem[key] for key in _SYSTEM if key in problem)
+    lists = (entry.items() if isinstance(entry.value, list) else [entry] for entry in given)
     numbers = [Lazy.of(item.number()) for items in lists for item in items if item.value != "?"]
     return all(_is_double(x.real) and _is_double(imaginary_part(x)) for x in numbers)
 

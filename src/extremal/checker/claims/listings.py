@@ -1,8 +1,9 @@
 """A list of zeros against the true ones: none wrong, none missing."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
+from typing import Protocol
 
 from extremal.checker.arithmetic.field import Number
 from extremal.checker.arithmetic.lazy import Lazy
@@ -20,9 +21,30 @@ _AT_MOST = 1_000
 _MAX_LISTED_DIGITS = 20_000_000
 
 
+class PointSet(Protocol):
+    @property
+    def is_everywhere(self) -> bool: ...
+
+    def is_finite(self) -> bool:
+        """Whether it is proved to end."""
+
+    def up_to(self, until: TimePoint | None) -> Iterator[Crossing]: ...
+
+
+class Zeros:
+    def __init__(self, f: ExponentialPolynomial) -> None:
+        self.f, self.is_everywhere = f, not f.modes
+
+    def is_finite(self) -> bool:
+        return tail.strictly_dominant_term(self.f) is not None
+
+    def up_to(self, until: TimePoint | None) -> Iterator[Crossing]:
+        return tail.all_zeros(self.f, until)
+
+
 def check_listing(
     audit: Audit,
-    f: ExponentialPolynomial,
+    f: PointSet,
     points: Entry,
     complete_until: Entry,
     until: Number | None,
@@ -30,12 +52,12 @@ def check_listing(
     check: Callable[[Entry, Crossing], None],
     extremes: Iterable[TimePoint] = (),
 ) -> None:
-    """`points` are the zeros of f, and `check` judges the rest of each.
+    """`points` are those of f, and `check` judges the rest of each.
 
     An entry whose `label` is "undecided" stands for any number of zeros within its time.
     `extremes` are the times that a list without `until` has to reach.
     """
-    if not f.modes:
+    if f.is_everywhere:
         for entry in (points, complete_until):
             if not entry.is_null:
                 raise RefutedError(entry, "it should be null, since every t qualifies")
@@ -53,7 +75,7 @@ def check_listing(
             message = "it is said to be complete, but no entry holds the point at t ="
             raise RefutedError(points, message, zero.instant.time)
 
-    stream, bits = tail.all_zeros(f, reach), current().bits
+    stream, bits = f.up_to(reach), current().bits
     zero = next(stream, None)
     for index, claim in enumerate(claims):
         low, high = claim["time"].ends
@@ -85,22 +107,22 @@ def check_listing(
 
 def _check_reach(
     audit: Audit,
-    f: ExponentialPolynomial,
+    f: PointSet,
     entry: Entry,
     horizon: TimePoint,
     extremes: Iterable[TimePoint],
 ) -> None:
     """A list may stop at a finite time only if it is long, and has all that the manual owes."""
     most = min(_AT_MOST, _MAX_LISTED_DIGITS // audit.digits)
-    count = sum(1 for _ in tail.all_zeros(f, horizon))
+    count = sum(1 for _ in f.up_to(horizon))
 
     def are_few(end: TimePoint | None) -> bool:
-        return next(islice(tail.all_zeros(f, end), most, None), None) is None
+        return next(islice(f.up_to(end), most, None), None) is None
 
-    if count < _AT_LEAST and (zero := next(islice(tail.all_zeros(f), count, None), None)):
+    if count < _AT_LEAST and (zero := next(islice(f.up_to(None), count, None), None)):
         message = f"a certified list has the first {_AT_LEAST} points, but this stops before t ="
         raise RefutedError(entry, message, zero.instant.time)
-    if tail.strictly_dominant_term(f) and are_few(None):
+    if f.is_finite() and are_few(None):
         raise RefutedError(entry, f"it should be inf, since the list ends within {most} points")
     for time in extremes:
         if order(time, horizon) > 0 and are_few(time):

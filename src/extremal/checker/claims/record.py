@@ -4,8 +4,21 @@ from collections.abc import Callable
 from typing import Any
 
 from extremal.checker.arithmetic.lazy import NoExactFormError
-from extremal.checker.claims import formulas, frequency, inputs, residue, step, transient
-from extremal.checker.claims.audit import Audit
+from extremal.checker.claims import (
+    conditions,
+    cubics,
+    design,
+    equations,
+    formulas,
+    frequency,
+    inputs,
+    residue,
+    sensitivity,
+    step,
+    subsystems,
+    transient,
+)
+from extremal.checker.claims.audit import Audit, RefutedError
 from extremal.checker.claims.entry import Entry
 from extremal.checker.verdicts import Finding, VerificationVerdict
 from extremal.checker.workspace import BadRecordError, ImpreciseError, InconclusiveError, workspace
@@ -18,11 +31,14 @@ _TASKS: dict[str, tuple[set[str], Callable[[Audit], None]]] = {
     "frequency": (frequency.KEYS, frequency.check),
     "residue": (residue.KEYS, residue.check),
     "vandermonde": ({"roots"}, formulas.check_vandermonde),
-    "amplitudes": ({"roots", "initial"}, formulas.check_amplitudes),
-    # `extremum` only chooses the point for the sensitivities, which are left unconfirmed.
-    "conditions": ({"den", "roots", "initial", "extremum"}, formulas.check_conditions),
-    "subsystems": ({"roots", "initial"}, formulas.check_subsystems),
-    "design": ({"roots", "initial"}, formulas.check_design),
+    "amplitudes": (equations.KEYS, formulas.check_amplitudes),
+    "resultant": ({"first", "second"}, formulas.check_resultant),
+    "conditions": ({*equations.KEYS, "extremum"}, conditions.check),
+    "sensitivity": ({*equations.KEYS, "extremum"}, sensitivity.check),
+    "subsystems": (equations.KEYS, subsystems.check_subsystems),
+    "decompose": ({*equations.KEYS, "count"}, subsystems.check_decomposition),
+    "design": (design.KEYS, design.check),
+    "compensator": ({"ratios", "time_constant", "damping"}, cubics.check_compensator),
 }
 # Names, prose and estimates: nothing here is offered as proved.
 _REMARKS = ("id", "reasons", "warnings", "flags", "source", "condition")
@@ -33,6 +49,8 @@ def check_record(data: Any, effort: float = 1) -> list[Finding]:
     findings: list[Finding] = []
     try:
         _check(Entry(data), effort, findings)
+    except RefutedError as error:
+        findings.append(Finding(error.entry.path, VerificationVerdict.REFUTED, error.message))
     except BadRecordError as error:
         findings.append(Finding("", VerificationVerdict.UNREADABLE, str(error)))
     except InconclusiveError as error:

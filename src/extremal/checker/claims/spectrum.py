@@ -9,7 +9,7 @@ from extremal.checker.arithmetic.lazy import Lazy
 from extremal.checker.arithmetic.roots import IsolatedRoot
 from extremal.checker.claims.audit import Audit, RefutedError
 from extremal.checker.claims.entry import Entry
-from extremal.checker.signals.exponential_polynomial import ExponentialPolynomial, Mode
+from extremal.checker.signals.exponential_polynomial import Mode
 from extremal.checker.workspace import ROUGH_BITS
 
 _Truth = TypeVar("_Truth")
@@ -24,6 +24,10 @@ class SignedRoot:
     multiplicity: int
     numbers: Sequence[Lazy] = ()
 
+    @property
+    def value(self) -> Lazy:
+        return self.root.value if self.side > 0 else self.root.value.conjugate()
+
     def check_root(self, audit: Audit, entry: Entry) -> None:
         audit.encloses(entry["re"], self.root.real)
         audit.encloses(entry["im"], self.root.imag * self.side)
@@ -36,7 +40,7 @@ class SignedRoot:
         )
 
     def may_be(self, entry: Entry) -> bool:
-        return _may_hold(entry["re"], self.root.real) and _may_hold(
+        return may_hold(entry["re"], self.root.real) and may_hold(
             entry["im"], self.root.imag * self.side
         )
 
@@ -50,7 +54,7 @@ def with_conjugates(
     ]
 
 
-def _may_hold(entry: Entry, truth: Lazy) -> bool:
+def may_hold(entry: Entry, truth: Lazy) -> bool:
     """A quick test. It fails only for an enclosure that is proved to miss by some way."""
     ball = truth.ball(ROUGH_BITS)
     slack = ball.shifted(-20)
@@ -62,15 +66,34 @@ def _may_hold(entry: Entry, truth: Lazy) -> bool:
 
 def check_roots(audit: Audit, entry: Entry, roots: list[tuple[IsolatedRoot, int]]) -> None:
     """A list of {root, multiplicity}."""
-    _check_poles(audit, entry, [pole for pair in roots for pole in with_conjugates(*pair)])
+    check_poles(audit, entry, [pole for pair in roots for pole in with_conjugates(*pair)])
 
 
-def check_modes(audit: Audit, entry: Entry, x: ExponentialPolynomial) -> None:
-    poles = (with_conjugates(mode.root, mode.degree + 1, mode.coefficients) for mode in x.modes)
-    _check_poles(audit, entry, [pole for pair in poles for pole in pair])
+def each_root(roots: list[tuple[IsolatedRoot, int]]) -> list[SignedRoot]:
+    """Each as often as it occurs."""
+    return [pole for root, count in roots for pole in with_conjugates(root, count) * count]
 
 
-def _check_poles(audit: Audit, entry: Entry, poles: list[SignedRoot]) -> None:
+def check_plain_roots(
+    audit: Audit, entry: Entry, roots: list[tuple[IsolatedRoot, int]]
+) -> list[SignedRoot]:
+    """A list of complex numbers. The roots are returned in its order."""
+    truths = each_root(roots)
+    claims = audit.listed(entry, len(truths))
+    return pair_up(
+        claims,
+        truths,
+        lambda k, root: root.may_be(claims[k]),
+        lambda k, root: root.check_root(audit, claims[k]),
+    )
+
+
+def check_modes(audit: Audit, entry: Entry, modes: list[Mode]) -> None:
+    poles = (with_conjugates(mode.root, mode.degree + 1, mode.coefficients) for mode in modes)
+    check_poles(audit, entry, [pole for pair in poles for pole in pair])
+
+
+def check_poles(audit: Audit, entry: Entry, poles: list[SignedRoot]) -> None:
     claims = audit.listed(entry, len(poles))
 
     def check(index: int, pole: SignedRoot) -> None:
@@ -85,18 +108,18 @@ def _check_poles(audit: Audit, entry: Entry, poles: list[SignedRoot]) -> None:
     pair_up(claims, poles, lambda index, pole: pole.may_be(claims[index]["root"]), check)
 
 
-def check_real_form(audit: Audit, entry: Entry, x: ExponentialPolynomial) -> None:
+def check_real_form(audit: Audit, entry: Entry, modes: list[Mode]) -> None:
     """Terms A(t) e^(st) and e^(alpha t) (B(t) cos(omega t) + C(t) sin(omega t))."""
-    claims = audit.listed(entry, len(x.modes))
+    claims = audit.listed(entry, len(modes))
 
     def may_be(index: int, mode: Mode) -> bool:
         claim, root = claims[index], mode.root
         if "s" in claim:
-            return root.is_real and _may_hold(claim["s"], root.real)
+            return root.is_real and may_hold(claim["s"], root.real)
         return (
             not root.is_real
-            and _may_hold(claim["alpha"], root.real)
-            and _may_hold(claim["omega"], root.imag)
+            and may_hold(claim["alpha"], root.real)
+            and may_hold(claim["omega"], root.imag)
         )
 
     def check(index: int, mode: Mode) -> None:
@@ -110,7 +133,7 @@ def check_real_form(audit: Audit, entry: Entry, x: ExponentialPolynomial) -> Non
             audit.encloses_each(claim["B"], [c.real * 2 for c in mode.coefficients])
             audit.encloses_each(claim["C"], [imaginary_part(c) * -2 for c in mode.coefficients])
 
-    pair_up(claims, x.modes, may_be, check)
+    pair_up(claims, modes, may_be, check)
 
 
 def pair_up(
@@ -118,7 +141,7 @@ def pair_up(
     truths: Sequence[_Truth],
     may_be: Callable[[int, _Truth], bool],
     check: Callable[[int, _Truth], None],
-) -> None:
+) -> list[_Truth]:
     """Give each claim, known by its index, a truth of its own. There are as many of each.
 
     Roots that are closer than the digits shown fit each other's enclosures, so this is a matching.
@@ -150,3 +173,4 @@ def pair_up(
     for index, claim in enumerate(claims):
         if not place(index, set()):
             raise RefutedError(claim, "it repeats another entry, so one is missing")
+    return [truths[k] for k in sorted(holder, key=holder.__getitem__)]

@@ -3,52 +3,31 @@
 import math
 from collections.abc import Callable, Iterable
 from functools import cache, partial
+from typing import TypeAlias
 
-from extremal.checker.arithmetic import polynomials as poly
+from extremal.checker.arithmetic.elementary import floor
 from extremal.checker.arithmetic.field import Number
-from extremal.checker.arithmetic.functions import is_real
-from extremal.checker.arithmetic.lazy import Lazy, real_part, sign
-from extremal.checker.arithmetic.polynomials import Polynomial
-from extremal.checker.claims import spectrum
+from extremal.checker.arithmetic.lazy import Lazy, sign
+from extremal.checker.arithmetic.polynomials import ONE, ZERO
+from extremal.checker.claims import spectrum, systems
 from extremal.checker.claims.audit import Audit
 from extremal.checker.claims.entry import Entry, Extended
-from extremal.checker.claims.listings import check_listing
+from extremal.checker.claims.equations import denominator, initial_values, numerator
+from extremal.checker.claims.listings import PointSet, Zeros, check_listing
+from extremal.checker.claims.subsystems import KINDS
+from extremal.checker.sampled import modes, searches, sequence
+from extremal.checker.sampled.changes import LevelCrossings, TurningPoints
+from extremal.checker.sampled.sequence import Sequence
 from extremal.checker.signals import tail
-from extremal.checker.signals.exponential_polynomial import ExponentialPolynomial
+from extremal.checker.signals.exponential_polynomial import Mode
 from extremal.checker.signals.rational_function import RationalFunction
 from extremal.checker.signals.suprema import Supremum, higher, suprema, supremum
 from extremal.checker.signals.times import START, TimePoint
 from extremal.checker.signals.zeros import Crossing
+from extremal.checker.workspace import BadRecordError, InconclusiveError
 
-KEYS = {"den", "roots", "initial", "num", "until", "levels", "at", "derivatives"}
-_KINDS = {(1, -1): "maximum", (-1, 1): "minimum"}
+KEYS = {*systems.KEYS, "roots", "initial", "until", "levels", "at", "derivatives"}
 _DIRECTIONS = {(1, -1): "falling", (-1, 1): "rising"}
-
-
-def denominator(problem: Entry) -> tuple[Polynomial, list[Number]]:
-    """The characteristic polynomial, and its roots if they are given."""
-    if "roots" not in problem:
-        if not (den := poly.trimmed(problem["den"].polynomial())):
-            raise problem["den"].malformed("must not be zero")
-        return den, []
-    if "den" in problem:
-        raise problem.malformed("has both den and roots")
-    roots = [item.number() for item in problem["roots"].short_list()]
-    den = poly.from_roots(roots)
-    if not all(map(is_real, den)):
-        raise problem["roots"].malformed("must come in conjugate pairs")
-    return [real_part(a) for a in den], roots
-
-
-def numerator(den: Polynomial, initial: list[Number]) -> Polynomial:
-    """The polynomial part of den(s) (c0 / s + c1 / s^2 + ...)."""
-    return poly.multiply(den, initial[::-1])[len(initial) :]
-
-
-def initial_values(problem: Entry, order: int) -> list[Number]:
-    if len(initial := problem["initial"].reals()) != order:
-        raise problem["initial"].malformed(f"must have {order} entries, one for each order")
-    return initial
 
 
 def height_of(extreme: Supremum, direction: int = 1) -> Extended:
@@ -65,25 +44,98 @@ def _time(entry: Entry) -> Number:
     return time
 
 
+class _Continuous:
+    def __init__(self, transform: RationalFunction) -> None:
+        self.transform, self.x = transform, transform.inverse()
+
+    def stability(self) -> str:
+        return tail.stability(self.transform.poles)
+
+    def modes(self, in_time: bool) -> list[Mode]:
+        return self.x.modes
+
+    def supremum(self, direction: int) -> Supremum:
+        return supremum(self.x, direction)
+
+    def turning_points(self) -> PointSet:
+        return Zeros(self.x.slope)
+
+    def crossings(self, level: Number) -> PointSet:
+        return Zeros(self.x.minus(level))
+
+    def values(self, time: TimePoint, derivatives: int = 0) -> list[Lazy]:
+        signals = [self.x]
+        for _ in range(derivatives):
+            signals.append(signals[-1].slope)
+        return [time.value_of(f) for f in signals]
+
+
+class _Sampled:
+    """`transform` is the sum of x(k) z^-k."""
+
+    def __init__(self, transform: RationalFunction, dt: Number) -> None:
+        self.transform, self.dt = transform, dt
+        self.x = Sequence(RationalFunction(transform.num, [ZERO, *transform.den], transform.hints))
+
+    def stability(self) -> str:
+        return sequence.stability(self.transform.poles)
+
+    def modes(self, in_time: bool) -> list[Mode]:
+        return modes.in_time(self.x, self.dt) if in_time else modes.in_samples(self.x)
+
+    def supremum(self, direction: int) -> Supremum:
+        return searches.supremum(self.x, direction, self.dt)
+
+    def turning_points(self) -> PointSet:
+        return TurningPoints(self.x, self.dt)
+
+    def crossings(self, level: Number) -> PointSet:
+        return LevelCrossings(self.x, level, self.dt)
+
+    def values(self, time: TimePoint, derivatives: int = 0) -> list[Lazy]:
+        k = floor(time.time * (ONE / self.dt))
+        if derivatives or time.time.compare(self.dt * k):
+            raise BadRecordError("a sequence has values only at its samples, and no derivatives")
+        return [self.x.sample(k)]
+
+
+_Transient: TypeAlias = _Continuous | _Sampled
+
+
+def _read(problem: Entry) -> _Transient:
+    if "system" in problem or "zoh" in problem:
+        system = systems.read(problem)
+        transform, dt = system.function, system.dt
+    elif any(key in problem for key in systems.KEYS - {"num", "den", "dt"}):
+        raise InconclusiveError("the checker doesn't know a transient with dead time")
+    else:
+        den, roots = denominator(problem)
+        dt = systems.positive(problem["dt"]) if "dt" in problem else None
+        if "initial" in problem or "num" not in problem:
+            num = [ZERO] * bool(dt) + numerator(den, initial_values(problem, len(den) - 1))
+        else:
+            num = problem["num"].polynomial()
+        transform = RationalFunction(num, den, roots)
+    if len(transform.num) >= len(transform.den) + bool(dt):
+        raise problem.malformed("has a numerator of too high a degree")
+    return _Sampled(transform, dt) if dt else _Continuous(transform)
+
+
 def check(audit: Audit) -> None:
     record, problem = audit.record, audit.problem
-    den, roots = denominator(problem)
-    if "num" in problem and "initial" in problem:
-        raise problem.malformed("has both num and initial")
-    if "num" not in problem:
-        num = numerator(den, initial_values(problem, len(den) - 1))
-    elif len(num := poly.trimmed(problem["num"].polynomial())) >= len(den):
-        raise problem["num"].malformed("must have a lower degree than the denominator")
+    x = _read(problem)
     until = None if problem.get("until").value in (None, "inf") else _time(problem["until"])
-    transform = RationalFunction(num, den, roots)
-    x = transform.inverse()
 
-    audit.fact(record["stability"], lambda: tail.stability(transform.poles))
-    audit.claim(record["modes"], lambda entry: spectrum.check_modes(audit, entry, x))
-    audit.claim(record["cancelled"], lambda e: spectrum.check_roots(audit, e, transform.cancelled))
-    audit.claim(record["real_form"], lambda entry: spectrum.check_real_form(audit, entry, x))
+    audit.fact(record["stability"], x.stability)
+    audit.claim(record["modes"], lambda e: spectrum.check_modes(audit, e, x.modes(in_time=False)))
+    audit.claim(
+        record["cancelled"], lambda e: spectrum.check_roots(audit, e, x.transform.cancelled)
+    )
+    audit.claim(
+        record["real_form"], lambda e: spectrum.check_real_form(audit, e, x.modes(in_time=True))
+    )
 
-    extreme = suprema(partial(supremum, x))
+    extreme = suprema(x.supremum)
     _check_stationary(audit, x, until, (t for side in (1, -1) if (t := extreme(side).instant)))
     _check_extreme(audit, record["maximum"], lambda: extreme(1), 1)
     _check_extreme(audit, record["minimum"], lambda: extreme(-1), -1)
@@ -95,18 +147,18 @@ def check(audit: Audit) -> None:
 
 
 def _check_stationary(
-    audit: Audit, x: ExponentialPolynomial, until: Number | None, extremes: Iterable[TimePoint]
+    audit: Audit, x: _Transient, until: Number | None, extremes: Iterable[TimePoint]
 ) -> None:
     def check_point(entry: Entry, zero: Crossing) -> None:
-        audit.encloses(entry["value"], zero.instant.value_of(x))
+        audit.encloses(entry["value"], x.values(zero.instant)[0])
         if entry["kind"].value != "undecided":
-            audit.equals(entry["kind"], _KINDS.get((zero.before, zero.after), "inflection"))
+            audit.equals(entry["kind"], KINDS.get((zero.before, zero.after), "inflection"))
 
     horizon, found = audit.record["complete_until"], len(audit.findings)
     audit.claim(
         audit.record["stationary"],
         lambda points: check_listing(
-            audit, x.slope, points, horizon, until, "kind", check_point, extremes
+            audit, x.turning_points(), points, horizon, until, "kind", check_point, extremes
         ),
     )
     if len(audit.findings) > found:
@@ -126,7 +178,7 @@ def _check_extreme(
 
 
 def _check_crossings(
-    audit: Audit, x: ExponentialPolynomial, levels: list[Number], until: Number | None, entry: Entry
+    audit: Audit, x: _Transient, levels: list[Number], until: Number | None, entry: Entry
 ) -> None:
     def check_point(point: Entry, zero: Crossing) -> None:
         if point["direction"].value != "undecided":
@@ -138,17 +190,17 @@ def _check_crossings(
         audit.encloses(item["level"], Lazy.of(level))
         points, horizon = item["points"], item["complete_until"]
         if audit.certified or not points.is_null:
-            check_listing(audit, x.minus(level), points, horizon, until, "direction", check_point)
+            check_listing(
+                audit, x.crossings(level), points, horizon, until, "direction", check_point
+            )
 
 
-def _check_samples(audit: Audit, x: ExponentialPolynomial, entry: Entry) -> None:
+def _check_samples(audit: Audit, x: _Transient, entry: Entry) -> None:
     if not audit.certified and not entry.items():
         return
     times = [_time(item) for item in audit.problem.get("at", []).items()]
-    signals = [x]
-    for _ in range(audit.problem.get("derivatives", 0).whole(0, 1_000)):
-        signals.append(signals[-1].slope)
+    derivatives = audit.problem.get("derivatives", 0).whole(0, 1_000)
     for item, time in zip(audit.listed(entry, len(times)), times, strict=True):
         instant = TimePoint(Lazy.of(time)) if time else START
         audit.encloses(item["time"], instant.time)
-        audit.encloses_each(item["values"], [instant.value_of(f) for f in signals])
+        audit.encloses_each(item["values"], x.values(instant, derivatives))

@@ -5,6 +5,7 @@ from extremal.checker.arithmetic.field import Number
 from extremal.checker.arithmetic.lazy import Lazy
 from extremal.checker.arithmetic.polynomials import ONE, ZERO
 from extremal.checker.sampled import searches, sums
+from extremal.checker.sampled.changes import differences
 from extremal.checker.sampled.searches import SampleTime
 from extremal.checker.sampled.sequence import Sequence
 from extremal.checker.signals.rational_function import RationalFunction
@@ -34,10 +35,7 @@ class SampledResponse(Response):
         return Lazy.of(self.dt * (last + 1))
 
     def is_monotone(self) -> bool:
-        """The differences y(k + 1) - y(k) have the transform G - y(0)."""
-        num, den = self.system.num, self.system.den
-        top = poly.subtract(num, poly.scale(den, self.initial.exact()))
-        steps = Sequence(RationalFunction(top, den, self.system.hints))
+        steps = differences(self.y)
         rise = -self.initial.compare(self.final)
         if not rise:
             return not steps.transform.num

@@ -3,6 +3,7 @@
 import heapq
 from collections.abc import Iterator
 from fractions import Fraction
+from itertools import islice
 
 from extremal.checker.arithmetic.ball import Ball
 from extremal.checker.arithmetic.field import Number
@@ -24,7 +25,7 @@ class SampleTime(TimePoint):
         self.index = index
 
 
-def _blocks(start: int) -> Iterator[tuple[int, int]]:
+def blocks(start: int) -> Iterator[tuple[int, int]]:
     """Ranges of doubling length, with both ends."""
     width = 4
     while True:
@@ -79,33 +80,50 @@ def _split(f: ExponentialPolynomial) -> tuple[ExponentialPolynomial, Exponential
     return ExponentialPolynomial(undamped), ExponentialPolynomial(decaying)
 
 
-def _index(x: Sequence, r: int, m: int) -> int:
-    return x.head + r + x.stride * m
-
-
-def first_reach(x: Sequence, level: Number, direction: int, strict: bool = False) -> int | None:
-    """The least k with direction * (x(k) - level) >= 0, or if `strict` > 0."""
+def first_reach(
+    x: Sequence,
+    level: Number,
+    direction: int,
+    strict: bool = False,
+    since: int = 0,
+    last: int | None = None,
+) -> int | None:
+    """The least k from `since` to `last` with direction * (x(k) - level) >= 0, or > 0."""
 
     def reaches(k: int) -> bool:
-        return x.sample(k).compare(level) * direction >= strict
+        is_within = k >= since and (last is None or k <= last)
+        return is_within and x.sample(k).compare(level) * direction >= strict
 
-    found = next(filter(reaches, range(x.head)), None)
+    found = next(filter(reaches, range(since, x.head)), None)
     if found is not None:
         return found
-    # A class without modes is constant, so its first sample speaks for it.
-    waiting = dict(enumerate(x.classes))
-    for low, high in _blocks(0):
+    waiting, first = dict(enumerate(x.classes)), max(0, (since - x.head) // x.stride)
+    for low, high in blocks(first):
+        if last is not None and (high := min(high, (last - x.head) // x.stride)) < low:
+            return None
         hits = []
         for r, f in list(waiting.items()):
             height = Lazy.of((level - f.constant) * direction)
-            if low and (not f.nonconstant_part.modes or _stays_below(f, direction, height, low)):
+            # A class without modes is constant, so its first block speaks for it.
+            if low > first and (
+                not f.nonconstant_part.modes or _stays_below(f, direction, height, low)
+            ):
                 del waiting[r]
                 continue
-            indices = (_index(x, r, m) for m in _candidates(f, direction, height, low, high))
-            hits += [k for k in [next(filter(reaches, indices), None)] if k is not None]
+            indices = (x.index(r, m) for m in _candidates(f, direction, height, low, high))
+            hits += islice(filter(reaches, indices), 1)
         if hits or not waiting:
             return min(hits, default=None)
     raise AssertionError
+
+
+def next_change(x: Sequence, r: int, side: int, low: int, high: int) -> int | None:
+    """The first m in the range where class r, less its constant, is neither 0 nor of that sign."""
+    f = x.classes[r]
+    places = _candidates(f, -side, Lazy(), low, high) if side else range(low, high + 1)
+    return next(
+        (m for m in places if x.sample(x.index(r, m)).compare(f.constant) not in (0, side)), None
+    )
 
 
 def last_reach(x: Sequence, level: Number, direction: int) -> int:
@@ -117,8 +135,8 @@ def last_reach(x: Sequence, level: Number, direction: int) -> int:
     found = []
     for r, f in enumerate(x.classes):
         height = Lazy.of((level - f.constant) * direction)
-        end = next(low for low, _ in _blocks(1) if _stays_below(f, direction, height, low))
-        indices = (_index(x, r, m) for m in _candidates(f, direction, height, 0, end - 1, -1))
+        end = next(low for low, _ in blocks(1) if _stays_below(f, direction, height, low))
+        indices = (x.index(r, m) for m in _candidates(f, direction, height, 0, end - 1, -1))
         found.append(next(filter(reaches, indices), -1))
     return max(found) if max(found) >= 0 else next(filter(reaches, range(x.head)[::-1]), -1)
 
@@ -139,7 +157,7 @@ def supremum(x: Sequence, direction: int, dt: Number, since: int = 0) -> Supremu
         elif _is_unbounded(rest, direction):
             return Supremum(None, None)
     waiting = {r: f for r, f in enumerate(x.classes) if f.nonconstant_part.modes}
-    for low, high in _blocks(max(0, (since - x.head) // x.stride)):
+    for low, high in blocks(max(0, (since - x.head) // x.stride)):
         for r, f in list(waiting.items()):
             assert best.height
             if low and _stays_below(f, direction, best.height - f.constant * direction, low):
@@ -154,7 +172,7 @@ def supremum(x: Sequence, direction: int, dt: Number, since: int = 0) -> Supremu
                 if bound and _is_below(bound, best.height - f.constant * direction):
                     continue
                 if last - first < _FEW:
-                    for k in (_index(x, r, m) for m in range(first, last + 1)):
+                    for k in (x.index(r, m) for m in range(first, last + 1)):
                         best = higher(best, at(k)) if k >= unseen else best
                     continue
                 for half in (first, (first + last) // 2), ((first + last) // 2 + 1, last):

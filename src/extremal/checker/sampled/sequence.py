@@ -42,8 +42,12 @@ class Sequence:
         self.transform = transform
         self.head = sum(count for pole, count in transform.poles if pole is ORIGIN)
         self._poles = [pair for pair in transform.poles if pair[0] is not ORIGIN]
+        self.ratios: dict[IsolatedRoot, Lazy] = {}  # e^root for each mode of the classes
         self._exact: list[Number] = []
         self.sample = cache(self._sample)
+
+    def index(self, r: int, m: int) -> int:
+        return self.head + r + self.stride * m
 
     def exact_sample(self, k: int) -> Number:
         """From the recurrence, which is the expansion of the transform at infinity."""
@@ -99,6 +103,7 @@ class Sequence:
                 groups.append((ratio, members := []))
             members.append((pole, count, side))
         rates = [_rate(ratio, is_real=not members[0][2]) for ratio, members in groups]
+        self.ratios.update(zip(rates, (ratio for ratio, _ in groups), strict=True))
         return [
             ExponentialPolynomial(
                 self._mode(rate, members, self.head + r)
@@ -113,7 +118,7 @@ class Sequence:
         """The poles whose powers p^stride are equal, for the samples first + stride * m."""
         terms: list[list[Lazy]] = [[] for _ in range(max(count for _, count, _ in members))]
         for pole, count, side in members:
-            for power, c in self._terms(pole, count, first):
+            for power, c in self.terms(pole, count, first, self.stride):
                 if side:
                     terms[power].append(c if side > 0 else c.conjugate())
                 else:  # the pole and its conjugate have one ratio; a Mode may double its term
@@ -124,13 +129,15 @@ class Sequence:
             coefficients.pop()
         return Mode(rate, tuple(coefficients))
 
-    def _terms(self, pole: IsolatedRoot, count: int, first: int) -> Iterator[tuple[int, Lazy]]:
-        """r / (z - p)^(j+1) gives r C(k, j) p^(k-j), here by powers of m."""
+    def terms(
+        self, pole: IsolatedRoot, count: int, first: int, stride: int
+    ) -> Iterator[tuple[int, Lazy]]:
+        """r / (z - p)^(j+1) gives r C(k, j) p^(k-j), by powers of m in k = first + stride m."""
         binomial = [ONE]
         for j, residue in enumerate(self.transform.residues(pole, count)):
             size = residue * integer_power(pole.value, first - j)
             yield from ((power, size * c) for power, c in enumerate(binomial))
-            factor = [Fraction(first - j, j + 1), Fraction(self.stride, j + 1)]
+            factor = [Fraction(first - j, j + 1), Fraction(stride, j + 1)]
             binomial = poly.multiply(binomial, factor)
 
 

@@ -61,7 +61,7 @@ def of_modulus(e: ExponentialPolynomial, weighted: bool) -> Lazy:
         for _, end in e.blocks():
             if tail.sign_after(e, end):
                 return whole.sum_over(zeros.between(e, ZERO, end)).ball(bits)
-            if (left := _remainder(rest.integrand, end)).size() < rough.size() - bits + 48:
+            if (left := remainder(rest.integrand, end)).size() < rough.size() - bits + 48:
                 later = wave.by_periods(cycle) - wave.up_to(end) if cycle else Lazy()
                 return (whole.up_to(end) + later).ball(bits).widened(left)
         raise AssertionError
@@ -113,7 +113,7 @@ class _AbsoluteIntegral:
         return self.sum_over([]) + series
 
 
-def _remainder(f: ExponentialPolynomial, start: Fraction) -> Ball:
+def remainder(f: ExponentialPolynomial, start: Fraction) -> Ball:
     """At least the integral of |f| from `start` on. An eighth of each decay is integrated."""
     bound, t = Ball.of(0, ROUGH_BITS), Ball.of(start, ROUGH_BITS)
     for rate, (_, p) in zip(tail.decay_rates(f), f.table(ROUGH_BITS), strict=True):
