@@ -19,6 +19,7 @@ from extremal.optimization.search.requirements import SIGN_BITS, Objective, Requ
 
 _MOST_CORNERS = 16
 _CLEARLY = 1e-3  # a share by which floats are trusted to tell a worse point
+_UNSCREENED = 16
 _FAILED_WORK = 300.0
 _ENGINE_EFFORT = 0.1
 _COARSE_HEIGHT = fmpq(1, 10)
@@ -104,8 +105,8 @@ class PointEvaluator:
                 return
 
     def _looks_worse(self, point: Point) -> bool:
-        """Whether floats say that it is not worth certifying."""
-        if self.best is None or not self.estimates.are_useful:
+        """Whether floats say that it is not worth certifying. Now and then they are not asked."""
+        if self.best is None or not self.estimates.are_useful or len(self._seen) % _UNSCREENED == 0:
             return False
         own = self.estimates.score(point)
         if own is None:

@@ -1,0 +1,118 @@
+"""A limit that a point only just meets keeps that point, and a slightly harder one discards it.
+
+The values at the points come from `step`, `analyze` and `frequency`.
+"""
+
+from fractions import Fraction
+from functools import cache
+
+import pytest
+from flint import arb, fmpq
+from optimization_helpers import CORNERS, admits, point_of
+
+import extremal
+from extremal.optimization.conditions.relaxation import WarmStart
+from extremal.optimization.models.box import Box
+from extremal.optimization.models.box_models import BoxModels
+from extremal.optimization.models.family import FloatPoint
+from extremal.optimization.models.taylor import TooWideError
+from extremal.optimization.problem import OptimizationProblem
+from extremal.optimization.quantities.catalogue import FREQUENCY_QUANTITIES, LOWER_IS_WORSE
+from extremal.optimization.specification import read_specification
+
+pytestmark = pytest.mark.usefixtures("precision")
+LOOPS = {
+    "continuous": ("(1-s/4)/(s+1)^2", "a+b/s", {}),
+    "gain": ("-2/(s^2+b*s+1)", "a/4", {}),
+    "sampled": ("0.1*(2-z)/(z*(z-0.8))", "1.5*a+0.5*b*z/(z-1)", {"dt": "0.5"}),
+    "delayed": ("1/(2*s+1)", "a+0.6*b/s", {"delay": "1"}),
+}
+TIMES = ["Overshoot", "Undershoot", "Peak", "SettlingTime", "RiseTime", "PeakTime"]
+INTEGRALS = ["ISE", "IAE", "ITAE"]
+CASES = [
+    *(
+        (kind, name, direction)
+        for kind in ("continuous", "sampled")
+        for name in (*TIMES, *INTEGRALS, *FREQUENCY_QUANTITIES)
+        for direction in (1, -1)
+        if not (kind == "sampled" and name in INTEGRALS[1:] and direction < 0)
+    ),
+    *(("gain", name, direction) for name in ("Peak", "GainMargin") for direction in (1, -1)),
+    *(("delayed", name, 1) for name in ("Overshoot", "SettlingTime", "IAE", "ITAE")),
+    ("delayed", "StabilityMargin", -1),
+]
+
+
+def case_id(case):
+    return f"{case[0]} {case[1]} {'at most' if case[2] > 0 else 'at least'}"
+
+
+@cache
+def quantity_of(kind, name):
+    plant, controller, times = LOOPS[kind]
+    goal = {"maximize" if name in LOWER_IS_WORSE else "minimize": name}
+    given = {"system": plant, "controller": controller, "params": ["a=0.8..1.2", "b=0.8..1.2"]}
+    return (
+        OptimizationProblem(read_specification(given | times | goal, "binary"), 6, 1)
+        .goal()
+        .quantity
+    )
+
+
+@cache
+def true_values(kind, point, of_frequency):
+    plant, controller, times = LOOPS[kind]
+    options = {"params": dict(zip("ab", map(str, point), strict=True)), "digits": 12, **times}
+    if not of_frequency:
+        response = extremal.step(plant, controller=controller, integrals=True, **options)
+        return {**response.metrics, **response.integrals}
+    values = dict(extremal.frequency(plant, controller=controller, **options).metrics)
+    if kind != "delayed":
+        closed = extremal.frequency(f"feedback(({plant})*({controller}), 1)", **options).metrics
+        values |= {name: closed[name] for name in ("PeakGain", "Bandwidth")}
+    return values
+
+
+def true_value(kind, name, point, direction):
+    """The end of the enclosure that makes the limit hold."""
+    ends = true_values(kind, tuple(point), name in FREQUENCY_QUANTITIES)[name].bounds()
+    return fmpq(*Fraction(ends[direction > 0]).as_integer_ratio())
+
+
+def examined(condition, box, warm_start=None):
+    return condition.examine(BoxModels(box, 72), warm_start or WarmStart())
+
+
+def around(radius):
+    return Box(((1 - radius, 1 + radius),) * 2)
+
+
+@pytest.mark.parametrize("case", CASES, ids=case_id)
+def test_a_point_on_the_limit_is_kept(case):
+    kind, name, direction = case
+    quantity, modelled = quantity_of(kind, name), 0
+    for radius, x in [
+        (fmpq(1, 16), CORNERS[0]),
+        (fmpq(1, 128), CORNERS[1]),
+        (fmpq(1, 128), CORNERS[2]),
+    ]:
+        box = around(radius)
+        level = true_value(kind, name, point_of(box, x), direction)
+        try:
+            relaxation = examined(quantity.condition(direction, level, 144, False), box)
+        except TooWideError:
+            continue
+        modelled += not relaxation.is_partial
+        assert admits(relaxation, x)
+        assert not quantity.bound(direction, arb(level), relaxation) > direction * level
+    assert modelled >= 2
+
+
+@pytest.mark.parametrize("case", CASES, ids=case_id)
+def test_a_harder_limit_discards_a_small_box(case):
+    kind, name, direction = case
+    quantity, centre = quantity_of(kind, name), (fmpq(1), fmpq(1))
+    value = true_value(kind, name, centre, direction)
+    assert quantity.estimate(FloatPoint(centre)) == pytest.approx(float(value), rel=1e-3)
+    condition = quantity.condition(direction, value * (1 - fmpq(direction, 100)), 144, False)
+    assert examined(condition, around(fmpq(1, 4096))).is_impossible
