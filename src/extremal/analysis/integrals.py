@@ -1,49 +1,20 @@
-"""The integrals of e^2, |e| and t |e| over [0, inf), for an error e that tends to zero."""
+"""The integrals of |e| and t |e| over [0, inf), for an error e that tends to zero."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from flint import acb, arb
 
 from extremal.analysis.findings import Findings
 from extremal.errors import UndecidedError
-from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.precision import accuracy_for, bits_for, working_precision
-from extremal.numbers.real import ZERO, Exact, accurate_ball, ball, deferred
+from extremal.numbers.real import ZERO, accurate_ball, ball, deferred
 from extremal.results.enclosing import enclose
 from extremal.results.enclosure import Enclosure
 from extremal.signals import tail
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
 from extremal.signals.taylor_functions import isolate_zeros
 from extremal.signals.terms import Monomial, Term
-
-_MAX_EXACT_BITS = 200_000  # the fraction's size, roughly
-
-
-def squared_error(numerator: Polynomial, denominator: Polynomial) -> Exact:
-    """ISE of the error with that transform, from the Routh table: a fraction, for rational data."""
-    if numerator.degree < 0:
-        return ZERO
-    order = denominator.degree
-    den = [denominator[order - k] for k in range(order + 1)]
-    num = [numerator[order - 1 - k] for k in range(order)]
-    if order * denominator.height_bits() <= _MAX_EXACT_BITS:
-        total: Exact = _routh_sum(num, den)
-        return total
-    return deferred(lambda bits: _routh_sum(*([ball(c, bits) for c in p] for p in (num, den))))
-
-
-def _routh_sum(num: list[Any], den: list[Any]) -> Any:
-    """Åström's recursion. Both lists descend, and `num` is one shorter."""
-    total = 0
-    while num:
-        alpha, beta = den[0] / den[1], num[0] / den[1]
-        total += beta * beta / (2 * alpha)
-        for k in range(2, len(num), 2):
-            den[k] -= alpha * den[k + 1]
-            num[k] -= beta * den[k + 1]
-        num, den = num[1:], den[1:]
-    return total
 
 
 class AbsoluteErrors(NamedTuple):

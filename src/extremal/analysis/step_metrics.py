@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from functools import cached_property
-
 from flint import arb
 
 from extremal.analysis.extremes import Extremes
 from extremal.analysis.findings import Findings
 from extremal.analysis.step_settings import Convention, Settings
+from extremal.caching import cached_property
 from extremal.errors import UndecidedError
 from extremal.numbers.real import ONE, ZERO, Exact, is_zero, sign
 from extremal.results.enclosure import Enclosure

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
 from typing import Protocol
 
 from extremal.analysis import integrals
 from extremal.analysis.extremes import Extremes
 from extremal.analysis.findings import Findings
+from extremal.caching import cached_property
 from extremal.numbers.budget import Budget
 from extremal.numbers.rational_function import Pole, Transform
 from extremal.numbers.real import Exact, sign
@@ -17,6 +17,7 @@ from extremal.signals.continuous import ContinuousResponse
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
 from extremal.signals.maximum import Supremum
 from extremal.signals.response import Response
+from extremal.signals.routh import squared_norm
 from extremal.signals.stability import Stability
 from extremal.signals.tail import keeps_its_sign
 
@@ -107,7 +108,7 @@ class RationalStep:
     def exact_squared_error(self) -> Exact:
         numerator, denominator = self._transform.numerator, self._transform.denominator
         error = (numerator - denominator.scaled(self.final)).times_power(-1)
-        return integrals.squared_error(error, denominator)
+        return squared_norm(error, denominator)
 
     def squared_error(self, findings: Findings) -> Enclosure:
         return findings.enclose(self.exact_squared_error, "ISE")

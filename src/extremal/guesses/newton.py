@@ -16,7 +16,9 @@ _FIRST_BITS = 128
 
 def newton_precision(reached: int, wanted: int, length: int) -> int:
     """The precision of the next step, given that one multiplies the accuracy by `length`."""
-    goal = max(wanted, _FIRST_BITS)
+    if wanted <= _FIRST_BITS:
+        return _FIRST_BITS
+    goal = wanted
     while goal > max(_FIRST_BITS, (length - 1) * max(reached, 48)):
         goal = goal // (length - 1) + 16
     return max(-(-goal // 64) * 64, min(wanted, reached // 64 * 64 + 128) if reached else 0)
@@ -73,16 +75,22 @@ def exponential_zero(
         for _ in range(60):
             value = slope = 0j
             for rate, weights in terms:
+                wave = cmath.exp(rate * x)
+                if len(weights) == 1:
+                    part = weights[0] * wave
+                    value += part
+                    slope += part * rate
+                    continue
                 part = change = 0j
                 for weight in weights:
                     change = change * x + part
                     part = part * x + weight
-                wave = cmath.exp(rate * x)
                 value += part * wave
                 slope += (part * rate + change) * wave
             miss = value.real - level
             step = miss / (slope.real or 1e-300)
-            if abs(step) < 1e-7 * min(x, high - low) or abs(step) < 1e-14 * x:
+            size = abs(step)
+            if size < 1e-7 * x and (size < 1e-7 * (high - low) or size < 1e-14 * x):
                 x -= step
                 short = round(x * 1024) / 1024  # a zero at a round time is then found exactly
                 return arb(short if abs(short - x) < 1e-13 * x else x)
@@ -90,7 +98,7 @@ def exponential_zero(
                 low = x
             else:
                 high = x
-            if low < x - step < min(high, 4 * x):
+            if low < x - step < high and step > -3 * x:
                 x -= step
             else:
                 x = (low + high) / 2 if high < math.inf else 2 * x

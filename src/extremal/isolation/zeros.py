@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from functools import cached_property
-
 from flint import arb
 
+from extremal.caching import cached_property
 from extremal.guesses.newton import NewtonIterates, newton_precision
 from extremal.isolation.function import TaylorFunction
 from extremal.isolation.newton import enclose_zero

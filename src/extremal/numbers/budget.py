@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from contextvars import ContextVar
 
 from extremal.errors import UndecidedError
@@ -53,10 +54,13 @@ class Budget:
         return part
 
     def spend(self, operations: float, bits: int = 0) -> None:
-        cost = operations * (1 + (bits / 768) ** 1.6)
-        self.grant(-min(cost, max(self.work, 0) + 1))  # what can't be paid for is not done
-        if self.work < 0:
+        cost = operations if bits < 256 else _at_precision(operations, bits)
+        if cost > self.work:
+            self.grant(-max(self.work, 0))  # what can't be paid for is not done
             raise UndecidedError("the work budget ran out")
+        self.work -= cost
+        if self._whole is not None:
+            self._whole.work -= cost
 
     def grant(self, work: float) -> None:
         """Add work, such as that of each point that the user asked to have listed."""
@@ -72,9 +76,13 @@ class Budget:
         _IN_FORCE.reset(self._tokens.pop())  # type: ignore[arg-type]
 
 
+def _at_precision(operations: float, bits: int) -> float:
+    return operations * (1 + math.pow(bits / 768, 1.6))
+
+
 def may_escalate(operations: float, bits: int = 0) -> bool:
     """Whether the budget in force can pay for that work. If so, it has paid."""
-    budget, cost = _IN_FORCE.get(), operations * (1 + (bits / 768) ** 1.6)
+    budget, cost = _IN_FORCE.get(), _at_precision(operations, bits)
     if budget is None:
         return bits <= _MOST_BITS_UNBUDGETED
     # A little is always allowed: what is plain stays decided after a long search.

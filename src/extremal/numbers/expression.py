@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from enum import Enum
+from enum import StrEnum
 from typing import Any, TypeAlias, TypeVar
 
-from flint import arb, fmpq
+from flint import arb, ctx, fmpq
 
 from extremal.numbers.precision import working_precision
 
 
-class Op(Enum):
+class Op(StrEnum):
     ADD = "+"
     SUB = "-"
     MUL = "*"
@@ -50,15 +50,24 @@ class Expression:
         self._ball = _UNKNOWN
         self._sign: int | None = None
 
-    def _evaluate(self, bits: int) -> arb:
+    def _evaluate(self, bits: int) -> None:
+        """The arguments have their balls already."""
         if self.compute is not None:
-            return self.compute(bits)
-        values = [x._ball if isinstance(x, Expression) else arb(x) for x in self.args]
-        if self.op is Op.POWER:
-            return _integer_power(values[0], self.index)
-        if self.op is Op.ROOT:
-            return values[0].root(self.index)
-        return _BALL_FUNCTIONS[self.op](*values)
+            self._ball = self.compute(bits)
+        else:
+            values = [arb(x) if type(x) is fmpq else x._ball for x in self.args]  # type: ignore[union-attr]
+            if self.index:
+                values.append(self.index)  # type: ignore[arg-type]
+            self._ball = _BALL_FUNCTIONS[self.op](*values)
+        self._bits = bits
+
+
+def _integer_power(base: arb, exponent: int) -> arb:
+    # arb's own power is NaN on a ball that holds zero.
+    result = arb(1)
+    for bit in bin(exponent)[2:]:
+        result = result * result * base if bit == "1" else result * result
+    return result
 
 
 Operand: TypeAlias = fmpq | Expression
@@ -69,6 +78,8 @@ _BALL_FUNCTIONS: dict[Op, Callable[..., arb]] = {
     Op.SUB: arb.__sub__,
     Op.MUL: arb.__mul__,
     Op.DIV: arb.__truediv__,
+    Op.POWER: _integer_power,
+    Op.ROOT: arb.root,
     Op.PI: arb.pi,
     Op.EXP: arb.exp,
     Op.LOG: arb.log,
@@ -76,14 +87,6 @@ _BALL_FUNCTIONS: dict[Op, Callable[..., arb]] = {
     Op.SIN: arb.sin,
     Op.ATAN: arb.atan,
 }
-
-
-def _integer_power(base: arb, exponent: int) -> arb:
-    # arb's own power is NaN on a ball that holds zero.
-    result = arb(1)
-    for bit in bin(exponent)[2:]:
-        result = result * result * base if bit == "1" else result * result
-    return result
 
 
 def post_order(top: _Node, children: Callable[[_Node], tuple[Operand, ...]]) -> Iterator[_Node]:
@@ -104,19 +107,18 @@ def ball(x: Operand, bits: int) -> arb:
     """A ball that holds `x`, computed at `bits` of working precision or more."""
     if isinstance(x, Expression) and x._bits >= bits:
         return x._ball
-    with working_precision(bits):
-        if isinstance(x, fmpq):
-            return arb(x)
-        stack = [x]
-        while stack:
-            node = stack[-1]
-            if node._bits < bits:
-                if node.compute is None:
-                    waiting = [a for a in node.args if isinstance(a, Expression) and a._bits < bits]
-                    if waiting:
-                        stack += waiting
-                        continue
-                node._ball = node._evaluate(bits)
-                node._bits = bits
-            stack.pop()
-        return x._ball
+    if ctx.prec != bits:
+        with working_precision(bits):
+            return ball(x, bits)
+    if not isinstance(x, Expression):
+        return arb(x)
+    stack = [x]  # no recursion: expressions can be deep
+    while stack:
+        node = stack[-1]
+        for argument in node.args if node.compute is None else ():
+            if isinstance(argument, Expression) and argument._bits < bits:
+                stack.append(argument)
+                break
+        else:
+            stack.pop()._evaluate(bits)
+    return x._ball

@@ -1,11 +1,11 @@
 """Roots of a square-free polynomial as exact numbers."""
 
 from collections.abc import Callable
-from functools import cached_property
 from math import comb
 
 from flint import acb, arb, fmpq
 
+from extremal.caching import cached_property
 from extremal.errors import UndecidedError
 from extremal.numbers.complex import Complex
 from extremal.numbers.functions import algebraic, guess_rational, sqrt

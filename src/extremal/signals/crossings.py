@@ -64,7 +64,8 @@ def settling_time(response: Response, band: Exact, budget: Budget, centre: Exact
     early, exclusion = response.partition(_ORIGIN), Exclusion(response, budget)
 
     def is_inside(start: arb, end: arb | None = None) -> bool:
-        return all(exclusion.is_below(side, reach[side], start, end) for side in (1, -1))
+        is_below = exclusion.is_below
+        return is_below(1, reach[1], start, end) and is_below(-1, reach[-1], start, end)
 
     def envelope(t: arb) -> arb:
         return response.bound(1, t, None, budget).max(response.bound(-1, t, None, budget))
@@ -93,8 +94,9 @@ def settling_time(response: Response, band: Exact, budget: Budget, centre: Exact
         if partition is early:
             return ZERO
         width = (clear - start).max(response.time_scale(start))
-        clear = skip(is_inside, start, width, forward=False)
-        start = moved(clear, -2 * width)
+        is_long = len(partition.points) > _POINTS_BEFORE_SKIP / 8
+        clear = skip(is_inside, start, width / 4, forward=False) if is_long else start
+        start = moved(clear, width * (-0.5 if clear < start else -1.5))
 
 
 def _last_entry(
@@ -111,7 +113,8 @@ def _last_entry(
             continue
         if not point.start >= clear:
             budget.spend(50)
-            for edge, direction in ((reach[1], 1), (-reach[-1], -1)):
+            for direction in (point.turn,) if point.turn else (1, -1):
+                edge = reach[direction] * direction
                 # A point that is at or beyond an edge is followed by one that is inside.
                 if compare(point.value, edge, budget.bits) * direction >= 0:
                     return response.crossing(point, right, edge, strict=True).time

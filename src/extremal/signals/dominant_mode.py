@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from functools import cached_property
-
 from flint import arb
 
+from extremal.caching import cached_property
 from extremal.signals.envelope import Envelope
 from extremal.signals.expansion import Expansion
 from extremal.signals.terms import Monomial, Term

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from flint import arb
+from flint import arb, ctx
 
 from extremal.guesses.times import bits_to_resolve, moved
 from extremal.numbers.budget import Budget
@@ -12,28 +12,37 @@ from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.real import Exact, ball
 from extremal.signals.response import Response
 
+_ZERO = arb(0)
+_FIRST_ROUNDING = arb((1, 32 - BASE_BITS))
+
 
 class Exclusion:
     """Tests of a response's bounds, at a precision that rises where rounding hides the answer."""
 
     def __init__(self, response: Response, budget: Budget) -> None:
         self._response, self._budget = response, budget
-        self._bits = BASE_BITS
+        self._bits, self._rounding = BASE_BITS, _FIRST_ROUNDING
 
     def is_below(self, direction: int, level: Exact, start: arb, end: arb | None) -> bool:
         """True only if direction * e < level on all of [start, end]."""
-        bits = self._bits + (0 if end is None else bits_to_resolve(end, end - start))
-        while True:
-            height = ball(level, self._bits)
+        bits = self._bits if end is None else self._bits + bits_to_resolve(end, end - start)
+        if ctx.prec != bits:
             with working_precision(bits):
-                bound = self._response.bound(direction, start, end, self._budget)
-                if bound < height:
-                    return True
-                # Very light damping shows only at a higher precision.
-                is_near = abs(bound - height) < abs(bound) * arb((1, 32 - self._bits))
-            if not (is_near and start > 0 and self._bits < self._budget.bits):
-                return False
-            bits, self._bits = bits + self._bits, 2 * self._bits
+                return self._is_below(direction, level, start, end)
+        return self._is_below(direction, level, start, end)
+
+    def _is_below(self, direction: int, level: Exact, start: arb, end: arb | None) -> bool:
+        bound = self._response.bound(direction, start, end, self._budget)
+        excess = bound - ball(level, self._bits)
+        if excess < _ZERO:
+            return True
+        # Very light damping shows only at a higher precision.
+        is_near = excess < abs(bound) * self._rounding and start > _ZERO
+        if not is_near or self._bits >= self._budget.bits:
+            return False
+        self._bits *= 2
+        self._rounding = arb((1, 32 - self._bits))
+        return self.is_below(direction, level, start, end)
 
 
 def skip(is_excluded: Callable[[arb, arb], bool], time: arb, width: arb, forward: bool) -> arb:

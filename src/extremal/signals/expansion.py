@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
 from typing import Any
 
 from flint import acb, arb, arb_mat
 
+from extremal.caching import cached_property
 from extremal.guesses.newton import FloatTerm
 from extremal.numbers.precision import working_precision
 from extremal.signals.envelope import Envelope

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
 from itertools import count
 from math import factorial
 from typing import Protocol
 
 from flint import arb
 
+from extremal.caching import cached_property
 from extremal.isolation.zeros import Zero
 from extremal.numbers.closed_form_time import ClosedFormTime, ExactTerm
 from extremal.numbers.complex import Complex

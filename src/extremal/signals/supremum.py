@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property
 
 from flint import arb
 
+from extremal.caching import cached_property
 from extremal.errors import UndecidedError
 from extremal.guesses.times import split_time
 from extremal.numbers.budget import Budget
@@ -83,6 +83,8 @@ class _Search:
 
     def _most_promising(self) -> _Region:
         """Any choice is sound; the highest bound is likely to hold the answer."""
+        if len(self._regions) == 1:
+            return self._regions[0]
         self._budget.spend(len(self._regions) / 4)
         return max(self._regions, key=lambda region: region.priority or 0)
 
@@ -92,18 +94,20 @@ class _Search:
                 return self._regions.remove(region)
             region.cursor = Cursor(self._response.partition(region.start))
         cursor, points = region.cursor, region.cursor.partition.points
+        tested = None  # the start from which the region was last found not to be excluded
         for _ in range(_POINTS_BEFORE_SPLIT):
             if cursor.index == len(points):
                 if self._is_excluded(region):
                     return self._regions.remove(region)
+                tested = region.start
                 cursor.partition.extend(self._budget)
             point = points[cursor.index]
-            if point.time is None or not self._is_before(point, region.end):
+            if point.time is None or not (region.end is None or self._is_before(point, region.end)):
                 return self._regions.remove(region)
             # A monotone piece is highest at an end, so only turns can hold the supremum.
             if point.turn is None or point.turn == self._direction:
                 region.start = point.start
-                if point.turn and self._is_excluded(region):
+                if point.turn and point.start is not tested and self._is_excluded(region):
                     return self._regions.remove(region)
                 self._budget.spend(100)
                 self._add(point)
@@ -117,9 +121,9 @@ class _Search:
         value = point.value if self._direction > 0 else -point.value
         self._maximum.add(Candidate(value, point.time))
 
-    def _is_before(self, point: Breakpoint, end: arb | None) -> bool:
-        if end is None or point.end < end or point.start >= end:
-            return end is None or point.end < end
+    def _is_before(self, point: Breakpoint, end: arb) -> bool:
+        if point.end < end or point.start >= end:
+            return point.end < end
         assert point.time is not None
         return compare(point.time, end.fmpq(), self._budget.bits) < 0
 

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import cached_property
 
 from flint import arb, ctx
 
+from extremal.caching import cached_property
 from extremal.errors import UndecidedError
 from extremal.guesses.closed_forms import TEST_BITS, proposed_zeros
 from extremal.guesses.newton import exponential_zero
