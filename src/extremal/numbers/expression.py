@@ -112,6 +112,9 @@ def ball(x: Operand, bits: int) -> arb:
             return ball(x, bits)
     if not isinstance(x, Expression):
         return arb(x)
+    if x.compute is not None:
+        x._ball, x._bits = x.compute(bits), bits
+        return x._ball
     stack = [x]  # no recursion: expressions can be deep
     while stack:
         node = stack[-1]

@@ -4,40 +4,41 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from itertools import zip_longest
+from typing import Any
 
 from flint import arb_poly, fmpq, fmpq_poly
 
 from extremal.numbers.complex import Complex
 from extremal.numbers.precision import working_precision
-from extremal.numbers.real import ONE, ZERO, Exact, ball, height_bits, is_zero
+from extremal.numbers.real import ONE, ZERO, Exact, Real, ball, height_bits, is_zero
 
 
 class Polynomial:
     """Immutable. Coefficients ascend, and the leading one is proved non-zero."""
 
-    __slots__ = ("_coefficients", "rational")
+    __slots__ = ("_coefficients", "degree", "rational")
     rational: fmpq_poly | None
+    degree: int  # -1 for the zero polynomial
 
     def __init__(self, coefficients: Iterable[Exact | int] | fmpq_poly = ()) -> None:
-        self._coefficients: list[Exact] = []
         if isinstance(coefficients, fmpq_poly):
-            self.rational = coefficients
+            self.rational, self.degree = coefficients, coefficients.degree()
             return
-        listed = [fmpq(c) if isinstance(c, int) else c for c in coefficients]
+        listed: list[Any] = list(coefficients)
+        if Real not in map(type, listed):
+            self.rational = fmpq_poly(listed)
+            self.degree = self.rational.degree()
+            return
+        listed = [fmpq(c) if isinstance(c, int) else c for c in listed]
         while listed and is_zero(listed[-1]):
             listed.pop()
-        rationals = [c for c in listed if isinstance(c, fmpq)]
-        self.rational = fmpq_poly(rationals) if len(rationals) == len(listed) else None
-        self._coefficients = listed
+        self.rational = None if Real in map(type, listed) else fmpq_poly(listed)
+        self._coefficients: list[Exact] = listed
+        self.degree = len(listed) - 1
 
     @property
     def coefficients(self) -> list[Exact]:
         return list(self._coefficients if self.rational is None else self.rational.coeffs())
-
-    @property
-    def degree(self) -> int:
-        """-1 for the zero polynomial."""
-        return len(self._coefficients) - 1 if self.rational is None else self.rational.degree()
 
     @property
     def leading(self) -> Exact:
@@ -128,7 +129,10 @@ class Polynomial:
 
     def valuation(self) -> int:
         """The multiplicity of the root 0 of a non-zero polynomial."""
-        return next(k for k in range(self.degree + 1) if not is_zero(self[k]))
+        count = 0
+        while is_zero(self[count]) and count < self.degree:
+            count += 1
+        return count
 
     def derivative(self) -> Polynomial:
         if self.rational is not None:

@@ -1,6 +1,8 @@
 """The one place that sets FLINT's process-wide precision, and the schedule that raises it."""
 
 from collections.abc import Iterator
+from contextlib import AbstractContextManager
+from functools import cache
 from threading import RLock
 
 from flint import ctx
@@ -10,9 +12,12 @@ _GUARD_BITS = 24
 _LOCK = RLock()
 
 
-class working_precision:
+def working_precision(bits: int) -> AbstractContextManager[object]:
     """Run a block at `bits` of precision, out of reach of this package's other threads."""
+    return _LOCK if _LOCK._is_owned() and ctx.prec == bits else _Precision(bits)  # type: ignore[attr-defined]
 
+
+class _Precision:
     __slots__ = ("_bits", "_outer")
 
     def __init__(self, bits: int) -> None:
@@ -28,11 +33,13 @@ class working_precision:
         _LOCK.release()
 
 
+@cache
 def accuracy_for(digits: int) -> int:
     """Bits of relative accuracy that leave a ball's radius below 10^-(digits + 1) of its size."""
     return (digits + 1) * 3322 // 1000 + 3
 
 
+@cache
 def bits_for(digits: int) -> int:
     """The first precision worth trying for `digits` digits."""
     return round_to_limbs(accuracy_for(digits) + _GUARD_BITS - 2)

@@ -65,21 +65,23 @@ class Real(Expression):
 Exact: TypeAlias = fmpq | Real
 ZERO = fmpq(0)
 ONE = fmpq(1)
+_EXACT = (fmpq, Real)
 
 
 def _combine(op: Op, left: Exact | int, right: Exact | int) -> Exact:
-    left = fmpq(left) if isinstance(left, int) else left
-    right = fmpq(right) if isinstance(right, int) else right
-    if not (isinstance(left, (fmpq, Real)) and isinstance(right, (fmpq, Real))):
-        return NotImplemented
+    if not (isinstance(left, _EXACT) and isinstance(right, _EXACT)):
+        if not (isinstance(left, (int, *_EXACT)) and isinstance(right, (int, *_EXACT))):
+            return NotImplemented
+        left = fmpq(left) if isinstance(left, int) else left
+        right = fmpq(right) if isinstance(right, int) else right
     if op is Op.DIV and is_zero(right):
         raise ZeroDivisionError("division by zero")
     if isinstance(right, fmpq):
-        if right == (0 if op in (Op.ADD, Op.SUB) else 1):
+        if right == (ZERO if op is Op.ADD or op is Op.SUB else ONE):
             return left
-        if right == 0:
+        if right == ZERO:
             return ZERO
-    elif op in (Op.DIV, Op.SUB) and isinstance(left, fmpq) and left == 0:
+    elif isinstance(left, fmpq) and left == ZERO and op in (Op.DIV, Op.SUB):
         return ZERO if op is Op.DIV else -right
     if left is right and op in (Op.SUB, Op.DIV):
         return ZERO if op is Op.SUB else ONE
@@ -109,7 +111,7 @@ def accurate_ball(x: Exact, accuracy: int, ceiling: int = SIGN_BITS) -> arb:
 def sign(x: Exact, ceiling: int = SIGN_BITS) -> int:
     """The proved sign of `x`: -1, 0 or 1. Raises UndecidedError if there is no proof."""
     if isinstance(x, fmpq):
-        return 1 if x > 0 else -1 if x < 0 else 0
+        return (x > ZERO) - (x < ZERO)
     if x._sign is None:
         x._sign = _find_sign(x, ceiling)
         if x._sign == 0:
@@ -143,7 +145,7 @@ def compare(a: Exact, b: Exact, ceiling: int = SIGN_BITS) -> int:
 
 
 def is_zero(x: Exact) -> bool:
-    return sign(x) == 0
+    return x == ZERO if isinstance(x, fmpq) else sign(x) == 0
 
 
 def is_proved_nonzero(x: Exact) -> bool:

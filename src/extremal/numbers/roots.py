@@ -10,12 +10,18 @@ from extremal.errors import UndecidedError
 from extremal.numbers.complex import Complex
 from extremal.numbers.functions import algebraic, guess_rational, sqrt
 from extremal.numbers.polynomial import Polynomial
-from extremal.numbers.precision import BASE_BITS, precision_schedule, working_precision
+from extremal.numbers.precision import (
+    BASE_BITS,
+    precision_schedule,
+    round_to_limbs,
+    working_precision,
+)
 from extremal.numbers.real import ZERO, Exact, accurate_ball, ball, deferred, sign
 from extremal.numbers.root_balls import RootBalls
 
 _MAX_DEGREE_FOR_PARTS = 12
 _SEPARATION_BITS = 1 << 14
+_FIRST_ACCURACY = BASE_BITS + 32
 
 
 class Root:
@@ -77,11 +83,20 @@ class _ClosedRoot(Root):
         self.factor = factor
         self.is_real = isinstance(value.imag, fmpq) and value.imag == 0
         self._value = value
+        self._accuracy = -1
 
     def ball(self, accuracy: int) -> acb:
-        parts = (self._value.real, self._value.imag)
+        if accuracy > self._accuracy:
+            self._accuracy = max(accuracy, _FIRST_ACCURACY)
+            self._ball = acb(self._part(self._value.real), self._part(self._value.imag))
+        return self._ball
+
+    def _part(self, x: Exact) -> arb:
+        value = ball(x, round_to_limbs(self._accuracy + 16))
+        if value.rel_accuracy_bits() >= self._accuracy:
+            return value
         ceiling = _SEPARATION_BITS + 4 * self.factor.height_bits()
-        return acb(*(accurate_ball(x, accuracy, ceiling) if sign(x) else arb(0) for x in parts))
+        return accurate_ball(x, self._accuracy, ceiling) if sign(x) else arb(0)
 
     @property
     def exact(self) -> Complex:

@@ -27,7 +27,7 @@ def enclose_accurately(x: Exact, digits: int, spare_bits: int) -> tuple[Enclosur
         return Enclosure(x, x, digits), True
     needed, first = accuracy_for(digits), bits_for(digits)
     bits, ceiling, asked_if_zero, value = first, first + spare_bits, False, _ANYTHING
-    with suppress(UndecidedError):  # the last ball still holds x
+    try:
         while (
             accuracy := (value := ball(x, bits)).rel_accuracy_bits()
         ) < needed and bits < ceiling:
@@ -41,4 +41,6 @@ def enclose_accurately(x: Exact, digits: int, spare_bits: int) -> tuple[Enclosur
                     if sign(x, spare_bits) == 0:
                         return Enclosure(ZERO, ZERO, digits), True
             bits = min(bits, ceiling)
+    except UndecidedError:
+        pass  # the last ball still holds x
     return Enclosure.from_ball(value, digits), value.rel_accuracy_bits() >= needed

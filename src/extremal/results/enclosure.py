@@ -17,7 +17,7 @@ from flint import arb, fmpq, fmpz
 from extremal.errors import InputError, UndecidedError, quoted
 from extremal.notation.reading import read_real
 from extremal.numbers.decimals import Endpoint, decimal_text, rounded, shared_rounding
-from extremal.numbers.precision import bits_for, precision_schedule, working_precision
+from extremal.numbers.precision import BASE_BITS, bits_for, precision_schedule, working_precision
 from extremal.numbers.real import Real, ball
 
 _EXTRA_DIGITS = 3  # so that outward rounding takes little of the allowed width
@@ -57,7 +57,7 @@ class Enclosure:
     def from_ball(value: arb, digits: int) -> Enclosure:
         if not value.is_finite():
             return Enclosure(arb.neg_inf(), arb.pos_inf(), digits)
-        with working_precision(bits_for(digits) + 64):
+        with working_precision(max(bits_for(digits), BASE_BITS)):
             return Enclosure(value.lower(), value.upper(), digits)
 
     @staticmethod

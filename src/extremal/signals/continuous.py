@@ -74,9 +74,9 @@ class ContinuousResponse:
 
     def bound(self, direction: int, start: arb, end: arb | None, budget: Budget) -> arb:
         expansion = self.signal.expansion(ctx.prec)
-        budget.spend(self.signal.order * (1 if end is None else 25) + 5, ctx.prec)
         if end is None:
-            return expansion.envelope(direction).bound(start)
+            return expansion.envelopes[direction].bound(start)
+        budget.spend(25 * self.signal.order + 20, ctx.prec)
         return expansion.close_bound(direction, start, end)
 
     def horizon(self, direction: int, level: Exact, budget: Budget) -> Horizon | None:
@@ -88,7 +88,7 @@ class ContinuousResponse:
         self, left: Breakpoint, right: Breakpoint, level: Exact, strict: bool
     ) -> Breakpoint:
         function = MinusLevel(self.signal, level)
-        return smooth_crossing(function, left, right, level, self.signal.guard_bits)
+        return smooth_crossing(function, left, right, level, self.signal.guard_bits, strict)
 
     def time_scale(self, t: arb) -> arb:
         terms = self.signal.derivative.expansion(BASE_BITS).terms
@@ -96,12 +96,18 @@ class ContinuousResponse:
 
 
 def smooth_crossing(
-    function: TaylorFunction, left: Breakpoint, right: Breakpoint, level: Exact, guard_bits: int
+    function: TaylorFunction,
+    left: Breakpoint,
+    right: Breakpoint,
+    level: Exact,
+    guard_bits: int,
+    strict: bool,
 ) -> Breakpoint:
     """`Response.crossing` on a piece where `function` is e - level, and has no critical point."""
-    before = compare(left.value, level)
-    if not before or not compare(right.value, level):
-        return right if before else left
+    # The end that the caller found strictly on its side is not compared again.
+    before = compare(left.value, level) if strict else -compare(right.value, level)
+    if not before:
+        return left if strict else right
     assert left.time is not None
     span = left.start, right.end
     zero = SimpleZero(function, span, before, guard_bits, (left.time, right.time))

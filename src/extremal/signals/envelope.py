@@ -3,21 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from typing import Any
 
 from flint import arb
-
-from extremal.signals.terms import Monomial
 
 _ZERO = arb(0)
 _INFINITY = arb.pos_inf()
 
 
 class Envelope:
-    """Bounds `direction` times the sum from above; with the direction 0, its absolute value."""
+    """Bounds `direction` times a sum of `Monomial`s from above; with 0, its absolute value."""
 
     __slots__ = ("_falling", "_negative", "_others")
 
-    def __init__(self, monomials: Iterable[Monomial], direction: int) -> None:
+    def __init__(self, monomials: Iterable[tuple[Any, bool, int, arb]], direction: int) -> None:
         self._falling: list[tuple[arb, arb]] = []  # plain exponentials, highest at the start
         self._others: list[tuple[arb, int, arb]] = []
         self._negative: list[tuple[arb, int, arb]] = []

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from flint import arb, ctx
+from flint import arb
 
 from extremal.guesses.times import bits_to_resolve, moved
 from extremal.numbers.budget import Budget
@@ -26,14 +26,9 @@ class Exclusion:
     def is_below(self, direction: int, level: Exact, start: arb, end: arb | None) -> bool:
         """True only if direction * e < level on all of [start, end]."""
         bits = self._bits if end is None else self._bits + bits_to_resolve(end, end - start)
-        if ctx.prec != bits:
-            with working_precision(bits):
-                return self._is_below(direction, level, start, end)
-        return self._is_below(direction, level, start, end)
-
-    def _is_below(self, direction: int, level: Exact, start: arb, end: arb | None) -> bool:
-        bound = self._response.bound(direction, start, end, self._budget)
-        excess = bound - ball(level, self._bits)
+        with working_precision(bits):
+            bound = self._response.bound(direction, start, end, self._budget)
+            excess = bound - ball(level, self._bits)
         if excess < _ZERO:
             return True
         # Very light damping shows only at a higher precision.

@@ -25,7 +25,6 @@ class Expansion:
         self._length = 0
         self._rows: list[list[list[Any]]] = []
         self._remainders: dict[int, Envelope] = {}
-        self._envelopes: dict[int, Envelope] = {}
 
     def value(self, t: arb) -> arb:
         total = _ZERO
@@ -42,9 +41,10 @@ class Expansion:
         for term in self.terms:
             wave = (term.rate * t).exp()
             basis += (wave.real, wave.imag) if term.oscillates else (wave,)
-            for _ in term.weights[1:]:
-                wave *= t
-                basis += (wave.real, wave.imag) if term.oscillates else (wave,)
+            if term.polynomial is not None:
+                for _ in term.weights[1:]:
+                    wave *= t
+                    basis += (wave.real, wave.imag) if term.oscillates else (wave,)
         return (arb_mat(1, len(basis), basis) * self._table).entries()[:length]
 
     def remainder(self, start: arb, end: arb, length: int) -> arb:
@@ -53,7 +53,7 @@ class Expansion:
             if length > self._length or not self._rows:
                 self._tabulate(length)
             monomials = [
-                Monomial(row[length].abs_upper(), True, power, term.rate.real)
+                (row[length], True, power, term.rate.real)
                 for term, rows in zip(self.terms, self._rows, strict=True)
                 for power, row in enumerate(rows)
             ]
@@ -82,7 +82,7 @@ class Expansion:
     @cached_property
     def floats(self) -> list[FloatTerm]:
         """For guesses."""
-        return [(complex(t.rate), [complex(w) for w in t.weights[::-1]]) for t in self.terms]
+        return [(complex(t.rate), [*map(complex, t.weights[::-1])]) for t in self.terms]
 
     @cached_property
     def dominant(self) -> int | None:
@@ -119,11 +119,11 @@ class Expansion:
             terms[self.dominant] = Term(rate, term.weights)
         return Expansion(terms, self.bits)
 
-    def envelope(self, direction: int) -> Envelope:
-        if direction not in self._envelopes:
-            with working_precision(self.bits):
-                self._envelopes[direction] = Envelope(self.monomials, direction)
-        return self._envelopes[direction]
+    @cached_property
+    def envelopes(self) -> dict[int, Envelope]:
+        """By direction."""
+        with working_precision(self.bits):
+            return {1: Envelope(self.monomials, 1), -1: Envelope(self.monomials, -1)}
 
     def local_bound(self, direction: int, start: arb, end: arb) -> arb:
         """As the envelope, but the terms that change little on the range are taken together.
@@ -131,7 +131,7 @@ class Expansion:
         So a slow wave keeps its phase under a fast ripple, and a cluster's terms cancel. Their
         sum is bounded by Taylor's theorem about the middle of the range.
         """
-        coarse, half = self.envelope(direction).bound(start, end), (end - start) / 2
+        coarse, half = self.envelopes[direction].bound(start, end), (end - start) / 2
         slow = [term for term in self.terms if term.rate.abs_upper() * half < 1]
         if not slow:
             return coarse

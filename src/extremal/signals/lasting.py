@@ -34,7 +34,7 @@ def signal_supremum(response: ContinuousResponse, direction: int, budget: Budget
         if tail.layer_top(signal, lead, direction, budget)[0] > 0:
             return Supremum(())  # the fastest growing layer is positive again and again
     except UndecidedError as error:
-        bound = signal.expansion(BASE_BITS).envelope(direction).bound(arb(0))
+        bound = signal.expansion(BASE_BITS).envelopes[direction].bound(arb(0))
         start = Candidate(signal.initial_value * direction, ZERO)
         return Supremum((start,), Unsearched(arb(0), bound, str(error)))
     return supremum(response, direction, budget, limsup=None)
@@ -78,7 +78,7 @@ class _WavesAndFadingModes(ContinuousResponse):
             self.signal.expansion(ctx.prec),
         )
         fading = Expansion([expansion.terms[index] for index in self._fading], expansion.bits)
-        apart = fading.envelope(direction).bound(start, end) + ball(self._crest, ctx.prec)
+        apart = fading.envelopes[direction].bound(start, end) + ball(self._crest, ctx.prec)
         return apart.upper() if apart < whole else whole
 
     def horizon(self, direction: int, level: Exact, budget: Budget) -> Horizon | None:

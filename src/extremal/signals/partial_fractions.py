@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from flint import acb, arb, fmpq
+from flint import acb, acb_poly, arb, fmpq
 
 from extremal.errors import UndecidedError
 from extremal.numbers.budget import may_escalate
@@ -13,7 +13,7 @@ from extremal.numbers.complex import Complex
 from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.precision import round_to_limbs, working_precision
 from extremal.numbers.rational_function import Pole, Transform
-from extremal.numbers.real import Exact, ball, is_zero, sign
+from extremal.numbers.real import ZERO, Exact, ball, is_zero, sign
 from extremal.signals.terms import Term
 
 
@@ -36,12 +36,13 @@ class RationalModes:
         """From the transform's series at infinity; for a negative order, from that at 0."""
         if order < 0:
             return -self._series_at_origin(self._at_origin - order)[-1]
-        if order >= len(self._markov_parameters):
-            degree = self._denominator.degree
-            top = [self._numerator[degree - 1 - k] for k in range(order + 1)]
-            bottom = [self._denominator[degree - k] for k in range(min(order, degree) + 1)]
-            _quotient(top, bottom, self._markov_parameters)
-        return self._markov_parameters[order]
+        known = self._markov_parameters
+        if order >= len(known):
+            top, bottom = self._numerator.coefficients, self._denominator.coefficients
+            top += [ZERO] * (len(bottom) - 1 - len(top))
+            length = max(order + 1, len(bottom) - self._numerator.degree)
+            _quotient((top[::-1] + [ZERO] * length)[:length], bottom[::-1], known)
+        return known[order]
 
     def exact_weights(self, pole: Pole) -> list[Complex]:
         s, count = pole.root.exact, pole.multiplicity
@@ -89,11 +90,15 @@ class _Derivatives:
 
     def __init__(self, polynomial: Polynomial, bits: int) -> None:
         self._real = [polynomial.balls(bits)]
+        self._complex: list[acb_poly] = []
 
     def taylor(self, centre: arb | acb, start: int, stop: int) -> list[Any]:
         while len(self._real) < stop:
             self._real.append(self._real[-1].derivative() * (1 / arb(len(self._real))))
-        return [p(centre) for p in self._real[start:stop]]
+        if isinstance(centre, arb):
+            return [p(centre) for p in self._real[start:stop]]
+        self._complex += map(acb_poly, self._real[len(self._complex) : stop])
+        return [p(centre) for p in self._complex[start:stop]]
 
 
 def _quotient(top: Sequence[Any], bottom: Sequence[Any], series: list[Any]) -> list[Any]:
