@@ -54,6 +54,18 @@ def zero_test(x: Expression) -> Callable[[int], bool]:
     return proves_zero
 
 
+def rational_value(x: Operand) -> fmpq | None:
+    """`x` as a fraction, if its irrational numbers cancel. None doesn't mean irrational."""
+    if isinstance(x, fmpq):
+        return x
+    try:
+        numerator, denominator = _Ring(x).top
+    except UndecidedError:
+        return None
+    is_constant = numerator.is_constant() and denominator.is_one()
+    return numerator.leading_coefficient() if is_constant else None
+
+
 def rational_annihilator(x: Operand) -> fmpq_poly | None:
     """A non-zero rational polynomial with the root `x`, which proves `x` algebraic; or None."""
     if isinstance(x, fmpq):

@@ -9,8 +9,10 @@ from typing import Any
 from flint import arb_poly, fmpq, fmpq_poly
 
 from extremal.numbers.complex import Complex
+from extremal.numbers.functions import as_rational, root
+from extremal.numbers.identity import rational_value
 from extremal.numbers.precision import working_precision
-from extremal.numbers.real import ONE, ZERO, Exact, Real, ball, height_bits, is_zero
+from extremal.numbers.real import ONE, ZERO, Exact, Real, absolute, ball, height_bits, is_zero
 
 
 class Polynomial:
@@ -182,6 +184,9 @@ class Polynomial:
         at_origin = self.valuation()
         found = [(S, at_origin)] if at_origin else []
         rest = self.times_power(-at_origin).monic()
+        if (scaled := rest._rational_in_some_unit()) is not None:
+            unit, rational = scaled
+            return found + [(f._roots_times(unit), count) for f, count in rational.factors()]
         repeated = rest.gcd(rest.derivative())
         distinct, count = rest // repeated, 1
         while distinct.degree > 0:
@@ -190,6 +195,24 @@ class Polynomial:
                 found.append((distinct // more_often, count))
             distinct, repeated, count = more_often, repeated // more_often, count + 1
         return found
+
+    def _roots_times(self, unit: Exact) -> Polynomial:
+        return Polynomial(c * unit ** (self.degree - k) for k, c in enumerate(self.coefficients))
+
+    def _rational_in_some_unit(self) -> tuple[Exact, Polynomial] | None:
+        """A common scale of the roots, and the rational polynomial of the roots over it.
+
+        This polynomial is monic, and 0 is not a root.
+        """
+        if self.degree < 2:
+            return None
+        gap = next(k for k in range(1, self.degree + 1) if not is_zero(self[self.degree - k]))
+        unit, fractions = root(absolute(self[self.degree - gap]), gap), []
+        for c in self._roots_times(1 / unit).coefficients[::-1]:
+            if (fraction := as_rational(c)) is None and (fraction := rational_value(c)) is None:
+                return None
+            fractions.append(fraction)
+        return unit, Polynomial(fractions[::-1])
 
     def balls(self, bits: int) -> arb_poly:
         with working_precision(bits):

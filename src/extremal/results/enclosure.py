@@ -273,7 +273,7 @@ class Enclosure:
         return format(self.to_decimal() if beyond_floats else float(self), specification)
 
     def text(self, digits: int | None = None) -> str:
-        """Digits that are all right, the last one rounded; or both ends if they share none."""
+        """Digits that are all right, the last one rounded; or bounds, if there are none."""
         digits = min(digits or self.digits, self.digits)
         ends = self.to_json()
         if (
@@ -286,6 +286,9 @@ class Enclosure:
             if shared := shared_rounding(low, high, digits):
                 return shared
         coarse = Enclosure(self._low, self._high, 1).to_json()
+        if self.is_finite and 0 in self and self.is_tight():
+            radius = self.to_arb().abs_upper()
+            return f"0 to within {decimal_text(*rounded(radius, 1, upward=True))}"
         return f"[{coarse['lo']}, {coarse['hi']}]"
 
     def __str__(self) -> str:
