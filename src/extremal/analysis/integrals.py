@@ -8,7 +8,7 @@ from flint import acb, arb
 from extremal.analysis.findings import Findings
 from extremal.errors import UndecidedError
 from extremal.numbers.precision import accuracy_for, bits_for, working_precision
-from extremal.numbers.real import ZERO, accurate_ball, ball, deferred
+from extremal.numbers.real import ZERO, Exact, accurate_ball, ball, deferred
 from extremal.results.enclosing import enclose
 from extremal.results.enclosure import Enclosure
 from extremal.signals import tail

@@ -200,7 +200,7 @@ class LoopResponse:
             else:
                 left = after
         function = self.error.on(left.index).minus(level)
-        return smooth_crossing(function, left, right, level, function.guard_bits)
+        return smooth_crossing(function, left, right, level, function.guard_bits, strict)
 
     def time_scale(self, t: arb) -> arb:
         terms = [(mode.rate, [mode.weight * mode.rate]) for mode in self._tail.modes()]
