@@ -1,0 +1,1 @@
+"""The analyses of a system in z."""

@@ -1,0 +1,1 @@
+"""Sequences that solve a linear recurrence (proofs/discrete-time.md). Time counts samples."""
