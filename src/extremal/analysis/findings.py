@@ -12,7 +12,7 @@ from extremal.errors import InputError
 from extremal.numbers.budget import Budget, may_escalate
 from extremal.numbers.complex import Complex
 from extremal.numbers.polynomial import Polynomial
-from extremal.numbers.real import ZERO, Exact, height_bits, is_proved_nonzero
+from extremal.numbers.real import ONE, ZERO, Exact, height_bits, is_proved_nonzero
 from extremal.results.base import Extreme, Status
 from extremal.results.complex_enclosure import ComplexEnclosure
 from extremal.results.enclosing import enclose, enclose_accurately
@@ -51,9 +51,13 @@ def budget_for_order(
 
 
 class Findings:
-    """Collects the reasons of one result, and so its status."""
+    """Collects the reasons of one result, and so its status.
 
-    def __init__(self, digits: int, budget: Budget) -> None:
+    With a sample time `dt`, the searches count time in samples, and `time_unit` converts it.
+    """
+
+    def __init__(self, digits: int, budget: Budget, dt: Exact | None = None) -> None:
+        self.time_unit = ONE if dt is None else dt
         self.digits = digits
         self.budget = budget
         self.status = Status.CERTIFIED
@@ -89,6 +93,13 @@ class Findings:
         if not is_accurate:
             self.leave_open(what, f"{self.digits} digits were not reached")
         return enclosure
+
+    def time(self, t: Exact, what: str) -> Enclosure:
+        """The enclosure of a time that a search gave."""
+        return self.enclose(self._in_time(t), what)
+
+    def _in_time(self, t: Exact) -> Exact:
+        return t if self.time_unit is ONE else t * self.time_unit
 
     def enclose_complex(self, z: Complex, what: str) -> ComplexEnclosure:
         return ComplexEnclosure(self.enclose(z.real, what), self.enclose(z.imag, what))
@@ -126,17 +137,22 @@ class Findings:
         maximizers = found.maximizers
         if len(maximizers) == 1 and found.unsearched is None:
             time = maximizers[0].time
-            return self.infinity() if time is None else self.enclose(time, what)
-        times = [self.infinity() if c.time is None else self.loosely(c.time) for c in maximizers]
+            return self.infinity() if time is None else self.time(time, what)
+        times = [self._roughly_at(c.time) for c in maximizers]
         if found.unsearched is None:
             places = " and ".join(time.text(6) for time in times)
             self.leave_open(what, f"the values at t = {places} could not be told apart")
             return Enclosure.hull(times)
         self._leave_search_open(found.unsearched, what)
-        return Enclosure.hull([*times, self.exactly(found.unsearched.start), self.infinity()])
+        return Enclosure.hull(
+            [*times, self._roughly_at(found.unsearched.start.fmpq()), self.infinity()]
+        )
+
+    def _roughly_at(self, t: Exact | None) -> Enclosure:
+        return self.infinity() if t is None else self.loosely(self._in_time(t))
 
     def _leave_search_open(self, rest: Unsearched, what: str) -> None:
-        start = self.exactly(rest.start).text(6)
+        start = self._roughly_at(rest.start.fmpq()).text(6)
         self.leave_open(what, f"not settled beyond t = {start}, as {rest.reason}")
 
     def extreme(self, found: Supremum, what: str, scale: Exact | None = None) -> Extreme:

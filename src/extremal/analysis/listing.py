@@ -24,10 +24,10 @@ from extremal.signals.exponential_polynomial import ExponentialPolynomial
 from extremal.signals.taylor_functions import side_of
 from extremal.signals.terms import Monomial
 
-_SEVERAL = 10
-_MOST_UNASKED = 1000
+SEVERAL = 10
+MOST_UNASKED = 1000
 _STEPS_BEFORE_TAIL = 32
-_WORK_PER_POINT = 400
+WORK_PER_POINT = 400
 
 
 @dataclass(frozen=True, slots=True)
@@ -123,7 +123,7 @@ def _up_to(
         ):
             end = last if last < end else end
         scanner.advance(budget)
-        budget.grant((len(zeros) - found) * _WORK_PER_POINT * (1 + signal.order / 5))
+        budget.grant((len(zeros) - found) * WORK_PER_POINT * (1 + signal.order / 5))
     count = len(zeros)
     while count and _is_after(zeros[count - 1], signal, until, budget):
         count -= 1
@@ -143,13 +143,13 @@ def _without_horizon(
     findings: Findings,
     budget: Budget,
 ) -> Listing:
-    zeros, most = scanner.zeros, min(_MOST_UNASKED, most_points(findings.digits))
+    zeros, most = scanner.zeros, min(MOST_UNASKED, most_points(findings.digits))
     last = arb(0) if scanner.is_finished else tail.last_zero_bound(signal, budget)
-    while len(zeros) <= (_SEVERAL - 1 if last is None else most):
+    while len(zeros) <= (SEVERAL - 1 if last is None else most):
         if scanner.is_finished or (last is not None and scanner.position > last):
             return Listing(list(zeros), findings.infinity())
         scanner.advance(budget)
-    count = _SEVERAL
+    count = SEVERAL
     for time in cover:
         end = ball(time, BASE_BITS).upper()
         while len(zeros) <= most and scanner.position < end:

@@ -56,7 +56,7 @@ def residue(
             if pair is None or any(x is not None for x in (controller, *keywords.values())):
                 raise
             return complex_residue(*pair, digits, effort)
-        function.require_continuous("residue").require_no_dead_time("residue")
+        function.require_no_dead_time("residue")
         budget = budget_for(function.numerator, function.denominator, digits, effort)
         findings, transform = Findings(digits, budget), function.transform()
         direct, rest = divmod(transform.numerator, transform.denominator)

@@ -41,9 +41,9 @@ def step(
     effort: float = 1,
     floats: Floats = "binary",
 ) -> StepResponse:
-    """Certify the unit step response of a proper, continuous-time system.
+    """Certify the unit step response of a proper system, in continuous or discrete time.
 
-    `system` is (num, den), (zeros, poles, gain), (A, B, C, D), an expression in s, or a
+    `system` is (num, den), (zeros, poles, gain), (A, B, C, D), an expression in s or z, or a
     python-control or SciPy object. With `controller`, the response is that of the unity feedback
     loop around controller and system. The thresholds default to exactly 0.02 and (0.1, 0.9).
     `convention` may also be "matlab-legacy" or "controlsystems-jl". `integrals` adds IAE and ITAE,

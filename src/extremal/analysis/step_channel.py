@@ -7,6 +7,7 @@ from typing import Any
 
 from extremal.analysis.findings import Findings, budget_for_order
 from extremal.analysis.modes import enclose_roots
+from extremal.analysis.sampled.step import SampledStep
 from extremal.analysis.step_large import ModalStep
 from extremal.analysis.step_metrics import StepMetrics
 from extremal.analysis.step_models import RationalStep, StepModel
@@ -25,11 +26,12 @@ from extremal.systems.transfer import TransferFunction
 
 def step_model(system: TransferFunction, findings: Findings) -> StepModel:
     """The model for the system's kind."""
+    if system.dt is not None:
+        return SampledStep(system.transform(), system.dt)
     if system.has_dead_time:
         from extremal.analysis.delayed.models import delayed_step
 
         return delayed_step(system, findings)
-    system.require_continuous("step")
     if system.realization is not None:
         return ModalStep(system.realization)
     return RationalStep(system.transform())
@@ -46,7 +48,7 @@ class ChannelAnalysis:
         self._settings = settings
         given = (settings.settling_threshold, *settings.rise_limits)
         budget = budget_for_order(system.order, system.height_bits, digits, effort, given)
-        self._findings = findings = Findings(digits, budget)
+        self._findings = findings = Findings(digits, budget, system.dt)
         self._model: StepModel | None = None
         self._measured: StepMetrics | None = None
         self._warnings: list[str] = []

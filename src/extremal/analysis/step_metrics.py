@@ -106,7 +106,7 @@ class StepMetrics:
         # Before the upper limit y is short of all that follows, so its far extreme comes after.
         sag = supremum(self._error, -direction, findings.budget.renewed(), late)
         return {
-            "RiseTime": findings.enclose(late[0].time - early[0].time, "RiseTime"),
+            "RiseTime": findings.time(late[0].time - early[0].time, "RiseTime"),
             near: findings.height(sag.plus(self._final * -direction), near, ONE * -direction),
             far: findings.height(self.extremes.highest(direction), far, ONE * direction),
         }
@@ -124,7 +124,7 @@ class StepMetrics:
         except UndecidedError as error:
             findings.leave_open("SettlingTime", error)
             return findings.any_time()
-        return findings.enclose(time, "SettlingTime")
+        return findings.time(time, "SettlingTime")
 
     def _band(self) -> Exact:
         if self._settings.convention is not Convention.MATLAB_LEGACY:

@@ -78,11 +78,7 @@ class RationalStep:
         self, response: ExponentialPolynomial, poles: Sequence[Pole], cancelled: Sequence[Pole]
     ) -> None:
         self.poles, self.cancelled = poles, cancelled
-        lasting = [pole for pole in self.poles if self.is_lasting(pole)]
-        if any(_side(pole) > 0 or pole.multiplicity > 1 for pole in lasting):
-            self.stability = Stability.UNSTABLE
-        else:
-            self.stability = Stability.MARGINAL if lasting else Stability.STABLE
+        self.stability = Stability.of([(_side(pole), pole.multiplicity) for pole in poles])
         self._response = response
         self.final = self._response.polynomial_part[0]
 

@@ -11,6 +11,7 @@ from extremal.analysis.extremes import Extremes
 from extremal.analysis.findings import Findings, budget_for_order, read_effort
 from extremal.analysis.listing import list_zeros, read_until, refuse_too_many
 from extremal.analysis.modes import enclose_modes, enclose_roots
+from extremal.analysis.sampled.transient import sample_at, solve_sampled
 from extremal.errors import InputError, UndecidedError, blaming
 from extremal.isolation.zeros import Zero
 from extremal.notation.reading import (
@@ -39,6 +40,7 @@ from extremal.results.transient import (
 )
 from extremal.signals.continuous import ContinuousResponse
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
+from extremal.signals.sampled.sequence import LinearSequence
 from extremal.signals.tail import stability
 from extremal.signals.taylor_functions import isolate_zeros
 from extremal.systems.transient import TransientProblem, read_described_transient, read_transient
@@ -73,6 +75,9 @@ def analyze(
     "1/3" or "sqrt(2)". A float is its exact binary value, or with `floats="decimal"` its shortest
     decimal.
 
+    With `dt` it is the difference equation with those coefficients: `initial` lists the first
+    samples, X(z) is the sum of x(k) z^-k, and the stationary points are the local extrema.
+
     Stationary points, and the times at which x equals each of `levels`, are listed up to `until`.
     `at` lists times at which to evaluate x and its first `derivatives` derivatives. `effort`
     multiplies the budget after which a question is left undecided. Bad input raises InputError.
@@ -103,8 +108,7 @@ def analyze(
             input=input,
             output=output,
         )
-        if problem.dt is not None:
-            raise InputError("analyze does not take discrete-time systems", "system")
+        _refuse_derivatives(problem, derivatives, "derivatives")
         horizon = read_until(until, floats)
         with blaming("levels"):
             heights = read_reals(levels, floats)
@@ -112,6 +116,7 @@ def analyze(
             times = read_reals(at, floats)
             if len(times) * (derivatives + 1) * digits > limits.MAX_LISTED_DIGITS:
                 raise InputError(f"past the limit of {limits.MAX_LISTED_DIGITS:,} digits in all")
+            samples = [] if problem.dt is None else [sample_at(t, problem.dt) for t in times]
         described: dict[str, Any] = {"task": "transient", **problem.describe()}
         described["until"] = None if horizon is None else exact_text(horizon)
         if heights:
@@ -122,16 +127,24 @@ def analyze(
         budget = budget_for_order(
             problem.order, problem.height_bits, digits, effort, [*heights, *times]
         )
-        findings = Findings(digits, budget)
+        findings = Findings(digits, budget, problem.dt)
         try:
             with budget:
-                parts = _solve(problem, horizon, heights, times, derivatives, findings)
+                if problem.dt is None:
+                    parts = _solve(problem, horizon, heights, times, derivatives, findings)
+                else:
+                    parts = solve_sampled(problem.transform(), horizon, heights, samples, findings)
         except UndecidedError as error:
             findings.leave_open("the modes", error)
             parts = _nothing_known(findings)
         return Analysis(
             problem=described, status=findings.status, reasons=findings.reasons, **parts
         )
+
+
+def _refuse_derivatives(problem: TransientProblem, order: int, name: str) -> None:
+    if order and problem.dt is not None:
+        raise InputError("a sequence has no derivatives", name)
 
 
 def _solve(
@@ -257,9 +270,15 @@ def value_at(described: Mapping[str, Any], t: object, derivative: int) -> Enclos
             time = read_real(t)
         problem, digits = read_described_transient(described), described["digits"]
         with budget_for_order(problem.order, problem.height_bits, digits, 1, [time]) as budget:
-            signal = problem.modal_form().signal.nth_derivative(derivative)
+            _refuse_derivatives(problem, derivative, "derivative")
+            if problem.dt is None:
+                exact = problem.modal_form().signal.nth_derivative(derivative).at(time)
+            else:
+                with blaming("t"):
+                    sample = sample_at(time, problem.dt)
+                exact = LinearSequence.of_z_transform(problem.transform()).at(sample)
             findings = Findings(digits, budget)
-            value = findings.enclose(signal.at(time), "the value")
+            value = findings.enclose(exact, "the value")
     if findings.reasons:
         raise UndecidedError(findings.reasons[0])
     return value

@@ -30,10 +30,8 @@ def decay_signs(signal: ExponentialPolynomial) -> list[int]:
 
 
 def stability(signal: ExponentialPolynomial) -> Stability:
-    lasting = [(s, p) for s, p in zip(decay_signs(signal), signal.modes, strict=True) if s >= 0]
-    if any(side > 0 or pole.multiplicity > 1 for side, pole in lasting):
-        return Stability.UNSTABLE
-    return Stability.MARGINAL if lasting else Stability.STABLE
+    counts = (pole.multiplicity for pole in signal.modes)
+    return Stability.of(zip(decay_signs(signal), counts, strict=True))
 
 
 @dataclass(frozen=True, slots=True)

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from extremal.analysis.extremes import Extremes
 from extremal.analysis.findings import Findings
 from extremal.analysis.sampled import sums
+from extremal.analysis.sampled.listing import last_sample_by
 from extremal.numbers.budget import Budget
 from extremal.numbers.rational_function import Pole, Transform
 from extremal.numbers.real import Exact
@@ -22,17 +25,25 @@ def extremes_of(constant: Exact, deviation: SampledResponse, budget: Budget) -> 
     return Extremes(constant, above, below, budget.bits)
 
 
-class SampledStep:
-    """The `StepModel` of a rational transfer function in z. Its times count samples."""
+def stability_in_z(poles: Sequence[Pole]) -> Stability:
+    return Stability.of([(circle_side(pole.root), pole.multiplicity) for pole in poles])
 
-    def __init__(self, transform: Transform) -> None:
+
+class SampledStep:
+    """The `StepModel` of a rational transfer function in z. Its `error` counts time in samples."""
+
+    def __init__(self, transform: Transform, dt: Exact) -> None:
+        self._dt = dt
         self.poles, self.cancelled = transform.poles, transform.cancelled
-        self.stability = Stability.of((circle_side(p.root), p.multiplicity) for p in self.poles)
+        self.stability = stability_in_z(self.poles)
         self.final, sequence = running_sum(transform)
         self.error = SampledResponse(sequence)
 
     def is_lasting(self, pole: Pole) -> bool:
         return circle_side(pole.root) >= 0
+
+    def at(self, t: Exact) -> Exact:
+        return self.error.sequence.at(last_sample_by(t, self._dt)) + self.final
 
     def peak_without_steady_state(self, budget: Budget) -> Supremum:
         return extremes_of(self.final, self.error, budget).peak()

@@ -12,13 +12,13 @@ from extremal.signals.sampled.tail import last_change_bound
 
 
 class SignChange(NamedTuple):
-    """The sign is `before` at the sample before `index`, and is not that at `index`.
+    """The sign is `before` at the sample before `sample`, and is not that at `sample`.
 
     `after` is the first sign from there on that is not 0, or 0 if there is none. A sequence that
     begins with 0 has a change at its start, with `before` 0.
     """
 
-    index: int  # type: ignore[assignment]
+    sample: int
     before: int
     after: int
 

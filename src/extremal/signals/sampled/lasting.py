@@ -65,7 +65,9 @@ def _of_subsequences(sequence: LinearSequence, direction: int, budget: Budget) -
     return largest(found, budget.bits)
 
 
-def _is_positive_again_and_again(sequence: LinearSequence, lead: tail.Layer, direction: int) -> bool:
+def _is_positive_again_and_again(
+    sequence: LinearSequence, lead: tail.Layer, direction: int
+) -> bool:
     """True only if the samples of the leading layer have a positive upper limit."""
     terms = sequence.interpolant.expansion(BASE_BITS).terms
     weights = [(terms[i].oscillates, terms[i].weights[lead.power]) for i in lead.members]

@@ -54,12 +54,12 @@ class LinearSequence:
         return LinearSequence(Transform(x.numerator, x.denominator.times_power(1), more))
 
     @cached_property
-    def _source(self) -> RationalModes:
+    def source(self) -> RationalModes:
         return RationalModes(self.transform)
 
     @cached_property
     def modes(self) -> SampledModes:
-        return SampledModes(self._source)
+        return SampledModes(self.source)
 
     @cached_property
     def interpolant(self) -> ExponentialPolynomial:
@@ -68,7 +68,7 @@ class LinearSequence:
     @property
     def pulses(self) -> list[Exact]:
         """By how much the first samples differ from the interpolant."""
-        return [c * factorial(k) for k, c in enumerate(self._source.polynomial_part.coefficients)]
+        return [c * factorial(k) for k, c in enumerate(self.source.polynomial_part.coefficients)]
 
     @property
     def is_zero(self) -> bool:
@@ -96,7 +96,7 @@ class LinearSequence:
 
     def _early(self, k: int) -> Exact:
         if not self.is_rational:
-            return self._source.derivative_at_zero(k)
+            return self.source.derivative_at_zero(k)
         self._tabulate(k)
         return self._table[self._table_length - 1 - k]
 
@@ -117,7 +117,7 @@ class LinearSequence:
             return self._early(k)
         if not self.is_rational:
             is_short = k <= _MOST_SYMBOLIC_STEPS
-            return self._source.derivative_at_zero(k) if is_short else None
+            return self.source.derivative_at_zero(k) if is_short else None
         size = k * self._denominator.height_bits()
         if size > _MOST_EXACT_BITS or not may_escalate(order * (5 + size / 64)):
             return None
@@ -155,7 +155,9 @@ class LinearSequence:
         trend = self.modes.polynomial_part
         if trend.degree < 0:
             top, more = top * _Z_MINUS_ONE, poles.with_multiplicity_changed(kept, ONE, 1)
-            return LinearSequence(Transform(top - bottom.scaled(level), bottom * _Z_MINUS_ONE, more))
+            return LinearSequence(
+                Transform(top - bottom.scaled(level), bottom * _Z_MINUS_ONE, more)
+            )
         rest = bottom // _Z_MINUS_ONE
         top -= rest.scaled(level)
         if trend.degree > 0 or not is_zero(trend[0] - level):
@@ -169,7 +171,7 @@ class LinearSequence:
 
         Poles whose q-th powers are equal become one there, and may cancel.
         """
-        period, roots = poles.guess_period(self._source.poles), self._source.poles
+        period, roots = poles.guess_period(self.source.poles), self.source.poles
         size = period * self._denominator.height_bits()
         if period == 1 or not may_escalate(self._denominator.degree**2 * period, size):
             return []
