@@ -282,11 +282,7 @@ def test_a_starved_step_is_never_wrong(system, effort):
     [
         ("s^2/(s+1)", "improper"),
         ("exp(-2s)/(s+1) + e^(-s)/(s+2)", "several different delays"),
-        ("1/(z-0.5)", "discrete-time"),
-        ("tf([1], [1 1], 0.1)", "discrete-time"),
-        (control.tf([1], [1, 0.5], 0.1), "discrete-time"),
-        (control.ss(A, B, C, 0, True), "discrete-time"),
-        (signal.dlti([1], [1, 0.5]), "discrete-time"),
+        ("z^2/(z-0.5)", "improper"),
         ("1/(s^0.5+1)", "fractional"),
         ("1/s(s+1)", "ambiguous"),
         ("K/(s+1)", "'K' is unknown"),

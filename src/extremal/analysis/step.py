@@ -70,12 +70,11 @@ def step(
             input=input,
             output=output,
         )
-        if until is not None:
-            function.require_continuous("until")
-            if (horizon := read_until(until, floats)) is None:
-                raise InputError("must be a finite time", "until")
+        horizon = read_until(until, floats)
+        if until is not None and horizon is None:
+            raise InputError("must be a finite time", "until")
         channel = ChannelAnalysis(function, settings, digits, effort)
-        return channel.in_full(integrals, None if until is None else horizon)
+        return channel.in_full(integrals, horizon)
 
 
 def step_info(

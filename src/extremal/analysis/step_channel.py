@@ -7,6 +7,7 @@ from typing import Any
 
 from extremal.analysis.findings import Findings, budget_for_order
 from extremal.analysis.modes import enclose_roots
+from extremal.analysis.sampled.listing import local_extrema
 from extremal.analysis.sampled.step import SampledStep
 from extremal.analysis.step_large import ModalStep
 from extremal.analysis.step_metrics import StepMetrics
@@ -129,7 +130,9 @@ class ChannelAnalysis:
                 areas["ISE"] = model.squared_error(findings)
                 if with_absolute_errors:
                     areas["IAE"], areas["ITAE"] = model.absolute_errors(findings)
-                if until is not None:
+                if until is not None and isinstance(model, SampledStep):
+                    listed = local_extrema(model.final, model.error, until, findings)
+                elif until is not None:
                     listed = stationary_points(self._system, model, until, findings)
             if model is not None:
                 poles = None if model.poles is None else enclose_roots(model.poles, findings)

@@ -7,7 +7,7 @@ register(
     text="report.transient:transient_text",
     html="report.transient:transient_html",
     plot="report.plots:plot_transient",
-    formula="report.formula:formula",
+    formula="report.formula:transient_formula",
     value="analysis.transient:value_at",
 )
 register(

@@ -1,10 +1,12 @@
 """A transient as a formula that a person can read."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
 
 from extremal.results.complex_enclosure import ComplexEnclosure
 from extremal.results.enclosure import Enclosure
-from extremal.results.modes import OscillatingTerm, RealTerm
+from extremal.results.modes import Mode, OscillatingTerm, RealTerm
+from extremal.results.transient import Analysis
 
 _SHORT_LINE = 66
 
@@ -28,8 +30,7 @@ def value_text(x: Enclosure | ComplexEnclosure) -> str:
     elif x.im == 0:
         return value_text(x.re)
     else:
-        real, imaginary = (number_text(part, part.digits) for part in (x.re, x.im))
-        short = _sum([real, _times(imaginary, "j").replace(" j", "j")])
+        short = _complex_text(x, max(x.re.digits, x.im.digits))
     return f"{short} = {x}" if "/" in short else str(x)
 
 
@@ -69,6 +70,40 @@ def _term(term: RealTerm | OscillatingTerm, digits: int) -> str:
     outside = growth if len(pieces) == 1 else ""
     parts = [_times(size, " ".join(filter(None, [*rest, outside]))) for size, *rest in pieces]
     return f"({_sum(parts)}) {growth}" if growth and not outside else _sum(parts)
+
+
+def is_sampled(problem: Mapping[str, Any]) -> bool:
+    """Whether a result's problem is in z. A model has no exact coefficients only once sampled."""
+    return bool(problem.keys() & {"dt", "zoh"}) or "c2d(" in problem.get("system", "")
+
+
+def transient_formula(result: Analysis, digits: int) -> str:
+    if not result.modes or not is_sampled(result.problem):
+        return formula(result.real_form, digits)
+    return _sum([part for mode in result.modes for part in _sampled_terms(mode, digits)])
+
+
+def _complex_text(z: ComplexEnclosure, digits: int) -> str:
+    real, imaginary = (number_text(part, digits) for part in (z.re, z.im))
+    return _sum([real, _times(imaginary, "j").replace(" j", "j")])
+
+
+def _sampled_terms(mode: Mode, digits: int) -> Iterator[str]:
+    """The terms in k^j p^k. Of a conjugate pair, the upper pole stands for both."""
+    root = mode.root
+    for j, weight in enumerate(mode.coefficients):
+        power = ["", "k "][j] if j < 2 else f"k^{j} "
+        if weight.re == 0 and weight.im == 0:
+            continue
+        if root.im != 0:
+            if not root.im.text(1).startswith("-"):
+                size, base = (_complex_text(z, digits) for z in (weight, root))
+                yield f"2 Re(({size}) {power}({base})^k)"
+        elif root.re == 0:
+            yield _times(number_text(weight.re, digits), f"delta(k - {j})" if j else "delta(k)")
+        else:
+            growth = "" if root.re == 1 else f"({number_text(root.re, digits)})^k"
+            yield _times(number_text(weight.re, digits), f"{power}{growth}".strip())
 
 
 def formula(terms: Sequence[RealTerm | OscillatingTerm] | None, digits: int) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from extremal.report.formula import value_text
+from extremal.report.formula import is_sampled, value_text
 from extremal.report.tables import html_table, roots_text, table, verdict_lines
 from extremal.report.transient import stationary_text
 from extremal.results.base import Result
@@ -61,7 +61,8 @@ def _residue_parts(result: PartialFractions) -> tuple[list[str], list[list[str]]
         [str(r), str(p), str(m)] for r, p, m in zip(result.r, result.p, result.powers, strict=True)
     ]
     direct = ", ".join(str(c) for c in result.k)
-    notes = [f"The sum of r / (s - p)^power, plus the polynomial k = [{direct}]."]
+    variable = "z" if is_sampled(result.problem) else "s"
+    notes = [f"The sum of r / ({variable} - p)^power, plus the polynomial k = [{direct}]."]
     return ["r", "p", "power"], rows, notes + verdict_lines(result)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from extremal.report.formula import is_sampled
 from extremal.report.tables import html_table, roots_text, table, verdict_lines
 from extremal.results.base import Extreme
 from extremal.results.enclosure import Enclosure
@@ -21,6 +22,12 @@ def _completeness(what: str, count: int, until: Enclosure) -> str:
     return f"There is provably no {other}{what}."
 
 
+def _equation(result: Analysis) -> str:
+    if is_sampled(result.problem):
+        return f"x(k) = {result.formula()}, at t = k dt"
+    return f"x(t) = {result.formula()}"
+
+
 def _when(extreme: Extreme) -> str:
     if extreme.attained is False:
         return "only approached" if extreme.value.is_finite else "unbounded"
@@ -32,19 +39,20 @@ def extreme_rows(result: Analysis) -> list[list[str]]:
     return [[name, _when(extreme), str(extreme.value)] for name, extreme in named.items()]
 
 
-def _crossings(found: Crossings) -> str:
+def _crossings(found: Crossings, sampled: bool) -> str:
     level = found.level.text(12)
     if found.points is None or found.complete_until is None:
         return f"There is no list of t with x = {level}; the reason is below."
     rows = [[point.direction.value, str(point.time)] for point in found.points]
-    closing = _completeness(f"t with x = {level}", len(rows), found.complete_until)
+    what = f"time at which x comes to or passes {level}" if sampled else f"t with x = {level}"
+    closing = _completeness(what, len(rows), found.complete_until)
     return f"{table([f'x = {level}', 't'], rows)}\n{closing}" if rows else closing
 
 
 def transient_html(result: Analysis) -> str:
     points = result.stationary or ()
     rows = [[f"local {p.kind}", str(p.time), str(p.value)] for p in points] + extreme_rows(result)
-    notes = [f"x(t) = {result.formula()}"]
+    notes = [_equation(result)]
     if result.complete_until is not None:
         notes.append(_completeness("stationary point", len(points), result.complete_until))
     return html_table(["", "t", "value"], rows, notes + verdict_lines(result))
@@ -57,7 +65,7 @@ def stationary_text(points: Sequence[StationaryPoint], until: Enclosure, name: s
 
 
 def transient_text(result: Analysis) -> str:
-    opening = [f"x(t) = {result.formula()}"]
+    opening = [_equation(result)]
     if result.stability is not None:
         opening.append(_STABILITY[result.stability])
     if result.cancelled:
@@ -66,7 +74,7 @@ def transient_text(result: Analysis) -> str:
     if result.stationary is not None and result.complete_until is not None:
         blocks.append(stationary_text(result.stationary, result.complete_until, "x(t)"))
     blocks.append(table(["all t >= 0", "first at t", "value"], extreme_rows(result)))
-    blocks += [_crossings(found) for found in result.crossings]
+    blocks += [_crossings(found, is_sampled(result.problem)) for found in result.crossings]
     if result.samples:
         names = ["x", "x'", "x''"] + [f"x^({k})" for k in range(3, len(result.samples[0].values))]
         rows = [

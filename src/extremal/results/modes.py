@@ -22,7 +22,11 @@ class EnclosedRoot(Serializable):
 
 @dataclass(frozen=True, slots=True)
 class Mode(Serializable):
-    """The sum over k of coefficients[k] t^k e^(root t)."""
+    """The sum over j of coefficients[j] t^j e^(root t).
+
+    In discrete time it is that of coefficients[j] k^j root^k, but for the root 0: its coefficients
+    are added to the first samples, one to each.
+    """
 
     root: ComplexEnclosure
     multiplicity: int

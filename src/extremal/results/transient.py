@@ -81,8 +81,11 @@ class Analysis(Result):
         return value
 
     def formula(self, digits: int = 10) -> str:
-        """x(t) as text, with numbers that aren't simple fractions rounded to `digits` digits."""
-        return str(registered(Analysis, "formula")(self.real_form, digits))
+        """x(t) as text, with numbers that aren't simple fractions rounded to `digits` digits.
+
+        In discrete time it is x(k), the sample at t = k dt.
+        """
+        return str(registered(Analysis, "formula")(self, digits))
 
     def plot(self, path: str | PathLike[str] | None = None, ax: Any = None) -> Any:
         """Draw x(t) with its stationary points and peak, and return the matplotlib axes.

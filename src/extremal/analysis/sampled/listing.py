@@ -8,11 +8,14 @@ from flint import fmpq
 
 from extremal.analysis.findings import Findings
 from extremal.analysis.listing import MOST_UNASKED, SEVERAL, WORK_PER_POINT, most_points
+from extremal.analysis.step_points import StationaryPoints
 from extremal.errors import UndecidedError
 from extremal.numbers.budget import Budget
 from extremal.numbers.real import Exact, compare
 from extremal.results.enclosure import Enclosure
+from extremal.results.transient import Kind, StationaryPoint
 from extremal.signals.sampled.changes import SignChange, SignChanges
+from extremal.signals.sampled.response import SampledResponse
 from extremal.signals.sampled.signs import SignRuns, samples_around
 
 
@@ -23,6 +26,30 @@ def last_sample_by(time: Exact, dt: Exact) -> int:
         return int(ratio.floor())
     low, high = samples_around(ratio)
     return next(k for k in range(high, low - 1, -1) if compare(ratio, fmpq(k)) >= 0)
+
+
+def local_extrema(
+    constant: Exact,
+    deviation: SampledResponse,
+    until: Exact | None,
+    findings: Findings,
+    cover: Sequence[Exact] = (),
+) -> StationaryPoints:
+    """Those of constant + deviation. A flat top or bottom is listed at its first sample."""
+    what, sequence = "stationary", deviation.sequence
+    if sequence.is_zero:
+        findings.explain("stationary: the response is constant, so every t is stationary")
+        return StationaryPoints()
+    turns, end = list_changes(deviation.from_start.steps, until, findings, what, True, cover)
+    points = (
+        StationaryPoint(
+            findings.time(fmpq(turn.sample), what),
+            findings.enclose(sequence.at(turn.sample) + constant, what),
+            Kind.MINIMUM if turn.after > 0 else Kind.MAXIMUM,
+        )
+        for turn in turns
+    )
+    return StationaryPoints() if end is None else StationaryPoints(tuple(points), end)
 
 
 def list_changes(

@@ -10,21 +10,14 @@ from flint import fmpq
 
 from extremal.analysis.findings import Findings
 from extremal.analysis.modes import enclose_roots
-from extremal.analysis.sampled.listing import last_sample_by, list_changes
+from extremal.analysis.sampled.listing import last_sample_by, list_changes, local_extrema
 from extremal.analysis.sampled.modes import enclose_sampled_modes
 from extremal.analysis.sampled.step import extremes_of, stability_in_z
 from extremal.errors import InputError, UndecidedError
 from extremal.notation.writing import exact_text
 from extremal.numbers.rational_function import Transform
 from extremal.numbers.real import ONE, Exact, compare, sign
-from extremal.results.transient import (
-    Crossing,
-    Crossings,
-    Direction,
-    Kind,
-    Sample,
-    StationaryPoint,
-)
+from extremal.results.transient import Crossing, Crossings, Direction, Sample
 from extremal.signals.sampled.changes import SignChange
 from extremal.signals.sampled.response import SampledResponse
 from extremal.signals.sampled.sequence import LinearSequence
@@ -64,28 +57,16 @@ def solve_sampled(
 
 
 def _extrema(sequence: LinearSequence, until: Exact | None, findings: Findings) -> dict[str, Any]:
-    constant, what = sequence.modes.polynomial_part[0], "stationary"
+    constant = sequence.modes.polynomial_part[0]
     deviation = SampledResponse(sequence.minus(constant))
     extremes = extremes_of(constant, deviation, findings.budget)
     peak, highest, lowest = extremes.peak(), extremes.highest(1), extremes.highest(-1)
-    stationary = complete_until = None
-    if deviation.sequence.is_zero:
-        findings.explain("stationary: x is constant, so every t is stationary")
-    else:
-        times = (c.time for found in (peak, highest, lowest) for c in found.maximizers)
-        cover, steps = [t for t in times if t is not None], deviation.from_start.steps
-        turns, complete_until = list_changes(steps, until, findings, what, True, cover)
-        stationary = tuple(
-            StationaryPoint(
-                findings.time(fmpq(turn.sample), what),
-                findings.enclose(deviation.sequence.at(turn.sample) + constant, what),
-                Kind.MINIMUM if turn.after > 0 else Kind.MAXIMUM,
-            )
-            for turn in turns
-        )
+    times = (c.time for found in (peak, highest, lowest) for c in found.maximizers)
+    cover = [t for t in times if t is not None]
+    listed = local_extrema(constant, deviation, until, findings, cover)
     return {
-        "stationary": None if complete_until is None else stationary,
-        "complete_until": complete_until,
+        "stationary": listed.points,
+        "complete_until": listed.complete_until,
         "peak": findings.extreme(peak, "peak"),
         "maximum": findings.extreme(highest, "maximum"),
         "minimum": findings.extreme(lowest, "minimum", -ONE),

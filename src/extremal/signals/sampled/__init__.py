@@ -1,1 +1,1 @@
-"""Sequences that solve a linear recurrence (proofs/discrete-time.md). Time counts samples."""
+"""Sequences that solve a linear recurrence (proofs/discrete.md). Time counts samples."""
