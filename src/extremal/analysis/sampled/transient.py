@@ -16,9 +16,10 @@ from extremal.analysis.sampled.step import extremes_of, stability_in_z
 from extremal.errors import InputError, UndecidedError
 from extremal.notation.writing import exact_text
 from extremal.numbers.rational_function import Transform
-from extremal.numbers.real import ONE, Exact, compare, sign
+from extremal.numbers.real import ONE, ZERO, Exact, compare, sign
 from extremal.results.transient import Crossing, Crossings, Direction, Sample
 from extremal.signals.sampled.changes import SignChange
+from extremal.signals.sampled.poles import is_at, with_multiplicity_changed
 from extremal.signals.sampled.response import SampledResponse
 from extremal.signals.sampled.sequence import LinearSequence
 from extremal.signals.sampled.signs import SignRuns
@@ -45,12 +46,16 @@ def solve_sampled(
     sequence = LinearSequence.of_z_transform(transform)
     found = _extrema(sequence, until, findings)
     modes, real_form = enclose_sampled_modes(sequence, findings)
+    cancelled = transform.cancelled
+    if sequence.start and any(is_at(pole, ZERO) for pole in cancelled):
+        # X(z) has a factor z more than its modes, which takes no mode away.
+        cancelled = with_multiplicity_changed(cancelled, ZERO, -1)
     values = ((fmpq(k), findings.enclose(sequence.at(k), "samples")) for k in samples)
     return found | {
         "stability": stability_in_z(transform.poles),
         "modes": modes,
         "real_form": real_form,
-        "cancelled": enclose_roots(transform.cancelled, findings),
+        "cancelled": enclose_roots(cancelled, findings),
         "crossings": tuple(_crossings(sequence, level, until, findings) for level in levels),
         "samples": tuple(Sample(findings.time(k, "samples"), (x,)) for k, x in values),
     }

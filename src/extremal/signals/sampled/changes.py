@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from functools import cached_property
 from typing import NamedTuple
 
+from extremal.caching import cached_property
 from extremal.errors import UndecidedError
 from extremal.numbers.budget import Budget
 from extremal.signals.sampled.signs import SignRuns

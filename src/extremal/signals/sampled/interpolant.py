@@ -5,11 +5,11 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from contextlib import suppress
-from functools import cached_property
 from typing import Any
 
 from flint import acb, arb
 
+from extremal.caching import cached_property
 from extremal.errors import UndecidedError
 from extremal.numbers import functions
 from extremal.numbers.budget import may_escalate

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from functools import cached_property
-
 from flint import arb, fmpq
 
+from extremal.caching import cached_property
 from extremal.errors import UndecidedError
 from extremal.numbers.budget import Budget, may_escalate
 from extremal.numbers.real import ZERO, Exact, compare

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from functools import cached_property
 from math import factorial
 
 from flint import arb, fmpq, fmpq_poly, fmpz
 
+from extremal.caching import cached_property
 from extremal.errors import UndecidedError
 from extremal.numbers.budget import may_escalate
 from extremal.numbers.complex import Complex
