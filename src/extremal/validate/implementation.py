@@ -22,6 +22,7 @@ class Implementation:
     input: Input = "binary64"
     start: Start | None = "initial"
     tasks: Sequence[str] | None = None  # the only ones that it can be asked, if that is known
+    asked_for: Sequence[str] | None = None  # the only ones that the user says it understands
     needs_request = True
     promised: Sequence[str] = ()  # quantities that are missing wherever they aren't answered
     warnings: Sequence[str] = ()

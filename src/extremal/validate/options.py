@@ -6,6 +6,7 @@ import json
 from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from tqdm import tqdm
@@ -22,7 +23,7 @@ from extremal.validate.known import read_known_failures
 from extremal.validate.names import QUANTITIES, quantity_named
 from extremal.validate.program import DEFAULT_TIMEOUT, Program
 from extremal.validate.results_file import ResultsFile
-from extremal.validate.runner import ValidationRunner
+from extremal.validate.runner import ValidationRunner, not_asked
 from extremal.validate.search import SEARCHED_TASKS, search
 from extremal.validate.selection import corpus_cases, literal, narrowed, own_case, table_cases
 from extremal.validate.tolerance import DEFAULT_ATOL, DEFAULT_RTOL, Tolerance
@@ -107,7 +108,11 @@ class ValidationOptions:
         if self.search is not None:
             raise InputError("a search has no fixed list of requests", "search")
         cases = self._narrowed(self._cases(self._tasks(Implementation())))
-        posed = (PosedCase(case, binary64=False, effort=self.effort) for case in cases)
+        for kind in dict.fromkeys(case.kind for case in cases if case.kind not in self._asked_for):
+            self.notify(not_asked(kind))
+        posed = (
+            PosedCase(c, False, effort=self.effort) for c in cases if c.kind in self._asked_for
+        )
         return [each.request for each in posed if each.has_request]
 
     def _implementation(self) -> Implementation:
@@ -119,20 +124,26 @@ class ValidationOptions:
         if self.adapter is not None:
             return adapter(self.adapter, self.input, self.quantities, self.timeout)
         program = Program(split_command(self.command or ""), self.timeout)
-        program.input = self.input or "binary64"
+        program.input, program.asked_for = self.input or "binary64", self._asked_for
         return program
 
+    @cached_property
+    def _asked_for(self) -> list[str]:
+        """`TASKS`, and those outside it that are named by --task, by an id or by a quantity."""
+        asked = {*TASKS, *self.tasks, *(name.partition("/")[0] for name in self.ids)}
+        for name in self.quantities:
+            asked.update([task for task in TASK_TABLE if quantity_named(task, name)][:1])
+        return [task for task in TASK_TABLE if task in asked]
+
     def _tasks(self, implementation: Implementation) -> Sequence[str]:
-        """Those named. A task outside `TASKS` can also be asked for by an id or by a quantity."""
+        """Those of the corpus or of a search. A file asks for a task by having rows for it."""
         if self.tasks:
             return self.tasks
-        ids = [*self.ids, *(implementation.rows if isinstance(implementation, ResultsFile) else ())]
-        asked = {name.partition("/")[0] for name in ids}
-        for name in self.quantities:
-            owners = [task for task in TASK_TABLE if quantity_named(task, name)]
-            asked.update(owners[:1])
-        usual = TASKS if self.search is None or self.quantities else SEARCHED_TASKS
-        return [t for t in implementation.tasks or TASK_TABLE if t in usual or t in asked]
+        rows = implementation.rows if isinstance(implementation, ResultsFile) else ()
+        asked = {*self._asked_for, *(name.partition("/")[0] for name in rows)}
+        if self.search is not None and not self.quantities:
+            asked = set(SEARCHED_TASKS)
+        return [task for task in implementation.tasks or TASK_TABLE if task in asked]
 
     def _reading(self, file: str) -> dict[str, Any]:
         """The keywords for the table of "problems" or of "results".
@@ -190,6 +201,7 @@ class ValidationOptions:
         pairs += [(key.replace("_", "-"), x) for key, x in self.reading.items() if x]
         if self.search is not None or self.problem is not None:
             pairs.append(("problem", json.dumps(case.brief_problem)))
+            pairs += [("task", case.kind)] * (case.kind not in TASKS)
         elif self.problems is not None:
             pairs += [("problems", self.problems), *(("task", t) for t in self.tasks)]
         if self.search is None and self.problem is None:

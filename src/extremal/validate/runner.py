@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 
 from extremal.analysis.step_settings import Convention
 from extremal.errors import InputError, UndecidedError
+from extremal.tasks.table import TASK_TABLE
 from extremal.validate.cases import Case, PosedCase
 from extremal.validate.conditioning import is_ill_conditioned
 from extremal.validate.implementation import Implementation
@@ -82,11 +83,8 @@ class ValidationRunner:
                 continue
 
     def _ask(self, posed: PosedCase) -> CaseResult:
-        task, tasks = posed.case.task, self.implementation.tasks
-        if tasks is not None and posed.case.kind not in tasks:
-            return CaseResult(posed.case, posed, [AnswerVerdict(Outcome.UNSUPPORTED)])
-        if self.implementation.needs_request and not posed.has_request:
-            note = "not asked, as a request has no form for this system"
+        task = posed.case.task
+        if (note := self._reason_not_to_ask(posed)) is not None:
             return CaseResult(posed.case, posed, [AnswerVerdict(Outcome.UNSUPPORTED, note=note)])
         reply = self.implementation.ask(posed)
         if isinstance(reply, AnswerVerdict):
@@ -95,6 +93,16 @@ class ValidationRunner:
         conventions = () if self.convention or task != "step" else tuple(Convention)
         verdicts = judge(posed, reply, wanted, self.tolerance, conventions)
         return CaseResult(posed.case, posed, verdicts, dict(reply), was_asked=True)
+
+    def _reason_not_to_ask(self, posed: PosedCase) -> str | None:
+        implementation, kind = self.implementation, posed.case.kind
+        if kind not in (implementation.tasks or TASK_TABLE):
+            return f"the tool has nothing for {kind} problems"
+        if kind not in (implementation.asked_for or TASK_TABLE):
+            return not_asked(kind)
+        if implementation.needs_request and not posed.has_request:
+            return "not asked, as a request has no form for this system"
+        return None
 
     @staticmethod
     def _named(task: str, names: Iterable[str]) -> list[str]:
@@ -134,7 +142,9 @@ class ValidationRunner:
             "rtol": self.tolerance.texts[0],
             "atol": self.tolerance.texts[1],
         }
-        warnings = [*implementation.warnings, *self._now_passing(judged)]
+        asked = implementation.asked_for or TASK_TABLE
+        withheld = dict.fromkeys(each.case.kind for each in judged if each.case.kind not in asked)
+        warnings = [*implementation.warnings, *map(not_asked, withheld), *self._now_passing(judged)]
         return Validation(setting | more, judged, warnings)
 
     def _now_passing(self, judged: Sequence[CaseResult]) -> Iterator[str]:
@@ -144,6 +154,10 @@ class ValidationRunner:
             is_used = any(entry.excuses(each.case.id, v) for each in cases for v in each.verdicts)
             if not is_used and any(verdict.outcome.is_right for verdict in own):
                 yield f"the known failure on {entry} no longer occurs: remove it"
+
+
+def not_asked(kind: str) -> str:
+    return f"a program is sent {kind} problems only with --task {kind}"
 
 
 def _demand_one_unit(judged: Sequence[CaseResult]) -> None:
