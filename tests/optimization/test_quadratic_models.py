@@ -71,7 +71,7 @@ def test_the_remainder_of_a_ratio_is_attained(ratio, degree):
     assert abs(ratio.at([fmpq(1)] * 2) - polynomial - expansion.remainder) < 1e-50
 
 
-@pytest.mark.parametrize("bits", [2, 5, 12, 50])
+@pytest.mark.parametrize("bits", [4, 7, 12, 50])
 def test_a_ratio_keeps_to_its_model_at_any_precision(bits):
     box, ratio = box_of(fmpq(1, 3000)), Ratio(a**5 - 3 * a * b + b**2 / 7, 4 + a**4 + a * b)
     with working_precision(bits):

@@ -6,7 +6,7 @@ so they may meet and part inside the box.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import reduce
 from operator import mul
@@ -17,6 +17,7 @@ from extremal.optimization.models.taylor import ZERO, Monomials, total
 
 INFINITY = arb.pos_inf()
 _MOST_SEGMENTS = 4000
+_STRIDE = 1.2  # a segment's length, times the order, over its distance to the nearest root
 _SAFE_CHANGE = 0.6
 _LEAST_CHANGE = arb(2) ** -2000
 
@@ -41,19 +42,36 @@ class LineBound:
     remainder: arb
 
 
+Bound = Callable[[arb], arb]
+
+
 class _Sizes:
-    """For a polynomial P(s, x): bounds by degree in x, as polynomials in |s - origin|."""
+    """For a polynomial P(s, x): bounds on its part of each degree in x, or None where it is zero."""
 
     def __init__(self, rows: Sequence[arb_poly], table: Monomials) -> None:
         self._parts = [[row for row in rows[part] if row.length()] for part in table.of_degree]
 
-    def about(self, origin: arb) -> list[arb_poly]:
-        shift, bounds = arb_poly([origin, 1]), []
-        for rows in self._parts:
-            bounds.append(arb_poly([]))
-            for row in rows:
-                bounds[-1] += arb_poly([abs(c) for c in row(shift).coeffs()])
-        return bounds
+    def in_disc(self) -> list[Bound | None]:
+        """Where |s| is at most the argument."""
+        return [sum(map(_absolute, rows), arb_poly([])) if rows else None for rows in self._parts]
+
+    def on_line(self, rate: arb) -> list[Bound | None]:
+        """Where s = rate + iy, and |y| is at most the argument."""
+        up, down = arb_poly([rate, 1]), arb_poly([rate, -1])
+
+        def bound(rows: Sequence[arb_poly]) -> Bound:
+            squares = [_absolute(row(up) * row(down)) for row in rows]  # |row|^2, at iy
+            return lambda height: total([square(height).upper().sqrt() for square in squares])
+
+        return [bound(rows) if rows else None for rows in self._parts]
+
+
+def _absolute(polynomial: arb_poly) -> arb_poly:
+    return arb_poly([abs(c) for c in polynomial.coeffs()])
+
+
+def _at(bound: Bound | None, argument: arb) -> arb:
+    return ZERO if bound is None else bound(argument)
 
 
 class Contours:
@@ -80,7 +98,7 @@ class Contours:
             for k, (n, d) in enumerate(zip(top, bottom, strict=True))
         ]
         self._sizes = [_Sizes(rows, table) for rows in (top, bottom, mixed)]
-        self._plain = [sizes.about(ZERO) for sizes in self._sizes]
+        self._plain = [sizes.in_disc() for sizes in self._sizes]
         self._parts = [(root.real, root.imag) for root in roots]
         self.abscissa = max(root.real.upper() for root in roots)  # exact numbers
         self.radius = max(root.abs_upper() for root in roots)
@@ -91,24 +109,24 @@ class Contours:
         self.segments = 0
 
     def _majorant(
-        self, sizes: Sequence[Sequence[arb_poly]], offset: arb, modulus: arb, distances: arb
+        self, sizes: Sequence[Sequence[Bound | None]], offset: arb, modulus: arb, distances: arb
     ) -> tuple[arb, arb | None]:
         """Bounds on X's polynomial and on what it leaves out. The second needs |E| < |D0|.
 
-        They hold where s is within `offset` of the origin of `sizes`, |s| <= modulus, and the
+        They hold where `sizes` hold with the argument `offset`, |s| <= modulus, and the
         product of the distances to the roots is at least `distances`.
         """
         (top, bottom, mixed), scale = sizes, 1 / (distances * self._leading)
-        central, square = top[0](offset) * scale, scale * scale
+        central, square = _at(top[0], offset) * scale, scale * scale
         changes: list[arb] = []
         series: list[arb] = []
         pushes = ZERO
         for degree in range(1, self._degree + 1):
             change = push = ZERO
-            if bottom[degree].length() or top[degree].length():
-                change = bottom[degree](offset) * scale
-                push = top[degree](offset) * scale + central * change
-                push = push.min(mixed[degree](offset) * square)
+            if bottom[degree] is not None or top[degree] is not None:
+                change = _at(bottom[degree], offset) * scale
+                push = _at(top[degree], offset) * scale + central * change
+                push = push.min(_at(mixed[degree], offset) * square)
                 pushes += push
             for earlier, term in zip(changes, reversed(series), strict=True):
                 if earlier is not ZERO:
@@ -138,9 +156,9 @@ class Contours:
         if remainder is None or not rate > self.abscissa:
             return None
         polynomial, remainder = polynomial * circle, remainder * circle
-        sizes = [sizes.about(rate) for sizes in self._sizes]
+        sizes = [sizes.on_line(rate) for sizes in self._sizes]
         across = [((rate - real) * (rate - real), imag) for real, imag in self._parts]
-        stride, low, pi = min(0.5, 1.2 / order), ZERO, arb.pi()
+        stride, low, pi = min(0.5, _STRIDE / order), ZERO, arb.pi()
         nearest = min((a + b * b).mid() for a, b in across)
         for _ in range(_MOST_SEGMENTS):
             high = (low + nearest.sqrt() * stride).min(circle).upper()
@@ -170,7 +188,7 @@ class Contours:
                 if not change < _SAFE_CHANGE:
                     worst = INFINITY
                     break
-                top = self._plain[0][0](abs(s)) + self._plain[0][1](abs(s))
+                top = total(_at(bound, abs(s)) for bound in self._plain[0][:2])
                 worst = worst.max(change ** (self._degree + 1) * gap * top / base)
             self._forecasts[exponent] = rate, worst.log() if worst > 0 else ZERO
         return self._forecasts[exponent]
