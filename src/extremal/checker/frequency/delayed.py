@@ -14,7 +14,6 @@ from extremal.checker.arithmetic.functions import pi, unit
 from extremal.checker.arithmetic.lazy import Lazy
 from extremal.checker.arithmetic.polynomials import ZERO, Polynomial
 from extremal.checker.arithmetic.roots import ORIGIN, IsolatedRoot
-from extremal.checker.delayed.loop import loop_stability
 from extremal.checker.frequency import axis
 from extremal.checker.frequency.axis import Place
 from extremal.checker.frequency.rational import (
@@ -24,6 +23,7 @@ from extremal.checker.frequency.rational import (
     distance_from_one,
     nearest_to_one,
 )
+from extremal.checker.frequency.stability import loop_stability
 from extremal.checker.signals import tail, zeros
 from extremal.checker.signals.exponential_polynomial import ExponentialPolynomial, Mode
 from extremal.checker.signals.rational_function import RationalFunction
