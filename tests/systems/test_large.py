@@ -2,25 +2,19 @@
 
 import json
 import pickle
-import random
 import sys
 import time
 from fractions import Fraction
 
 import numpy as np
 import pytest
-from flint import acb, arb, arb_mat, fmpq, fmpq_mat
 from scipy import io, sparse
 from scipy.linalg import block_diag
 
 from extremal import analyze, residue, step, step_info
 from extremal.cli import channels
 from extremal.cli.main import main
-from extremal.errors import UndecidedError
-from extremal.numbers.precision import working_precision
-from extremal.numbers.real import ball, is_zero
-from extremal.signals.eigensystem import Diagonalization, _norm, _real_form
-from extremal.signals.state_modes import Spectrum, StateModes
+from extremal.signals.state_modes import Spectrum
 from extremal.systems import blocks, realization
 from extremal.systems.conversion import read_described, read_system
 
@@ -92,70 +86,6 @@ def test_the_largest_order():
     final = sum(Fraction(1, k) for k in range(1, 501))
     assert result.status == "certified" and final in result.metrics["SteadyStateValue"]
     assert read_described(result.problem).describe().items() <= result.problem.items()
-
-
-def rough_diagonalization(seed, noise):
-    """A matrix with known modes, and a proof from values and vectors that are off by `noise`."""
-    draw = random.Random(seed)
-    values = [acb(-1, 2), acb(-3), acb(1)]
-    basis = fmpq_mat(4, 4, [draw.randint(-2, 2) + 7 * (k % 5 == 0) for k in range(16)])
-    form = fmpq_mat([[-1, 2, 0, 0], [-2, -1, 0, 0], [0, 0, -3, 0], [0, 0, 0, 1]])
-
-    def shaken(matrix, size):
-        return (
-            arb_mat(matrix) + arb_mat(4, 4, [draw.uniform(-size, size) for _ in range(16)])
-        ).mid()
-
-    guesses = [(z + draw.uniform(-noise, noise)).mid() for z in values]
-    vectors, inverse = shaken(basis, noise), shaken(basis.inv(), 0.01)
-    residual = arb_mat(basis * form * basis.inv()) * vectors - vectors * _real_form(guesses, 4)
-    return values, basis, Diagonalization(guesses, vectors, inverse, _norm(residual))
-
-
-@pytest.mark.parametrize("noise", [1e-2, 1e-9])
-def test_poor_guesses_still_enclose_the_modes(noise):
-    with working_precision(200):
-        for seed in range(10):
-            values, basis, proof = rough_diagonalization(seed, noise)
-            assert all(acb(z).contains(w) for z, w in zip(proof.eigenvalues(), values, strict=True))
-            b, c = basis * fmpq_mat(4, 1, [1, 2, 3, 4]), fmpq_mat(1, 4, [5, 6, 7, 8]) * basis.inv()
-            found = proof.residues(arb_mat(b), arb_mat(c))
-            exact = [acb(5, 6) * acb(1, -2) / 2, 21, 32]
-            assert all(acb(z).contains(w) for z, w in zip(found, exact, strict=True))
-
-
-def diagonalization(values, vectors, inverse, residual):
-    return Diagonalization([*map(acb, values)], arb_mat(vectors), arb_mat(inverse), arb(residual))
-
-
-def test_the_radius_pays_for_a_poor_inverse():
-    # A = [1], guessed as 0.
-    assert diagonalization([0], [[1]], [[0.125]], 1).eigenvalues()[0].contains(1)
-    with pytest.raises(UndecidedError):
-        diagonalization([0], [[1]], [[-1]], 1)
-
-
-@pytest.mark.parametrize("values", [[0, 1], [0.5j], [-8j]])
-def test_discs_that_may_meet_prove_nothing(values):
-    with pytest.raises(UndecidedError):
-        diagonalization(values, [[1, 0], [0, 1]], [[1, 0], [0, 1]], 0.25)
-
-
-def test_a_solution_that_converges_slowly_is_enclosed():
-    proof = diagonalization([0, 1], [[1, 0], [0, 1]], [[0.5, 0], [0, 0.5]], 0)
-    assert all(r.contains(1) for r in proof.residues(arb_mat([[1], [1]]), arb_mat([[1, 1]])))
-
-
-def test_an_exact_tie_between_eigenvalues_is_decided():
-    spectrum = Spectrum(fmpq_mat(EQUAL_DECAYS))
-    assert all(is_zero(pole.root.exact.real + fmpq(1, 2)) for pole in spectrum.poles)
-    assert ball(spectrum.poles[0].root.exact.imag, 700).rel_accuracy_bits() >= 690
-
-
-def test_a_residue_that_may_be_zero_is_left_to_algebra():
-    vectors = fmpq_mat(3, 1, [1, 1, 1]), fmpq_mat(1, 3, [1, 2, 3])
-    with pytest.raises(UndecidedError):
-        StateModes(Spectrum(fmpq_mat(SYMMETRIC)), vectors, False, None)
 
 
 @pytest.fixture

@@ -25,8 +25,14 @@ class EigenGuess:
         self._inverse = np.linalg.inv(self._vectors)
         real = self._real(self._vectors)
         self.values: list[complex] = values[kept].astype(complex).tolist()
-        self.vectors: list[float] = real.ravel().tolist()
-        self.inverse: list[float] = np.linalg.inv(real).ravel().tolist()
+        self.vectors: list[float] = self._on_a_grid(real, 1)
+        self.inverse: list[float] = self._on_a_grid(np.linalg.inv(real), 0)
+
+    def _on_a_grid(self, matrix: Any, axis: int) -> Any:
+        """Entries far below the largest of their state are noise, and slow FLINT's products."""
+        np = self._numpy
+        unit = np.frexp(abs(matrix).max(axis, keepdims=True))[1] - 56
+        return np.ldexp(np.ldexp(matrix, -unit).round(), unit).ravel().tolist()
 
     def _real(self, vectors: Any) -> Any:
         return self._numpy.where(self._is_lower, -vectors.imag, vectors.real)
@@ -42,5 +48,5 @@ class EigenGuess:
             modal = self._inverse @ paired
             mixing = modal / (self._values - self._values[:, None])
             np.fill_diagonal(mixing, 0)
-            step = self._real(self._vectors @ mixing)
-        return modal.diagonal()[~self._is_lower].tolist(), step.ravel().tolist()
+            step = self._on_a_grid(self._real(self._vectors @ mixing), 1)
+        return modal.diagonal()[~self._is_lower].tolist(), step

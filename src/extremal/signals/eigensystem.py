@@ -25,16 +25,18 @@ def _norm(matrix: arb_mat) -> arb:
     return largest.upper()
 
 
-def _real_form(values: Sequence[acb], order: int) -> arb_mat:
-    """L: a real value on the diagonal, and [a b; -b a] for the pair a +- ib."""
-    form, k = arb_mat(order, order), 0
+def _residual(matrix: arb_mat, values: Sequence[acb], vectors: arb_mat) -> arb_mat:
+    """A X - X L. L has a real value on its diagonal, and [a b; -b a] for the pair a +- ib."""
+    columns = iter(vectors.transpose().tolist())
+    scaled: list[list[arb]] = []
     for z in values:
-        form[k, k] = z.real
-        if not z.imag.is_zero():
-            form[k, k + 1], form[k + 1, k], form[k + 1, k + 1] = z.imag, -z.imag, z.real
-        k += 1 if z.imag.is_zero() else 2
-    assert k == order
-    return form
+        a, b, first = z.real, z.imag, next(columns)
+        if b.is_zero():
+            scaled.append([x * a for x in first])
+        else:
+            pairs = list(zip(first, next(columns), strict=True))
+            scaled += [x * a - y * b for x, y in pairs], [x * b + y * a for x, y in pairs]
+    return matrix * vectors - arb_mat(scaled).transpose()
 
 
 class Diagonalization:
@@ -135,9 +137,7 @@ class Eigensystem:
         matrix, size = arb_mat(self._matrix), arb.pos_inf()
         leeway = _least_distance(self._values) / (4 * _norm(self._inverse))
         while True:
-            residual = matrix * self._vectors - self._vectors * _real_form(
-                self._values, self._order
-            )
+            residual = _residual(matrix, self._values, self._vectors)
             size, before = _norm(residual), size
             decay = min(z.real.abs_lower() for z in self._values)  # exact numbers
             if size * 2**bits < leeway:
@@ -147,9 +147,11 @@ class Eigensystem:
                     return
             if not size < before / 256:
                 raise UndecidedError(_NO_PROOF)
-            values, vectors = self._guess.corrections(list(map(float, (residual / size).entries())))
-            self._vectors = (self._vectors + self._square(vectors) * size).mid()
+            mantissa, exponent = size.man_exp()
+            unit = arb((1, exponent + mantissa.bit_length()))  # a power of 2 keeps X short
+            values, vectors = self._guess.corrections(list(map(float, (residual / unit).entries())))
+            self._vectors = (self._vectors + self._square(vectors) * unit).mid()
             self._values = [
-                (z + size * acb(step.real if z.imag.is_zero() else step)).mid()
+                (z + unit * acb(step.real if z.imag.is_zero() else step)).mid()
                 for z, step in zip(self._values, values, strict=True)
             ]
