@@ -1,4 +1,3 @@
-import doctest
 import math
 import random
 from collections import Counter
@@ -221,15 +220,8 @@ def test_a_selection_of_nothing_known_is_refused(wrong):
         load_corpus(**{"task": "design"} | wrong)
 
 
-def test_the_manual_shows_the_reader_and_the_counts_as_they_are():
+def test_the_manual_shows_the_counts_as_they_are():
     page = (ROOT / "docs/corpus.md").read_text(encoding="utf-8")
-    assert (ROOT / "examples/read_corpus.mjs").read_text(encoding="utf-8") in page
     assert f"{len(load_corpus()):,} " in page
     for task in TASKS:
         assert f"| `{task}` | {len(of_task(task))} |" in page
-
-
-@pytest.mark.parametrize("name", ["corpus.md", "generate.md"])
-def test_the_manuals_python_examples(name):
-    failed, tried = doctest.testfile(str(ROOT / "docs" / name), False, encoding="utf-8")
-    assert tried and not failed

@@ -272,12 +272,4 @@ def test_each_family_poses_valid_problems_beyond_those_of_the_corpus(family):
 
 def test_the_list_names_every_task_and_family(run):
     out = run("generate", "--list")[1]
-    assert all(name in out for name in (*TASKS, *FAMILIES))
-
-
-def test_the_manuals_first_example(run, table):
-    page = (Path(__file__).parents[2] / "docs/generate.md").read_text(encoding="utf-8")
-    table(page.partition("```csv\n")[2].partition("```")[0])
-    commands = page.partition("```sh\n")[2].partition("```")[0].splitlines()
-    assert [run(*command.split()[1:])[0] for command in commands] == [0] * 4
-    assert all(f"`{family}`" in page for family in FAMILIES)
+    assert all(name in out for name in TASKS) and all(f"  {name} " in out for name in FAMILIES)

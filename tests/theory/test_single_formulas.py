@@ -76,6 +76,8 @@ def test_a_mode_that_vanishes_keeps_its_place(stored):
         ("0,1,2 0,1,1", -1, [1]),
         ("1,3,2 5", 25, [1]),
         ("2 3", 1, [1]),
+        ("s^2+3s+2 1,4", 6, [1]),
+        ("(s+1)(s+2)/2 -2s-8", 12, [1]),
         ("1,0,-2 1,-sqrt(2)", 0, [1, -(2**0.5)]),
     ],
 )
@@ -104,6 +106,9 @@ def test_the_two_resultants_differ_in_their_second_argument():
         ("amplitudes --den 1,3,2", "--initial: the formula needs it"),
         ("resultant 0,0 1,1", "first: the polynomial is zero"),
         ("resultant 1,1 1,x", "second: "),
+        ("resultant 1/(s+1) s", "first: it is not a polynomial"),
+        ("resultant s s*exp(-s)", "second: it is not a polynomial"),
+        ("resultant s-s 1,1", "first: the polynomial is zero"),
         ("conditions --den 1,3,2 --extremum 1", "--extremum: it needs initial values"),
         ("conditions 1/(z-0.5)", "continuous time"),
         ("decompose --den 1,3,2 --initial 1,0 --dt 1", "--dt: this command needs continuous"),

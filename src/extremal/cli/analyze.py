@@ -10,13 +10,17 @@ from extremal.cli.equations import equation_options, take_transient
 
 @click.command("analyze", cls=shared.Command)
 @equation_options
-@click.option("--until", metavar="T", help="List points up to this time.")
+@click.option("--until", metavar="T", help="List stationary points and crossings up to this time.")
 @click.option("--zeros", is_flag=True, help="List the zeros of x too.")
 @click.option(
-    "--level", "levels", metavar="LIST", multiple=True, help="List the t with x(t) = level."
+    "--level",
+    "levels",
+    metavar="LIST",
+    multiple=True,
+    help="List the times at which x has these values.",
 )
 @click.option("--at", metavar="LIST", default="", help="Evaluate x at these times.")
-@click.option("--derivatives", default=0, help="With --at: this many derivatives too.")
+@click.option("--derivatives", default=0, help="With --at, evaluate this many derivatives too.")
 @systems.plot_option
 @shared.digits_option
 @shared.effort_option

@@ -12,10 +12,16 @@ from extremal.errors import InputError
 
 @click.command("claims", cls=shared.Command)
 @click.argument("ids", nargs=-1)
-@click.option("--paper", metavar="KEY", help="G2009, GZ2014, GZ2016a or GZ2016b.")
-@click.option("--equation", type=int, metavar="N", help="The claims that cover this equation.")
-@click.option("--verdict", metavar="WORD", help="holds, misprint, conditional, fails, unreadable.")
-@click.option("--check", is_flag=True, help="Run the evidence again; fail if a verdict is lost.")
+@click.option("--paper", metavar="KEY", help="Only this paper: G2009, GZ2014, GZ2016a or GZ2016b.")
+@click.option("--equation", type=int, metavar="N", help="Only the claims that cover this equation.")
+@click.option(
+    "--verdict",
+    metavar="WORD",
+    help="Only this verdict: holds, misprint, conditional, fails or unreadable.",
+)
+@click.option(
+    "--check", is_flag=True, help="Compute the evidence again, and fail if an outcome has changed."
+)
 @click.option(
     "--coq/--no-coq",
     default=None,

@@ -10,7 +10,9 @@ from extremal.cli.equations import equation_options, take_equation
 
 @click.command("decompose", cls=shared.Command)
 @equation_options
-@click.option("--count", default=1, show_default=True, help="Extrema to list for a complex pair.")
+@click.option(
+    "--count", default=1, show_default=True, help="How many extrema to list for a complex pair."
+)
 @shared.digits_option
 @shared.effort_option
 @shared.json_option

@@ -14,19 +14,49 @@ _PLANT_OPTIONS = ("time_constant", "damping")
 
 
 @click.command("design", cls=shared.Command)
-@click.option("--pattern", help="r for a real root, p for a pair, with multiplicities: r2,p.")
+@click.option(
+    "--pattern", help="The kinds of roots: r2,p is a double real root and one complex pair."
+)
 @click.option("--roots", metavar="LIST", help="Keep these roots; solve only for initial values.")
 @click.option("--initial", metavar="LIST", help="Initial values, with ? for those to solve for.")
-@click.option("--stationary", is_flag=True, help="Roots that really make tau stationary.")
-@click.option("--tau", metavar="T", help="The extremum's time.  [default with --stationary: 1]")
-@click.option("--decay", metavar="RATE", help="The slowest decay rate instead.  [default: 1]")
-@click.option("--branch", default=1, help="With --stationary: which solution, from 1.")
-@click.option("--near", metavar="LIST", help="With --stationary: a guess at the distinct roots.")
+@click.option(
+    "--stationary",
+    is_flag=True,
+    help="Use roots at which tau is proved stationary, not the paper's.",
+)
+@click.option(
+    "--tau",
+    metavar="T",
+    help="Scale the roots to put the extremum at this time.  [default with --stationary: 1]",
+)
+@click.option(
+    "--decay", metavar="RATE", help="Or scale them to this slowest rate of decay.  [default: 1]"
+)
+@click.option(
+    "--branch", default=1, help="With --stationary, which solution to take, counted from 1."
+)
+@click.option(
+    "--near",
+    metavar="LIST",
+    help="With --stationary, a guess at each real root and one root of each pair.",
+)
 @click.option("--list", "listing", is_flag=True, help="List the patterns up to order 5.")
-@click.option("--compensator", "ratios", metavar="U,V", help="Set K and T2 from c1/c2, c3/c2.")
-@click.option("--time-constant", default="0.1", show_default=True, help="The galvanometer's T3.")
-@click.option("--damping", default="0.75", show_default=True, help="The galvanometer's xi.")
-@click.option("--domain-map", "plot", metavar="FILE", help="Draw GZ2016a Fig. 2: png, svg or pdf.")
+@click.option(
+    "--compensator",
+    "ratios",
+    metavar="U,V",
+    help="Design GZ2016a's voltage compensator for c1/c2 = U and c3/c2 = V.",
+)
+@click.option(
+    "--time-constant",
+    default="0.1",
+    show_default=True,
+    help="The time constant T3 of the compensator's galvanometer.",
+)
+@click.option("--damping", default="0.75", show_default=True, help="Its damping ratio xi.")
+@click.option(
+    "--domain-map", "plot", metavar="FILE", help="Save GZ2016a Fig. 2 as .png, .svg or .pdf."
+)
 @shared.digits_option
 @shared.effort_option
 @shared.json_option
@@ -36,7 +66,8 @@ def command(
     """Build a system with an extremum at tau = a_(n-1)/a_n, or set the voltage compensator.
 
     A pattern's roots are GZ2014's, or with --stationary those at which tau is proved stationary.
-    The result is then judged: by the gradient and Hessian of tau, and by the engine of `analyze`.
+    The
+    result shows how tau moves with the roots, and the extrema of the designed response.
 
     \b
     Examples:

@@ -29,31 +29,50 @@ _MOST_JOBS = 1024
 _DEFAULT_COUNT = 100
 
 _table_options = shared.options(
-    click.option("--encoding", metavar="NAME", help="Of a text file, such as cp1250."),
-    click.option("--decimal", type=click.Choice(["point", "comma"]), help="Its decimal mark."),
-    click.option("--sheet", metavar="NAME", help="The sheet of a workbook."),
+    click.option("--encoding", metavar="NAME", help="The encoding of a text file, such as cp1250."),
+    click.option(
+        "--decimal", type=click.Choice(["point", "comma"]), help="The decimal mark of a text file."
+    ),
+    click.option("--sheet", metavar="NAME", help="Which sheet of a workbook to read."),
 )
 
 
 @click.command("generate", cls=shared.Command)
 @click.argument("problems", required=False, type=click.Path(allow_dash=True))
-@click.option("--out", metavar="FILE", help="A .jsonl or .csv file.  [default: standard output]")
-@click.option("--format", "form", type=click.Choice(["jsonl", "csv"]), help="[default: by suffix]")
-@click.option("--overwrite", is_flag=True, help="Replace the file, finished or not.")
+@click.option(
+    "--out", metavar="FILE", help="Where to write, as .jsonl or .csv.  [default: standard output]"
+)
+@click.option(
+    "--format",
+    "form",
+    type=click.Choice(["jsonl", "csv"]),
+    help="The format to write.  [default: by the suffix of --out]",
+)
+@click.option("--overwrite", is_flag=True, help="Replace an existing file, even an unfinished one.")
 @click.option("--task", metavar="NAME", help="The task of a family, or of rows that name none.")
-@click.option("--family", metavar="NAME", help="Seeded problems instead of a table.")
-@click.option("--count", type=click.IntRange(min=1), help=f"How many.  [default: {_DEFAULT_COUNT}]")
-@click.option("--seed", type=int, help="Which ones.  [default: 0]")
+@click.option(
+    "--family", metavar="NAME", help="Make up problems of this kind instead of reading a table."
+)
+@click.option(
+    "--count",
+    type=click.IntRange(min=1),
+    help=f"How many problems of the family.  [default: {_DEFAULT_COUNT}]",
+)
+@click.option("--seed", type=int, help="The same seed gives the same problems.  [default: 0]")
 @click.option("--list", "list_names", is_flag=True, help="List the tasks and families.")
 @click.option(
     "--jobs",
     metavar="N",
     type=click.IntRange(0, _MOST_JOBS),
-    help="Processes; 0 for one on each core.  [default: 1]",
+    help="How many processes to use; 0 for one on each core.  [default: 1]",
 )
 @click.option("--scheduler", metavar="ADDRESS", help="Work on a Dask distributed cluster.")
-@click.option("--progress/--no-progress", default=None, help="[default: in a terminal]")
-@click.option("--digits", type=int, help="Digits to prove.  [default: the row's own, or 30]")
+@click.option(
+    "--progress/--no-progress", default=None, help="Show a progress bar.  [default: in a terminal]"
+)
+@click.option(
+    "--digits", type=int, help="How many digits to prove.  [default: the row's own, or 30]"
+)
 @shared.effort_option
 @_table_options
 def command(
@@ -127,7 +146,7 @@ def _list_names() -> int:
         lacking = [task for task in TASK_TABLE if task not in served]
         lead, listed = ("Only", served) if len(served) <= len(lacking) else ("Not", lacking)
         note = f" {lead} for {', '.join(listed)}." if lacking else ""
-        click.echo(click.wrap_text(f"{family.__doc__}{note}", 100, f"  {name:20}", " " * 22))
+        click.echo(click.wrap_text(f"{family.__doc__}{note}", 100, f"  {name:21} ", " " * 24))
     return 0
 
 

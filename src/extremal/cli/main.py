@@ -17,19 +17,19 @@ COMMANDS = {
     "analyze": "Modes, stationary points and peak of a transient.",
     "step": "Overshoot, rise and settling time of a step response.",
     "frequency": "Peak gain, bandwidth and stability margins.",
-    "residue": "Partial fractions with exact multiplicities.",
-    "optimize": "The global optimum or worst case over parameter ranges.",
+    "residue": "Partial fractions, with exact multiplicities of poles.",
+    "optimize": "The best design or the worst case over ranges of parameters.",
     "vandermonde": "The inverse of the Vandermonde matrix of the roots.",
     "amplitudes": "The amplitudes A_k of the modes of a transient.",
     "resultant": "The Sylvester resultant and common factor of two polynomials.",
     "conditions": "The optimal time tau, D_n(tau) and the papers' other conditions.",
-    "design": "A system for a root pattern, as published or truly stationary.",
-    "decompose": "The two-term subsystems of a system.",
-    "claims": "The ledger of the papers' claims, with verdicts.",
+    "design": "Build a system with an extremum at the optimal time.",
+    "decompose": "Split a system into its subsystems of two modes.",
+    "claims": "Look up which statements of the papers are true.",
     "prove": "Write a Coq proof of a transient's peak.",
-    "generate": "Certified results for a table of problems.",
+    "generate": "Solve a table of problems, to make reference values.",
     "verify": "Check stored results by an independent method.",
-    "validate": "Judge another implementation against certified values.",
+    "validate": "Test another implementation against certified values.",
 }
 
 
@@ -51,14 +51,16 @@ class _LazyGroup(click.Group):
 @click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="extremal")
 def cli() -> None:
-    """Certified extrema of the transients of linear systems, to any number of digits.
+    """Peaks, step metrics and margins of linear systems, proved to any number of digits.
 
     \b
     Examples:
       extremal analyze --den 1,6,11,6 --initial 1,1,3 --digits 50
-      extremal analyze --help
+      extremal step "1/(s^2+s+1)"
+      extremal step --help
 
-    Exit status: 0 done, 1 a check failed, 2 bad input, 3 undecided.
+    The exit status is 0 when done, 1 if a check failed, 2 for bad input, and 3 if something could
+    not be proved either way ("undecided").
     """
 
 

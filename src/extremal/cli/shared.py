@@ -63,15 +63,20 @@ def options(*decorators: Callable[[Any], Any]) -> Callable[[_Function], _Functio
 
 transient_options = options(
     click.option("--den", metavar="LIST", help="Characteristic polynomial, highest power first."),
-    click.option("--roots", metavar="LIST", help="Its roots instead, such as -1,-1+2j,-1-2j."),
-    click.option("--initial", metavar="LIST", help="x(0), x'(0), ..., one for each order."),
-    click.option("--num", metavar="LIST", help="The numerator of X(s) = num/den instead."),
+    click.option("--roots", metavar="LIST", help="Its roots, in place of --den: -1,-1+2j,-1-2j."),
+    click.option("--initial", metavar="LIST", help="The initial values x(0), x'(0), and so on."),
+    click.option("--num", metavar="LIST", help="The numerator of X(s), in place of --initial."),
 )
-digits_option = click.option("--digits", default=30, show_default=True, help="Digits to prove.")
+digits_option = click.option(
+    "--digits", default=30, show_default=True, help="How many significant digits to prove."
+)
 effort_option = click.option(
-    "--effort", default=1.0, show_default=True, help="Multiplies the budget for hard questions."
+    "--effort",
+    default=1.0,
+    show_default=True,
+    help="Allow this many times more work before giving up as undecided.",
 )
-json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+json_option = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
 
 
 def show(result: Result, as_json: bool) -> int:

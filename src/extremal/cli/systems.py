@@ -9,10 +9,10 @@ from extremal.errors import InputError, quoted
 
 state_space_options = options(
     click.option(
-        "--A", "A", metavar="MATRIX", help="State space, such as '[0 1; -2 -3]', or a file."
+        "--A", "A", metavar="MATRIX", help="The state matrix, such as '[0 1; -2 -3]', or a file."
     ),
-    click.option("--B", "B", metavar="MATRIX"),
-    click.option("--C", "C", metavar="MATRIX"),
+    click.option("--B", "B", metavar="MATRIX", help="The input matrix."),
+    click.option("--C", "C", metavar="MATRIX", help="The output matrix."),
     click.option("--E", "E", metavar="MATRIX", help="An invertible E, in E x' = A x + B u."),
 )
 
@@ -55,11 +55,11 @@ system_options = options(
     click.option("--poles", metavar="LIST", help="Poles, such as -1,-1+2j,-1-2j."),
     click.option("--gain", metavar="K", help="The leading factor, with --poles. [default: 1]"),
     state_space_options,
-    click.option("--D", "D", metavar="MATRIX", help="[default: 0]"),
+    click.option("--D", "D", metavar="MATRIX", help="The feedthrough. [default: 0]"),
     click.option("--controller", metavar="EXPRESSION", help="Close a unity feedback loop with it."),
     keyword_options,
 )
-plot_option = click.option("--plot", metavar="FILE", help="Draw it: .png, .svg or .pdf.")
+plot_option = click.option("--plot", metavar="FILE", help="Save a plot as .png, .svg or .pdf.")
 
 # Each way in: its options in order, with the default of those that may be left out.
 _WAYS: list[dict[str, str | None]] = [

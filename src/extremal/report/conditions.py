@@ -21,7 +21,11 @@ def _system(result: Conditions) -> str:
         lines.append(f"Amplitudes A_k:{listed(result.A)}")
     stable = _ANSWERS[result.checks.hurwitz_stable]
     return "\n".join(
-        [*lines, f"Hurwitz determinants:{listed(result.hurwitz)}", f"By these, stable: {stable}"]
+        [
+            *lines,
+            f"Hurwitz determinants:{listed(result.hurwitz)}",
+            f"Stable, by the Hurwitz test: {stable}",
+        ]
     )
 
 

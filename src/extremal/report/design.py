@@ -27,7 +27,7 @@ def _heading(result: Design) -> str:
     return f"{head} The roots are proved unique within {result.unique_within.text(3)}."
 
 
-def _engine(result: Design) -> str:
+def _response(result: Design) -> str:
     analysis = result.analysis
     words = ["extremal", "analyze"]
     for key in ("roots", "initial"):
@@ -36,7 +36,7 @@ def _engine(result: Design) -> str:
     points = [Extremum(p.time, p.value, p.kind) for p in analysis.stationary or ()]
     return "\n".join(
         [
-            "The engine, on the design rounded to decimals:",
+            "The response of this design, once it is rounded to decimals:",
             f"  {shlex.join(words)}",
             points_table(points) if points else "x' has no zero up to that time.",
             f"The peak of |x| is {value_text(analysis.peak.value)}, "
@@ -54,7 +54,7 @@ def design_text(result: Design) -> str:
     blocks = [f"{_heading(result)}\n{table([], rows)}"]
     if not result.slope_at_tau.overlaps(0):
         blocks.append("x has no extremum at that tau. The first one is described instead.")
-    blocks += [*sensitivity_blocks(result.sensitivity), _engine(result)]
+    blocks += [*sensitivity_blocks(result.sensitivity), _response(result)]
     return "\n\n".join([*blocks, "\n".join(verdict_lines(result))])
 
 
@@ -62,7 +62,7 @@ def compensator_text(result: CompensatorDesign) -> str:
     rows = [[name, value_text(getattr(result, name))] for name in ("K", "T2", "b1", "b2")]
     rows.append(["domain", str(result.domain)])
     metrics = [
-        [name, str(result.step.metrics[name] or 0)]
+        [name, str(result.step.metrics[name] or 0) + " %" * (name == "Overshoot")]
         for name in _METRICS
         if result.step.metrics[name] is not None
     ]
@@ -72,7 +72,7 @@ def compensator_text(result: CompensatorDesign) -> str:
         f"Its initial values are not in the ratios asked for:{listed(result.initial)}",
     ]
     if metrics:
-        blocks.append(table(["The engine, on the loop's step", "value"], metrics))
+        blocks.append(table(["the loop's step response", "value"], metrics))
     return "\n\n".join([*blocks, "\n".join(verdict_lines(result))])
 
 
@@ -88,5 +88,5 @@ def patterns_text(patterns: Sequence[RootPattern]) -> str:
         ]
         for p in patterns
     ]
-    listing = table(["pattern", "order", "published", "stationary", "branches", ""], rows)
+    listing = table(["pattern", "order", "published", "stationary", "branches", "note"], rows)
     return f"{listing}\nr is a real root and p a conjugate pair, each with its multiplicity."

@@ -29,7 +29,7 @@ def _dependence(name: str, found: Dependence) -> list[str]:
     blocks = [
         f"In the {name}, the time {_WORDS[found.time.verdict]}; "
         f"the value {_WORDS[found.value.verdict]}.\n"
-        + table(["p", "now", "d time/dp", "d value/dp"], rows)
+        + table(["parameter p", "its value", "d time/dp", "d value/dp"], rows)
     ]
     for title, part in (("time", found.time), ("value", found.value)):
         if part.verdict is not Stationarity.NOT_STATIONARY and any(map(any, part.hessian)):

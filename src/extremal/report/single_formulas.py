@@ -52,12 +52,15 @@ def amplitudes_text(result: Amplitudes) -> str:
 def resultant_text(result: Resultant) -> str:
     blocks, size = [], len(result.sylvester)
     if size:
-        counts = {"first": result.problem["second"], "second": result.problem["first"]}
+        others = {"p": result.problem["second"], "q": result.problem["first"]}
         names = [
-            f"s^{k} {name}" for name, other in counts.items() for k in range(len(other) - 2, -1, -1)
+            {0: name, 1: f"s {name}"}.get(k, f"s^{k} {name}")
+            for name, other in others.items()
+            for k in reversed(range(len(other) - 1))
         ]
         powers = [f"s^{k}" for k in reversed(range(size))]
-        blocks.append(f"The Sylvester matrix:\n{_matrix(result.sylvester, names, powers)}")
+        head = "The Sylvester matrix of p, the first polynomial, and q, the second:"
+        blocks.append(f"{head}\n{_matrix(result.sylvester, names, powers)}")
     lines = [f"The resultant, its determinant, is {value_text(result.resultant)}."]
     if (factor := result.common_factor) is not None:
         lines.append(

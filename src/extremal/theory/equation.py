@@ -58,7 +58,7 @@ def read_equation(floats: Floats = "binary", start: str = "all", **given: Any) -
     has_start = any(given.get(key) is not None for key in ("num", "system"))
     has_polynomial = any(given.get(key) is not None for key in ("den", "roots"))
     if has_polynomial and not has_start and initial is None and start != "optional":
-        raise InputError("the formula needs it: give exactly one of initial and num", "initial")
+        raise InputError("the formula needs it, or else num, the numerator of X(s)", "initial")
     is_partial = not has_start and start == ("optional" if initial is None else "first two")
     problem = read_continuous(
         floats, **(given | {"initial": None, "num": [0]} if is_partial else given)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -18,6 +19,7 @@ from extremal.notation.writing import exact_text
 from extremal.numbers.complex import Complex
 from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.real import Exact, is_zero
+from extremal.systems.conversion import read_system
 from extremal.theory.common_roots import (
     laplace_transform,
     monic_gcd,
@@ -121,10 +123,20 @@ def resultant(first: Numbers, second: Numbers, *, digits: int = 30, effort: floa
         )
 
 
+def _coefficients(polynomial: object) -> Sequence[Exact]:
+    """From a list, or from an expression in s."""
+    if not isinstance(polynomial, str) or not re.search(r"(?<![a-z])s(?![a-z])", polynomial):
+        return read_reals(polynomial)
+    found = read_system(polynomial)
+    if found.denominator.degree or found.has_dead_time:
+        raise InputError("it is not a polynomial in s")
+    return [c / found.denominator.coefficients[0] for c in found.numerator.coefficients[::-1]]
+
+
 def _polynomial(coefficients: object, argument: str) -> list[Exact]:
     """Without leading zeros, so that a zero resultant always means a common root."""
     with blaming(argument):
-        listed = list(read_reals(coefficients))
+        listed = list(_coefficients(coefficients))
         check_order(len(listed) - 1, argument)
         while listed and is_zero(listed[0]):
             listed.pop(0)
