@@ -5,10 +5,13 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import pairwise
 from typing import Any
 
+from extremal.errors import UndecidedError
 from extremal.validate.cases import PosedCase
 from extremal.validate.curves import VALUE_AT, samples_of
 from extremal.validate.frequency import CROSSOVERS, gain
@@ -92,12 +95,22 @@ def _real(given: Any) -> float | None:
 
 
 def _curve(posed: PosedCase, times: Sequence[float]) -> list[Point]:
-    values = map(_real, posed.reference.response(map(Fraction, times), digits=8))
-    return [(t, y) for t, y in zip(times, values, strict=True) if y is not None]
+    """It stops short at a time that is out of reach."""
+    points = []
+    with suppress(UndecidedError):
+        for t in times:
+            if (y := _real(*posed.reference.response([Fraction(t)], digits=8))) is not None:
+                points.append((t, y))
+    return points
 
 
 def _whole_curve(posed: PosedCase, end: float) -> list[Point]:
-    return _curve(posed, [end * k / _POINTS for k in range(_POINTS + 1)])
+    """In discrete time, stairs from each sample to the next, if they are few enough to see."""
+    count = posed.reference.in_samples(Fraction(end))
+    if count is None or count > _POINTS:
+        return _curve(posed, [end * k / _POINTS for k in range(_POINTS + 1)])
+    samples = _curve(posed, [float(k * Fraction(end) / count) for k in range(math.ceil(count) + 1)])
+    return [corner for (t, y), (after, _) in pairwise(samples) for corner in ((t, y), (after, y))]
 
 
 def _start_of_rise(curve: Sequence[Point], final: float) -> float:

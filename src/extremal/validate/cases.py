@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
@@ -117,8 +117,8 @@ class PosedCase:
 
     @property
     def has_request(self) -> bool:
-        """A request has no form for a nested model, several channels or a return path."""
-        return self._exact.keys().isdisjoint({"system", "channels", "loop_num"})
+        """A request has no form for matrices, a nested model, channels or a return path."""
+        return self._exact.keys().isdisjoint({"ss_a", "system", "channels", "loop_num"})
 
     @cached_property
     def request(self) -> dict[str, Any]:
@@ -130,7 +130,7 @@ class PosedCase:
             controller = read_system(given["controller"], dt=dt).describe()
             exact |= {f"controller_{key}": controller[key] for key in ("num", "den")}
         exact |= {key: given[key] for key in _DEFAULTS if key in given and key != "convention"}
-        if task in ("transient", "frequency"):
+        if task in ("transient", "frequency") or "until" in given:
             exact["until"] = given.get("until") or self._horizon()
         if task in WITH_RESPONSE:
             exact["at"] = given.get("at") or [str(time) for time in self.times]
@@ -178,11 +178,12 @@ def _posed(problem: Mapping[str, Any], start: Start | None) -> dict[str, Any]:
 
 
 def _rounded_problem(problem: Mapping[str, Any]) -> dict[str, Any]:
-    lists = {
-        key: list(map(_rounded, problem[key])) for key in (*_COEFFICIENTS, "at") if key in problem
+    """In discrete time a time stands for its sample, which rounding must not change."""
+    times = ("at", "until") if problem.keys().isdisjoint({"dt", "zoh"}) else ()
+    return {
+        key: _rounded(given) if key in (*_COEFFICIENTS, *times) else given
+        for key, given in problem.items()
     }
-    until = {"until": _rounded(problem["until"])} if "until" in problem else {}
-    return {**problem, **lists, **until}
 
 
 def _nearest(x: Exact) -> float | None:
@@ -202,8 +203,10 @@ def _doubles(text: list[str] | str | None, is_complex: bool = False) -> Any:
     return {"re": real, "im": imaginary} if is_complex else real
 
 
-def _rounded(text: str) -> str:
+def _rounded(text: Sequence[str]) -> Sequence[str]:
     """The nearest double as exact text; the same text if that is what it means."""
+    if not isinstance(text, str):
+        return [str(_rounded(entry)) for entry in text]
     if text == UNKNOWN:
         return text
     number = read_complex(text)

@@ -7,6 +7,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
+from extremal.errors import UndecidedError
 from extremal.validate.points import point_fields
 from extremal.validate.reference import Reference
 from extremal.validate.structures import as_list, largest
@@ -22,7 +23,9 @@ VALUE_AT = {
     "minimum.time": "minimum.value",
 }
 _SETTLED = Tolerance(Fraction(1, 50), Fraction(0))
-_SAME_DOUBLE = Tolerance(Fraction(1, 2**50), Fraction(0))
+_ROUNDING = Fraction(1, 2**50)
+_SAME_DOUBLE = Tolerance(_ROUNDING, Fraction(0))
+_OFF_SAMPLE = Fraction(1, 100)  # of the sample time
 _LATEST = Fraction(2**1024)
 
 
@@ -59,12 +62,23 @@ def judge_response(
     samples = samples_of(got, asked)
     if isinstance(samples, AnswerVerdict):
         return samples
-    truths = reference.response(time for time, _ in samples)
+    try:
+        truths = reference.response(time for time, _ in samples)
+    except UndecidedError as error:
+        return AnswerVerdict(Outcome.UNDECIDED, note=str(error))
     scale = largest(truths)
-    return worst(
-        tolerance.judge(value, truth, scale).at(f"t = {float(time):.6g}")
-        for (time, value), truth in zip(samples, truths, strict=True)
-    )
+    has_dead_time = not reference.problem.keys().isdisjoint({"delay", "loop_delay"})
+
+    def judge_sample(time: Fraction, value: Any, truth: dict[str, str]) -> AnswerVerdict:
+        verdict = tolerance.judge(value, truth, scale)
+        if verdict.outcome is Outcome.WRONG and has_dead_time:
+            sides = reference.response(time * (1 + k * _ROUNDING) for k in (-1, 1))
+            if any(tolerance.judge(value, side, scale).outcome is Outcome.PASS for side in sides):
+                note = "right for a time one rounding away, as on the other side of a jump"
+                verdict = AnswerVerdict(Outcome.CONVENTION, value, truth, note)
+        return verdict.at(f"t = {float(time):.6g}")
+
+    return worst(judge_sample(*at, truth) for at, truth in zip(samples, truths, strict=True))
 
 
 def excuse_time(verdict: AnswerVerdict, name: str, reference: Reference) -> AnswerVerdict:
@@ -76,7 +90,12 @@ def excuse_time(verdict: AnswerVerdict, name: str, reference: Reference) -> Answ
         return replace(verdict, outcome=Outcome.MISSED, note="the extreme is attained")
     if isinstance(time, AnswerVerdict) or not extreme.is_bounded:
         return verdict
-    there = true_value(reference.response([time])[0])
+    if (count := reference.in_samples(time)) and abs(count - round(count)) > _OFF_SAMPLE:
+        return replace(verdict, note="not the time of a sample")
+    try:
+        there = true_value(reference.response([time])[0])
+    except UndecidedError:
+        return verdict
     if name in ("PeakTime", "peak.time"):
         there, extreme = Value(there.size), Value(extreme.size)
     peak = true_value(reference.quantities["Peak" if reference.task == "step" else "peak.value"])

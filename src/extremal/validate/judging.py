@@ -92,6 +92,8 @@ def _judge(
         verdict = AnswerVerdict(Outcome.UNSUPPORTED)
     elif isinstance(got, Mapping) and "error" in got:
         verdict = AnswerVerdict(Outcome.CRASH, note=short(got["error"]))
+    elif name == "stationary" and reference.task == "step" and "until" not in reference.problem:
+        verdict = AnswerVerdict(Outcome.UNSUPPORTED, note="judged only if the problem has `until`")
     elif name == "stationary":
         return judge_stationary(got, reference.record, tolerance)
     elif name in CROSSOVERS:

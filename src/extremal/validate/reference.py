@@ -10,15 +10,17 @@ from typing import Any
 from flint import fmpq
 
 from extremal.analysis.findings import Findings, budget_for
+from extremal.analysis.sampled.transient import sample_at
 from extremal.analysis.step_channel import step_model
-from extremal.analysis.transient import signal_of
 from extremal.notation.reading import read_real
 from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.real import Exact
 from extremal.reference import solve
 from extremal.results.enclosing import enclose
+from extremal.signals.sampled.sequence import LinearSequence
 from extremal.systems.conversion import read_described, read_open_loop
 from extremal.systems.transfer import TransferFunction
+from extremal.systems.transient import read_described_transient
 from extremal.tasks.inputs import TIMEBASE
 from extremal.validate.names import by_quantity
 
@@ -61,11 +63,15 @@ class Reference:
 
     @cached_property
     def _value_at(self) -> Callable[[Exact], Exact]:
-        if self.task != "step":
-            return signal_of(self.problem).at
-        system = read_described(self.problem)
-        budget = budget_for(system.numerator, system.denominator, self.digits, self._effort)
-        return step_model(system, Findings(self.digits, budget)).at
+        if self.task == "step":
+            system = read_described(self.problem)
+            budget = budget_for(system.numerator, system.denominator, self.digits, self._effort)
+            return step_model(system, Findings(self.digits, budget, system.dt)).at
+        transient = read_described_transient(self.problem)
+        if (dt := transient.dt) is None:
+            return transient.modal_form().signal.at
+        sequence = LinearSequence.of_z_transform(transient.transform())
+        return lambda t: sequence.at(sample_at(t, dt))
 
     @cached_property
     def open_loop(self) -> TransferFunction:
@@ -76,11 +82,19 @@ class Reference:
     def response(
         self, times: Iterable[Fraction], digits: int | None = None
     ) -> list[dict[str, str]]:
-        """Enclosures of x(t), or of the step response. In discrete time, at the nearest samples."""
+        """Enclosures of x(t), or of the step response. In discrete time, at the nearest samples.
+
+        UndecidedError for a time that is out of reach.
+        """
         with working_precision(BASE_BITS):
             values = (self._value_at(self._instant(t)) for t in times)
             return [enclose(value, digits or self.digits).to_json() for value in values]
 
+    def in_samples(self, t: Fraction) -> Fraction | None:
+        """t/dt, or None in continuous time."""
+        dt = self.sample_time
+        return None if dt is None else t / enclose(dt, self.digits + _DIGITS).to_fraction()
+
     def _instant(self, t: Fraction) -> Exact:
-        time, dt = fmpq(*t.as_integer_ratio()), self.sample_time
-        return time if dt is None else dt * round(enclose(time / dt, _DIGITS).to_fraction())
+        count, dt = self.in_samples(t), self.sample_time
+        return fmpq(*t.as_integer_ratio()) if count is None or dt is None else dt * round(count)

@@ -13,7 +13,7 @@ from typing import Any
 from extremal.errors import InputError, quoted
 from extremal.reference import Problem, load_corpus, read_problems, solve
 from extremal.reference.problems import STORED_ERROR
-from extremal.tasks.table import task_of
+from extremal.tasks.table import TASK_TABLE, task_of
 from extremal.validate.cases import Case
 from extremal.validate.names import check_quantities, quantity_named
 from extremal.validate.showing import printable, unescaped
@@ -49,6 +49,8 @@ def _chosen(names: Sequence[str], patterns: Sequence[str]) -> set[str]:
 
 def corpus_cases(tasks: Sequence[str], flags: Sequence[str], ids: Sequence[str]) -> list[Case]:
     records = load_corpus(tasks or None, flags, ids)
+    if not records and (others := [kind for kind in TASK_TABLE if load_corpus(kind, flags)]):
+        raise InputError(f"no case is selected; the tasks with such flags are {', '.join(others)}")
     return [Case(r["id"], r["problem"], tuple(r["flags"]), r) for r in records]
 
 
