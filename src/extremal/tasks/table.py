@@ -14,6 +14,7 @@ from extremal.tasks.design import DESIGN
 from extremal.tasks.frequency import FREQUENCY
 from extremal.tasks.residue import RESIDUE
 from extremal.tasks.step import STEP
+from extremal.tasks.step_delay import STEP_DELAY
 from extremal.tasks.subsystems import SUBSYSTEMS
 from extremal.tasks.transient import TRANSIENT
 from extremal.tasks.vandermonde import VANDERMONDE
@@ -30,6 +31,7 @@ _ALL = (
     SUBSYSTEMS,
     DESIGN,
     FREQUENCY,
+    STEP_DELAY,
 )
 TASK_TABLE = {task.name: task for task in _ALL}
 TASKS = tuple(task.name for task in _ALL if not task.opt_in)

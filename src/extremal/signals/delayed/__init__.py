@@ -1,4 +1,4 @@
 """Loops with dead time: stability, the response on each interval, and its tail.
 
-Time is counted in delays here, so the delay is 1. proofs/dead-time.md has the proofs.
+Time is counted in delays here, so the delay is 1. proofs/delay.md has the proofs.
 """

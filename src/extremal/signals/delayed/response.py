@@ -40,7 +40,7 @@ def _turn(before: int, after: int) -> int | None:
 
 
 class LoopPartition:
-    """The zeros of the slope, and the multiples of the delay, where it may have a corner or jump."""
+    """The zeros of the slope, and the multiples of the delay, with their corners and jumps."""
 
     def __init__(self, response: LoopResponse, start: arb) -> None:
         self._response, self._error = response, response.error
@@ -126,7 +126,7 @@ class LoopPartition:
 
 
 class LoopResponse:
-    """Where no mode will ever rule the tail, a scan gives up once |e| has fallen by `depth` bits."""
+    """If no mode is known to be slowest, a scan gives up once |e| has fallen by `depth` bits."""
 
     def __init__(self, error: LoopError, depth: int) -> None:
         self.error, self._tail = error, error.tail
