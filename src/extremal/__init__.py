@@ -1,6 +1,6 @@
-"""Certified, arbitrary-precision extrema of the transients of linear systems.
+"""Certified, arbitrary-precision extrema of linear systems.
 
-The names in `__all__`, and the modules that docs/python.md lists, are the public interface.
+The names in `__all__`, and the modules that docs/api.md lists, are the public interface.
 They are imported on first use, so that `import extremal` costs nothing.
 """
 
@@ -73,7 +73,7 @@ _moved.install()
 
 
 def __getattr__(name: str) -> Any:
-    if name in ("theory", "reference", "testing", "strategies"):
+    if name in ("compat", "theory", "reference", "testing", "strategies"):
         return import_module(f"extremal.{name}")
     if name not in _HOMES:
         raise AttributeError(f"module 'extremal' has no attribute {name!r}")

@@ -235,5 +235,13 @@ def test_formats_beyond_a_float_have_right_digits():
 
 
 def test_theory_is_there_after_import_extremal():
-    script = "import extremal; print(extremal.theory.optimal_time([1, 6, 11, 6]))"
+    script = "import extremal; extremal.compat.step_info; print(extremal.theory.optimal_time([1, 6, 11, 6]))"
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "11/6\n"
+
+
+@pytest.mark.parametrize(
+    ("command", "task"), [("decompose", "subsystems"), ("analyze", "transient")]
+)
+def test_a_command_named_as_a_task_is_told_the_tasks_name(command, task):
+    with pytest.raises(InputError, match=f"is named {task}"):
+        solve({"task": command, "den": "1 3 2", "initial": "1 0"})
