@@ -1,12 +1,14 @@
-"""docs/equations.md and docs/design.md against the code."""
+"""The pages on the papers' formulas against the code."""
 
 import inspect
 import json
 import re
 import shlex
 from pathlib import Path
+from unicodedata import digit
 
 import pytest
+import sympy
 
 from extremal import theory
 
@@ -55,3 +57,18 @@ def test_the_table_of_stationary_roots(pattern):
     roots = theory.stationary_roots(pattern).roots
     pairs = [f"{z.re.text(10)} ± {z.im.text(10)}j" for z in roots if hasattr(z, "im") and z.im > 0]
     assert row.endswith(f"| {roots[0].text(10)} | {', '.join(dict.fromkeys(pairs))} |")
+
+
+@pytest.mark.parametrize("n", [2, 3, 4, 5])
+def test_the_table_of_conditions(n):
+    (condition,) = re.findall(rf"\| {n} \| (.*) = 0 \|", (DOCS / "formulas.md").read_text("utf-8"))
+    den, initial = [1, 3, 7, 19, 31, 53][: n + 1], [2, 5, 11, 17, 29][:n]
+    values = {"a": den, "c": [None, *initial]}
+    text = re.sub(
+        "([ac])([₁-₅])([²³⁴]?)",
+        lambda x: f"*{values[x[1]][digit(x[2])]}**{digit(x[3] or '1')}",
+        condition,
+    )
+    shown = sympy.sympify(re.sub(r"(^|[ (])\*", r"\1", text))
+    scale = den[n] ** (n - 1)
+    assert shown == scale * theory.dn_value(den, initial)
