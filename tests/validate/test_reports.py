@@ -3,10 +3,18 @@ import json
 import os
 import subprocess
 from html.parser import HTMLParser
+from math import log
 from xml.etree import ElementTree
 
+import numpy
 import pytest
+from numpy.polynomial import Polynomial
 from outside_tools import require_tool
+from pytest import approx
+
+from extremal.report.validation_plots import picture
+from extremal.testing.assertions import validate_function
+from extremal.validate.selection import own_case
 
 HOSTILE = "</td><script>document.title='owned'</script><img src=x>&amp;\x1b[31m\x00"
 PROBLEMS = [
@@ -94,6 +102,51 @@ def test_the_page_stands_alone_and_keeps_text_as_text(reports):
     check(page := Page(reports[1].read_text(encoding="utf-8")))
     for title in ("The transient, and stationary", "The poles", "imaginary part", "y(t)"):
         assert title in page.text
+
+
+def drawn(problem, answer):
+    """The picture's curve, lines and dots, read back by its own axes as a reader would."""
+    validation, _ = validate_function(lambda problem: answer, [own_case("case", problem)])
+    page = picture(*validation.failures[0])
+    x, y = (
+        Polynomial.fit(*zip(*((at, float(text)) for at, text in page[key]), strict=True), 1)
+        for key in ("x_ticks", "y_ticks")
+    )
+    curve = numpy.array([corner.split(",") for corner in page["curve"].split()], float).reshape(
+        -1, 2
+    )
+    lines = {side: (x(a), y(b), x(c), y(d)) for side, a, b, c, d in page["lines"]}
+    dots = [(side, round(x(a), 1), round(y(b), 1)) for side, a, b in page["dots"]]
+    return x(curve[:, 0]), y(curve[:, 1]), lines, dots
+
+
+def test_the_picture_has_the_true_curve_and_both_times():
+    t, y, lines, _ = drawn({"num": "1", "den": "1 1", "delay": "2"}, {"SettlingTime": 4})
+    assert y == approx(1 - numpy.exp(-numpy.maximum(t - 2, 0)), abs=0.005) and t[-1] > 6
+    assert lines["true"][::2] == approx([2 + log(50)] * 2, abs=0.01)
+    assert lines["got"][::2] == approx([4, 4], abs=0.01)
+
+
+def test_the_picture_holds_each_sample_until_the_next():
+    t, y, lines, _ = drawn({"num": "1.5", "den": "1 0.5", "dt": "0.5"}, {"Overshoot": 20})
+    k = numpy.arange(len(t) // 2)
+    assert len(k) > 6 and (t[::2], t[1::2]) == (
+        approx(k / 2, abs=0.01),
+        approx(k / 2 + 0.5, abs=0.01),
+    )
+    assert y == approx(numpy.repeat(1 - (-0.5) ** k, 2), abs=0.005)
+    assert (lines["true"][1], lines["got"][1]) == approx((1.5, 1.2), abs=0.005)
+
+
+def test_the_picture_has_both_sets_of_poles():
+    dots = drawn({"task": "residue", "num": "1", "den": "1 2 5"}, {"p": [-3, -4]})[3]
+    assert sorted(dots) == [("got", -4, 0), ("got", -3, 0), ("true", -1, -2), ("true", -1, 2)]
+
+
+def test_the_picture_has_the_gain_and_both_crossovers():
+    x, y, _, dots = drawn({"task": "frequency", "num": "10", "den": "1 0"}, {"gain_crossovers": 1})
+    assert y == approx(20 - 20 * x, abs=0.1)
+    assert sorted(dots) == [("got", 0, 20), ("true", 1, 0)]
 
 
 @pytest.mark.slow
