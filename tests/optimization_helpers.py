@@ -48,7 +48,7 @@ def value_of(model, x):
 
 def encloses(model, x, true):
     """Certainly, but for a rounding far below any bound that is tested."""
-    return abs(true - value_of(model, x)) < model.error + 1e-40
+    return abs(true - value_of(model, x)) < model.error.upper() + 1e-40
 
 
 def polynomial_at(taylor, table, x):

@@ -38,7 +38,7 @@ def step_metric(
 
     def enclosure(digits: int) -> Enclosure:
         with _budget(system, digits, effort) as budget:
-            findings = Findings(digits, budget)
+            findings = Findings(digits, budget, system.dt)
             model = step_model(system, findings)
             if name == "ISE":
                 found = model.squared_error(findings)
