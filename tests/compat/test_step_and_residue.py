@@ -54,6 +54,13 @@ def test_a_system_agrees_with_python_control_on_a_fine_grid(num, den, yfinal):
     assert same(compat.step_info(system, yfinal=yfinal), theirs, abs=0.006)
 
 
+@pytest.mark.parametrize("yfinal", [None, 1.01, 0.99, 0.7])
+def test_a_system_in_z_agrees_with_python_control_on_its_samples(yfinal):
+    system = control.tf([-0.07, 0.21], [1, -1.57, 0.71], 0.25)
+    theirs = control.step_info(system, np.arange(400) / 4, yfinal=yfinal)
+    assert same(compat.step_info(system, yfinal=yfinal), theirs, rel=1e-12)
+
+
 def test_a_level_that_is_never_reached_gives_nan():
     for info in (
         compat.step_info(control.tf(1, [1, 1]), yfinal=2),

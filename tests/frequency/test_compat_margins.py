@@ -34,6 +34,12 @@ def test_all_margins_and_those_above_a_frequency():
     assert compat.stability_margins(CONDITIONAL, epsw=20)[:3] == (math.inf,) * 3
 
 
+def test_the_stability_margin_as_python_control_defines_it():
+    sm, wms = compat.stability_margins("1/(s+1)")[2::3]
+    assert sm == math.inf and math.isnan(wms)
+    assert compat.stability_margins("0.5/z")[2::3] == (0.5, math.pi)
+
+
 def test_bandwidth_as_python_control_defines_it():
     assert compat.bandwidth("10/(s+1)", -20) == math.sqrt(99)
     assert math.isnan(compat.bandwidth("1/s")) and compat.bandwidth("2") == math.inf

@@ -68,7 +68,8 @@ def stability_margins(
 ) -> tuple[Any, Any, Any, Any, Any, Any]:
     """gm, pm, sm, wpc, wgc, wms: the gain, phase and stability margins, then their frequencies.
 
-    With `returnall` each is an array: of all crossovers, and of the local minima of |1 + G|.
+    As in python-control, sm is the least local minimum of |1 + G| in s, and its minimum in z.
+    With `returnall` each is an array: of all crossovers, and of those minima.
     Frequencies below `epsw` are left out. `method` has no effect.
 
     >>> stability_margins(([2], [1, 3, 2, 0]))[:3]
@@ -80,20 +81,18 @@ def stability_margins(
         response, least = _single(sysdata), read_real(epsw)
         if response.listed_until is not None:
             raise InputError("with dead time, use margin or extremal.frequency")
-        if not returnall and is_zero(least):
-            best = [response.gain_margin(), response.phase_margin(), response.closest_approach()]
-        else:
-            lists = (response.phase_crossovers, response.gain_crossovers, response.local_minima())
-            best = [[c for c in found or () if _is_from(c.frequency, least)] for found in lists]
-            if returnall:
-                import numpy
+        minima = response.local_minima() if response.dt is None else response.closest_approach()
+        lists = (response.phase_crossovers, response.gain_crossovers, minima)
+        best = [[c for c in found or () if _is_from(c.frequency, least)] for found in lists]
+        if returnall:
+            import numpy
 
-                columns = [[_float(c[part]) for c in found] for part in (1, 0) for found in best]
-                return tuple(map(numpy.array, columns))  # type: ignore[return-value]
-            best[0] = nearest_to_one(best[0], response.budget.bits)
-            best[1:] = [
-                sorted(found, key=lambda c: _float(absolute(c.margin))) for found in best[1:]
-            ]
+            columns = [[_float(c[part]) for c in found] for part in (1, 0) for found in best]
+            return tuple(map(numpy.array, columns))  # type: ignore[return-value]
+        best[0] = nearest_to_one(best[0], response.budget.bits)
+        best[1:] = [sorted(found, key=lambda c: _float(absolute(c.margin))) for found in best[1:]]
+        if is_zero(least):  # these also know a whole range of crossovers
+            best[:2] = response.gain_margin(), response.phase_margin()
         (gm, wpc), (pm, wgc), (sm, wms) = map(_chosen, best)
         return gm, pm, sm, wpc, wgc, wms
 

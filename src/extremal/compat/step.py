@@ -153,7 +153,7 @@ def _system_metrics(
 def _against(system: TransferFunction, final: Exact, settings: Settings, digits: int) -> _Metrics:
     """python-control's formulas, with a final value that is 0 or may not be the response's own."""
     budget = budget_for_order(system.require_proper().order, system.height_bits, digits, 1, [final])
-    findings = Findings(digits, budget)
+    findings = Findings(digits, budget, system.dt)
     with budget:
         model = step_model(system, findings)
         if model.stability is not Stability.STABLE:
@@ -177,7 +177,7 @@ def _against(system: TransferFunction, final: Exact, settings: Settings, digits:
             band, centre = size * settings.settling_threshold, final - model.final
             if sign(band - absolute(centre)) > 0:
                 time = settling_time(model.error, band, budget.renewed(), centre)
-                found["SettlingTime"] = findings.enclose(time, "SettlingTime")
+                found["SettlingTime"] = findings.time(time, "SettlingTime")
             excess = sign(ahead.value - size * settings.rise_limits[1])
             if excess < 0 or (not excess and ahead.maximizers[0].time is None):
                 suprema = {}
@@ -189,7 +189,7 @@ def _against(system: TransferFunction, final: Exact, settings: Settings, digits:
                     for share in settings.rise_limits
                 )
                 assert early and late and early[0].time is not None and late[0].time is not None
-                found["RiseTime"] = findings.enclose(late[0].time - early[0].time, "RiseTime")
+                found["RiseTime"] = findings.time(late[0].time - early[0].time, "RiseTime")
                 sag = supremum(model.error, -direction, budget.renewed(), late)
                 suprema[-direction] = sag.plus(model.final * -direction)
         for side, each in suprema.items():
