@@ -32,6 +32,12 @@ def test_matlab_files(tmp_path, options, kind):
     assert described(path) == described(str(path)) == described(io.loadmat(path)) == EXPECTED
 
 
+def test_a_saved_workspace(tmp_path):
+    io.savemat(path := tmp_path / "all.mat", MODEL | {"c": "text", "D": 0, "d": 0.5, "k": {"x": 1}})
+    assert described(path) == described(io.loadmat(path)) == EXPECTED
+    assert described({"A": -1, "b": 1, "c": 1, "d": 2})["num"] == ["2", "3"]
+
+
 def test_numpy_archives(tmp_path):
     path = tmp_path / "model.npz"
     np.savez_compressed(path, **MODEL, D=0, notes=np.array([{}]))
@@ -69,7 +75,11 @@ def test_one_matrix_in_a_file(tmp_path, name, a):
 
 
 def test_text_as_spreadsheets_and_fortran_write_it(tmp_path):
-    for text in ('0;1\r\n"-2,5";-3\r\n;\r\n', " 0.0D+00  1.0D+00\n-2.5D+00 -3.0D+00\n"):
+    for text in (
+        '0;1\r\n"-2,5";-3\r\n;\r\n',
+        "0,000;1,000\n-2,500;-3,000",
+        " 0.0D+00  1.0D+00\n-2.5D+00 -3.0D+00\n",
+    ):
         (tmp_path / "A.csv").write_text(text)
         assert described((tmp_path / "A.csv", MODEL["B"], MODEL["C"], 0)) == EXPECTED
 
@@ -82,6 +92,7 @@ def test_text_as_spreadsheets_and_fortran_write_it(tmp_path):
         ("0,1\n(2.5),-3\n", "may be negative"),
         ("0,1\n#DIV/0!,1\n-2,-3\n", "line 2"),
         ("0;1,500\n-2;-3\n", "ambiguous"),
+        ("0;1.500\n-2,5;-3\n", "ambiguous"),
         ("0 1\n0.3-100 2\n", "not one number"),
         ("%%MatrixMarket matrix coordinate real general\n2 2 2\n1 1 1\n", "announces 2 entries"),
         ("%%MatrixMarket matrix coordinate real general\n2 2 1\n0 1 1\n", "outside"),
@@ -105,6 +116,8 @@ def test_bad_matrix_files(tmp_path, text, message):
         (MODEL | {"A": MODEL["A"] * 1j}, "A: .* is not real"),
         (MODEL | {"A": MODEL["A"] * np.nan}, "A: nan is not a finite number"),
         (MODEL | {"InputDelay": 2}, "inputdelay is not read"),
+        (MODEL | {"d": 0.5}, "rename d to D if that is meant"),
+        (MODEL | {"ts": 4}, "rename ts to Ts if that is meant"),
         ({"sys": MODEL}, "holds a MATLAB struct"),
         (MODEL | {"A": sparse.eye(5000)}, "5,000 by 5,000 is past the limit"),
     ],

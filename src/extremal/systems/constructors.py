@@ -7,6 +7,9 @@ from dataclasses import dataclass, replace
 from functools import reduce
 from inspect import signature
 
+from flint import fmpq
+
+from extremal import limits
 from extremal.errors import InputError, quoted
 from extremal.notation.reading import read_reals, read_roots
 from extremal.numbers.complex import Complex
@@ -52,6 +55,8 @@ class Constructors:
     def call(self, name: str, arguments: list[Value]) -> Value:
         function: Callable[..., Value] = getattr(self, name)
         options: dict[str, Value] = {}
+        if name in ("ss", "zpk") and len(arguments) == 1:  # a conversion changes no response
+            return as_model(arguments[0])
         if name in ("tf", "zpk", "ss", "dss", "pid", "pidstd"):
             arguments, options = _split_options(arguments)
         elif len(arguments) == 4 and (name, arguments[2]) in (
@@ -60,7 +65,8 @@ class Constructors:
         ):
             del arguments[2]
         delay = sum((as_real(options.pop(key)) for key in _DELAYS if key in options), ZERO)
-        named = {"Ts": options.pop("ts")} if "ts" in options else {}
+        period = next((key for key in ("ts", "dt") if key in options), None)
+        named = {"Ts": options.pop(period)} if period else {}
         if options:
             raise InputError(f"{name} has no property {quoted(min(options))}")
         try:
@@ -158,6 +164,15 @@ class Constructors:
         row = [entry for value in values for line in as_array(value) for entry in line]
         return [row] if row else []
 
+    def zeros(self, height: Value, width: Value | None = None) -> Value:
+        """zeros(n) or zeros(m, n)"""
+        return [[_ZERO] * _size(height if width is None else width) for _ in range(_size(height))]
+
+    def eye(self, order: Value) -> Value:
+        """eye(n)"""
+        indices = range(_size(order))
+        return [[_ONE if i == j else _ZERO for j in indices] for i in indices]
+
     def conv(self, first: Value, second: Value, *more: Value) -> Value:
         """conv(p, q)"""
         lists = [read_reals(as_vector(as_array(x))) for x in (first, second, *more)]
@@ -215,6 +230,13 @@ def _split_options(arguments: list[Value]) -> tuple[list[Value], dict[str, Value
     if not len(set(keys)) == len(names) == len(values):
         raise InputError("properties come last, each once, as in 'InputDelay', 0.5")
     return arguments[:count], dict(zip(keys, values, strict=True))
+
+
+def _size(value: Value) -> int:
+    size = as_real(value)
+    if not isinstance(size, fmpq) or size.q != 1 or not 1 <= size <= limits.MAX_ORDER:
+        raise InputError(f"a size is a whole number from 1 to {limits.MAX_ORDER}")
+    return int(size.p)
 
 
 def _joined(symbol: str, *systems: Value) -> Model:

@@ -177,7 +177,7 @@ class SystemReader:
             return self._by_default(files.read_model_file(system, self.floats), implied)
         if isinstance(system, Mapping):
             variables = {}
-            for name in (name for name in system if str(name).lower() in objects.VARIABLES):
+            for name in objects.model_variables(system):
                 with blaming(name):
                     variables[name] = self.resolved(system[name])
             return self._by_default(objects.from_variables(variables, self.floats), implied)

@@ -19,7 +19,7 @@ from extremal.notation.reading import Floats
 from extremal.systems import text_files
 from extremal.systems.matrices import check_shape, read_matrix
 from extremal.systems.models import Model
-from extremal.systems.objects import SAVING, VARIABLES, from_variables
+from extremal.systems.objects import SAVING, from_variables, model_variables
 
 _SUFFIX = re.compile(
     r"\.(mat|npz|npy|mtx|mm|gz|csv|tsv|txt|dat|oct|h5|pkl|xlsx)\s*\Z", re.IGNORECASE
@@ -45,7 +45,7 @@ def is_path(value: object) -> bool:
 
 def read_model_file(path: Any, floats: Floats) -> Model:
     with _opened(path) as content:
-        variables = _variables(content, VARIABLES)
+        variables = _variables(content, is_model=True)
         if None in variables:
             raise InputError("it holds one matrix, and a model needs A, B and C")
         return from_variables(variables, floats)
@@ -54,7 +54,7 @@ def read_model_file(path: Any, floats: Floats) -> Model:
 def read_matrix_file(path: Any, floats: Floats) -> list[list[Any]]:
     """The one matrix in a file, as rows of exact numbers."""
     with _opened(path) as content:
-        variables = _variables(content, None)
+        variables = _variables(content, is_model=False)
         if len(variables) != 1:
             raise InputError(f"it holds {len(variables)} variables, and one matrix is needed")
         return read_matrix(variables.popitem()[1], floats).dense()
@@ -94,8 +94,8 @@ def _unpacked(packed: bytes, window: int, room: int) -> bytes:
     return content
 
 
-def _variables(content: bytes, wanted: frozenset[str] | None) -> dict[Any, Any]:
-    """The wanted variables by name, or under None the one matrix of a file that has no names."""
+def _variables(content: bytes, is_model: bool) -> dict[Any, Any]:
+    """A model's variables, or all, by name. The one matrix of a file with no names is None's."""
     if not content.strip():
         raise InputError("it is empty")
     if content.startswith((b"MATLAB 7.3", b"\x89HDF", b"Octave-1-")):
@@ -109,9 +109,9 @@ def _variables(content: bytes, wanted: frozenset[str] | None) -> dict[Any, Any]:
     ):
         reader = _from_matlab
     else:
-        return text_files.read_variables(content, wanted)
+        return text_files.read_variables(content, is_model)
     try:
-        return reader(content, wanted)
+        return reader(content, is_model)
     except InputError:
         raise
     except Exception as error:  # the libraries raise many kinds on a damaged file
@@ -132,7 +132,7 @@ def _check_variable(name: str, shape: tuple[int, ...]) -> None:
         raise InputError(f"{name}: {error.cause}") from None
 
 
-def _from_numpy(content: bytes, wanted: frozenset[str] | None) -> dict[Any, Any]:
+def _from_numpy(content: bytes, is_model: bool) -> dict[Any, Any]:
     if not content.startswith(b"PK"):
         return {None: _array("the array", content)}
     with zipfile.ZipFile(BytesIO(content)) as archive:
@@ -140,12 +140,12 @@ def _from_numpy(content: bytes, wanted: frozenset[str] | None) -> dict[Any, Any]
         if not all(member.filename.endswith(".npy") for member in members.values()):
             raise InputError("it is not a NumPy archive; save a sheet of a workbook as CSV")
         is_sparse = members.keys() >= {"format", "shape", "data"}  # of scipy.sparse.save_npz
-        names = [name for name in members if is_sparse or wanted is None or name.lower() in wanted]
+        names = model_variables(members) if is_model and not is_sparse else list(members)
         if sum(members[name].file_size for name in names) > limits.MAX_FILE_BYTES:
             raise InputError(_TOO_LARGE)
         if is_sparse:
             return {None: _library("scipy.sparse").load_npz(BytesIO(content))}
-        if wanted is not None and not names:
+        if is_model and not names:
             raise InputError("name the matrices, as in numpy.savez('model.npz', A=A, B=B, C=C)")
         return {name: _array(name, archive.read(members[name])) for name in names}
 
@@ -163,7 +163,7 @@ def _array(name: str, content: bytes) -> Any:
     return npy.read_array(BytesIO(content), allow_pickle=False)
 
 
-def _from_matlab(content: bytes, wanted: frozenset[str] | None) -> dict[Any, Any]:
+def _from_matlab(content: bytes, is_model: bool) -> dict[Any, Any]:
     io = _library("scipy.io")
     if b"\0" not in content[:4]:
         _check_packed_sizes(content)
@@ -172,13 +172,14 @@ def _from_matlab(content: bytes, wanted: frozenset[str] | None) -> dict[Any, Any
     except TypeError:  # an object has no shape
         listed = [(None, (), "opaque")]
     names = []
+    wanted = model_variables(name for name, _, _ in listed) if is_model else []
     for name, shape, kind in listed:
-        if kind in _NUMERIC and (wanted is None or name.lower() in wanted):
+        if kind in _NUMERIC and (not is_model or name in wanted):
             _check_variable(name, shape)
             names.append(name)
-        elif name is not None and wanted is not None and name.lower() in wanted:
+        elif name in wanted:
             raise InputError(f"{name} is a MATLAB {kind}, and not a matrix; {SAVING}")
-    if not {name.lower() for name in names} & {"a", "den"} and wanted is not None:
+    if not {name.lower() for name in names} & {"a", "den"} and is_model:
         for _, _, kind in listed:
             if kind in ("opaque", "object", "struct"):
                 what = "struct" if kind == "struct" else "object"

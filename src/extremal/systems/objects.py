@@ -22,8 +22,8 @@ from extremal.systems.models import (
 from extremal.systems.state_space import read_state_space
 
 FORMS = "(num, den), (zeros, poles, gain), (A, B, C, D), an expression in s, or a system object"
-# The variables of a model in a file or a dictionary, in lower case.
-VARIABLES = frozenset({*"abcde", "num", "den", "ts", "dt", "inputdelay", "outputdelay", "iodelay"})
+_DELAYS = ("InputDelay", "OutputDelay", "IODelay")
+_VARIABLES = (*"ABCDE", "num", "den", "Ts", "dt", *_DELAYS)
 SAVING = (
     "save the matrices, as in [A,B,C,D,E,Ts] = dssdata(sys); "
     "save('model.mat','A','B','C','D','E','Ts','-v7')"
@@ -44,10 +44,27 @@ def from_parts(parts: list[Any], floats: Floats) -> Model:
     return from_coefficients(parts[0], parts[1], floats)
 
 
+def model_variables(names: Iterable[Any]) -> list[str]:
+    """Those of a file's or a dictionary's names that make up a model.
+
+    A saved workspace holds more. Its `d` may be a damping, and its `ts` a settling time.
+    """
+    spelled = sorted(name for name in names if isinstance(name, str))
+    chosen = []
+    for usual in _VARIABLES:
+        others = [name for name in spelled if name.lower() == usual.lower()]
+        if usual in others:
+            chosen.append(usual)
+        elif others and (usual == "Ts" or (usual in "DE" and "C" in spelled)):
+            raise InputError(f"rename {others[0]} to {usual} if that is meant, or leave it out")
+        else:
+            chosen += others[:1]
+    return chosen
+
+
 def from_variables(variables: Mapping[Any, Any], floats: Floats) -> Model:
     """A, B, C and perhaps D and E, or num and den; and perhaps Ts. `loadmat` gives such a thing."""
-    names = [name for name in variables if str(name).lower() in VARIABLES]
-    found = {name.lower(): variables[name] for name in sorted(names, reverse=True)}  # A before a
+    found = {name.lower(): variables[name] for name in model_variables(variables)}
     model: Model
     if found.keys() >= {*"abc"}:
         a, b, c, d, e = (found.get(name) for name in "abcde")
@@ -63,7 +80,7 @@ def from_variables(variables: Mapping[Any, Any], floats: Floats) -> Model:
         ]
         if len(periods) == 2 and not is_zero((periods[0] or ZERO) - (periods[1] or ZERO)):
             raise InputError("it differs from dt; keep only the sample time")
-    for name in ("inputdelay", "outputdelay", "iodelay"):
+    for name in map(str.lower, _DELAYS):
         if name in found and not all(
             is_zero(read_real(x)) for x in entries(as_vector(found[name]))
         ):

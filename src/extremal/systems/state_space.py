@@ -53,6 +53,8 @@ def read_state_space(
     with blaming("A"):
         dynamics = read_matrix(a, floats)
         order = len(dynamics.rows)
+        if isinstance(a, str) and not a.strip():  # a plain gain has the matrix []
+            raise InputError("the matrix is empty")
         if dynamics.width != order:
             raise InputError(f"the matrix must be square, not {_size(dynamics)}")
     with blaming("B"):

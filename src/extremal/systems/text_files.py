@@ -11,11 +11,12 @@ from extremal.errors import InputError, quoted
 from extremal.notation.reading import read_real
 from extremal.numbers.real import ZERO, Exact
 from extremal.systems.matrices import Matrix, check_shape
-from extremal.systems.objects import SAVING
+from extremal.systems.objects import SAVING, model_variables
 
 _MARKS = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
 # An empty row or a comment, but not a spreadsheet's error such as #N/A or #DIV/0!.
 _NO_DATA = re.compile(r'[\s,;"]*(\Z|%|#(?!N/A|[A-Z/0]+[!?]|#+([,;\t]|\Z)))')
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")  # thousands, or three decimals
 _OCTAVE_NAME = re.compile(r"^[#%] name: (.*)\n(?=[#%] type: )", re.MULTILINE)
 _OCTAVE_FIELD = re.compile(r"[#%] (\w+): (.*)")
 _OCTAVE_NUMBERS = re.compile(
@@ -28,8 +29,8 @@ def has_mark(content: bytes) -> bool:
     return content.startswith(_MARKS)
 
 
-def read_variables(content: bytes, wanted: frozenset[str] | None) -> dict[Any, Any]:
-    """The wanted variables by name, or under None the one matrix of a file that has no names."""
+def read_variables(content: bytes, is_model: bool) -> dict[Any, Any]:
+    """A model's variables, or all, by name. The one matrix of a file with no names is None's."""
     text = content.decode("utf-16" if has_mark(content) else "utf-8-sig", errors="replace")
     text = "\n".join(text.rstrip("\x1a").splitlines()) + "\n"
     if "\0" in text:
@@ -37,7 +38,7 @@ def read_variables(content: bytes, wanted: frozenset[str] | None) -> dict[Any, A
     if text.lstrip().lower().startswith("%%matrixmarket"):
         return {None: _matrix_market(text.lstrip())}
     if _OCTAVE_NAME.search(text):
-        return _octave(text, wanted)
+        return _octave(text, is_model)
     return {None: _delimited(text)}
 
 
@@ -62,6 +63,9 @@ def _delimited(text: str) -> Matrix:
     lines = [(n, line) for n, line in _data_lines(text) if not line.lower().startswith("sep=")]
     body = "\n".join(line.rstrip("; \t") for _, line in lines)
     delimiter = next((mark for mark in ";\t," if mark in body), None)
+    has_commas = delimiter != "," and any(
+        "," in cell and not _GROUPED.fullmatch(cell) for cell in re.split(r'[\s;"]+', body)
+    )
     rows = []
     for number, line in lines:
         if delimiter is None:
@@ -77,7 +81,7 @@ def _delimited(text: str) -> Matrix:
             cells.pop(0)
         check_shape((len(lines), len(cells)))
         if delimiter != ",":
-            cells = [_without_comma(cell, number) for cell in cells]
+            cells = [_without_comma(cell, number, has_commas) for cell in cells]
         try:
             rows.append([_number(cell, number) for cell in cells])
         except InputError as error:
@@ -90,11 +94,10 @@ def _delimited(text: str) -> Matrix:
     return Matrix.of(rows)
 
 
-def _without_comma(cell: str, line: int) -> str:
-    if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", cell):
-        raise InputError(
-            f"line {line}: the comma in {cell} is ambiguous; write decimals with a point"
-        )
+def _without_comma(cell: str, line: int, has_commas: bool) -> str:
+    """`has_commas` tells that another cell has what can only be a decimal comma."""
+    if _GROUPED.fullmatch(cell) and ("." if has_commas else ",") in cell:
+        raise InputError(f"line {line}: {cell} is ambiguous; write every decimal with a point")
     return cell.replace(",", ".") if re.fullmatch(r"[+-]?\d*,\d+([eE][+-]?\d+)?", cell) else cell
 
 
@@ -140,18 +143,19 @@ def _matrix_market(text: str) -> Matrix:
     return Matrix.of(rows)
 
 
-def _octave(text: str, wanted: frozenset[str] | None) -> dict[Any, Any]:
+def _octave(text: str, is_model: bool) -> dict[Any, Any]:
     """Octave writes each double with the digits that restore it, so they are read as doubles."""
     pieces = _OCTAVE_NAME.split(text)
-    variables = {}
-    for name, block in zip(pieces[1::2], pieces[2::2], strict=True):
+    names, variables = [name.strip() for name in pieces[1::2]], {}
+    wanted = model_variables(names) if is_model else names
+    for name, block in zip(names, pieces[2::2], strict=True):
         fields = dict(_OCTAVE_FIELD.findall(block)[::-1])
         # Their members are written just like variables.
         if re.search("class|struct|object", fields["type"]):
             raise InputError(f"{name} is an object or a struct, which is not read; {SAVING}")
-        if wanted is None or name.strip().lower() in wanted:
+        if name in wanted:
             try:
-                variables[name.strip()] = _octave_matrix(fields, block)
+                variables[name] = _octave_matrix(fields, block)
             except InputError as error:
                 raise InputError(f"{name}: {error.cause}") from None
             except (ValueError, KeyError, IndexError):
