@@ -1,3 +1,4 @@
+import math
 from fractions import Fraction
 from itertools import combinations
 
@@ -6,7 +7,7 @@ from flint import fmpq, fmpq_poly
 from hypothesis import Phase, find, given, settings
 from hypothesis import strategies as st
 
-from extremal import InputError, strategies
+from extremal import InputError, step_info, strategies
 from extremal.reference import TASKS, solve
 
 choices = st.sampled_from([True, False])
@@ -35,6 +36,31 @@ def test_each_option_holds_of_the_polynomial(data, stable, repeated, clustered, 
         "clustered": any(abs(a - b) < abs(a) / 100 for a, b in combinations(roots, 2)),
         "stiff": bool(sizes) and max(sizes) >= 1000 * min(sizes),
     }
+
+
+@settings(max_examples=120)
+@given(st.data(), choices, choices, choices, choices, choices)
+def test_each_option_holds_in_z(data, stable, repeated, clustered, stiff, binary64):
+    options = {"stable": stable, "repeated": repeated, "clustered": clustered, "stiff": stiff}
+    system = data.draw(strategies.discrete_systems(binary64=binary64, **options))
+    roots, exact = roots_of(system.den), polynomial(system.den)
+    assert {type(c) for c in (*system.den, system.dt)} == {float if binary64 else Fraction}
+    assert options == {
+        "stable": all(abs(root) < 1 - 1e-12 for root in roots),
+        "repeated": exact.gcd(exact.derivative()).degree() > 0,
+        "clustered": any(abs(a - b) < abs(a) / 100 for a, b in combinations(roots, 2)),
+        "stiff": any(not root.imag and 0.999 < root.real < 1 for root in roots),
+    }
+
+
+def test_the_simplest_systems_with_a_time_are_read_with_it():
+    shrinking = settings(phases=[Phase.generate, Phase.shrink])
+    sampled = find(strategies.discrete_systems(), lambda x: x.dt == 2, settings=shrinking)
+    assert sampled == ([1], [1, -0.5], 2)
+    assert step_info(sampled)["SettlingTime"] == 12
+    delayed = find(strategies.delayed_systems(), bool, settings=shrinking)
+    assert delayed == ([1], [1, 1], 1)
+    assert float(step_info(delayed)["SettlingTime"]) == pytest.approx(1 + math.log(50))
 
 
 @given(strategies.systems(nearly_cancelling=True, strictly_proper=True))

@@ -1,4 +1,4 @@
-"""Hypothesis strategies for linear systems. They shrink towards 1/(s + 1).
+"""Hypothesis strategies for linear systems. They shrink towards 1/(s + 1), or 1/(z - 0.5).
 
 An option that is True holds for every example, False for none, and None for some.
 With `binary64=True`, the default, coefficients are floats that hold the drawn system exactly,
@@ -23,10 +23,14 @@ from extremal.tasks.description import Sampling
 from extremal.tasks.table import task_named
 
 __all__ = [
+    "DelayedSystem",
+    "DiscreteSystem",
     "Root",
     "System",
     "Transient",
+    "delayed_systems",
     "denominators",
+    "discrete_systems",
     "initial_values",
     "problems",
     "root_patterns",
@@ -62,6 +66,22 @@ class System(NamedTuple):
     den: Coefficients
 
 
+class DiscreteSystem(NamedTuple):
+    """A proper transfer function in z, highest power first, and its sample time."""
+
+    num: Coefficients
+    den: Coefficients
+    dt: float | Fraction
+
+
+class DelayedSystem(NamedTuple):
+    """exp(-delay s) num/den, highest power first."""
+
+    num: Coefficients
+    den: Coefficients
+    delay: float | Fraction
+
+
 class Transient(NamedTuple):
     """A characteristic polynomial, highest power first, and x(0), x'(0), ..."""
 
@@ -78,12 +98,14 @@ def root_patterns(
     clustered: bool | None = None,
     stiff: bool | None = None,
     binary64: bool = True,
+    discrete: bool = False,
 ) -> st.SearchStrategy[tuple[Root, ...]]:
     """The distinct roots of a real polynomial.
 
     `stable`: every real part is negative. `repeated`: a multiplicity is above 1. `clustered`: two
     roots differ by under 1% of their size. `stiff`: two non-zero roots differ in size by a factor
-    of 1000 or more.
+    of 1000 or more. With `discrete` they are poles in z, and often negative, 0 or of one modulus:
+    `stable` is then inside the unit circle, and `stiff` adds a root within 0.001 of 1.
 
     >>> from hypothesis import given
     >>> @given(root_patterns(repeated=True))
@@ -101,7 +123,7 @@ def root_patterns(
         )
     if max_order < least:
         raise InputError(f"these options need an order of at least {least}", "max_order")
-    patterns = _patterns(max(least, min_order), max_order, stable, wanted, binary64)
+    patterns = _patterns(max(least, min_order), max_order, stable, wanted, binary64, discrete)
     return patterns.filter(lambda roots: _fits(_expanded(roots))) if binary64 else patterns
 
 
@@ -150,6 +172,34 @@ def systems(
             raise InputError("these options need an order of at least 2", "max_order")
         patterns = patterns.filter(lambda roots: _cancellable(roots, bool(strictly_proper)))
     return _systems(patterns, strictly_proper, nearly_cancelling, binary64)
+
+
+def discrete_systems(*, binary64: bool = True, **options: Any) -> st.SearchStrategy[DiscreteSystem]:
+    """Transfer functions in z, as `(num, den, dt)`. The options are those of `systems`.
+
+    >>> from hypothesis import given
+    >>> @given(discrete_systems(max_order=1))
+    ... def test(system):
+    ...     assert abs(system.den[1]) < 1 and system.dt > 0
+    >>> test()
+    """
+    drawn = systems(binary64=binary64, discrete=True, **options)
+    return st.builds(lambda system, dt: DiscreteSystem(*system, dt), drawn, _times_of(binary64))
+
+
+def delayed_systems(*, binary64: bool = True, **options: Any) -> st.SearchStrategy[DelayedSystem]:
+    """Transfer functions with dead time, as `(num, den, delay)`. The options are as for `systems`.
+
+    `problems("step-delay")` also draws loops around them.
+
+    >>> from hypothesis import given
+    >>> @given(delayed_systems(strictly_proper=True))
+    ... def test(system):
+    ...     assert len(system.num) < len(system.den) and system.delay > 0
+    >>> test()
+    """
+    drawn = systems(binary64=binary64, discrete=False, **options)
+    return st.builds(lambda system, t: DelayedSystem(*system, t), drawn, _times_of(binary64))
 
 
 def transients(*, binary64: bool = True, **options: Any) -> st.SearchStrategy[Transient]:
@@ -233,6 +283,12 @@ def _numbers(binary64: bool) -> st.SearchStrategy[Fraction]:
     return st.builds(Fraction, st.integers(-9, 9), _divisors(binary64))
 
 
+def _times_of(binary64: bool) -> st.SearchStrategy[Any]:
+    divisors = st.sampled_from([1, 2, 8, 64] if binary64 else [1, 2, 10, 100])
+    times = st.builds(Fraction, st.integers(1, 5), divisors)
+    return times.map(float) if binary64 else times
+
+
 def _small_step(draw: st.DrawFn, least: int, order: int, binary64: bool) -> Fraction:
     most = max(least, min(_MOST_BITS, 40 - 5 * order)) if binary64 else _MOST_BITS
     return Fraction(1, 2 ** draw(st.integers(least, most)))
@@ -246,6 +302,7 @@ def _patterns(
     stable: bool | None,
     wanted: dict[str, bool | None],
     binary64: bool,
+    discrete: bool,
 ) -> tuple[Root, ...]:
     order = draw(st.integers(min_order, max_order))
     features = [name for name, option in wanted.items() if option]
@@ -258,6 +315,8 @@ def _patterns(
         return order - sum(root.order for root in roots)
 
     def from_grid(may_be_pair: bool) -> Root:
+        if discrete:
+            return _in_circle(draw, roots, may_be_pair, "clustered" not in features, binary64)
         divisor = draw(_divisors(binary64))
         re = Fraction(-draw(st.integers(1, 8)), divisor)
         im = Fraction(draw(st.integers(0, 8)) if may_be_pair and draw(st.booleans()) else 0)
@@ -267,13 +326,19 @@ def _patterns(
 
     # Each feature is a partner of the first root, so it takes as much room as that root.
     first = from_grid(order >= 2 * (len(features) + 1))
-    if stable is False or (stable is None and _chosen(draw, None)):
+    is_unstable = stable is False or (stable is None and _chosen(draw, None))
+    if is_unstable and discrete:
+        first = _not_inside(draw, first, may_be_one="stiff" not in features)
+    elif is_unstable:
         may_be_zero = first.im or not {"clustered", "stiff"} & set(features)
         first = first._replace(re=Fraction(0) if may_be_zero and draw(st.booleans()) else -first.re)
     roots.append(first)
     for name, least in (("clustered", _CLOSE_BITS), ("stiff", _STIFF_BITS)):
         if name in features:
             step = _small_step(draw, least, order, binary64)
+            if discrete and name == "stiff":
+                roots.append(Root(1 - step, Fraction(0), 1))
+                continue
             factor = 1 + step if name == "clustered" else 1 / step
             roots.append(Root(first.re * factor, first.im * factor, 1))
     if "repeated" in features:
@@ -281,6 +346,33 @@ def _patterns(
     while room():
         roots.append(from_grid(room() >= 2))
     return tuple(roots)
+
+
+def _in_circle(
+    draw: st.DrawFn, taken: Sequence[Root], may_be_pair: bool, may_be_zero: bool, binary64: bool
+) -> Root:
+    """A root of modulus at most 0.95, more than 1% from those taken."""
+    unit = 16 if binary64 else 20
+    steps = sorted(range(1 - unit, unit), key=lambda k: abs(k - unit // 2))
+    im = Fraction(draw(st.integers(0, 12)) if may_be_pair and draw(st.booleans()) else 0, unit)
+    free = [
+        re
+        for re in (Fraction(k, unit) for k in steps)
+        if re * re + im * im <= Fraction(19, 20) ** 2
+        and (re or im or may_be_zero or taken)
+        and all(abs(re - r.re) + abs(im - r.im) > Fraction(1, 40) for r in taken)
+    ]
+    special = [re for re in free if not re or any((-re, im) == root[:2] for root in taken)]
+    return Root(draw(st.sampled_from(special if special and _chosen(draw, None) else free)), im, 1)
+
+
+def _not_inside(draw: st.DrawFn, root: Root, may_be_one: bool) -> Root:
+    """A root of the same kind, on the unit circle or outside it."""
+    if draw(st.booleans()):
+        return root._replace(re=root.re + (1 if root.re > 0 else -1))
+    if root.im:
+        return Root(Fraction(0), Fraction(1), 1)
+    return root._replace(re=Fraction(1 if may_be_one and root.re > 0 else -1))
 
 
 def _cancellable(roots: Sequence[Root], strictly_proper: bool) -> list[Root]:

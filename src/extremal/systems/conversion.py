@@ -162,6 +162,8 @@ class SystemReader:
         """The model, in z with the sample time `implied` if it is only lists of numbers."""
         if isinstance(system, TransferFunction | StateSpace | TransferMatrix):
             return system
+        if isinstance(system, tuple) and (hasattr(system, "dt") or hasattr(system, "delay")):
+            return objects.from_object(system, self.floats)  # named, so not (zeros, poles, gain)
         if isinstance(system, tuple | list) or (
             getattr(system, "ndim", None) == 2 and len(system) == 2
         ):

@@ -11,6 +11,7 @@ from extremal.tasks.amplitudes import AMPLITUDES
 from extremal.tasks.conditions import CONDITIONS
 from extremal.tasks.description import Task as Task
 from extremal.tasks.design import DESIGN
+from extremal.tasks.discrete import STEP_DISCRETE, TRANSIENT_DISCRETE
 from extremal.tasks.frequency import FREQUENCY
 from extremal.tasks.residue import RESIDUE
 from extremal.tasks.step import STEP
@@ -32,6 +33,8 @@ _ALL = (
     SUBSYSTEMS,
     DESIGN,
     FREQUENCY,
+    STEP_DISCRETE,
+    TRANSIENT_DISCRETE,
     STEP_DELAY,
 )
 TASK_TABLE = {task.name: task for task in _ALL}
