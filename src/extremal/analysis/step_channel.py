@@ -83,7 +83,7 @@ class ChannelAnalysis:
             f"there is no steady state, because {cause if lasting else f'the loop is {stability}'}"
         )
         # The diagnosis stands whatever becomes of the peak.
-        attempt = Findings(findings.digits, findings.budget)
+        attempt = Findings(findings.digits, findings.budget, self._system.dt)
         found = model.peak_without_steady_state(findings.budget)
         peak = None if found is None else attempt.extreme(found, "Peak")
         if peak is not None and attempt.status is Status.CERTIFIED:

@@ -97,8 +97,9 @@ def _sampled_terms(mode: Mode, digits: int) -> Iterator[str]:
             continue
         if root.im != 0:
             if not root.im.text(1).startswith("-"):
-                size, base = (_complex_text(z, digits) for z in (weight, root))
-                yield f"2 Re(({size}) {power}({base})^k)"
+                size = f"({_complex_text(weight, digits)})"
+                size = number_text(weight.re, digits) if weight.im == 0 else size
+                yield f"2 Re({size} {power}({_complex_text(root, digits)})^k)"
         elif root.re == 0:
             yield _times(number_text(weight.re, digits), f"delta(k - {j})" if j else "delta(k)")
         else:

@@ -118,7 +118,7 @@ class SampledResponse:
             elif low < sequence.start and (high is None or sequence.start < high):
                 k = sequence.start
             elif low >= sequence.start and not has_guessed:
-                k, has_guessed = max(low + 1, self._guess(low, right, level)), True
+                k, has_guessed = max(low + 1, self._guess(low, right, level, strict)), True
             else:
                 k, stride = k + stride if k == low else k - stride, 2 * stride
             if high is not None and not low < k < high:
@@ -132,8 +132,8 @@ class SampledResponse:
                 low = k
         return right
 
-    def _guess(self, low: int, right: Breakpoint, level: Exact) -> int:
-        time = self._interpolant.crossing(_sample(self.sequence, low, 0), right, level, False).time
+    def _guess(self, low: int, right: Breakpoint, level: Exact, strict: bool) -> int:
+        time = self._interpolant.crossing(_sample(self.sequence, low, 0), right, level, strict).time
         return low if time is None else samples_around(time)[0]
 
     def time_scale(self, t: arb) -> arb:
