@@ -30,6 +30,7 @@ nav:
       - docs/systems.md
       - docs/analyze.md
       - docs/step.md
+      - docs/discrete.md
       - docs/frequency.md
       - docs/optimize.md
       - docs/python.md
