@@ -55,6 +55,38 @@ def test_a_response_without_metrics_is_drawn_and_titled(system, curve):
     assert y == approx(curve(t), rel=1e-5) and ax.get_title().startswith("Step response")
 
 
+def test_a_discrete_response_shows_its_samples():
+    ax, marks = drawn(extremal.step("0.5/(z^2 - z + 0.5)", dt=0.25))
+    (t, y), curve = ax.lines[0].get_data(), ax.lines[0]
+    assert t == approx(numpy.arange(len(t)) / 4) and curve.get_marker() == "o"
+    assert y[:7] == approx([0, 0, 0.5, 1, 1.25, 1.25, 1.125])
+    assert marks["peak"].get_xydata() == approx(numpy.array([[1, 1.25]]))
+    rise = marks["rise"].get_bbox()
+    assert (rise.x0, rise.x1, *marks["settling"].get_xdata()) == (0.5, 0.75, 2.75, 2.75)
+    (band,) = (patch.get_bbox() for patch in ax.patches if patch is not marks["rise"])
+    assert (band.y0, band.y1) == approx((0.98, 1.02))
+
+    t, x = drawn(extremal.analyze([1, 0.5], [1], dt=2))[0].lines[0].get_data()
+    assert t == approx(2 * numpy.arange(len(t))) and x == approx((-0.5) ** (t / 2), rel=1e-5)
+
+
+def test_a_trillion_samples_are_thinned_out():
+    ax, marks = drawn(extremal.step("1e-12/(z - 1 + 1e-12)"))
+    t, y = ax.lines[0].get_data()
+    assert "some" in marks and len(t) < 1000 and t[-1] > 4e12 and (t == t.round()).all()
+    assert y == approx(-numpy.expm1(-1e-12 * t), abs=1e-5)
+
+
+def test_dead_time_is_drawn_with_its_jumps():
+    t, y = drawn(extremal.step("exp(-2*s)*(s+2)/(s+1)"))[0].lines[0].get_data()
+    assert y == approx((t >= 2) * (2 - numpy.exp(2 - t)), abs=1e-5)
+    t, y = drawn(extremal.step("0.5*exp(-s)", controller=1))[0].lines[0].get_data()
+    assert y == approx((1 - (-0.5) ** numpy.floor(t)) / 3, abs=1e-5)
+    assert abs(t - 3).min() < 1e-4
+    t, y = drawn(extremal.step("2*exp(-s)/s", controller=1))[0].lines[0].get_data()
+    assert y[t < 2] == approx(2 * (t[t < 2] - 1).clip(0), abs=1e-5) and t[-1] > 10
+
+
 def test_the_commands_save_the_picture(run, tmp_path):
     png, svg, pdf = (tmp_path / f"picture.{suffix}" for suffix in ("png", "svg", "pdf"))
     assert run("analyze", "1/(s^2-s+9)", "--plot", png)[0] == 0

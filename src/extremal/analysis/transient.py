@@ -258,11 +258,6 @@ def _sample(
     return Sample(findings.enclose(t, "samples"), tuple(values))
 
 
-def signal_of(described: Mapping[str, Any]) -> ExponentialPolynomial:
-    """The signal of a result's `problem`."""
-    return read_described_transient(described).modal_form().signal
-
-
 def value_at(described: Mapping[str, Any], t: object, derivative: int) -> Enclosure:
     derivative = read_count(derivative, "derivative", 0, limits.MAX_DERIVATIVE)
     with working_precision(BASE_BITS):
