@@ -4,16 +4,18 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-_LISTENER: ContextVar[Callable[[str], None] | None] = ContextVar("listener", default=None)
+Listener = Callable[[str, float], None]
+_LISTENER: ContextVar[Listener | None] = ContextVar("listener", default=None)
 
 
-def report(stage: str) -> None:
+def report(stage: str, share: float) -> None:
+    """`share` estimates how much of the work on one channel is done."""
     if listener := _LISTENER.get():
-        listener(stage)
+        listener(stage, share)
 
 
 @contextmanager
-def listening(listener: Callable[[str], None]) -> Iterator[None]:
+def listening(listener: Listener) -> Iterator[None]:
     token = _LISTENER.set(listener)
     try:
         yield

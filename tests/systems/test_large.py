@@ -111,9 +111,9 @@ def test_a_terminal_shows_progress(monkeypatch, capsys):
     shown = ""
     with channels.progress_bar(4) as advance:
         advance()
-        channels.progress.report("eigenvalues")
+        channels.progress.report("eigenvalues", 0.6)
         for _ in range(600):
-            if "1/4" in (shown := shown + capsys.readouterr().err) and "eigenvalues" in shown:
+            if "40%" in (shown := shown + capsys.readouterr().err) and "eigenvalues" in shown:
                 break
             time.sleep(0.05)
-    assert "1/4" in shown and "eigenvalues" in shown
+    assert "40%" in shown and "eigenvalues" in shown

@@ -21,7 +21,7 @@ class ModalStep(RationalStep):
 
     def __init__(self, realization: Realization) -> None:
         self._take(*realization.modal_form(integrated=True))
-        progress.report(f"extrema of {len(self._response.poles)} modes")
+        progress.report(f"extrema of {len(self._response.poles)} modes", 0.8)
 
     def squared_error(self, findings: Findings) -> Enclosure:
         signal = self.error.signal

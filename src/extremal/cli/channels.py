@@ -95,21 +95,21 @@ def _together(calls: list[dict[str, Any]], results: list[Any]) -> dict[str, Any]
 
 @contextmanager
 def progress_bar(count: int) -> Iterator[Callable[[], object]]:
-    """On a terminal, after a second: the channels done, the time, and the stage of the work."""
+    """On a terminal, after a second: the share done, the time, and the stage of the work."""
     if not sys.stderr.isatty():
         yield lambda: None
         return
     finished = threading.Event()
-    state: dict[str, Any] = {"done": 0, "stage": ""}
+    state: dict[str, Any] = {"done": 0, "share": 0, "stage": ""}
 
     def draw() -> None:
         if finished.wait(_QUIET_SECONDS):
             return
         from tqdm import tqdm
 
-        with tqdm(total=count, unit="channel", leave=False, smoothing=0) as bar:
+        with tqdm(total=count, leave=False, bar_format="{l_bar}{bar}| {elapsed}{postfix}") as bar:
             while True:
-                bar.n = state["done"]
+                bar.n = max(bar.n, state["done"] + state["share"])
                 bar.set_postfix_str(state["stage"])
                 if finished.wait(0.2):
                     return
@@ -117,8 +117,8 @@ def progress_bar(count: int) -> Iterator[Callable[[], object]]:
     drawer = threading.Thread(target=draw, daemon=True)
     drawer.start()
     try:
-        with progress.listening(lambda stage: state.update(stage=stage)):
-            yield lambda: state.update(done=state["done"] + 1, stage="")
+        with progress.listening(lambda stage, share: state.update(stage=stage, share=share)):
+            yield lambda: state.update(done=state["done"] + 1, share=0, stage="")
     finally:
         finished.set()
         drawer.join()

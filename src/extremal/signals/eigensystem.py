@@ -6,10 +6,12 @@ proofs/eigensystem.md proves the bounds. Every norm is the largest sum of a row.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import count
 from typing import Any
 
 from flint import acb, arb, arb_mat, fmpq_mat
 
+from extremal import progress
 from extremal.errors import UndecidedError
 from extremal.guesses.eigenvectors import EigenGuess
 from extremal.numbers.precision import working_precision
@@ -136,7 +138,8 @@ class Eigensystem:
     def _refine(self, bits: int) -> None:
         matrix, size = arb_mat(self._matrix), arb.pos_inf()
         leeway = _least_distance(self._values) / (4 * _norm(self._inverse))
-        while True:
+        for step in count(1):
+            progress.report(f"eigenvalues of {self._order} coupled states", 0.8 * step / (step + 2))
             residual = _residual(matrix, self._values, self._vectors)
             size, before = _norm(residual), size
             decay = min(z.real.abs_lower() for z in self._values)  # exact numbers
@@ -152,6 +155,6 @@ class Eigensystem:
             values, vectors = self._guess.corrections(list(map(float, (residual / unit).entries())))
             self._vectors = (self._vectors + self._square(vectors) * unit).mid()
             self._values = [
-                (z + unit * acb(step.real if z.imag.is_zero() else step)).mid()
-                for z, step in zip(self._values, values, strict=True)
+                (z + unit * acb(dz.real if z.imag.is_zero() else dz)).mid()
+                for z, dz in zip(self._values, values, strict=True)
             ]

@@ -9,7 +9,6 @@ from functools import cached_property
 from itertools import combinations, product
 from typing import Any, NamedTuple
 
-from extremal import progress
 from extremal.errors import UndecidedError
 from extremal.notation.writing import exact_text
 from extremal.numbers.polynomial import Polynomial, S
@@ -53,7 +52,6 @@ class Block:
     def spectrum(self) -> Spectrum | None:
         """The eigenvalues from floats, if a polynomial would be large and they can be proved."""
         if max(matrix.width for matrix in self._diagonal) > LARGE_ORDER:
-            progress.report(f"eigenvalues of {len(self.states)} coupled states")
             with suppress(UndecidedError):
                 return Spectrum(blocks.rational_matrix(self.matrix))
         return None
