@@ -11,15 +11,16 @@ from statistics import median
 
 from extremal.report.tables import table
 
-GRID = "--rtol 0.01 --atol 0.001"
+GRID, LOOSE = "--rtol 0.01 --atol 0.001", "--rtol 1e-4 --atol 1e-6"
 RUNS = {
     ("control", "step"): GRID,
-    ("control", "step-discrete"): "",
+    ("control", "step-discrete"): LOOSE,
     ("control", "step-delay"): GRID,
-    ("control", "frequency"): "--rtol 1e-4 --atol 1e-6",
-    **{("scipy", task): "" for task in ("transient", "step", "step-discrete", "residue")},
+    ("control", "frequency"): LOOSE,
+    **{("scipy", task): "" for task in ("transient", "step", "residue")},
+    **{("scipy", task): "" for task in ("transient-discrete", "step-discrete")},
     **{("octave", task): "" for task in ("step", "step-discrete", "residue")},
-    ("octave", "frequency"): "--rtol 1e-4 --atol 1e-6",
+    ("octave", "frequency"): LOOSE,
     **{("sympy", task): "--sample 40" for task in ("transient", "step", "residue")},
 }
 BY_QUANTITY = [("control", "step"), ("control", "frequency"), ("octave", "frequency")]

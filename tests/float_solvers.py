@@ -67,12 +67,14 @@ def merged_poles(num, den):
 
 def correctly_rounded(problem):
     """The best that a double-precision implementation of any task could do."""
-    task = problem["task"]
-    given = {key: x for key, x in problem.items() if key in TASK_TABLE[task].keys and x != inf}
-    if task == "step":
-        given["settling_threshold"] = str(given["settling_threshold"])
-        given["rise_limits"] = [str(limit) for limit in given["rise_limits"]]
-    return _doubles(solve({"task": task, **given}, 20) | {"problem": None})
+    task = TASK_TABLE[problem["task"]]
+    given = {key: x for key, x in problem.items() if key in task.keys and key != "at" and x != inf}
+    decimals = {"settling_threshold", "rise_limits", "dt", "zoh", "delay"}
+    decimals |= {"until"} if task.name.endswith("-discrete") else set()
+    given |= {key: str(given[key]) for key in decimals & given.keys()}
+    if "controller_num" in problem:
+        given["controller"] = problem["controller_num"], problem["controller_den"]
+    return _doubles(solve({"task": task.problem_task, **given}, 20) | {"problem": None})
 
 
 def _doubles(x):

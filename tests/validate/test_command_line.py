@@ -6,9 +6,14 @@ from pathlib import Path
 import float_solvers
 import pytest
 
-from extremal.reference import TASKS, corpus_directory, load_corpus
+from extremal.reference import corpus_directory, load_corpus
+from extremal.tasks.table import TASK_TABLE
 from extremal.testing.assertions import validate_function
+from extremal.validate.function import Function
+from extremal.validate.runner import ValidationRunner
+from extremal.validate.search import search
 from extremal.validate.selection import corpus_cases
+from extremal.validate.tolerance import Tolerance
 
 TESTS = Path(__file__).parents[1]
 KNOWN = TESTS / "validate" / "samples" / "known-failures-1.txt"
@@ -75,7 +80,7 @@ def test_the_corpus_finds_the_printed_sign_at_even_orders_only(validate):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("task", TASKS)
+@pytest.mark.parametrize("task", TASK_TABLE)
 def test_the_corpus_agrees_with_itself(validate, task):
     status, report = validate("--results", corpus_directory() / f"{task}.jsonl")
     assert (status, report["cases"], report["warnings"]) == (0, len(load_corpus(task)), [])
@@ -109,12 +114,21 @@ def test_a_search_finds_the_printed_sign_at_the_lowest_even_order(validate):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("task", TASKS)
-def test_correctly_rounded_answers_pass_the_corpus_and_a_search(validate, task):
-    options = ("--adapter", f"{SOLVERS}:correctly_rounded", "--task", task, "--rtol", "3e-16")
-    for source in ((), ("--search", 25)):
-        status, report = validate(*options, *source, "--atol", "1e-19")
-        assert (status, report["failures"], report["reasons"]) == (0, [], [])
+@pytest.mark.parametrize("task", TASK_TABLE)
+def test_correctly_rounded_answers_pass(task):
+    cases = corpus_cases([task], [], [])
+    found, _ = validate_function(float_solvers.correctly_rounded, cases, rtol=3e-16, atol=1e-19)
+    assert [(judged.case.id, verdict) for judged, verdict in found.failures + found.undecided] == []
+    assert found.passed
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("task", TASK_TABLE)
+def test_correctly_rounded_answers_pass_a_search(task):
+    function, tolerance = Function(float_solvers.correctly_rounded), Tolerance.read(3e-16, 1e-19)
+    found = search(ValidationRunner(function, tolerance, lambda case, _: case.id), [task], 25)
+    assert (found.failures, found.passed) == ([], True)
+    assert task in {judged.case.kind for judged in found.judged}
 
 
 @pytest.mark.parametrize(

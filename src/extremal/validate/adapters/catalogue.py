@@ -48,6 +48,7 @@ _TOOLS = {
             "transient": _SCIPY + "impulse(({num}, {den}))",
             "step": _SCIPY + "step(({num}, {den}))",
             "step-discrete": _SCIPY + "dstep(({num}, {den}{timebase}))",
+            "transient-discrete": "",
             "residue": _SCIPY + "residue({num}, {den})",
         },
     ),

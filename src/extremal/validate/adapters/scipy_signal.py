@@ -1,4 +1,4 @@
-"""SciPy's `residue`, `step`, `dstep` and `impulse`."""
+"""SciPy's `residue`, `step`, `impulse`, `dstep` and `dimpulse`."""
 
 import math
 from typing import Any
@@ -13,6 +13,10 @@ __version__ = scipy.__version__
 def _sampled(problem: dict[str, Any]) -> tuple[Any, Any, float]:
     if "delay" in problem or "controller_num" in problem:
         raise NotImplementedError("SciPy has no dead time, and closes no loops")
+    if "initial" in problem:  # X(z) is z B(z)/den(z), where B is the start of den times the samples
+        den, initial = problem["den"], problem["initial"]
+        num = [*numpy.convolve(den, initial)[: len(initial)], 0]
+        return numpy.trim_zeros(num, "f") or [0], den, problem["dt"]
     system = problem["num"], problem["den"]
     if "dt" in problem:
         return *system, problem["dt"]
@@ -21,8 +25,10 @@ def _sampled(problem: dict[str, Any]) -> tuple[Any, Any, float]:
 
 
 def _samples(problem: dict[str, Any], times: Any) -> Any:
-    if problem["task"] == "step-discrete":
-        times, (values,) = signal.dstep(_sampled(problem), n=times and len(times))
+    if problem["task"].endswith("-discrete"):
+        system = _sampled(problem)
+        run = signal.dimpulse if "initial" in problem else signal.dstep
+        times, (values,) = run(system, n=times and round(max(times) / system[2]) + 1)
         return numpy.column_stack([times, values])
     simulate = signal.step if problem["task"] == "step" else signal.impulse
     return numpy.column_stack(simulate((problem["num"], problem["den"]), T=times))
@@ -36,7 +42,7 @@ def by_default(problem: dict[str, Any]) -> Any:
 
 def careful(problem: dict[str, Any]) -> Any:
     """Gives the times itself; groups poles by the `tol` that best gives the fraction back."""
-    if problem["task"] == "step-discrete":
+    if problem["task"].endswith("-discrete"):
         return {"response": _samples(problem, problem["at"])}
     if problem["task"] != "residue":
         # One step to each time, since a grid must be evenly spaced.
