@@ -74,6 +74,10 @@ def test_ties_are_decided(system, expected):
     assert times(system) == expected
 
 
+def test_a_discrete_peak_may_be_flat():
+    assert times("0.5/(z^2 - z + 0.5)") == [1, 11, 4]  # 0, 0, 0.5, 1, 1.25, 1.25, 1.125, ...
+
+
 def test_a_tie_of_irrational_numbers():
     # y = sqrt(2) (10 - 9 p^k), which starts at 10%.
     assert times("sqrt(2)*(z + 9 - 10*exp(-1))/(z - exp(-1))") == [3, 4, np.inf]

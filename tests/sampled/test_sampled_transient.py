@@ -106,6 +106,14 @@ def test_an_undamped_wave_attains_its_amplitude_only_by_luck(initial, time):
     assert (result.status, float(result.maximum.time)) == ("certified", time)
 
 
+def test_a_late_sample_may_hit_the_crest():
+    cosines = [Fraction(1), Fraction(1, 4)]  # 2 cos(angle) has the least denominator, 2
+    while len(cosines) <= 150:
+        cosines.append(cosines[-1] / 2 - cosines[-2])
+    result = analyze(den=[1, "-0.5", 1], initial=cosines[:-3:-1], dt=1, digits=5)
+    assert (result.maximum.time, result.minimum.attained) == (150, False)
+
+
 def test_a_periodic_sequence_never_reaches_the_crest_of_its_wave():
     result = analyze(den=[1, -1, 1], initial=[0, 1], dt=2)
     assert (result.maximum.value, result.maximum.time, result.minimum.time) == (1, 2, 8)

@@ -22,7 +22,7 @@ from extremal.signals.sampled.interpolant import SampledModes
 
 _Z_MINUS_ONE = Polynomial([-1, 1])
 _MOST_TABULATED = 128
-_TABULATED_BITS = 1 << 13  # about the size of the last tabulated sample
+_TABULATED_BITS = 1 << 11  # about the size of the last tabulated sample
 _MOST_EXACT_BITS = 1 << 20  # of a sample that decides a tie
 _MOST_SYMBOLIC_STEPS = 200
 
