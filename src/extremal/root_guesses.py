@@ -1,6 +1,9 @@
-"""Roots of a real polynomial in double precision. Only guesses: `root_balls` proves them."""
+"""Guesses at the roots of a real polynomial. `numbers.root_balls` proves them, or refuses them."""
 
 import cmath
+from itertools import pairwise
+
+from flint import acb, acb_poly, arb
 
 _MOST_DEGREE = 40
 
@@ -54,3 +57,60 @@ def _divided(descending: list[float], linear: float, constant: float) -> list[fl
         last, before = c - linear * last - constant * before, last
         quotient.append(last)
     return quotient
+
+
+def upper_half(p: acb_poly, guesses: list[acb]) -> list[acb]:
+    """The guesses above the real axis, and those that seem to lie on it, made real."""
+    slope = p.derivative()
+    kept = []
+    for z in guesses:
+        if not z.imag.abs_lower() > (p(z) / slope(z)).abs_upper() * (4 * p.degree()):
+            kept.append(acb(z.real))
+        elif z.imag > 0:
+            kept.append(z)
+    return kept
+
+
+def guess_by_size(p: acb_poly) -> list[acb]:
+    """Starting points on the circles that the Newton polygon gives."""
+    hull: list[tuple[int, float]] = []
+    for k, c in enumerate(p.coeffs()):
+        if c.contains(0):
+            continue
+        height = float(c.abs_upper().log())
+        while len(hull) > 1:
+            (k0, h0), (k1, h1) = hull[-2:]
+            if (h1 - h0) * (k - k0) > (height - h0) * (k1 - k0):
+                break
+            hull.pop()
+        hull.append((k, height))
+    return [
+        acb((h0 - h1) / (k1 - k0), 6.283 * j / (k1 - k0) + 2.4 * k0 + 0.7).exp().mid()
+        for (k0, h0), (k1, h1) in pairwise(hull)
+        for j in range(k1 - k0)
+    ]
+
+
+def aberth_sweep(p: acb_poly, guesses: list[acb], moving: list[int], bits: int) -> list[int]:
+    """Move each listed guess once. Returns those that this precision can still improve."""
+    slope, one, resolution = p.derivative(), acb(1), arb((1, 32 - bits))
+    still_moving = []
+    for i in moving:
+        z = guesses[i]
+        value = p(z)
+        if value.rel_accuracy_bits() < 4 or value.is_zero():
+            continue
+        repulsion = sum([one / (z - other) for other in guesses if other is not z])
+        moved = (z - one / (slope(z).mid() / value.mid() - repulsion).mid()).mid()
+        if moved.is_finite():
+            guesses[i] = moved
+            if abs(moved - z) > abs(z) * resolution:
+                still_moving.append(i)
+    return still_moving
+
+
+def nudged(p: acb_poly, z: acb, index: int) -> acb:
+    """A guess moved within its error, to break any symmetry that stalls the iteration."""
+    error = (p(z).abs_upper() / p.derivative()(z).abs_upper()).mid()
+    moved = (z + acb(0, 2.4 * index + 0.7).exp() * error / 8).mid()
+    return moved if moved.is_finite() else z + 0

@@ -14,6 +14,8 @@ from extremal.numbers.identity import rational_value
 from extremal.numbers.precision import working_precision
 from extremal.numbers.real import ONE, ZERO, Exact, Real, absolute, ball, height_bits, is_zero
 
+_LONG_BITS = 2000  # of a coefficient, for each degree
+
 
 class Polynomial:
     """Immutable. Coefficients ascend, and the leading one is proved non-zero."""
@@ -174,17 +176,23 @@ class Polynomial:
             a, b = b, divmod(a, b)[1]
         return a.monic() if a.degree >= 0 else a
 
+    def irreducible_factors(self) -> list[tuple[Polynomial, int]]:
+        """Those of a rational polynomial, monic, with their multiplicities."""
+        assert self.rational is not None
+        return [(Polynomial(f).monic(), count) for f, count in self.rational.factor()[1]]
+
     def factors(self) -> list[tuple[Polynomial, int]]:
         """Monic, square-free, pairwise coprime factors with their multiplicities.
 
-        A rational polynomial's are irreducible. The root 0 always has a factor of its own.
+        The root 0 has a factor of its own. Very long coefficients make FLINT's complete
+        factorisation take many seconds, so it is then left out.
         """
-        if self.rational is not None:
-            return [(Polynomial(f).monic(), count) for f, count in self.rational.factor()[1]]
+        if self.rational is not None and self.height_bits() < _LONG_BITS * max(self.degree, 25):
+            return self.irreducible_factors()
         at_origin = self.valuation()
         found = [(S, at_origin)] if at_origin else []
         rest = self.times_power(-at_origin).monic()
-        if (scaled := rest._rational_in_some_unit()) is not None:
+        if rest.rational is None and (scaled := rest._rational_in_some_unit()) is not None:
             unit, rational = scaled
             return found + [(f._roots_times(unit), count) for f, count in rational.factors()]
         repeated = rest.gcd(rest.derivative())

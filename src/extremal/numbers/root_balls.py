@@ -1,11 +1,12 @@
 """Disjoint balls around the roots of a square-free real polynomial."""
 
 from contextlib import suppress
-from itertools import pairwise
 
 from flint import acb, acb_poly, arb
 
+from extremal import root_guesses
 from extremal.errors import UndecidedError
+from extremal.numbers.budget import may_escalate
 from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.precision import (
     BASE_BITS,
@@ -13,7 +14,6 @@ from extremal.numbers.precision import (
     round_to_limbs,
     working_precision,
 )
-from extremal.root_guesses import guess_in_floats
 
 _MAX_WORK = 40_000_000  # complex operations at the base precision, roughly
 _MAX_BITS = 1 << 21
@@ -47,13 +47,16 @@ class RootBalls:
         degree = self._polynomial.degree
         with working_precision(self._bits):
             real = self._polynomial.balls(self._bits)
-            p, rough = acb_poly(real), guess_in_floats([float(c) for c in real.coeffs()])
+            p, rough = (
+                acb_poly(real),
+                root_guesses.guess_in_floats([float(c) for c in real.coeffs()]),
+            )
             if rough and (found := _prove(p, [acb(z) for z in rough])):
                 return found
             if degree > _SMALL_DEGREE and p[0].rel_accuracy_bits() >= 8:
                 with suppress(ValueError):  # it gives up at that precision
                     near = [z.mid() for z in p.roots(maxprec=self._bits)]
-                    if found := _prove(p, _upper_half(p, near)):
+                    if found := _prove(p, root_guesses.upper_half(p, near)):
                         return found
         work, guesses = 0.0, None
         for bits in precision_schedule(self._bits, _MAX_BITS):
@@ -62,16 +65,17 @@ class RootBalls:
                 p = acb_poly(self._polynomial.balls(bits))
                 if p[0].rel_accuracy_bits() < 8 or not all(c.is_finite() for c in p.coeffs()):
                     continue
-                guesses = guesses or _guess_by_size(p)
+                guesses = guesses or root_guesses.guess_by_size(p)
                 moving = list(range(degree))
                 while moving:
-                    work += len(moving) * (degree + 10) * 3 * (1 + (bits / 1024) ** 1.5)
-                    if work > _MAX_WORK:
+                    sweep = len(moving) * (degree + 10) * 3 * (1 + (bits / 1024) ** 1.5)
+                    work += sweep
+                    if work > _MAX_WORK or not may_escalate(sweep / 2):
                         raise UndecidedError("the roots are too close together to be separated")
-                    moving = _aberth_sweep(p, guesses, moving, bits)
-                if found := _prove(p, _upper_half(p, guesses)):
+                    moving = root_guesses.aberth_sweep(p, guesses, moving, bits)
+                if found := _prove(p, root_guesses.upper_half(p, guesses)):
                     return found
-                guesses = [_nudged(p, z, k) for k, z in enumerate(guesses)]
+                guesses = [root_guesses.nudged(p, z, k) for k, z in enumerate(guesses)]
         raise UndecidedError("the roots are too close together to be separated")
 
     def _refine(self, index: int, accuracy: int) -> acb:
@@ -136,59 +140,3 @@ def _prove(p: acb_poly, guesses: list[acb]) -> list[acb] | None:
         count += 1 if is_real else 2
         berths.append(berth)
     return discs if count == p.degree() else None
-
-
-def _upper_half(p: acb_poly, guesses: list[acb]) -> list[acb]:
-    slope = p.derivative()
-    kept = []
-    for z in guesses:
-        if not z.imag.abs_lower() > (p(z) / slope(z)).abs_upper() * (4 * p.degree()):
-            kept.append(acb(z.real))
-        elif z.imag > 0:
-            kept.append(z)
-    return kept
-
-
-def _guess_by_size(p: acb_poly) -> list[acb]:
-    """Starting points on the circles that the Newton polygon gives."""
-    hull: list[tuple[int, float]] = []
-    for k, c in enumerate(p.coeffs()):
-        if c.contains(0):
-            continue
-        height = float(c.abs_upper().log())
-        while len(hull) > 1:
-            (k0, h0), (k1, h1) = hull[-2:]
-            if (h1 - h0) * (k - k0) > (height - h0) * (k1 - k0):
-                break
-            hull.pop()
-        hull.append((k, height))
-    return [
-        acb((h0 - h1) / (k1 - k0), 6.283 * j / (k1 - k0) + 2.4 * k0 + 0.7).exp().mid()
-        for (k0, h0), (k1, h1) in pairwise(hull)
-        for j in range(k1 - k0)
-    ]
-
-
-def _aberth_sweep(p: acb_poly, guesses: list[acb], moving: list[int], bits: int) -> list[int]:
-    """Move each listed guess once. Returns those that this precision can still improve."""
-    slope, one, resolution = p.derivative(), acb(1), arb((1, 32 - bits))
-    still_moving = []
-    for i in moving:
-        z = guesses[i]
-        value = p(z)
-        if value.rel_accuracy_bits() < 4 or value.is_zero():
-            continue
-        repulsion = sum([one / (z - other) for other in guesses if other is not z])
-        moved = (z - one / (slope(z).mid() / value.mid() - repulsion).mid()).mid()
-        if moved.is_finite():
-            guesses[i] = moved
-            if abs(moved - z) > abs(z) * resolution:
-                still_moving.append(i)
-    return still_moving
-
-
-def _nudged(p: acb_poly, z: acb, index: int) -> acb:
-    """A guess moved within its error, to break any symmetry that stalls the iteration."""
-    error = (p(z).abs_upper() / p.derivative()(z).abs_upper()).mid()
-    moved = (z + acb(0, 2.4 * index + 0.7).exp() * error / 8).mid()
-    return moved if moved.is_finite() else z + 0

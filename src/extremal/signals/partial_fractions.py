@@ -16,6 +16,8 @@ from extremal.numbers.rational_function import Pole, Transform
 from extremal.numbers.real import ZERO, Exact, ball, is_zero, sign
 from extremal.signals.terms import Term
 
+_MOST_EXACT_BITS = 20_000  # up to which fractions give a multiple pole's weights faster than balls
+
 
 class RationalModes:
     """The `Modes` of a transform in lowest terms."""
@@ -78,7 +80,8 @@ class RationalModes:
             rate = rate.real
         elif rate.real.contains(0) and sign(root.exact.real) == 0:
             rate = acb(0, rate.imag)
-        if count > 3 and root.factor.degree == 1 and isinstance(root.exact.real, fmpq):
+        is_fraction = count > 3 and root.factor.degree == 1 and isinstance(root.exact.real, fmpq)
+        if is_fraction and self._denominator.height_bits() < _MOST_EXACT_BITS:
             return Term(rate, [ball(w.real, bits) for w in self.exact_weights(pole)])
         series = _quotient(top.taylor(rate, 0, count), bottom.taylor(rate, count, 2 * count), [])
         weights = _weights(series)

@@ -17,6 +17,7 @@ from extremal.signals.response import Breakpoint, Horizon, MonotonePartition, Re
 
 _POINTS_BEFORE_HORIZON = 16
 _POINTS_BEFORE_SPLIT = 72
+_TURNS_TO_SCAN = 12
 _MAX_MAXIMIZERS = 6
 
 
@@ -89,15 +90,18 @@ class _Search:
         return max(self._regions, key=lambda region: region.priority or 0)
 
     def _search(self, region: _Region) -> None:
+        is_tail = region.end is None
+        if (region.cursor is None or not is_tail) and self._is_excluded(region):
+            return self._regions.remove(region)
+        if self._is_long(region) and self._split(region):
+            return None
         if region.cursor is None:
-            if self._is_excluded(region):
-                return self._regions.remove(region)
             region.cursor = Cursor(self._response.partition(region.start))
         cursor, points = region.cursor, region.cursor.partition.points
-        tested = None  # the start from which the region was last found not to be excluded
+        tested = None  # the start from which the tail was last found not to be excluded
         for _ in range(_POINTS_BEFORE_SPLIT):
             if cursor.index == len(points):
-                if self._is_excluded(region):
+                if is_tail and self._is_excluded(region):
                     return self._regions.remove(region)
                 tested = region.start
                 cursor.partition.extend(self._budget)
@@ -107,7 +111,8 @@ class _Search:
             # A monotone piece is highest at an end, so only turns can hold the supremum.
             if point.turn is None or point.turn == self._direction:
                 region.start = point.start
-                if point.turn and point.start is not tested and self._is_excluded(region):
+                is_new = is_tail and point.turn and point.start is not tested
+                if is_new and self._is_excluded(region):
                     return self._regions.remove(region)
                 self._budget.spend(100)
                 self._add(point)
@@ -115,7 +120,13 @@ class _Search:
                     raise UndecidedError("many extrema are too close in value to be told apart")
             region.start, cursor.index = point.start, cursor.index + 1
             self._points_seen += 1
-        return self._split(region, points[cursor.index - 1].end)
+        self._split(region)
+        return None
+
+    def _is_long(self, region: _Region) -> bool:
+        if region.end is None:
+            return False
+        return region.end - region.start > self._response.time_scale(region.start) * _TURNS_TO_SCAN
 
     def _add(self, point: Breakpoint) -> None:
         value = point.value if self._direction > 0 else -point.value
@@ -146,8 +157,10 @@ class _Search:
         level = self._maximum.maximizers[0].value if self._limsup is None else self._limsup
         return self._response.horizon(self._direction, level, self._budget)
 
-    def _split(self, region: _Region, reached: arb) -> None:
+    def _split(self, region: _Region) -> bool:
         """Keep the region's nearer part, and make the further part a region of its own."""
+        cursor = region.cursor
+        reached = region.start if cursor is None else cursor.partition.points[cursor.index - 1].end
         middle = split_time(reached, region.end)
         if middle is not None:
             far, bound = _Region(None, middle, region.end), self._response.bound
@@ -156,6 +169,7 @@ class _Search:
             # Only now, as a bound may use up the budget, and no time may be left unaccounted for.
             region.end = middle
             self._regions.append(far)
+        return middle is not None
 
     def _unsearched(self, reason: str) -> Unsearched:
         start = min(region.start for region in self._regions)  # exact numbers

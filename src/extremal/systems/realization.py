@@ -45,7 +45,8 @@ class Block:
         """Each irreducible factor of a rational block, by its coefficients, and how often."""
         found: Counter[tuple[Exact, ...]] = Counter()
         for polynomial in self._characteristics:
-            found.update({tuple(f.coefficients): count for f, count in polynomial.factors()})
+            factors = polynomial.irreducible_factors()
+            found.update({tuple(f.coefficients): count for f, count in factors})
         return found
 
     @cached_property
