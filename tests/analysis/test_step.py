@@ -38,7 +38,7 @@ TENTH = Fraction(1, 10)
         ("1 + (0.08-1e-50)s/((s+1)(s+2))", {"SettlingTime": 0}),
     ],
 )
-def test_closed_forms(system, expected):
+def test_closed_forms_of_the_metrics(system, expected):
     response = step(system)
     assert response.status == "certified"
     for name, value in expected.items():

@@ -59,7 +59,6 @@ def list_zeros(
     `scanner` lists them from t = 0, and may have begun.
     """
     budget = findings.budget.renewed()
-    scanner.begin()  # so that even a list that reaches no further than t = 0 holds a zero there
     try:
         if until is None:
             listing = _without_horizon(signal, scanner, cover, findings, budget)

@@ -49,7 +49,7 @@ class RootIsolator:
         assert not self.is_finished
         while True:
             with working_precision(self._bits):
-                if (self.sign or self.begin()) and self._step(budget):
+                if (self.sign or self._begin()) and self._step(budget):
                     return None
                 if self._find_multiple_zero():
                     continue
@@ -58,7 +58,7 @@ class RootIsolator:
             self._bits = min(2 * self._bits, budget.bits)
             budget.spend(10 * self.function.cost, self._bits)
 
-    def begin(self) -> bool:
+    def _begin(self) -> bool:
         """List a zero at the start, if there is one, and find the sign just after it."""
         if not self.sign:
             start = self.position

@@ -44,16 +44,15 @@ class TaylorModel:
     def count_zeros(self, width: arb, remainder: arb) -> ZeroCount:
         """The zeros of g for 0 < u <= width, given |g^(K)| / K! <= remainder there.
 
-        With y = 1/u - 1/width, g/u^K is a polynomial q(y) plus rho. If q(0) outweighs rho and
-        u rho', which are at most (1 + 2K) remainder together, Descartes' rule of signs holds for
-        the sum (proofs/engine.md, Theorem 2).
+        With y = 1/u - 1/width, g/u^K is a polynomial q(y) plus rho. If q(0) outweighs the
+        remainder, Descartes' rule of signs holds for the sum (proofs/engine.md, Theorem 2).
         """
         if not self.sign:
             return ZeroCount.SIGNS_UNCLEAR
         q = self._reversed(arb_poly([_ONE / width, _ONE])).coeffs()
-        size, perturbation = abs(q[0]), remainder * (2 * len(self.coefficients) + 1)
-        self.margin = size / perturbation
-        if not size > perturbation:
+        size = abs(q[0])
+        self.margin = size / remainder
+        if not size > remainder:
             return ZeroCount.REMAINDER_TOO_LARGE
         change = len(q) - 1
         while change >= 0 and q[change] > _ZERO:

@@ -1,0 +1,141 @@
+"""The guarantee at its edges: tiny values, no effort, close ties, and work that must be bounded."""
+
+import pytest
+from flint import arb, fmpq
+from oracle import holds, mp, pinned
+
+from extremal import UndecidedError, analyze, step
+from extremal.analysis.findings import Findings
+from extremal.analysis.integrals import absolute_errors
+from extremal.numbers.budget import Budget
+from extremal.numbers.real import deferred
+from extremal.signals.exponential_polynomial import ExponentialPolynomial
+from extremal.signals.maximum import Candidate, Supremum, Unsearched
+from extremal.signals.tail import keeps_its_sign, last_zero_bound
+from extremal.signals.taylor_functions import isolate_zeros
+from extremal.systems.conversion import read_system
+
+
+def test_a_tiny_value_gets_its_digits():
+    undershoot = step("(1-1e-60*s)/(s+1)^20").metrics["Undershoot"]
+    assert undershoot.text(20) == "8.1319331769677717389e-1193"
+    (sample,) = analyze([1, 3, 2], [0, 1], at=["1e-800"]).samples
+    t = mp.mpf("1e-800")
+    assert pinned(sample.values[0], -mp.exp(-t) * mp.expm1(-t)) and sample.values[0] > 0
+
+
+def test_a_zero_that_is_not_proved_says_so():
+    (sample,) = analyze(system="2/(s+1)^2 - 1/s^2", at=["log(6)-log(3)"]).samples
+    assert str(sample.values[0]).startswith("0 to within ")
+    assert str(Findings(5, Budget(128, 1e6)).loosely(deferred(lambda _: arb(0, 1e-9)))) == (
+        "0 to within 1.1e-9"
+    )
+
+
+def test_a_list_that_is_complete_until_zero_holds_the_point_at_zero():
+    result = analyze([1, 2, 1], [1, 0], effort=1e-9)
+    assert [(point.kind, point.time) for point in result.stationary] == [("maximum", 0)]
+
+
+@pytest.mark.parametrize("scale", ["1", "sqrt(2)", "cbrt(3)", "pi"])
+def test_a_common_time_scale_changes_nothing(scale):
+    system = (
+        "1+18/25*s/(s+5*T)-12/25*s/(s+4*T)-23/50*s/(s+3*T)+27/50*s/(s+2*T)-9/50*s/(s+T)"
+    ).replace
+    scaled, plain = step(system("T", scale)), step(system("T", "1"))
+    assert scaled.status == "certified"
+    assert holds(scaled.metrics["Overshoot"], plain.metrics["Overshoot"], slack="1e-29")
+
+
+def test_crests_that_mirror_each_other_tie_exactly():
+    result = analyze("1,0,65/4,0,4", num="4,0,193/4,0", until=15)  # 3 cos(t/2) + cos 4t
+    assert result.status == "certified" and 5 < result.minimum.time < 2 * mp.pi.__float__()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "system", ["1/(s^2+1e-100000*s+1)", "1/((s+1)^20+1e-99999)", "1/((s+1)^10*(s+1+1e-5000)^10)"]
+)
+def test_the_budget_ends_exact_algebra_too(system):
+    result = step(system, effort=0.1)
+    assert result.status == "undecided" and "--effort" in result.reasons[0]
+
+
+def test_very_long_coefficients_are_not_factored_completely():
+    result = step("1/(s^20+s^3+1e-99999*s+1e-99999)", digits=5)
+    assert (result.status, result.stability, len(result.poles)) == ("certified", "unstable", 20)
+
+
+@pytest.mark.slow
+def test_a_peak_among_millions_of_ripples_on_a_slow_rise():
+    result = step("1/(s+1e-6)/1e6+1e-3*1/(s^2+1e-6*s+1)", digits=12)
+    assert result.status == "certified" and result.metrics["PeakTime"].text() == "15201805.5676"
+
+
+def test_an_unfinished_search_widens_the_value_and_the_time():
+    found = Supremum((Candidate(fmpq(1), fmpq(5)),), Unsearched(arb(2), arb(3), "it is long"))
+    findings = Findings(10, Budget(128, 1e6))
+    value, time = findings.height(found, "it", fmpq(-2)), findings.first_time(found, "it")
+    assert -6 in value and -2 in value and 2 in time and float("inf") in time
+    assert findings.status == "undecided"
+
+
+def test_digits_that_are_not_reached_leave_the_result_undecided():
+    findings = Findings(10, Budget(128, 1e6))
+    findings.enclose(deferred(lambda _: arb(1, 1e-9)), "it")
+    assert findings.status == "undecided"
+
+
+@pytest.mark.parametrize("effort", [2e-5, 5e-5, 1e-4])
+def test_a_list_cut_short_is_complete_as_far_as_it_says(effort):
+    result = analyze("1,0,4", "0,1", until=3, effort=effort, levels=["0.49999"])
+    points, end = result.crossings[0].points, result.crossings[0].complete_until.to_mpmath()
+    times = [mp.pi / 4 + side * mp.acos(mp.mpf("0.99998")) / 2 for side in (-1, 1)]
+    assert len(points) == sum(time <= end for time in times)
+
+
+@pytest.mark.parametrize(
+    ("system", "maximum_is_late"),
+    [
+        # The waves reach 2 together, and 1 at the least, so neither bound settles the sign.
+        ("-1.9/(s+1) + (s+1)/((s+1)^2+1) + (s+1)/((s+1)^2+4) - 1e30/(s+1.1)", True),
+        # cos t + cos 2t is at least -9/8: its negative stays below 1.2, and passes 1.1.
+        ("-1.2/(s+1) - (s+1)/((s+1)^2+1) - (s+1)/((s+1)^2+4) - 1e30/(s+1.1)", False),
+        ("-1.1/(s+1) - (s+1)/((s+1)^2+1) - (s+1)/((s+1)^2+4) - 1e30/(s+1.1)", True),
+        # Two waves can stay below the amplitude of one of them: here, under 0.9.
+        ("-0.95/(s+1) + (s+1)/((s+1)^2+1) - (s+1)/((s+1)^2+9)/6 - 1e30/(s+1.1)", False),
+    ],
+)
+def test_the_slowest_layer_decides_whether_the_tail_ever_turns_positive(system, maximum_is_late):
+    result = analyze(system=system, levels=[0], digits=5)
+    assert result.status == "certified"
+    assert result.maximum.attained is maximum_is_late
+    assert result.crossings[0].complete_until.is_finite is maximum_is_late
+
+
+def test_waves_with_an_unknown_relation_are_not_taken_as_independent():
+    # 1 + sqrt(2) is the sum of the other two, so the three troughs never meet.
+    result = analyze(system="s/(s^2+1) + s/(s^2+2) + s/(s^2+(1+sqrt(2))^2)", until=1, effort=0.02)
+    assert result.status == "undecided" and -1.5 in result.minimum.value
+
+
+def test_an_undecided_tangency_leaves_monotonicity_and_the_integrals_open():
+    square = "2/(s+1)^3 - 4/(s+2)^2 + 4/(s+3)"  # e^-t (t - 2 e^-t)^2
+    signal = ExponentialPolynomial.of(read_system(square).transform())
+    with pytest.raises(UndecidedError, match="touches"):
+        keeps_its_sign(signal, isolate_zeros(signal), Budget(256, 1e7))
+    assert "tangency" in absolute_errors(signal, Findings(5, Budget(256, 1e7))).problem
+
+
+def test_a_zero_next_to_a_fraction_is_not_at_that_fraction():
+    system = "1/(s+1)^2 - 1/(s+1) + 1e-200/(s+2)"  # zero just before t = 1
+    signal = ExponentialPolynomial.of(read_system(system).transform())
+    scan = isolate_zeros(signal)
+    scan.run_past(arb(2), Budget(2048, 1e7))
+    assert [zero.closed_form for zero in scan.zeros] == [None]
+
+
+def test_a_wave_that_outlasts_a_lag_by_a_hair_is_seen_to():
+    lasting = "(s+1-sqrt(2)*1e-80)"
+    signal = read_system(f"-1/(s+1) + 0.5*{lasting}/({lasting}^2+9)").transform()
+    assert last_zero_bound(ExponentialPolynomial.of(signal), Budget(2048, 1e7)) is None
