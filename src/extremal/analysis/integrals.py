@@ -1,4 +1,7 @@
-"""The integrals of |e| and t |e| over [0, inf), for an error e that tends to zero."""
+"""The integrals of |e| and t |e| over [0, inf), for an error e that tends to zero.
+
+See proofs/engine.md, Theorem 10.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple

@@ -2,7 +2,7 @@
 
 Each radical, algebraic number or function value in the expression becomes a variable. Variables
 that are roots of known polynomials are reduced by them; the rest are left free. A relation that
-is missed can only make a proof fail, never make a wrong one.
+is missed can only make a proof fail, never make a wrong one (proofs/engine.md, Theorem 9).
 """
 
 from collections.abc import Callable

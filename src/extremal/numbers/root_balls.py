@@ -1,4 +1,7 @@
-"""Disjoint balls around the roots of a square-free real polynomial."""
+"""Disjoint balls around the roots of a square-free real polynomial.
+
+See proofs/engine.md, Theorem 1.
+"""
 
 from contextlib import suppress
 

@@ -1,6 +1,7 @@
 """The first time that a response reaches a level, and the last time that it is outside a band.
 
-The response tends to 0. Each crossing is solved on the one monotone piece that holds it.
+The response tends to 0. Each crossing is solved on the one monotone piece that holds it
+(proofs/engine.md, Theorem 8).
 """
 
 from __future__ import annotations

@@ -1,4 +1,7 @@
-"""The supremum of a response over all time, and the first time that it is attained."""
+"""The supremum of a response over all time, and the first time that it is attained.
+
+See proofs/engine.md, Theorem 8.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,7 @@
-"""What a signal does in the long run, from its slowest modes."""
+"""What a signal does in the long run, from its slowest modes.
+
+See proofs/engine.md, Theorem 6.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,7 @@
-"""The supremum of a sum of undamped waves."""
+"""The supremum of a sum of undamped waves.
+
+See proofs/engine.md, Theorem 7.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
