@@ -21,6 +21,8 @@ LOW, HIGH = ((7 + side * math.sqrt(17)) / 2 for side in (-1, 1))
 LOW_MARGIN, HIGH_MARGIN = (w**3 * (1 + w * w / 64) / (1 + w * w) for w in (LOW, HIGH))
 LAG = {"num": "2", "den": "1 1"}
 RESONANT = {"num": "1", "den": "1 1 1"}
+# |1 + G| has one local minimum, and falls below it as w grows.
+DIP, DIP_MINIMUM = {"num": "3.25 7.3125 3.30078125", "den": "1 7.75 16.625 6.5"}, 1.46279008
 # 1/(z - 1) has a gain margin of 2 at the Nyquist frequency, and a phase margin of 60 at pi/3.
 SAMPLED = {"num": "1", "den": "1 -1", "dt": "0.5"}
 
@@ -61,6 +63,11 @@ def judged(problem, answer, **options):
         (LAG, {"Bandwidth": math.sqrt(10**0.3 - 1), "H2": math.sqrt(2)}, "pass", ""),
         (LAG, {"Bandwidth": 1}, "convention", "1/sqrt(2)"),
         ({"num": "1", "den": "1 2"}, {"PhaseMargin": 180}, "convention", "no crossover"),
+        (LAG, {"StabilityMargin": math.inf}, "convention", "without the ends"),
+        (LOOP, {"StabilityMargin": math.inf}, "wrong-value", ""),
+        (DIP, {"StabilityMargin": 1}, "pass", ""),
+        (DIP, {"StabilityMargin": DIP_MINIMUM}, "convention", "least local minimum"),
+        (DIP, {"StabilityMargin": 1.4}, "wrong-value", ""),
         (LAG, {"PhaseMargin": 180}, "wrong-value", ""),
         (LAG, {"phase_crossovers": [[0, math.inf]]}, "pass", ""),
         (LAG, {"PeakGain": math.inf}, "wrong-value", ""),

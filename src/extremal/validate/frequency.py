@@ -3,14 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
 from flint import acb, acb_poly, arb, fmpq
 
-from extremal.numbers.precision import working_precision
+from extremal.analysis.frequency.axis import smallest
+from extremal.analysis.frequency.metrics import budget_of, response_of
+from extremal.errors import UndecidedError
+from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.real import ball
+from extremal.results.enclosing import enclose
 from extremal.validate.plain import plain
 from extremal.validate.points import ListedPoint, judge_fields, pair_points, read_points, unmatched
 from extremal.validate.reference import Reference
@@ -26,6 +31,7 @@ CROSSOVERS = {
 _LIST_OF = {metric: name for name, (_, metric) in CROSSOVERS.items()}
 _HALF_POWER = "10*log(2)/log(10)"  # decibels
 _GAIN_BITS = 256
+_INFINITE = {"lo": "inf", "hi": "inf"}
 
 _Conversion = tuple[str, Callable[[arb], arb]]
 _DECIBELS: list[_Conversion] = [("in decibels", lambda x: 20 * x.log() / arb(10).log())]
@@ -73,15 +79,29 @@ def _other_truths(name: str, reference: Reference) -> Iterator[tuple[str, Stored
     if name == "PhaseMargin" and record["gain_crossovers"] == []:
         yield "180 degrees where there is no crossover", {"lo": "180", "hi": "180"}
     if name == "PeakGain" and record["stability"] != "stable":
-        yield "the H-infinity norm of an unstable system", {"lo": "inf", "hi": "inf"}
+        yield "the H-infinity norm of an unstable system", _INFINITE
     if name == "DelayMargin" and (dt := reference.sample_time) is not None:
         yield (
             "in samples",
             _image(lambda x: x / ball(dt, 4 * reference.digits), stored, reference.digits),
         )
+    if name == "StabilityMargin":
+        yield from _least_local_minimum(reference)
     is_three_decibels = name == "Bandwidth" and reference.problem["drop"] == "3"
     if is_three_decibels and (other := reference.changed(drop=_HALF_POWER).quantities[name]):
         yield "where the gain has fallen to 1/sqrt(2)", other
+
+
+def _least_local_minimum(reference: Reference) -> Iterator[tuple[str, Stored]]:
+    """python-control's stability margin, which leaves out the ends of the range."""
+    if "num" not in reference.problem or (system := reference.open_loop).has_dead_time:
+        return
+    with suppress(UndecidedError):
+        with working_precision(BASE_BITS):
+            response = response_of(system, budget_of([[system]], reference.digits, 1))
+            minima = [minimum.margin for minimum in response.local_minima()]
+            least = enclose(smallest(minima), reference.digits).to_json() if minima else _INFINITE
+        yield "the least local minimum, without the ends of the range", least
 
 
 def _converted(key: str, stored: Stored, digits: int) -> list[tuple[str, Stored]]:
