@@ -22,6 +22,8 @@ def test_the_task_follows_the_columns_unless_it_is_named(read):
         {"task": "transient", "den": ["1", "1"], "initial": ["1"], "until": "2"},
         {"task": "transient", "den": ["1", "1"], "num": ["1"], "until": "2"},
     ]
+    (row,) = read("den,num,until\n1 1,1,5\n")
+    assert (row.problem["task"], row.problem["until"]) == ("step", "5")
     with pytest.warns(UserWarning, match="in residue problems, which don't take it"):
         rows = read(table, task="residue")
     assert [row.problem["task"] for row in rows][::2] == ["residue", "transient"]
@@ -33,7 +35,6 @@ def test_the_task_follows_the_columns_unless_it_is_named(read):
         ("a,1 1,1,,,,", "line 2 has the same id"),
         ("b,1 1,1,1,,,", "both num and initial"),
         ("b,1 1,,,,,", "give num"),
-        ("b,1 1,1,,5,,", "until: a step problem does not take it"),
         ("b,1 1,1,,,bode,", "task: 'bode' is not one of"),
         ("b,1 1,1,,,,many", "digits: must be a whole number"),
     ],

@@ -2,6 +2,7 @@
 
 import json
 import math
+import shlex
 
 import pytest
 from outside_tools import require_tool
@@ -42,6 +43,23 @@ def test_a_program_gets_no_such_row_of_a_table_unless_it_asks(validate, run, wri
         assert [v["outcome"] for v in report["verdicts"]].count("missing") == sent
         assert any("--task step-delay" in text for text in report["warnings"]) == (sent == 1)
         assert run("validate", "--requests", *table, "--task", tasks)[1].count("\n") == sent
+
+
+def test_the_kind_of_an_expression_is_found_by_reading_it(run, write):
+    table = write("p.csv", "id,system\ns,1/(s+1)\nz,1/(z-0.5)\nlate,exp(-s)/(s+1)\n")
+    for task, name in (("step", "s"), ("step-discrete", "z"), ("step-delay", "late")):
+        out = run("validate", "--requests", "--problems", table, "--task", task)[1]
+        assert json.loads(out)["id"] == name
+
+
+def test_a_search_ends_on_a_plain_sampled_system(validate, write):
+    source = "def f(num, den, dt): return sum(num) / sum(den) * (len(den) < 3)\n"
+    options = ("--adapter", f"{write('mine.py', source)}:f", "--quantity", "SteadyStateValue")
+    (failure,) = validate(*options, "--task", "step-discrete", "--search", 30)[1]["failures"]
+    assert len(failure["problem"]["den"]) == 3
+    assert all(len(c.lstrip("-")) == 1 for c in failure["problem"]["den"])
+    _, again = validate(*shlex.split(failure["reproduction"])[2:])
+    assert again["failures"][0]["expected"] == failure["expected"]
 
 
 def test_a_request_names_the_kind_and_has_its_inputs(run):

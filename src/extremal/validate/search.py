@@ -90,13 +90,16 @@ def _plainer(problem: dict[str, Any]) -> list[dict[str, Any]]:
     Shrinking only simplifies the failure at hand, so it can't go from a stiff system of a low
     order to (s + 1)^5, which fails for another reason.
     """
-    if "den" not in problem or "dt" in problem or "delay" in problem:
+    if "den" not in problem:
         return []
-    start, lag, pair = "num" if "num" in problem else "initial", [1, 1], [1, 1, 1]
+    start = "num" if "num" in problem else "initial"
+    in_z, counts = problem.get("dt") is not None, range(1, _MOST_PLAIN_ORDER + 1)
+    lags = [[k + 1, -k] if in_z else [1, k] for k in counts]
+    pair = [2, -2, 1] if in_z else [1, 1, 1]
     plain = []
-    for order in range(1, _MOST_PLAIN_ORDER + 1):
-        pairs = [[pair] * k + [lag] * (order - 2 * k) for k in range(order // 2 + 1)]
-        for factors in (*pairs, [[1, k + 1] for k in range(order)]):
+    for order in counts:
+        pairs = [[pair] * k + lags[:1] * (order - 2 * k) for k in range(order // 2 + 1)]
+        for factors in (*pairs, lags[:order]):
             den = [int(c) for c in prod(map(fmpz_poly, factors), start=fmpz_poly(1)).coeffs()]
             starts = [[1], [1, 2], [-1, 1]] if start == "num" else [[1] + [0] * (order - 1)]
             plain += [problem | {"den": den, start: values} for values in starts]

@@ -83,7 +83,7 @@ def table_cases(
             left_out.append(row)
         elif row.error:
             raise _bad_row(row, row.error)
-        elif not tasks or {row.problem["task"], task_of(row.problem).name} & set(tasks):
+        elif not tasks or _kinds(row.problem) & set(tasks):
             kept[row.id] = row
     if left_out:
         others = f" and {len(left_out) - 1} more" * (len(left_out) > 1)
@@ -94,7 +94,15 @@ def table_cases(
             cases.append(own_case(case.id, case.problem, effort))
         except InputError as error:
             raise _bad_row(kept[case.id], error) from None
-    return cases
+    return narrowed(case for case in cases if not tasks or {case.task, case.kind} & set(tasks))
+
+
+def _kinds(problem: Mapping[str, Any]) -> set[str]:
+    """The tasks that it may belong to. An expression shows its kind only when it is read."""
+    task = problem["task"]
+    is_unread = not problem.keys().isdisjoint({"system", "controller"})
+    variants = (kind.name for kind in TASK_TABLE.values() if is_unread and kind.base == task)
+    return {task, task_of(problem).name, *variants}
 
 
 def _bad_row(row: Problem, cause: object) -> InputError:
