@@ -31,6 +31,7 @@ nav:
       - docs/analyze.md
       - docs/step.md
       - docs/discrete.md
+      - docs/dead-time.md
       - docs/frequency.md
       - docs/optimize.md
       - docs/python.md

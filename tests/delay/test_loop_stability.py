@@ -24,7 +24,7 @@ def stability(text):
     [
         ("1.5707*exp(-s)/s", "stable"),
         ("1.5708*exp(-s)/s", "unstable"),
-        ("(pi/2-1e-40)*exp(-s)/s", "stable"),
+        ("(pi/2-1e-90)*exp(-s)/s", "stable"),
         ("(pi/2+1e-40)*exp(-s)/s", "unstable"),
         ("3*exp(-0.2*s)/(s-1)", "stable"),
         ("0.99*exp(-0.2*s)/(s-1)", "unstable"),
@@ -115,3 +115,28 @@ def test_the_root_radius_allows_for_the_abscissa():
     # s + 20 exp(-s) has the roots -0.7 +- 39.2j.
     function = Characteristic(Polynomial([20]), Polynomial([0, 1]))
     assert function.root_radius(arb(-0.75), budget()) > 39.3
+
+
+def test_the_root_radius_allows_for_the_poles():
+    assert Characteristic(Polynomial([1]), Polynomial([-50, 1])).root_radius(arb(0), budget()) > 50
+
+
+def segment_between(num, den, start, end):
+    function = Characteristic(Polynomial(num), Polynomial(den))
+    start, end = acb(start), acb(end)
+    return function._segment(function._vertex(start), (start + end) / 2, function._vertex(end))
+
+
+def test_a_segment_on_which_the_delayed_term_is_larger():
+    assert segment_between([-10], [1], 0, 1).least < 10 / arb(1).exp() - 0.9999
+    assert segment_between([-10], [1], 0, 3) is None  # log(10) is a root
+
+
+def test_a_segment_on_which_the_plain_term_is_larger():
+    assert segment_between([fmpq(-1, 100)], [1], -3, -2).least < arb(-3).exp() - 0.00999
+
+
+def test_the_cubic_of_the_exponential_has_a_remainder():
+    # D cancels the cubic but for a constant, so the sum is x^4/24 - 1/48 + ..., with two roots.
+    den = [fmpq(-49, 48), 1, fmpq(-1, 2), fmpq(1, 6)]
+    assert segment_between([1], den, -1, 1) is None

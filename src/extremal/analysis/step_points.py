@@ -29,12 +29,15 @@ class StationaryPoints(NamedTuple):
 def stationary_points(
     system: TransferFunction, model: StepModel, until: Exact, findings: Findings
 ) -> StationaryPoints:
-    """Those after the delay and up to `until`. An extremum at a corner or a jump counts as one."""
+    """Those up to `until`, once y has begun to vary. An extremum at a corner or a jump is one."""
     tops = [part.numerator for part in (system, system.loop) if part is not None]
-    if all(divmod(top, system.denominator)[1].degree < 0 for top in tops):
+    is_constant = [divmod(top, system.denominator)[1].degree < 0 for top in tops]
+    if all(is_constant):
         findings.explain("stationary: y is constant wherever it does not jump")
         return StationaryPoints()
-    final, error, delay = model.final, model.error, system.delay
+    final, error, flat_until = model.final, model.error, system.delay
+    if system.loop is not None and is_constant[0]:
+        flat_until += system.loop.delay
     partition, budget = error.partition(arb(0)), findings.budget.renewed()
     end, most = ball(until, BASE_BITS).upper(), most_points(findings.digits)
     found: list[StationaryPoint] = []
@@ -47,7 +50,7 @@ def stationary_points(
             if (
                 point.time is not None
                 and point.turn != 0
-                and compare(point.time, delay, budget.bits)
+                and (point.turn or compare(point.time, flat_until, budget.bits) > 0)
             ):
                 if compare(point.time, until, budget.bits) > 0:
                     break

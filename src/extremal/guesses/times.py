@@ -77,6 +77,8 @@ def window_before_settling(
 
 def turning_time_scale(terms: Sequence[tuple[Any, Sequence[Any]]], t: arb) -> arb:
     """Half a period of the fastest term of a slope, as (rate, weights), that shows at `t`."""
+    if not terms:
+        return arb(1)
     if len(terms) == 1:
         return (_HALF_TURN / terms[0][0].abs_upper()).mid()
     sizes = [

@@ -15,7 +15,7 @@ from extremal.numbers.budget import Budget
 from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.precision import BASE_BITS, bits_for
 from extremal.numbers.rational_function import Pole, lowest_terms
-from extremal.numbers.real import ONE, ZERO, Exact, absolute, ball, is_zero, sign
+from extremal.numbers.real import ONE, ZERO, Exact, absolute, ball, sign
 from extremal.results.enclosure import Enclosure
 from extremal.signals.delayed.intervals import LoopError
 from extremal.signals.delayed.loop import DelayLoop, interval_of
@@ -138,7 +138,8 @@ class LoopStep(_AfterDelay):
 
     def _inner_value(self, t: Exact) -> Exact:
         index, (num, den) = interval_of(t), self.loop.characteristic
-        if sign(1 - absolute(self.loop.gain_at_infinity)) > 0 and not is_zero(num[0] + den[0]):
+        has_tail = num.degree <= den.degree and sign(1 - absolute(self.loop.gain_at_infinity)) > 0
+        if has_tail and not self.loop.has_root_at_zero:
             return self.loop.final_value + self.inner.error.on(index).at(t)
         if index > _MOST_ECHOES:
             raise UndecidedError(f"this loop's response is known for {_MOST_ECHOES} delays only")
@@ -146,10 +147,11 @@ class LoopStep(_AfterDelay):
 
     def peak_without_steady_state(self, budget: Budget) -> Supremum | None:
         # A root of the loop is a pole of G if the output's zeros are all zeros of L, as these are
-        # no roots of the loop. The transform of a bounded y has no unstable pole.
+        # no roots of the loop. The transform G/s of a bounded y has no unstable or double pole.
         is_seen = divmod(self.loop.numerator, self.loop.output)[1].degree < 0
         is_seen = is_seen and self.loop.common.degree == 0
-        return Supremum(()) if is_seen and self.stability is Stability.UNSTABLE else None
+        grows = self.stability is Stability.UNSTABLE or self.loop.has_root_at_zero
+        return Supremum(()) if is_seen and grows else None
 
     def is_monotone(self, budget: Budget) -> bool:
         return not self._jumps_against_the_rest() and self.inner.is_monotone(budget)

@@ -119,7 +119,7 @@ class LoopError:
     def exactly(self, index: int, order: int, t: Exact) -> Exact | None:
         """The same value in a form that algebra may prove to be zero, if there is hope of that."""
         is_polynomial = len(self.loop.singularities) == 1
-        if order < 0 or index > (_MOST_EXACT_INTERVALS if is_polynomial else 0):
+        if order < 0 or index > (_MOST_EXACT_INTERVALS if is_polynomial else 1):
             return None
         value = self.loop.sum_of_echoes(index, order, t)
         return value if order else value - self.loop.final_value

@@ -79,6 +79,10 @@ class DelayLoop:
         return self.numerator * self.common, self.denominator * self.common
 
     @property
+    def has_root_at_zero(self) -> bool:
+        return is_zero(self.common[0] * (self.denominator[0] + self.numerator[0]))
+
+    @property
     def final_value(self) -> Exact:
         """G(0), for a loop that has no root at 0."""
         return self.output[0] / (self.common[0] * (self.denominator[0] + self.numerator[0]))
@@ -96,11 +100,17 @@ class DelayLoop:
         """Whether the step response jumps at every multiple of the delay, and not just at 0."""
         return self.output.degree == self.order and self.numerator.degree == self.denominator.degree
 
+    def is_flat(self, index: int) -> bool:
+        """Whether y is constant on [index, index + 1], as that of 1/(1 + L) is on the first."""
+        if index or self.output.degree < self.order:
+            return not self.order
+        return divmod(self.output, self.characteristic[1])[1].degree < 0
+
     def jump_sign(self, index: int) -> int:
         """The sign of the jump at t = index > 0, which is G(inf) (-L(inf))^index."""
         if not self.keeps_jumping:
             return 0
-        first = sign(self.output.leading) * sign(self.denominator.leading)
+        first = sign(self.output.leading) * sign(self.common.leading)  # D was monic
         return first * -sign(self.gain_at_infinity) if index % 2 else first
 
     def sum_of_echoes(self, index: int, order: int, t: Exact) -> Exact:

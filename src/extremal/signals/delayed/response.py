@@ -59,7 +59,7 @@ class LoopPartition:
         budget.spend(100)
         if self._index > response.last_interval:
             raise UndecidedError("no single root of the loop could be proved to be its slowest")
-        if not self._error.loop.order:
+        if self._error.loop.is_flat(self._index):
             return self._arrive(self._index + 1, 0)
         if self._scan is None:
             lasting = response.lasting_slope
@@ -204,7 +204,7 @@ class LoopResponse:
 
     def time_scale(self, t: arb) -> arb:
         terms = [(mode.rate, [mode.weight * mode.rate]) for mode in self._tail.modes()]
-        return turning_time_scale(terms, t) if terms else arb(1)
+        return turning_time_scale(terms, t)
 
     def is_monotone(self, budget: Budget) -> bool:
         loop, points, lasting = self.error.loop, self._from_start.points, self.lasting_slope

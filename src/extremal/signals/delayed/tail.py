@@ -156,7 +156,7 @@ class Tail:
         poles = [loop.place(each, function.bits) for each in loop.singularities]
         num, den = ([float(c) for c in p.balls(64).coeffs()] for p in loop.characteristic)
         guesses = guess_delay_roots(num, den, list(map(complex, poles)))
-        box, boundary, gain = self._enclose(poles, guesses[0].real if guesses else 0.0)
+        box, boundary, gain = self._enclose(poles, guesses[0] if guesses else 0j)
         outer, total = self._integral(boundary, -gain.log()), roots_inside(boundary)
         guesses = [z for z in guesses if box.surrounds(acb(z))]
         roots = _distinct_roots(function, guesses, box)
@@ -174,13 +174,16 @@ class Tail:
         raise ObstructedContour("no line parts the known roots from the others")
 
     def _enclose(
-        self, poles: Sequence[Any], slowest: float
+        self, poles: Sequence[Any], slowest: complex
     ) -> tuple[Rectangle, list[Segment], arb]:
         """A rectangle around the poles, its boundary, and a bound below 1 on |L| there."""
         # Any target below 1 is sound. This one lets the slowest mode outlast the integral.
         limit = abs(ball(self._loop.gain_at_infinity, self._function.bits)).upper()
-        rate = arb(min(max(slowest, -30.0), 0.0)).exp().max(limit)
-        target = (rate / 4).max((limit * rate).sqrt()).max(limit * limit.root(8).max(0.5) ** -1)
+        rate = arb(min(max(slowest.real, -30.0), 0.0)).exp().max(limit)
+        target = (rate / 4).max((limit * rate).sqrt())
+        # Near |L(inf)| the rectangle grows large. That is worth it only for a real mode.
+        if slowest.imag or not rate > limit * 1.02:
+            target = target.max(limit / limit.root(8).max(0.5))
         margin = arb(_FIRST_MARGIN)
         left = right = top = _ZERO
         for pole in poles:
