@@ -55,10 +55,11 @@ def contract_box(
     spans: Spans | None = (WHOLE,) * count
     choices: list[list[tuple[Quadratic, int]]] = []
     for relaxation in (*constraints, *([objective] if objective else [])):
-        weight = 1 if relaxation is objective else _CONSTRAINT_WEIGHT
         for group in (*([q] for q in relaxation.all_of), *filter(None, [relaxation.any_of])):
             spans = _common(spans, reduce(_hull, (q.sublevel.spans for q in group)))
             if not any(q.is_negative for q in group):
+                is_edge = relaxation is not objective or relaxation.jumps_at(group[0])
+                weight = _CONSTRAINT_WEIGHT if is_edge else 1
                 choices.append(
                     [(q, weight) for q in sorted(group, key=lambda q: q.sublevel.lower_bound)]
                 )
@@ -67,7 +68,8 @@ def contract_box(
             # Only one that holds everywhere may be demanded in place of a choice among several.
             certain = (q for q in relaxation.any_of or () if q.is_negative)
             best = min(certain, key=lambda q: q.sublevel.lower_bound, default=None)
-            worst = max(relaxation.all_of, key=lambda q: q.constant.mid(), default=best)
+            gradual = (q for q in relaxation.all_of if not relaxation.jumps_at(q))
+            worst = max(gradual, key=lambda q: q.constant.mid(), default=best)
             choices += [[(worst, 1)]] if worst else []
     if spans is None or not choices:
         return Contraction(spans, None if spans is None else [0.0] * count)

@@ -65,6 +65,8 @@ class ForAllTime:
                     relaxation.demand(model, Reason("time", peak.direction, (float(peak.time),)))
                     if relaxation.is_impossible:
                         return relaxation
+                    if peak.time > self.start > 0:  # a later swing may leave the band
+                        relaxation.jumps.append(model)
             # The time that comes nearest to discarding the box decides where it is cut.
             spread = fixed.variation + base.variation + fixed.error
             promise = float(excess / spread) if spread > 0 and spread.is_finite() else -1e300

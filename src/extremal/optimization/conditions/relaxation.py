@@ -64,7 +64,8 @@ class Relaxation:
     """Wherever the condition holds, all of `all_of` are at most 0, and so is one of `any_of`.
 
     That is said of the functions that they model. `weights` guess which parameters are worth
-    cutting. `is_partial` says that some model could not be had.
+    cutting. `is_partial` says that some model could not be had. The quantity jumps where one of
+    `jumps`, which are among `all_of`, turns positive, so a guessed point stays just short of that.
     """
 
     warm_start: WarmStart
@@ -73,6 +74,7 @@ class Relaxation:
     any_of: list[Quadratic] | None = None
     is_partial: bool = False
     reasons: list[Reason] = field(default_factory=list)
+    jumps: list[Quadratic] = field(default_factory=list)
 
     def demand(self, model: Quadratic, reason: Reason) -> None:
         """Add to `all_of`. Only reasons that may discard something are kept."""
@@ -83,6 +85,9 @@ class Relaxation:
             self.reasons = [reason]
         elif not model.is_negative:
             self.reasons.append(reason)
+
+    def jumps_at(self, model: Quadratic) -> bool:
+        return any(model is jump for jump in self.jumps)
 
     @property
     def is_impossible(self) -> bool:

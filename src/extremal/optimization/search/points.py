@@ -108,7 +108,7 @@ class PointEvaluator:
         """Whether floats say that it is not worth certifying. Now and then they are not asked."""
         if self.best is None or not self.estimates.are_useful or len(self._seen) % _UNSCREENED == 0:
             return False
-        own = self.estimates.score(point)
+        own = self.estimates.score(point, -_CLEARLY)  # a swing that grazes the band is let off
         if own is None:
             return False
         cost = float(self.best.cost)
