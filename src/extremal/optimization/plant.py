@@ -44,7 +44,8 @@ class Plant:
         texts = {
             key: t[0] if key in ("system", "controller") else t for key, t in self.texts.items()
         }
-        return texts | {key: exact_text(time) for key, time in self.times.items()}
+        times = {key: exact_text(time) for key, time in self.times.items()}
+        return texts | times | ({} if self.model is None else {"model": self.model.describe()})
 
 
 def read_plant(given: Mapping[str, Any], parameters: Sequence[Parameter], floats: Floats) -> Plant:

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import ClassVar
 
 from flint import arb
 
-from extremal.optimization.conditions.relaxation import Reason, Relaxation, Side, WarmStart, Window
+from extremal.optimization.conditions.relaxation import Relaxation, Side, WarmStart, Window
 from extremal.optimization.models.box_models import BoxModels
 from extremal.optimization.models.family import SignalFamily
 from extremal.optimization.models.quadratic import Quadratic
@@ -56,10 +57,11 @@ class ExistsSample:
     sides: Sequence[Side]
     level: arb
     start: arb = ZERO
+    reason: ClassVar[str] = "all times"
 
     def examine(self, on_box: BoxModels, warm_start: WarmStart) -> Relaxation:
         bases = {side.direction: on_box.excess(side.offset, self.level, -1) for side in self.sides}
         live = live_samples(on_box, self.family, bases, int(float(self.start)), None)
         weights = on_box.sampled(self.family).sensitivities(None)
         models = [model for _, model in live]
-        return Relaxation(warm_start, weights, any_of=models, reasons=[Reason("all times")])
+        return Relaxation(warm_start, weights, any_of=models)

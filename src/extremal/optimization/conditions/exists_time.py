@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from typing import ClassVar
 
 from flint import arb
 
 from extremal.optimization.conditions.relaxation import (
-    Reason,
     Relaxation,
     Side,
     WarmStart,
@@ -44,6 +44,7 @@ class ExistsTime:
     end: arb | None = None
     after_start: bool = False
     may_stretch: bool = False  # only the highest value over all t >= 0 is of interest
+    reason: ClassVar[str] = "all times"
 
     def examine(self, on_box: BoxModels, warm_start: WarmStart) -> Relaxation:
         family, windows = warm_start.family or self.family, warm_start.windows
@@ -76,7 +77,7 @@ class ExistsTime:
         weights = cover.expansion.sensitivities(cover.latest) if live else []
         for side in self.sides if live else ():
             weights = list(map(max, weights, nonlinearity(on_box, side.offset)))
-        return Relaxation(inherited, weights, any_of=cover.models, reasons=[Reason("all times")])
+        return Relaxation(inherited, weights, any_of=cover.models)
 
     def _clear_until(self, on_box: BoxModels, direction: int) -> arb:
         """A time up to which a side that starts below the level only falls. Otherwise 0.

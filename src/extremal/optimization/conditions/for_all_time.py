@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from typing import ClassVar
 
 from flint import arb
 
 from extremal.optimization.conditions import time_guesses as guesses
 from extremal.optimization.conditions.relaxation import (
     PeakGuess,
-    Reason,
     Relaxation,
     Side,
     WarmStart,
@@ -39,16 +39,16 @@ class ForAllTime:
     level: arb
     start: arb = ZERO
     end: arb | None = None
+    reason: ClassVar[str] = "time"
 
     def examine(self, on_box: BoxModels, warm_start: WarmStart) -> Relaxation:
         bases = {side.direction: on_box.excess(side.offset, self.level) for side in self.sides}
         relaxation = Relaxation(warm_start, [0.0] * on_box.count)
         for side in self.sides:
             if self.end is None:  # f tends to 0
-                relaxation.demand(bases[side.direction], Reason("time", side.direction))
+                relaxation.all_of.append(bases[side.direction])
             if self.start.is_zero():
-                model = on_box.excess(side.at_start(self.family), self.level)
-                relaxation.demand(model, Reason("time", side.direction, (0.0,)))
+                relaxation.all_of.append(on_box.excess(side.at_start(self.family), self.level))
         if relaxation.is_impossible:
             return relaxation
         response = on_box.response(self.family)
@@ -62,7 +62,7 @@ class ForAllTime:
             base = bases[peak.direction]
             for model in self._models(response, peak, fixed, base):
                 if model.error.is_finite():
-                    relaxation.demand(model, Reason("time", peak.direction, (float(peak.time),)))
+                    relaxation.all_of.append(model)
                     if relaxation.is_impossible:
                         return relaxation
                     if peak.time > self.start > 0:  # a later swing may leave the band

@@ -5,13 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, TypeAlias
+from typing import Any, ClassVar, TypeAlias
 
 from flint import arb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
 from extremal.numbers.precision import working_precision
 from extremal.optimization.conditions.relaxation import (
-    Reason,
     Relaxation,
     WarmStart,
     Window,
@@ -26,7 +25,6 @@ from extremal.optimization.models.taylor import Taylor, TooWideError
 
 _MOST_PEAKS = 2
 _MOST_WINDOWS = 600
-_EVERYWHERE = Reason("all frequencies")
 START, END = fmpq(0), fmpq(1)  # of v = u/(1 + u)
 
 Alternatives: TypeAlias = Sequence[fmpq_mpoly]  # one of them is at most 0
@@ -49,27 +47,27 @@ class ForAllFrequencies:
     excess: fmpq_mpoly
     weight: fmpq_mpoly
     end: fmpq | None = None
+    reason: ClassVar[str] = "frequency"
 
     def examine(self, on_box: BoxModels, warm_start: WarmStart) -> Relaxation:
         relaxation = Relaxation(warm_start, [0.0] * on_box.count)
-        for place, polynomial in self._samples(on_box):
-            ratio = Ratio(polynomial)
-            relaxation.demand(on_box.excess(ratio, arb(0)), Reason("frequency", 0, place))
+        for ratio in map(Ratio, self._samples(on_box)):
+            relaxation.all_of.append(on_box.excess(ratio, arb(0)))
             if relaxation.is_impossible:
                 break
             if not relaxation.all_of[-1].is_negative:
                 relaxation.weights = list(map(max, relaxation.weights, nonlinearity(on_box, ratio)))
         return relaxation
 
-    def _samples(self, on_box: BoxModels) -> Iterator[tuple[tuple[float, ...], fmpq_mpoly]]:
+    def _samples(self, on_box: BoxModels) -> Iterator[fmpq_mpoly]:
         """The excess at the ends, at its peaks, and along lines that follow them across the box."""
         _, *variables = self.excess.context().gens()
         coefficients = powers_of_s(self.excess) or [self.excess]
-        yield (0.0,), coefficients[0]
+        yield coefficients[0]
         if self.end is None:
-            yield (), coefficients[-1]  # it has the sign of the excess for large u
+            yield coefficients[-1]  # it has the sign of the excess for large u
         else:
-            yield (float(self.end) ** 0.5,), self.excess.subs({0: self.end})
+            yield self.excess.subs({0: self.end})
         box, bits = on_box.box, on_box.accuracy // 2 + 8
         excess, weight = _at_centre(self.excess, box), _at_centre(self.weight, box)
         slope = excess.derivative() * weight - excess * weight.derivative()
@@ -81,7 +79,7 @@ class ForAllFrequencies:
             u for u in places if (self.end is None or u < self.end) and bend(u) < 0 < weight(u)
         ]
         for u in sorted(peaks, key=lambda u: -excess(u) / weight(u))[:_MOST_PEAKS]:
-            yield (float(u) ** 0.5,), self.excess.subs({0: u})
+            yield self.excess.subs({0: u})
             level = self.excess - self.weight * _rounded(arb(excess(u) / weight(u)), bits)
             line, reach = self.excess * 0 + u, START
             for k, (centre, radius) in enumerate(zip(box.centre, box.radii, strict=True)):
@@ -89,7 +87,7 @@ class ForAllFrequencies:
                 drift = _rounded(arb(-turn * weight(u) / bend(u)), bits)
                 line, reach = line + (variables[k] - centre) * drift, reach + abs(drift) * radius
             if 0 < reach < u / 4 and (self.end is None or u + reach <= self.end):
-                yield (float(u) ** 0.5,), self.excess.compose(line, *variables)
+                yield self.excess.compose(line, *variables)
 
 
 class _Compactified:
@@ -152,6 +150,7 @@ class ExistsFrequency:
     excess: fmpq_mpoly
     count: int  # of the parameters
     end: fmpq | None = None
+    reason: ClassVar[str] = "all frequencies"
 
     @cached_property
     def _excess(self) -> _Compactified:
@@ -162,7 +161,7 @@ class ExistsFrequency:
         live, models, weights = list[Span](), list[Quadratic](), [0.0] * self.count
         for _ in range(_MOST_WINDOWS):
             if not waiting:
-                return Relaxation(_handed_down(live), weights, any_of=models, reasons=[_EVERYWHERE])
+                return Relaxation(_handed_down(live), weights, any_of=models)
             expansion = self._excess.taylor(on_box, window := waiting.pop())
             model = Quadratic.of_taylor(expansion, self.count + 1)
             if model.is_positive:
@@ -193,6 +192,7 @@ class AtCrossovers:
     ends: Sequence[fmpq]
     is_for_all: bool
     count: int
+    reason: ClassVar[str] = "all frequencies"
 
     @cached_property
     def _polynomials(self) -> list[_Compactified]:
@@ -233,7 +233,7 @@ class AtCrossovers:
 
     def examine(self, on_box: BoxModels, warm_start: WarmStart) -> Relaxation:
         windows = self._zeros(on_box, warm_start)
-        relaxation = Relaxation(_handed_down(windows), [0.0] * self.count, reasons=[_EVERYWHERE])
+        relaxation = Relaxation(_handed_down(windows), [0.0] * self.count)
         groups = [
             [p.model(on_box, (v, v)).fixing(self.count, 0) for p in self._polynomials[1:]]
             for v in self.ends

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import NamedTuple, Protocol
+from typing import ClassVar, NamedTuple, Protocol
 
 from flint import arb
 
@@ -49,16 +49,6 @@ class WarmStart:
     holds: bool = False
 
 
-@dataclass(frozen=True, slots=True)
-class Reason:
-    """What a model stands for, in the words of a certificate. `places` are times or a frequency."""
-
-    kind: str
-    sign: int = 0
-    places: tuple[float, ...] = ()
-    subject: str = ""
-
-
 @dataclass(slots=True)
 class Relaxation:
     """Wherever the condition holds, all of `all_of` are at most 0, and so is one of `any_of`.
@@ -73,18 +63,7 @@ class Relaxation:
     all_of: list[Quadratic] = field(default_factory=list)
     any_of: list[Quadratic] | None = None
     is_partial: bool = False
-    reasons: list[Reason] = field(default_factory=list)
     jumps: list[Quadratic] = field(default_factory=list)
-
-    def demand(self, model: Quadratic, reason: Reason) -> None:
-        """Add to `all_of`. Only reasons that may discard something are kept."""
-        if self.is_impossible:
-            return
-        self.all_of.append(model)
-        if self.is_impossible:
-            self.reasons = [reason]
-        elif not model.is_negative:
-            self.reasons.append(reason)
 
     def jumps_at(self, model: Quadratic) -> bool:
         return any(model is jump for jump in self.jumps)
@@ -92,6 +71,10 @@ class Relaxation:
     @property
     def is_impossible(self) -> bool:
         return self.any_of == [] or any(q.is_positive for q in self.all_of)
+
+    @property
+    def may_discard(self) -> bool:
+        return self.any_of is not None or not all(q.is_negative for q in self.all_of)
 
     @property
     def lower_bound(self) -> arb:
@@ -102,12 +85,16 @@ class Relaxation:
 
 
 class Condition(Protocol):
+    reason: ClassVar[str]  # what a certificate says of a box that it discards
+
     def examine(self, on_box: BoxModels, warm_start: WarmStart) -> Relaxation:
         """May raise TooWideError."""
 
 
 class Unknown:
     """A condition that discards nothing."""
+
+    reason: ClassVar[str] = "open"
 
     def examine(self, on_box: BoxModels, warm_start: WarmStart) -> Relaxation:
         return Relaxation(warm_start, [])
@@ -131,9 +118,9 @@ class NotPositive:
 
     ratio: Ratio
     strict: bool
+    reason: ClassVar[str] = "formula"
 
     def examine(self, on_box: BoxModels, warm_start: WarmStart) -> Relaxation:
-        reasons = [Reason("formula")]
         model = on_box.excess(self.ratio, arb(0))
         if model.is_negative:
             return Relaxation(WarmStart(holds=True), [], [model])
@@ -141,7 +128,7 @@ class NotPositive:
             # Exact bounds settle a polynomial that only touches 0.
             least = on_box.box.least(self.ratio.top)
             if least > 0 or (self.strict and least == 0):
-                return Relaxation(warm_start, [], any_of=[], reasons=reasons)
+                return Relaxation(warm_start, [], any_of=[])
             if on_box.box.least(-self.ratio.top) > 0:
                 return Relaxation(WarmStart(holds=True), [])
-        return Relaxation(warm_start, nonlinearity(on_box, self.ratio), [model], reasons=reasons)
+        return Relaxation(warm_start, nonlinearity(on_box, self.ratio), [model])

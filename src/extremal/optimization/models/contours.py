@@ -46,7 +46,7 @@ Bound = Callable[[arb], arb]
 
 
 class _Sizes:
-    """For a polynomial P(s, x): bounds on its part of each degree in x, or None where it is zero."""
+    """For a polynomial P(s, x): bounds on its part of each degree in x, None if that is zero."""
 
     def __init__(self, rows: Sequence[arb_poly], table: Monomials) -> None:
         self._parts = [[row for row in rows[part] if row.length()] for part in table.of_degree]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 from flint import arb
 
@@ -14,7 +14,6 @@ from extremal.optimization.conditions.exists_sample import live_samples
 from extremal.optimization.conditions.exists_time import TimeCover
 from extremal.optimization.conditions.relaxation import (
     Condition,
-    Reason,
     Relaxation,
     WarmStart,
     Window,
@@ -25,8 +24,6 @@ from extremal.optimization.models.family import FloatPoint, SignalFamily
 from extremal.optimization.models.quadratic import Quadratic
 from extremal.optimization.models.taylor import ZERO, TooWideError
 from extremal.optimization.quantities.base import Signal, SignalQuantity, whole_samples
-
-_REASON = Reason("all times")
 
 
 class _Live(NamedTuple):
@@ -128,6 +125,7 @@ class RiseTimeLimit:
     heights: Sequence[arb]
     direction: int
     level: arb
+    reason: ClassVar[str] = "all times"
 
     def examine(self, on_box: BoxModels, warm_start: WarmStart) -> Relaxation:
         known = warm_start.windows or (Window(1, ZERO, None),) * 2
@@ -150,7 +148,7 @@ class RiseTimeLimit:
         if added.model or taken.model:
             pairs.append((added.model or pairs[0][0], taken.model or pairs[0][1]))
         for least, most in pairs:
-            relaxation.demand(least + most.scaled(-1, -self.direction * self.level), _REASON)
+            relaxation.all_of.append(least + most.scaled(-1, -self.direction * self.level))
         return relaxation
 
 
@@ -161,6 +159,7 @@ class PeakTimeLimit:
     family: SignalFamily
     direction: int
     level: arb
+    reason: ClassVar[str] = "all times"
 
     def examine(self, on_box: BoxModels, warm_start: WarmStart) -> Relaxation:
         # At the peak, |1 + f| - 1 is at least its limit, 0, and at least its value at any time.
@@ -183,16 +182,14 @@ class PeakTimeLimit:
             raise TooWideError(response.sensitivities(span[1]))
         ends = [window.end for window in live.windows if window.end is not None]
         weights = response.sensitivities(max(ends)) if ends else []
-        relaxation = Relaxation(warm_start, weights, any_of=live.models, reasons=[_REASON])
+        relaxation = Relaxation(warm_start, weights, any_of=live.models)
         if ends and len(ends) == len(live.windows) and not self.family.is_sampled:
             start = min(window.start for window in live.windows)
             # A peak after t = 0 is a zero of the slope.
             slope = self.family.derivative
             if start > 0 and (model := zero_model(on_box, slope, ZERO, start, max(ends))):
                 relaxation.any_of = None
-                relaxation.demand(
-                    model.scaled(self.direction, -self.direction * self.level), _REASON
-                )
+                relaxation.all_of.append(model.scaled(self.direction, -self.direction * self.level))
         return relaxation
 
 

@@ -6,6 +6,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import ClassVar
 
 from flint import arb, fmpq, fmpq_mpoly
 
@@ -19,7 +20,6 @@ from extremal.optimization.conditions.frequency import (
 )
 from extremal.optimization.conditions.relaxation import (
     Condition,
-    Reason,
     Relaxation,
     Unknown,
     WarmStart,
@@ -150,6 +150,7 @@ class _DelayedMargin:
 
     axis: OnAxis
     excess: fmpq_mpoly
+    reason: ClassVar[str] = "frequency"
 
     def examine(self, on_box: BoxModels, warm_start: WarmStart) -> Relaxation:
         assert self.axis.delay is not None
@@ -170,7 +171,7 @@ class _DelayedMargin:
                 sine, cosine = (ball(self.axis.delay, 2 * on_box.accuracy) * w).sin_cos()
                 models = [on_box.excess(part, arb(0)) for part in parts]
                 model = Quadratic.combination([arb(1), -2 * cosine, -2 * sine * w], models)
-                relaxation.demand(model, Reason("frequency", 0, (float(w),)))
+                relaxation.all_of.append(model)
         relaxation.weights = nonlinearity(on_box, parts[0]) if dips else []
         return relaxation
 

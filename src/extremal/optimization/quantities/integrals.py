@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import ClassVar
 
 from flint import arb, fmpq, fmpq_mpoly
 
@@ -14,7 +15,6 @@ from extremal.optimization.conditions.exists_time import TimeCover
 from extremal.optimization.conditions.relaxation import (
     Condition,
     NotPositive,
-    Reason,
     Relaxation,
     WarmStart,
     Window,
@@ -104,6 +104,7 @@ class IntegralAtMost:
     family: Family
     power: int
     level: arb
+    reason: ClassVar[str] = "integral"
 
     def examine(self, on_box: BoxModels, warm_start: WarmStart) -> Relaxation:
         response, relaxation = on_box.response(self.family), Relaxation(warm_start, [])
@@ -120,12 +121,11 @@ class IntegralAtMost:
         assert best is not None
         model, relaxation.weights, pattern = best
         relaxation.is_partial = not model.error.is_finite()
-        reason = Reason("integral", pattern.sign, tuple(map(float, pattern.times)))
         if not relaxation.is_partial:
             model = model.scaled(1, -self.level)
             if isinstance(response, Expansion) and model.error < model.variation / 8:
                 model = self._following_zeros(response, pattern, model)
-            relaxation.demand(model, reason)
+            relaxation.all_of.append(model)
         return relaxation
 
     def _following_zeros(
@@ -171,6 +171,7 @@ class IntegralAtLeast:
     family: SignalFamily
     power: int
     level: arb
+    reason: ClassVar[str] = "all times"
 
     def examine(self, on_box: BoxModels, warm_start: WarmStart) -> Relaxation:
         expansion = on_box.expansion(self.family)
@@ -190,5 +191,5 @@ class IntegralAtLeast:
                 assert late is not None
                 extra += 2 * (late - early) * late**self.power * depth.max(ZERO)
         relaxation = Relaxation(warm_start, list(map(max, weights, expansion.sensitivities(None))))
-        relaxation.demand(model.scaled(-1, self.level).loosened(extra), Reason("all times"))
+        relaxation.all_of.append(model.scaled(-1, self.level).loosened(extra))
         return relaxation

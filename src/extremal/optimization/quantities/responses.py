@@ -99,7 +99,9 @@ class Response:
     def delayed_error(self) -> DelayedFamily:
         assert self.delay is not None
         if self.loop is not None:
-            top, bottom = (powers_of_s(part) for part in (self.loop.top, self.loop.bottom))
+            # The controller's zero may have cancelled the plant's pole. Any pair then does as well.
+            pair = (self.loop.top.context().gen(0) + 1) ** int(self.loop.bottom.degrees()[0] == 1)
+            top, bottom = (powers_of_s(part * pair) for part in (self.loop.top, self.loop.bottom))
             if len(top) <= 2 and len(bottom) == 3 and bottom[0].is_zero():
                 pole = Ratio(bottom[1], bottom[2])
                 if not pole.variables:

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from flint import arb, fmpq
 
 from extremal.optimization.conditions.contraction import contract_box
-from extremal.optimization.conditions.relaxation import Condition, Reason, Relaxation, WarmStart
+from extremal.optimization.conditions.relaxation import Condition, Relaxation, WarmStart
 from extremal.optimization.models.box import Box, Point, shortest_decimal
 from extremal.optimization.models.box_models import BoxModels
 from extremal.optimization.models.taylor import TooWideError
+from extremal.optimization.search.certificate import Reason
 from extremal.optimization.search.requirements import Objective, Requirement
 
 _ENOUGH_SHRINKING = 0.6
@@ -33,13 +34,14 @@ class Step:
 class Outcome:
     """Where the constraints hold and the cost is at most the level: within `box`, if anywhere.
 
-    There the cost is at least `bound`. `parts` cover `box`, unless it is too small to cut.
+    `reasons` discard the rest. `bound` is a lower bound on the cost there, with its reason.
+    `parts` cover `box`, unless it is too small to cut.
     """
 
     work: float
     reasons: Sequence[Reason]
     box: Box | None = None
-    bound: arb | None = None
+    bound: tuple[arb, Reason] | None = None
     parts: Sequence[Box] = ()
     warm_starts: tuple[WarmStart, ...] = ()
     guess: Point | None = None
@@ -78,17 +80,18 @@ class Bounding:
             except TooWideError as error:
                 relaxations[k] = Relaxation(warm_start, error.weights, is_partial=True)
             if relaxations[k].is_impossible:
-                return Outcome(on_box.work, self._reasons(k, relaxations[k]))
+                return Outcome(on_box.work, [self._reason(k)])
         *constraints, objective = relaxations
         view = contract_box(constraints, objective if conditions[-1] else None, on_box.count)
         work = on_box.work + view.solves * _SOLVE_WORK
-        reasons = [reason for k in self._order for reason in self._reasons(k, relaxations[k])]
+        reasons = [self._reason(k) for k in self._order if relaxations[k].may_discard]
         if view.spans is None:
             return Outcome(work, reasons)
         bound = guess = None
         if self.goal is not None and step.level is not None:
             direction = self.goal.direction
-            bound = self.goal.quantity.bound(direction, arb(step.level * direction), objective)
+            cost = self.goal.quantity.bound(direction, arb(step.level * direction), objective)
+            bound = cost, self._reason(len(constraints))
         is_modelled = not any(relaxation.is_partial for relaxation in relaxations)
         if is_modelled and view.point is not None and all(map(math.isfinite, view.point)):
             guess = self._plain_point(step.box, view.point)
@@ -98,11 +101,13 @@ class Bounding:
         warm_starts = tuple(relaxation.warm_start for relaxation in relaxations)
         return Outcome(work, reasons, box, bound, parts, warm_starts, guess)
 
-    def _reasons(self, k: int, relaxation: Relaxation) -> list[Reason]:
-        if k < len(self.requirements) and self.requirements[k].is_stability:
-            return [Reason("unstable") for _ in relaxation.reasons]
-        subject = self._names[k] or ("objective" if k == len(self.requirements) else "")
-        return [replace(reason, subject=subject) for reason in relaxation.reasons]
+    def _reason(self, k: int) -> Reason:
+        if k == len(self.requirements):
+            assert self._objective is not None
+            return Reason(self._objective[1].reason, self._names[k] or "objective")
+        if self.requirements[k].is_stability:
+            return Reason("unstable")
+        return Reason(self._conditions[k].reason, self._names[k])
 
     def _plain_point(self, box: Box, guess: Sequence[float]) -> Point:
         """Short decimals near the guess, or the ends of the ranges where it is on them."""

@@ -10,10 +10,10 @@ from dataclasses import dataclass, field, replace
 from flint import arb, fmpq
 
 from extremal.numbers.real import ball
-from extremal.optimization.conditions.relaxation import PeakGuess, Reason, WarmStart
+from extremal.optimization.conditions.relaxation import PeakGuess, WarmStart
 from extremal.optimization.models.box import Box, Point, shortest_decimal, simplest_fraction
 from extremal.optimization.search.bounding import Bounding, Outcome, Step
-from extremal.optimization.search.certificate import BoxTree
+from extremal.optimization.search.certificate import BoxTree, Reason
 from extremal.optimization.search.points import PointEvaluator
 
 _NO_BOUND = arb.neg_inf()
@@ -152,8 +152,8 @@ class BranchAndBound:
         if outcome.box is None:
             node.tree.reasons = outcome.reasons
             return []
-        if outcome.bound is not None and outcome.bound > node.bound:
-            node = replace(node, bound=outcome.bound, reasons=outcome.reasons)
+        if outcome.bound is not None and outcome.bound[0] > node.bound:
+            node = replace(node, bound=outcome.bound[0], reasons=outcome.bound[1:])
         guesses = self._try_a_point(outcome.box, outcome.guess)
         warm_starts = tuple(
             replace(own, peak_guesses=(*new, *own.peak_guesses))

@@ -3,15 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from flint import fmpq
 
 from extremal.notation.writing import exact_text
-from extremal.optimization.conditions.relaxation import Reason
 from extremal.optimization.models.box import Box
 
 FORMAT = 1
+
+
+class Reason(NamedTuple):
+    """The kind of bound that ruled points out, and the quantity that it was a bound on."""
+
+    reason: str
+    subject: str = ""
 
 
 class BoxTree:
@@ -55,11 +61,4 @@ class BoxTree:
 
 
 def _written(reason: Reason) -> dict[str, Any]:
-    entry: dict[str, Any] = {"reason": reason.kind}
-    entry |= {"subject": reason.subject} if reason.subject else {}
-    entry |= {"sign": reason.sign} if reason.sign else {}
-    if reason.kind == "integral":
-        entry["times"] = [repr(x) for x in reason.places]
-    elif reason.kind in ("time", "frequency"):
-        entry[reason.kind] = repr(reason.places[0]) if reason.places else "inf"
-    return entry
+    return {key: text for key, text in reason._asdict().items() if text}
