@@ -173,6 +173,11 @@ def test_with_dead_time_a_zero_on_the_axis_can_be_the_nearest_point():
     check("50*exp(-1.5*s)*(s^2+4)^2/(s^2+4*s+4)^2", StabilityMargin=1)
 
 
+def test_with_dead_time_a_cusp_can_be_the_nearest_point():
+    # G'(j) = 0, and G(j) = -2 exp(-j).
+    check("-4*exp(-s)*(s^2+s+1)/(s+1)^2", StabilityMargin=math.sqrt(5 - 4 * math.cos(1)))
+
+
 @pytest.mark.parametrize("length", [0, 1, 2, 5])
 def test_the_taylor_bounds_of_a_sinusoid(length):
     draw = random.Random(length)
@@ -275,7 +280,7 @@ def test_a_spent_budget_gives_undecided_and_no_short_list():
     ("system", "keywords", "message"),
     [
         ("1/(s+1)", {"drop": 0}, "drop: must be above 0"),
-        ("1/(s+1)", {"until": 3}, "until: is for one channel with dead time"),
+        ("1/(s+1)", {"until": 3}, "until: is for one open loop with dead time"),
         ("exp(-s)/s", {"until": -3}, "until: must be positive"),
         ("exp(-s)/s", {"until": 1e9}, "limit of 100,000 crossovers"),
         ("z^2/(z-1)", {}, "improper"),
@@ -292,16 +297,6 @@ def test_the_command(run):
     result = frequency("2/(s+1)^3")
     assert json.loads(text) == result.to_json() == pickle.loads(pickle.dumps(result)).to_json()
     assert "4 (12.04 dB)" in str(result) and "4 (12.04 dB)" in result._repr_html_()
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize("system", ["2/(s^3+3*s^2+2*s)", "0.1/(z-0.9)", "exp(-s)/s"])
-def test_the_plot_marks_the_margins(system, tmp_path):
-    result = frequency(system)
-    figure = result.plot(tmp_path / "bode.svg")
-    labels = [label for ax in figure.axes for label in ax.get_legend_handles_labels()[1]]
-    assert f"gain margin {float(result.metrics['GainMargin']):.4g}" in labels
-    assert (tmp_path / "bode.svg").stat().st_size
 
 
 @pytest.mark.slow

@@ -41,7 +41,7 @@ def _tables(result: FrequencyResponse) -> list[_Table]:
 
 def _opening(result: FrequencyResponse) -> list[str]:
     lines = [f"System: {result.stability or 'undecided'}"]
-    if "channels" not in result.problem:
+    if result.problem.keys().isdisjoint({"channels", "loop_num"}):
         lines.append(f"Closed loop: {result.closed_loop or 'undecided'}")
     return lines + [f"Warning: {warning}" for warning in result.warnings]
 

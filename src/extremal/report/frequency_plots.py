@@ -57,7 +57,10 @@ def _curve(g: TransferFunction) -> Callable[[float], complex]:
         with working_precision(bits):
             s = acb(0, w)
             point = s if g.dt is None else (s * ball(g.dt, bits)).exp()
-            found = top(point) / bottom(point) * (-s * delay).exp()
+            under = bottom(point)
+            if g.loop is not None:
+                under += g.loop.numerator.balls(bits)(s) * (-s * ball(g.loop.delay, bits)).exp()
+            found = top(point) / under * (-s * delay).exp()
         return complex(found) if found.is_finite() else complex(math.nan, math.nan)
 
     return value
@@ -154,6 +157,7 @@ def _nyquist(ax: Any, values: Any, result: FrequencyResponse) -> None:
         ax.plot(point.real, point.imag, "o", color="C2", markersize=4)
     reach = min(max(2, 1.1 * numpy.nanmax([0, *abs(shown)])), _NYQUIST_REACH)
     ax.set(xlim=(-reach, reach), ylim=(-reach, reach), aspect="equal")
-    ax.set(title=f"Nyquist (closed loop: {result.closed_loop or 'undecided'})")
+    verdict = f" (closed loop: {result.closed_loop or 'undecided'})"
+    ax.set(title="Nyquist" + verdict * ("loop_num" not in result.problem))
     ax.set(xlabel="real part", ylabel="imaginary part")
     _finish(ax)

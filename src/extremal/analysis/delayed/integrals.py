@@ -11,7 +11,7 @@ from extremal.numbers.precision import accuracy_for, bits_for
 from extremal.numbers.rational_function import lowest_terms
 from extremal.numbers.real import ZERO, Exact, ball, compare, deferred
 from extremal.signals.delayed.intervals import LoopError
-from extremal.signals.delayed.loop import singularities
+from extremal.signals.delayed.loop import DelayLoop, singularities
 from extremal.signals.delayed.response import LoopResponse
 from extremal.signals.delayed.series import series_about
 from extremal.signals.delayed.stability import gain_polynomial, mirrored
@@ -19,12 +19,17 @@ from extremal.signals.terms import Term
 
 
 def squared_error(error: LoopError) -> Exact:
-    """ISE, in the given unit of time, as a finite sum of residues.
+    """ISE, in the given unit of time."""
+    loop = error.loop
+    return squared_step_norm(loop) + loop.final_value * loop.delay * error.at(ZERO, -1)
+
+
+def squared_step_norm(loop: DelayLoop) -> Exact:
+    """A finite sum of residues. It is the integral of y^2 if y tends to 0.
 
     With S = 1/(1 + L), G(s) G(-s) = W (S(s) + S(-s) - 1) for a rational W. That splits Parseval's
     integral into two halves, and each can be closed on the side that holds no root of the loop.
     """
-    loop = error.loop
     output, open_loop, common = loop.given
     num, den = open_loop.numerator, open_loop.denominator
     top, filters = output * mirrored(output), common * mirrored(common)
@@ -47,7 +52,7 @@ def squared_error(error: LoopError) -> Exact:
             total += series[-1].real * (1 + isinstance(place, acb)) * (1 + bool(pole.cancelled))
         return total
 
-    return deferred(residues) + loop.final_value * loop.delay * error.at(ZERO, -1)
+    return deferred(residues)
 
 
 def absolute_errors(response: LoopResponse, findings: Findings) -> AbsoluteErrors:

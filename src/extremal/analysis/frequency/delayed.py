@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cached_property
 from itertools import count
 from math import factorial
@@ -11,7 +11,6 @@ from flint import acb, arb, arb_poly, ctx
 
 from extremal import limits
 from extremal.analysis.frequency.axis import (
-    AxisFunction,
     Extended,
     maximizers,
     smallest,
@@ -24,6 +23,7 @@ from extremal.isolation.isolator import RootIsolator
 from extremal.numbers.budget import Budget
 from extremal.numbers.functions import cos, pi, sin, sqrt
 from extremal.numbers.polynomial import Polynomial
+from extremal.numbers.positive_roots import positive_roots
 from extremal.numbers.real import ONE, ZERO, Exact, absolute, ball, deferred, sign
 from extremal.signals.delayed.stability import loop_stability
 from extremal.signals.stability import Stability
@@ -38,8 +38,8 @@ class Sinusoid(TaylorFunction):
     def __init__(
         self, plain: Polynomial, cosine: Polynomial, sine: Polynomial, delay: Exact
     ) -> None:
-        common = cosine.gcd(sine).gcd(plain)
-        self._parts = [p // common for p in (plain, cosine, sine)]
+        self._common = cosine.gcd(sine).gcd(plain)
+        self._parts = [p // self._common for p in (plain, cosine, sine)]
         self._delay = delay
         degree = max(p.degree for p in self._parts)
         self.guard_bits, self.cost = 64 * (degree // 24), 60.0 + degree**2 / 10
@@ -87,8 +87,27 @@ class Sinusoid(TaylorFunction):
         period = (1 / ball(self._delay, _COMPARISON_BITS)).mid()
         return t if 0 < t < period else period
 
+    def zeros(
+        self, budget: Budget, end: Callable[[], Exact | None]
+    ) -> Iterator[tuple[Exact, bool]]:
+        """Those above 0, to `end()` or a little further, and whether each is proved to be one."""
+        isolator, listed = RootIsolator(self), 0
+        while (last := end()) is None or not isolator.position > ball(last, _COMPARISON_BITS):
+            isolator.advance(budget)
+            for zero in isolator.zeros[listed:]:
+                if zero.before:
+                    yield zero.time, zero.multiplicity is not None
+            listed = len(isolator.zeros)
 
-def _in_frequency(p: Polynomial) -> Polynomial:
+    def shared_zeros(self, budget: Budget, apart_from: Polynomial | None = None) -> list[Exact]:
+        """The positive roots of the common factor, which `zeros` leaves out."""
+        common = self._common
+        while apart_from is not None and (part := common.gcd(apart_from)).degree > 0:
+            common //= part
+        return list(positive_roots(common, budget))
+
+
+def in_frequency(p: Polynomial) -> Polynomial:
     return p.compose(Polynomial([0, 0, 1]))
 
 
@@ -109,8 +128,8 @@ class DelayedResponse(RationalResponse):
             raise InputError(cause, "until")
         self._delay, self._until = delay, until
         # Without the delay, G |denominator|^2 = real(w) + j imaginary(w).
-        self._real = _in_frequency(self.axis.real)
-        self._imaginary = _in_frequency(self.axis.imaginary).times_power(1)
+        self._real = in_frequency(self.axis.real)
+        self._imaginary = in_frequency(self.axis.imaginary).times_power(1)
 
     def closed_loop(self) -> Stability:
         return loop_stability(self.numerator, self.denominator, self._delay, self.budget)
@@ -132,23 +151,13 @@ class DelayedResponse(RationalResponse):
         margins = [-margin * margin for _, margin in self.gain_crossovers]
         return [self.gain_crossovers[k] for k in maximizers(margins, self.budget.bits)]
 
-    def _zeros(self, function: Sinusoid, end: Exact | None) -> Iterator[tuple[Exact, bool]]:
-        """The zeros above 0, to `end` or a little further, and whether each is proved to be one."""
-        isolator, listed = RootIsolator(function), 0
-        while end is None or not isolator.position > ball(end, _COMPARISON_BITS):
-            isolator.advance(self.budget)
-            for zero in isolator.zeros[listed:]:
-                if zero.before:
-                    yield zero.time, zero.multiplicity is not None
-            listed = len(isolator.zeros)
-
     def _negative_real(self, end: Exact | None) -> Iterator[tuple[Exact, Exact]]:
         """Each phase crossover with its gain margin."""
         yield from ((ZERO, margin) for x, margin in self._negative_among([]) if x is not None)
         imaginary_part = Sinusoid(
             Polynomial(), self._imaginary, self._real.scaled(-ONE), self._delay
         )
-        for w, is_proved in self._zeros(imaginary_part, end):
+        for w, is_proved in imaginary_part.zeros(self.budget, lambda: end):
             # A list that the user asked for pays for itself.
             self.budget.grant(-_WORK_PER_ZERO if end is None else 4 * _WORK_PER_ZERO)
             if sign(self._scaled_value(w)[0], self.budget.bits) < 0:
@@ -215,9 +224,9 @@ class DelayedResponse(RationalResponse):
         return deferred(lambda bits: abs(acb(*(ball(part, bits) for part in parts))))
 
     def _turns_of_distance(self, end: Exact) -> list[Exact]:
-        """The stationary points of |1 + G| in (0, end], but for zeros of G, and perhaps more."""
+        """The stationary points of |1 + G| in (0, end], and perhaps more."""
         gain, delay = self.axis.squared_gain, self._delay
-        top, bottom = _in_frequency(gain.top), _in_frequency(gain.bottom)
+        top, bottom = in_frequency(gain.top), in_frequency(gain.bottom)
 
         def slope(p: Polynomial) -> Polynomial:
             return p.derivative() * bottom - p * bottom.derivative()
@@ -229,13 +238,13 @@ class DelayedResponse(RationalResponse):
             slope(self._imaginary) - (self._real * bottom).scaled(delay),
             delay,
         )
-        return [w for w, _ in self._zeros(function, end)]
+        # The common factor vanishes at poles, and where the Nyquist curve has a cusp.
+        cusps = function.shared_zeros(self.budget, apart_from=bottom)
+        return [*cusps, *(w for w, _ in function.zeros(self.budget, lambda: end))]
 
     def stability_margin(self) -> Exact:
         if self.unit_gain_points is None:
             return ZERO
         gain, end = self.axis.squared_gain, self._that_matter[-1][0]
         places = [*[ZERO] * gain.is_finite_at(ZERO), *self._turns_of_distance(end), end]
-        values = [*map(self._distance, places), absolute(1 - sqrt(gain.at(None)))]
-        has_zero = AxisFunction(self.denominator, self.numerator, self.budget).poles()
-        return smallest([*values, ONE] if has_zero else values)
+        return smallest([*map(self._distance, places), absolute(1 - sqrt(gain.at(None)))])

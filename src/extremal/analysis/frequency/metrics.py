@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from extremal.analysis.findings import Findings, budget_for, read_effort
 from extremal.analysis.frequency.axis import Extended, Peak, frequency_at
@@ -25,6 +25,11 @@ from extremal.results.frequency import METRICS, FrequencyResponse, GainCrossover
 from extremal.signals.stability import Stability
 from extremal.systems.conversion import Channels, read_channels, read_open_loop
 from extremal.systems.transfer import TransferFunction
+
+if TYPE_CHECKING:
+    from extremal.analysis.frequency.closed_loop import ClosedLoopResponse
+
+    _Gain = RationalResponse | ClosedLoopResponse
 
 MAX_DROP = 10_000  # decibels
 _Answer = TypeVar("_Answer")
@@ -67,15 +72,19 @@ def frequency(
         decibels = DEFAULT_DROP if drop is None else read_drop(drop, floats)
         settings: dict[str, Any] = {"drop": exact_text(decibels)}
         channels = read_loop(system, floats, controller, **keywords)
+        first = channels[0][0]
         end = None if until is None else _read_positive(until, floats, "until")
         if end is not None:
-            if not (is_single(channels) and channels[0][0].has_dead_time):
-                raise InputError("is for one channel with dead time; other lists end", "until")
+            if not (is_single(channels) and first.has_dead_time and first.loop is None):
+                raise InputError("is for one open loop with dead time; other lists end", "until")
             settings["until"] = exact_text(end)
         report = _Report(Findings(digits, budget_of(channels, digits, effort)))
         if is_single(channels):
-            report.add_channel(channels[0][0], decibels, end)
-            described = channels[0][0].describe()
+            report.add_channel(first, decibels, end)
+            described = first.describe()
+            if first.is_unity_loop:  # in this task, `controller` closes no loop
+                del described["controller"]
+                described |= {"loop_num": described["num"], "loop_delay": described["delay"]}
         else:
             report.add_matrix(channels)
             described = {"channels": [[g.describe() for g in row] for row in channels]}
@@ -92,10 +101,6 @@ def read_loop(
         channels = [[read_open_loop(system, floats, controller, **keywords)]]
     with blaming("system"):
         for g in (g for row in channels for g in row):
-            if g.loop is not None:
-                raise InputError(
-                    "a closed loop with dead time inside it is not supported; give the open loop"
-                )
             if sign(g.delay) < 0:
                 raise InputError("the delay is negative")
             if g.dt is not None or g.has_dead_time:
@@ -135,6 +140,9 @@ def response_of(
     g: TransferFunction, budget: Budget, until: Exact | None = None
 ) -> RationalResponse:
     """The exact quantities of one channel."""
+    if g.loop is not None and g.numerator.degree >= 0:
+        cause = "a closed loop with dead time inside it is not supported here; give the open loop"
+        raise InputError(cause, "system")
     if not g.has_dead_time or g.numerator.degree < 0:
         return RationalResponse(g.numerator, g.denominator, g.dt, budget)
     from extremal.analysis.frequency.delayed import DelayedResponse
@@ -208,7 +216,7 @@ class _Report:
                 "H-infinity norm"
             )
 
-    def _add_shared(self, responses: Sequence[RationalResponse]) -> None:
+    def _add_shared(self, responses: Sequence[_Gain]) -> None:
         """What one channel and several have alike, except the peak."""
 
         def h2() -> Extended:
@@ -243,17 +251,33 @@ class _Report:
             self._add_shared([response for row in responses for response in row])
             self._attempt("PeakGain", lambda: self._add_peak(matrix_peak(responses, digits)))
 
+    def _add_gain(self, response: _Gain, drop: Exact) -> None:
+        self._add_shared([response])
+        self._attempt("PeakGain", lambda: self._add_peak(response.peak()))
+        if self._attempt("Bandwidth", response.has_bandwidth) is False:
+            cause = "there is no bandwidth, as the gain at frequency 0 is 0 or infinite"
+            self._findings.explain(cause)
+        else:
+            self._metric("Bandwidth", lambda: response.bandwidth(drop))
+
+    def _add_closed_loop(self, g: TransferFunction, drop: Exact) -> None:
+        from extremal.analysis.frequency.closed_loop import ClosedLoopResponse
+
+        self._findings.explain(
+            "this is a closed loop with dead time; give the open loop for crossovers and margins"
+        )
+        if response := self._attempt("the system", lambda: ClosedLoopResponse(g, self._budget)):
+            self._add_gain(response, drop)
+
     def add_channel(self, g: TransferFunction, drop: Exact, until: Exact | None) -> None:
+        if g.loop is not None and g.numerator.degree >= 0:
+            self._add_closed_loop(g, drop)
+            return
         findings, fields = self._findings, self._fields
         response = self._attempt("the system", lambda: response_of(g, self._budget, until))
         if response is None:
             return
-        self._add_shared([response])
-        self._attempt("PeakGain", lambda: self._add_peak(response.peak()))
-        if self._attempt("Bandwidth", response.has_bandwidth) is False:
-            findings.explain("there is no bandwidth, as the gain at frequency 0 is 0 or infinite")
-        else:
-            self._metric("Bandwidth", lambda: response.bandwidth(drop))
+        self._add_gain(response, drop)
         self._add_list(
             "gain_crossovers", "|G| is 1", GainCrossover, lambda: response.gain_crossovers
         )

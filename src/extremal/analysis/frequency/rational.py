@@ -80,7 +80,7 @@ class RationalResponse:
     def bandwidth(self, drop: Exact = DEFAULT_DROP) -> Extended:
         """The lowest frequency at which the gain is `drop` decibels below its value at 0."""
         gain = self.axis.squared_gain
-        level = gain.at(ZERO) * _power_of_ten(-drop / 10)
+        level = gain.at(ZERO) * power_of_ten(-drop / 10)
         difference = gain.top - gain.bottom.scaled(level)
         x = next(positive_roots(difference, self.budget), None)
         if x is None and difference.degree >= gain.bottom.degree:
@@ -240,7 +240,7 @@ def angle(real: Exact, imaginary: Exact) -> Exact:
     )
 
 
-def _power_of_ten(exponent: Exact) -> Exact:
+def power_of_ten(exponent: Exact) -> Exact:
     if isinstance(exponent, fmpq) and exponent.q <= _MAX_RADICAL:
         return rational_power(fmpq(10), exponent)
     return exp(exponent * log(fmpq(10)))

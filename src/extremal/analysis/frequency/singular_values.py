@@ -81,7 +81,11 @@ def _characteristic(channels: Sequence[Sequence[AxisFunction]]) -> list[Polynomi
 
 
 def _common_multiple(polynomials: Iterable[Polynomial]) -> Polynomial:
-    return reduce(lambda found, p: found * (p // p.gcd(found)), polynomials)
+    def joined(found: Polynomial, p: Polynomial) -> Polynomial:
+        # Channels usually share their denominator, and a gcd is slow to see that.
+        return found if (found - p).degree < 0 else found * (p // p.gcd(found))
+
+    return reduce(joined, polynomials)
 
 
 def _dot(left: Iterable[Polynomial], right: Iterable[Polynomial]) -> Polynomial:
