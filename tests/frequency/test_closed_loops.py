@@ -5,9 +5,14 @@ import random
 
 import numpy as np
 import pytest
+from flint import fmpq
 
 from extremal import InputError, compat, frequency
+from extremal.analysis.frequency.closed_loop import ClosedLoopResponse
+from extremal.numbers.budget import Budget
+from extremal.numbers.real import ball
 from extremal.reference import solve
+from extremal.systems.conversion import read_system
 
 
 def metrics(text):
@@ -61,6 +66,13 @@ def test_a_late_resonance_is_the_peak():
 def test_the_ripple_of_a_biproper_loop_may_only_approach_its_peak():
     found = compare("exp(-s)*(2*s+1)/(4*s+4)", "1")
     assert (found["PeakGain"], found["PeakFrequency"]) == (1, math.inf)
+
+
+def test_a_ripple_about_a_level_meets_it_for_ever():
+    loop = ClosedLoopResponse(read_system("feedback(1, exp(-s)/s)"), Budget.for_problem(1, 64, 9))
+    assert loop._last_meeting(fmpq(1), -1) is None
+    # |S| <= w/(w - 1), which is 2 at w = 2.
+    assert ball(loop._last_meeting(fmpq(4), -1), 64).contains(2)
 
 
 def test_a_gain_that_stays_up_has_an_infinite_bandwidth():

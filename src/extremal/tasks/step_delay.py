@@ -33,7 +33,7 @@ _LOOPS: tuple[tuple[str, str, str, str, str, Json], ...] = (
 
 def _cases() -> Iterator[Case]:
     for name, flags, num, den, delay, more in _LOOPS:
-        inputs = {"num": num.split(), "den": den.split(), "delay": delay, "controller": "1"}
+        inputs: Json = {"num": num.split(), "den": den.split(), "delay": delay, "controller": "1"}
         yield STEP_DELAY.case(name, flags, **inputs, **more)
 
 

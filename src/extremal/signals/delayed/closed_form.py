@@ -55,7 +55,7 @@ class PolynomialMode(NamedTuple):
             for k in range(order + 1):
                 total += majorant[order - k] * power
                 power = power * speed / (k + 1)
-            return total * growth.exp()
+            return arb(total * growth.exp())
 
 
 def _shifted(polynomial: Any, centre: arb, length: int) -> Any:

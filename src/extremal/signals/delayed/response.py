@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from functools import cached_property
 
-from flint import arb, arb_poly, ctx, fmpq
+from flint import acb_poly, arb, ctx, fmpq
 
 from extremal.errors import UndecidedError
 from extremal.guesses.times import turning_time_scale
@@ -159,7 +159,7 @@ class LoopResponse:
             direction = 1 if middle > 0 else -1
             if self._tail.bound(-direction, arb(start), arb(end), order=1) < 0:
                 return direction
-            least = Disc.of(arb_poly(taylor_of(modes, radius, _LEAP_LENGTH)), radius).least
+            least = Disc.of(acb_poly(taylor_of(modes, radius, _LEAP_LENGTH)), radius).least
             slack += remainder_of(modes, radius, radius, _LEAP_LENGTH) * radius**_LEAP_LENGTH
             return direction if least > slack else 0
 
