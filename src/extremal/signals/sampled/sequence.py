@@ -12,9 +12,9 @@ from extremal.numbers.budget import may_escalate
 from extremal.numbers.complex import Complex
 from extremal.numbers.functions import simplified
 from extremal.numbers.polynomial import Polynomial, product
-from extremal.numbers.precision import working_precision
+from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.rational_function import Transform, lowest_terms
-from extremal.numbers.real import ONE, ZERO, Exact, deferred, is_zero, sign
+from extremal.numbers.real import ONE, ZERO, Exact, ball, deferred, is_zero, sign
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
 from extremal.signals.partial_fractions import RationalModes
 from extremal.signals.sampled import poles
@@ -22,6 +22,7 @@ from extremal.signals.sampled.interpolant import SampledModes
 
 _Z_MINUS_ONE = Polynomial([-1, 1])
 _MOST_TABULATED = 128
+_TABULATED_PER_POLE = 32
 _TABULATED_BITS = 1 << 11  # about the size of the last tabulated sample
 _MOST_EXACT_BITS = 1 << 20  # of a sample that decides a tie
 _MOST_SYMBOLIC_STEPS = 200
@@ -38,9 +39,13 @@ class LinearSequence:
         self._numerator, self._denominator = transform.numerator, transform.denominator
         self.start = self._denominator.valuation()
         self.is_rational = None not in (self._numerator.rational, self._denominator.rational)
-        early = self._denominator.degree - self._numerator.degree
-        if self.is_rational:
-            early = min(_MOST_TABULATED, _TABULATED_BITS // self._denominator.height_bits())
+        order = self._denominator.degree
+        early = order - self._numerator.degree
+        if self._denominator.rational is not None and self.is_rational:
+            # The samples grow by the size of a coefficient once in each `lag` steps.
+            lag = order - self._denominator.rational.truncate(order).degree()
+            short = lag * _TABULATED_BITS // self._denominator.height_bits()
+            early = max(early, min(short, max(_MOST_TABULATED, _TABULATED_PER_POLE * order)))
         self.tabulated = max(self.start, early)  # so many samples come from the recurrence
         self._table, self._table_length = fmpq_poly(), 0
         self._table_tops: list[fmpz] = []
@@ -92,7 +97,11 @@ class LinearSequence:
             self._tabulate(k)
             top = self._table_tops[k]
             return (top > 0) - (top < 0)
-        return sign(self.at(k), ceiling)
+        value = self.at(k)
+        if self.is_rational and ball(value, BASE_BITS).contains(0):
+            exact = self._by_recurrence(k)  # cheaper than more precision in many modes
+            value = value if exact is None else exact
+        return sign(value, ceiling)
 
     def _early(self, k: int) -> Exact:
         if not self.is_rational:

@@ -44,6 +44,8 @@ class SignRuns:
         self._isolator: RootIsolator | None = None
         self._zeros_taken = self._short_steps = 0
         self._long_run = _LONG_RUN
+        # With many poles, the table costs far less than the modes.
+        self._first_isolated = min(sequence.tabulated, sequence.transform.denominator.degree**2)
 
     def advance(self, budget: Budget) -> None:
         """Move forward by one step. If the budget runs out, what is listed stays true."""
@@ -51,7 +53,8 @@ class SignRuns:
         if position >= sequence.start and self._isolator is None:
             if sequence.start == sequence.transform.denominator.degree:
                 return self._record(0, None)
-            if self.runs and position - self.runs[-1].first >= self._long_run:
+            is_long = self.runs and position - self.runs[-1].first >= self._long_run
+            if is_long and self.runs[-1].sign != 0 and position >= self._first_isolated:
                 # Between two samples, where the interpolant is less likely to be zero.
                 start = arb((64 * position - 23, -6))
                 self._isolator = RootIsolator(_Interpolant(sequence.interpolant), start)
