@@ -15,7 +15,7 @@ from itertools import count
 from typing import TypeAlias
 
 from extremal.checker.arithmetic import polynomials as poly
-from extremal.checker.arithmetic.ball import Ball
+from extremal.checker.arithmetic.ball import Ball, logarithm
 from extremal.checker.arithmetic.polynomials import ONE, ZERO, Polynomial
 from extremal.checker.workspace import ROUGH_BITS, ImpreciseError, precisions, spend
 
@@ -49,7 +49,7 @@ class Generator:
         if self.modulus:
             num = poly.divide(num, self.modulus)[1]
         elif len(den) > 1:
-            common = poly.gcd(den, num)
+            common = (common_factor if isinstance(self, Variable) else poly.gcd)(den, num)
             num, den = poly.divide(num, common)[0], poly.divide(den, common)[0]
         while num and isinstance(num[-1], Fraction) and not num[-1]:
             num = num[:-1]
@@ -70,6 +70,18 @@ class Generator:
                         self.modulus = kept
                         return kept is common
         raise AssertionError
+
+
+class Variable(Generator):
+    """An unknown, such as s or a parameter. It is newer than every constant, whenever that is made.
+
+    Its ball is that of an arbitrary value, which can only show that a formula is not 0.
+    """
+
+    def __init__(self, index: int) -> None:
+        super().__init__(None, lambda bits: logarithm(Ball.of(1009 + 30 * index, bits)).real)
+        self.index = index
+        self.age += 1 << 62
 
 
 class Element:
@@ -159,6 +171,10 @@ class Element:
 
 
 Number: TypeAlias = Fraction | Element
+
+
+def is_constant(x: Number) -> bool:
+    return not (isinstance(x, Element) and isinstance(x.generator, Variable))
 
 
 def ball_of(x: Number, bits: int) -> Ball:

@@ -63,7 +63,7 @@ def _only_overlap(disc: Ball, discs: list[Ball]) -> int | None:
     return met[0] if len(met) == 1 else None
 
 
-def _starting_points(p: Polynomial) -> list[Ball]:
+def guess_roots(p: Polynomial) -> list[Ball]:
     """Guesses: circles from the Newton polygon, then Aberth's iteration where floats can."""
     rough = {k: Lazy.of(a).accurate(ROUGH_BITS) for k, a in enumerate(p) if a}
     points: list[Ball] = []
@@ -117,7 +117,7 @@ def _newton_disc(p: list[Ball], z: Ball) -> tuple[Ball, Ball]:
 
 def _isolate(p: Polynomial) -> list[Ball]:
     """Discs, far apart for their size, that hold one root each of the square-free p."""
-    points, degree = _starting_points(p), len(p) - 1
+    points, degree = guess_roots(p), len(p) - 1
     margin = degree.bit_length() + 8
     for bits in precisions():
         with suppress(ImpreciseError):

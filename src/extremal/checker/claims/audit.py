@@ -154,7 +154,7 @@ class Audit:
         is_point = entry["lo"].value == entry["hi"].value
         if above < 0 or (above if is_point else compare(truth, high, bits)) > 0:
             raise RefutedError(entry, "the enclosure misses the true value,", truth)
-        if self.certified and not is_point and not self._is_tight(low, high):
+        if self.certified and not is_point and not self.is_tight(low, high):
             raise RefutedError(entry, f"it is certified, but too wide for {self.digits} digits")
         if self.certified and not is_point and _holds_zero(low, high):
             assert isinstance(truth, Lazy)
@@ -166,7 +166,7 @@ class Audit:
         elif "double" in entry and _rounds_to_one_double(entry):
             raise RefutedError(double, "it is null, but both ends round to one double")
 
-    def _is_tight(self, low: Extended, high: Extended) -> bool:
+    def is_tight(self, low: Extended, high: Extended) -> bool:
         if not isinstance(low, Lazy) or not isinstance(high, Lazy):
             return False
         size = high if low.sign() > 0 else -low if high.sign() < 0 else Lazy.of(1)

@@ -53,6 +53,11 @@ class Entry:
             self._parts[key] = Entry(value, f"{self.path}.{key}".lstrip("."))
         return self._parts[key]
 
+    def keys(self) -> list[str]:
+        if not isinstance(self.value, dict):
+            raise self.malformed("must be an object")
+        return list(self.value)
+
     def items(self) -> list[Entry]:
         if not isinstance(self.value, list):
             raise self.malformed("must be a list")

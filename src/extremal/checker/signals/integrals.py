@@ -21,11 +21,11 @@ def of_square(num: Polynomial, den: Polynomial) -> Lazy:
     if not num:
         return Lazy()
     return Lazy.cached(
-        lambda bits: _by_routh(balls(num, bits), balls(den, bits)), lambda: _by_routh(num, den)
+        lambda bits: by_routh(balls(num, bits), balls(den, bits)), lambda: by_routh(num, den)
     )
 
 
-def _by_routh(num: Polynomial, den: Polynomial) -> Any:
+def by_routh(num: Polynomial, den: Polynomial) -> Any:
     """Astrom's recursion: each step of Routh's table takes one square out of the integral."""
     a, b, parts = den[::-1], num[::-1], []
     while b:

@@ -1,0 +1,1 @@
+"""Proofs that no point of a box of parameters meets a set of requirements."""

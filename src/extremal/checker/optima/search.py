@@ -1,0 +1,115 @@
+"""Cut a box until, on each part, the models show that some requirement fails."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from extremal.checker.optima.flow import TooLongError
+from extremal.checker.optima.formulas import Box
+from extremal.checker.optima.requirements import Models, Requirement, Window
+from extremal.checker.optima.separation import one_is_positive, sensitivities
+from extremal.checker.workspace import ImpreciseError, InconclusiveError, spend
+
+_FIRST_PROBE = 16  # boxes before a point is tried; then twice as many each time
+
+
+@dataclass
+class _Part:
+    """`windows` are those not yet ruled out, and `models` come from an enclosing box."""
+
+    box: Box
+    windows: dict[Requirement, Sequence[Window]]
+    models: Models
+
+
+def counterexample(
+    box: Box, requirements: Sequence[Requirement], meets_all: Callable[[list[Fraction]], bool]
+) -> list[Fraction] | None:
+    """A point of the box that `meets_all`, or None if it is proved that there is none."""
+    windows = {r: found for r in requirements if (found := r.windows()) is not None}
+    waiting, count = deque([_Part(box, windows, [])]), 0
+    while waiting:
+        part, count = waiting.popleft(), count + 1
+        spend(20)
+        if halves := _examine(part, requirements, box):
+            if count >= _FIRST_PROBE and meets_all(point := part.box.centre):
+                return point
+            if count >= _FIRST_PROBE:
+                count = -len(waiting) * 4 - count
+            waiting += halves
+    return None
+
+
+def _models(box: Box, requirements: Sequence[Requirement]) -> tuple[Models, bool]:
+    """Those that can be had, until one is positive; and whether some could not."""
+    models, is_partial = [], False
+    for requirement in requirements:
+        try:
+            for model in requirement.models(box):
+                if model.sign() > 0:
+                    return [model], False
+                models += [model] * (not model.sign())
+        except (ImpreciseError, OverflowError, ZeroDivisionError):  # the last two, in a guess
+            is_partial = True
+    return models, is_partial
+
+
+def _examine(part: _Part, requirements: Sequence[Requirement], whole: Box) -> list[_Part]:
+    if one_is_positive(part.models):
+        return []
+    models, is_partial = _models(box := part.box, requirements)
+    if one_is_positive(models) or any(requirement.excludes(box) for requirement in requirements):
+        return []
+    windows, shown = {}, list(models)
+    for requirement, old in part.windows.items():
+        live = list(_live(box, requirement, old, models))
+        if not live:
+            return []
+        windows[requirement] = [window for window, _ in live]
+        shown += [model for _, own in live for model in own or ()]
+        is_partial = is_partial or any(own is None for _, own in live)
+    weights = sensitivities(shown)
+    used = [
+        k
+        for k in set().union(*(r.variables for r in requirements))
+        if box.spans[k][0] < box.spans[k][1]
+    ]
+    if not used:
+        raise InconclusiveError("no cut of the box sharpens the checker's bounds")
+    if is_partial or not any(weights[k] for k in used):
+        weights = [
+            float((b - a) / (abs(a) + abs(b) + (d - c) / 1024)) if a < b else 0
+            for (a, b), (c, d) in zip(box.spans, whole.spans, strict=True)
+        ]
+    index = max(used, key=weights.__getitem__)
+    halves = zip(box.cut(index, box.centre[index]), (-1, 1), strict=True)
+    return [_Part(half, windows, [m.on_half(index, side) for m in models]) for half, side in halves]
+
+
+def _live(
+    box: Box, requirement: Requirement, windows: Sequence[Window], others: Models
+) -> Iterator[tuple[Window, Models | None]]:
+    """The parts of the windows that are not ruled out, with their models if they have any."""
+    waiting, is_blocked = list(reversed(windows)), False
+    while waiting:
+        spend(20)
+        window, models = waiting.pop(), None
+        try:
+            if not is_blocked:
+                models = window.models(box, window)
+                if one_is_positive([*models, *others]):
+                    continue
+                if requirement.is_worth_cutting(box, window, models):
+                    raise TooLongError
+                is_blocked = any(2 * m.error > m.norm for m in models)
+        except TooLongError:
+            waiting += window.halves(requirement.unit(box))[::-1]
+            continue
+        except (ImpreciseError, OverflowError, ZeroDivisionError):
+            is_blocked = True
+            yield window, None
+            continue
+        yield window, models or []
