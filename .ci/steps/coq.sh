@@ -5,7 +5,7 @@ trap 'rm -r "$scratch"' EXIT
 pip install -q --no-deps --target "$scratch/site" .
 cd "$scratch"
 export PYTHONPATH="$scratch/site"
-python -c "from extremal.ledger.citations import proofs_directory as d; assert d().is_relative_to('$(pwd -P)')"
+python -c "from extremal.coq.library import proofs_directory as d; assert d().is_relative_to('$(pwd -P)')"
 
 python -m extremal claims --check --coq | tail -n 3
 

@@ -16,8 +16,10 @@ if TYPE_CHECKING:
     from extremal.analysis.step import step as step
     from extremal.analysis.step import step_info as step_info
     from extremal.analysis.transient import analyze as analyze
-    from extremal.coq.export import Proof as Proof
     from extremal.coq.export import prove as prove
+    from extremal.coq.export import prove_step as prove_step
+    from extremal.coq.results import Proof as Proof
+    from extremal.coq.results import StepProof as StepProof
     from extremal.errors import InputError as InputError
     from extremal.errors import UndecidedError as UndecidedError
     from extremal.ledger.audit import claims as claims
@@ -66,7 +68,9 @@ _HOMES = {
     "Claim": "ledger.results",
     "Ledger": "ledger.results",
     "prove": "coq.export",
-    "Proof": "coq.export",
+    "prove_step": "coq.export",
+    "Proof": "coq.results",
+    "StepProof": "coq.results",
 }
 __all__ = list(_HOMES)
 _moved.install()

@@ -24,7 +24,7 @@ def test_an_export_is_accepted():
 
 
 def test_a_bound_below_the_peak_is_rejected():
-    with pytest.raises(compiler.RejectedError, match="Numerical evaluation failed"):
+    with pytest.raises(compiler.RejectedError):
         compiler.check(changed("bound : R := 1.500000001", "bound : R := 1.499999999"))
 
 

@@ -4,12 +4,9 @@ import json
 from fractions import Fraction
 
 import pytest
-from flint import arb, fmpq, fmpq_poly
 
 import extremal
 from extremal.coq import prove
-from extremal.coq.closed_form import derivatives_of
-from extremal.numbers.precision import working_precision
 
 SYSTEMS = [
     ([1, 6, 11, 6], [1, 1, 3]),
@@ -18,16 +15,6 @@ SYSTEMS = [
     ([1, 2, 3, 2, 1], [0, -1, 0, 2]),
     ([1, 6, 11, 6, 1], [0, 0, 1, -4]),
 ]
-
-
-@pytest.mark.parametrize(("den", "initial"), SYSTEMS)
-def test_the_closed_form_is_the_engines_transient(den, initial):
-    listed = derivatives_of(fmpq_poly(den[::-1]).factor()[1], [fmpq(c) for c in initial])
-    found = extremal.analyze(den, initial)
-    with working_precision(200):
-        for order, terms in enumerate(listed):
-            value = sum(term.value(arb(3) / 2) for term in terms)
-            assert value.rad() < 1e-50 and found.at("1.5", order).overlaps(value)
 
 
 @pytest.mark.parametrize("digits", [1, 10, 40])
@@ -41,22 +28,20 @@ def test_the_bound_is_the_peak_to_the_digits_asked_for(den, initial, digits):
 
 
 def test_the_theorem_states_the_users_problem():
-    theorem = prove("2, 12, 22, 12", "1, -1/3, 3").source.partition("Theorem peak")[2]
+    theorem = prove("2, 12, 22, 12", "1, -1/3, 3").source.partition("Definition solution")[2]
     assert "Derive_n x 3 t + 6 * Derive_n x 2 t + 11 * Derive_n x 1 t + 6 * x t = 0" in theorem
-    for start in ("x 0 = 1 ", "Derive_n x 1 0 = (-1 / 3) ", "Derive_n x 2 0 = 3 "):
+    for start in ("x 0 = 1 ", "Derive_n x 1 0 = (-1 / 3) ", "Derive_n x 2 0 = 3."):
         assert start in theorem
 
 
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        ("--den 1,2,3,1 --initial 1,0,0", "irreducible of degree 3"),
         ("--den 1,-1 --initial 1", "does not tend to 0"),
         ("--den 1,0,1 --initial 1,0", "does not tend to 0"),
         ("--den 1,1 --initial pi", "in fractions"),
         ("--den 1,1e2000 --initial 1", "limit of 4,000 bits"),
         (f"--roots {','.join(['-1'] * 21)} --num 1", "limit of 20"),
-        ("--roots -1e-5+1j,-1e-5-1j,-1e-5+1j,-1e-5-1j --num 1", "limit of 500 swings"),
         ("--den 1,1 --initial 1 --digits 101", "limit of 100"),
         ("--den 1,1 --initial 1 --out my-peak.v", "coqc would refuse the name"),
         ("--den 1,1 --initial 1 --out missing/peak.v", "cannot write"),

@@ -10,7 +10,7 @@ from fractions import Fraction
 
 import pytest
 
-from extremal import Enclosure, InputError, prove, theory
+from extremal import Enclosure, InputError, theory
 from extremal.tasks.table import solve
 
 
@@ -113,7 +113,7 @@ def test_the_two_resultants_differ_in_their_second_argument():
         ("conditions 1/(z-0.5)", "continuous time"),
         ("decompose --den 1,3,2 --initial 1,0 --dt 1", "--dt: this command needs continuous"),
         ("amplitudes exp(-s)/(s+1)", "does not take systems with a delay"),
-        ("prove 1/(s+1) --delay 1", "--delay: this command needs continuous"),
+        ("prove 1/(s+1) --delay 1", "does not take systems with a delay"),
     ],
 )
 def test_bad_input(run, line, cause):
@@ -175,7 +175,7 @@ def test_tables_take_every_form_too(task, system):
 
 
 def test_a_sampled_system_is_refused_in_python():
-    for function in (theory.amplitudes, theory.conditions, theory.sensitivity, prove):
+    for function in (theory.amplitudes, theory.conditions, theory.sensitivity):
         with pytest.raises(InputError, match="continuous time"):
             function(system="1/(z^2-0.25)")
 

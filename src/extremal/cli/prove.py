@@ -3,18 +3,38 @@
 import json
 import re
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from extremal.cli import shared
-from extremal.cli.equations import equation_options, take_equation
+from extremal.cli import shared, systems
+from extremal.cli.equations import equation_options, take_transient
 from extremal.cli.main import EXIT_FAILED
 from extremal.errors import InputError, quoted
+
+if TYPE_CHECKING:
+    from extremal.coq import Proof, StepProof
+
+_ONLY_FOR_A_STEP = (
+    *("zeros", "poles", "gain", "D"),
+    *("controller", "settling_threshold", "rise_limits"),
+)
+_ONLY_FOR_A_TRANSIENT = ("roots", "initial", "until")
 
 
 @click.command("prove", cls=shared.Command)
 @equation_options
+@click.option("--until", metavar="T", help="Also prove the list of stationary points up to T.")
+@click.option("--step", is_flag=True, help="Prove the metrics of the step response instead.")
+@click.option("--zeros", metavar="LIST", help="With --step: zeros, with --poles.")
+@click.option("--poles", metavar="LIST", help="With --step: poles, such as -1,-1+2j,-1-2j.")
+@click.option("--gain", metavar="K", help="With --step: the leading factor, with --poles.")
+@click.option("--D", "D", metavar="MATRIX", help="With --step: the feedthrough. [default: 0]")
+@click.option("--controller", metavar="EXPRESSION", help="With --step: close a unity loop with it.")
+@click.option(
+    "--settling-threshold", metavar="SHARE", help="With --step: the band. [default: 0.02]"
+)
+@click.option("--rise-limits", metavar="LOW,HIGH", help="With --step. [default: 0.1,0.9]")
 @click.option("--out", metavar="FILE.v", help="Where to write the proof; else it is printed.")
 @click.option("--check", is_flag=True, help="Have coqc check it, and audit its axioms.")
 @click.option(
@@ -25,22 +45,25 @@ from extremal.errors import InputError, quoted
     metavar="SECONDS",
     help="With --check: stop coqc after this long.",
 )
-@click.option("--digits", default=10, show_default=True, help="Digits of the peak to prove.")
+@click.option("--digits", default=10, show_default=True, help="Digits to prove.")
 @shared.effort_option
 @shared.json_option
 def command(out: str | None, check: bool, timeout: int, as_json: bool, **arguments: Any) -> int:
-    """Write a Coq proof of the peak of a transient.
+    """Write a Coq proof of a transient's peak, or of the metrics of a step response.
 
-    The file states that x solves the equation from the initial values, that |x(t)| <= bound for
-    all t >= 0, and that |x| comes within about --digits digits of the bound. It covers stable
-    transients whose roots are rational or come from quadratic factors, repeated ones too.
+    The theorems speak of every solution of the equation, and state that there is one. For a
+    transient, |x(t)| <= bound for all t >= 0, and |x| comes within about --digits digits of the
+    bound. With --step, they enclose the overshoot, the settling time and the rise time. The system
+    must be stable, with rational coefficients, in continuous or discrete time.
 
     \b
     Examples:
       extremal prove --den 1,6,11,6 --initial 1,1,3 --out peak.v && coqc peak.v
-      extremal prove --roots -1,-1,-1+2j,-1-2j --num 1 --digits 20 --out peak.v --check
+      extremal prove "(s+3)/(s^3+2*s^2+3*s+1)" --until 20 --out points.v --check
+      extremal prove "1/(s+1)^3" --controller 2 --step --out step.v --check
+      extremal prove "0.3/(z^2-z+0.3)" --dt 0.1 --step --json
     """
-    from extremal.coq import compiler, prove
+    from extremal.coq import compiler
 
     if out is not None and not re.fullmatch(r"[^\W\d][\w']*\.v", Path(out).name):
         raise InputError(
@@ -48,7 +71,7 @@ def command(out: str | None, check: bool, timeout: int, as_json: bool, **argumen
             "letters, digits or _, then .v, as in peak.v",
             "out",
         )
-    proof = prove(**take_equation(arguments))
+    proof = _prove(arguments)
     if out is not None:
         _write(Path(out), proof.source)
     elif not as_json:
@@ -57,7 +80,7 @@ def command(out: str | None, check: bool, timeout: int, as_json: bool, **argumen
     result = proof.to_json() | {"file": out, "checked": False}
     outcome, status = "It is not checked yet: run coqc on it, or add --check.", 0
     if check:
-        outcome, status = _check(proof.source, timeout, result)
+        outcome, status = _check(proof, timeout, result)
     elif not compiler.is_installed():
         outcome = f"It is not checked yet, and coqc is not installed ({compiler.INSTALL})."
     if as_json:
@@ -65,6 +88,18 @@ def command(out: str | None, check: bool, timeout: int, as_json: bool, **argumen
     else:
         click.echo(f"{out or 'The proof'} states:\n{proof}\n{outcome}", err=out is None)
     return status
+
+
+def _prove(arguments: dict[str, Any]) -> "Proof | StepProof":
+    from extremal.coq import prove, prove_step
+
+    is_step = arguments.pop("step")
+    for name in _ONLY_FOR_A_TRANSIENT if is_step else _ONLY_FOR_A_STEP:
+        if arguments.pop(name) is not None:
+            raise InputError("is for a transient, not --step" if is_step else "needs --step", name)
+    if not is_step:
+        return prove(**take_transient(arguments))
+    return prove_step(systems.take_system(arguments), **arguments)
 
 
 def _write(path: Path, source: str) -> None:
@@ -80,14 +115,15 @@ def _write(path: Path, source: str) -> None:
     raise InputError(f"cannot write {quoted(str(path), 200)}: {cause}", "out")
 
 
-def _check(source: str, seconds: int, result: dict[str, Any]) -> tuple[str, int]:
+def _check(proof: "Proof | StepProof", seconds: int, result: dict[str, Any]) -> tuple[str, int]:
     """Runs coqc, notes in `result` what came of it, and gives a sentence and an exit status."""
     from extremal.cli.main import EXIT_UNDECIDED
     from extremal.coq import compiler
     from extremal.errors import UndecidedError
 
     try:
-        result |= {"axioms": compiler.check(source, ["peak"], seconds), "checked": True}
+        axioms = compiler.check(proof.source, proof.theorems, seconds)
+        result |= {"axioms": axioms, "checked": True}
     except (UndecidedError, compiler.RejectedError) as error:
         result |= {"status": "undecided", "reasons": [str(error)]}
         status = EXIT_UNDECIDED if isinstance(error, UndecidedError) else EXIT_FAILED

@@ -1,5 +1,6 @@
-"""Proofs for Coq, written for one transient, and the running of `coqc`."""
+"""Proofs for Coq, written for one system, and the running of `coqc`."""
 
-from extremal.coq.export import Proof, prove
+from extremal.coq.export import prove, prove_step
+from extremal.coq.results import Proof, StepProof
 
-__all__ = ["Proof", "prove"]
+__all__ = ["Proof", "StepProof", "prove", "prove_step"]

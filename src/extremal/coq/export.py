@@ -1,62 +1,36 @@
-"""`prove`: a Coq file that proves the peak of one transient.
+"""`prove` and `prove_step`: Coq files with theorems on a transient and on a step response.
 
-Nothing here has to be trusted. The engine and the balls only choose the constants of the proof:
-with a wrong one, coqc rejects the file.
+Nothing in this package has to be trusted. The engine only chooses the constants of a proof: with
+a wrong one, coqc rejects the file.
 """
 
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from importlib.resources import files
-from typing import Any
 
-from flint import arb, fmpq, fmpq_poly
+from flint import fmpq, fmpq_poly
 
-from extremal.analysis.transient import analyze
-from extremal.coq import notation
-from extremal.coq.closed_form import derivatives_of
-from extremal.coq.plan import plan_for, short_decimal
-from extremal.errors import InputError, UndecidedError, blaming
+from extremal.analysis.findings import read_effort
+from extremal.analysis.listing import read_until
+from extremal.analysis.step_settings import read_settings
+from extremal.coq import transient
+from extremal.coq.certificate import Certificate
+from extremal.coq.claims import Claims
+from extremal.coq.equation import Equation, check_order, expansion, fraction, in_fractions
+from extremal.coq.library import source
+from extremal.coq.results import Proof, ProvedPoint, StepProof
+from extremal.coq.step import StepClaims
+from extremal.errors import InputError, blaming
 from extremal.notation.reading import Floats, Number, Numbers, read_count, read_floats_option
 from extremal.notation.writing import exact_text
-from extremal.numbers.functions import as_rational
-from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.precision import BASE_BITS, working_precision
-from extremal.results.base import Extreme, Result, Status
-from extremal.results.serializer import NOT_STORED
-from extremal.theory.equation import read_continuous, source_of
+from extremal.results.base import Status
+from extremal.results.enclosure import Enclosure
+from extremal.systems.conversion import read_system
+from extremal.systems.transient import TransientProblem, read_transient
+from extremal.theory.equation import source_of
 
-MAX_ORDER = 20
 MAX_DIGITS = 100
-MAX_COEFFICIENT_BITS = 4_000
-_COVERED = (
-    "a proof needs roots that are rational or come from quadratics with rational coefficients"
-)
-
-
-@dataclass(frozen=True, kw_only=True, repr=False)
-class Proof(Result):
-    """A Coq file, and what it states. It is a proof once coqc has accepted it.
-
-    `source` states that x solves the problem, that |x(t)| <= `bound` for all t >= 0, and that
-    |x(`when`)| >= `reached`. Those three are exact decimals. `peak` is the engine's own answer.
-    """
-
-    source: str = field(hash=False, metadata=NOT_STORED)
-    bound: str
-    reached: str
-    when: str
-    peak: Extreme
-
-    def __str__(self) -> str:
-        return (
-            "x solves the equation from the initial values given.\n"
-            f"|x(t)| <= {self.bound} for all t >= 0, and |x({self.when})| >= {self.reached}."
-        )
-
-    def __repr__(self) -> str:
-        return f"<Proof that {self.reached} <= sup |x| <= {self.bound}>"
 
 
 def prove(
@@ -66,18 +40,23 @@ def prove(
     roots: Numbers | None = None,
     num: Numbers | None = None,
     system: object = None,
+    dt: Number | None = None,
+    zoh: Number | None = None,
+    delay: Number | None = None,
     params: Mapping[str, Number] | None = None,
     input: int | None = None,
     output: int | None = None,
+    until: Number | None = None,
     digits: int = 10,
     effort: float = 1,
     floats: Floats = "binary",
 ) -> Proof:
     """Write a Coq proof that brackets sup |x(t)|, t >= 0, to about `digits` digits.
 
-    The transient is given as to `analyze`. Its coefficients must be rational, and after
-    cancellation it must be stable, with roots from factors of degree 1 or 2. Otherwise InputError
-    says what is not covered. Coq is not needed to write the proof, only to check it.
+    With `until`, it also proves that the listed stationary points are the only ones up to then.
+    The transient is given as to `analyze`. Its numbers must be rational, and after cancellation it
+    must be stable. Otherwise InputError says what is not covered. Coq is not needed to write the
+    proof, only to check it.
 
     >>> proof = prove(den=[1, 6, 11, 6], initial=[1, 1, 3])
     >>> proof
@@ -85,113 +64,127 @@ def prove(
     >>> "forall t, 0 <= t -> Rabs (x t) <= bound" in proof.source
     True
     """
-    digits = read_count(digits, "digits", 1, MAX_DIGITS)
+    digits, effort = read_count(digits, "digits", 1, MAX_DIGITS), read_effort(effort)
+    floats = read_floats_option(floats)
     given = {"den": den, "initial": initial, "roots": roots, "num": num, "system": system}
     blamed = source_of(given)
     start = "initial" if initial is not None else "num" if system is None else "system"
+    timebase = {"dt": dt, "zoh": zoh, "delay": delay}
     with working_precision(BASE_BITS):
-        problem = read_continuous(
-            read_floats_option(floats), **given, params=params, input=input, output=output
+        problem = read_transient(
+            floats=floats, **given, **timebase, params=params, input=input, output=output
         )
-        if problem.denominator.degree > MAX_ORDER:
-            raise InputError(f"the order is past the limit of {MAX_ORDER} for a proof", blamed)
-        bottom = _rational(problem.denominator.monic(), blamed)
-        top = _rational(problem.numerator.scaled(1 / problem.denominator.leading), start)
-    order = bottom.degree()
-    values = [(top.left_shift(order) // bottom)[order - 1 - k] for k in range(order)]
-    derivatives = derivatives_of(_factors(bottom // top.gcd(bottom), blamed), values)
-
-    found = analyze(**_lists(top, bottom), until=0, digits=digits + 5, effort=effort)
-    if not (found.peak.value.is_tight() and found.peak.time.is_finite):
-        raise UndecidedError(f"the peak is not certified ({'; '.join(found.reasons)})")
-    reached, bound = _bracket(found.peak, digits)
-    # Where several times tie for the peak, the hull of them starts at one of them.
-    when = short_decimal(fmpq(*found.peak.time.bounds()[0].as_integer_ratio()), digits + 3, False)
-    stated = {
-        "bound": notation.decimal(bound),
-        "reached": notation.decimal(reached),
-        "when": notation.decimal(when),
-    }
-    with working_precision(BASE_BITS + 4 * digits + 2 * order * _height(bottom)), blaming(blamed):
-        plan = plan_for(derivatives[0], reached, digits)
-    numbers = (x for terms in derivatives for term in terms for x in (term.rate, term.frequency))
-    source = _render(
-        order=order,
-        terms=derivatives[0],
-        derivatives=[notation.signal(terms) for terms in derivatives],
-        radicands=sorted({x.radicand for x in numbers if x is not None} - {1}),
-        equation=notation.equation(bottom.coeffs()),
-        initial=[
-            f"{notation.derivative(k, '0')} = {notation.number(c)}" for k, c in enumerate(values)
-        ],
-        **stated,
-        **vars(plan),
-    )
-    described = {"task": "proof", **problem.describe(), "digits": digits}
+        equation = _equation_of(problem, blamed, start)
+        with blaming(blamed):
+            certificate = Certificate(equation)
+        described, claims = {"task": "proof", **problem.describe()}, Claims()
+        peak = transient.peak_of(equation, claims, digits, effort)
+        listing = points = None
+        if until is not None:
+            if (horizon := read_until(until, floats)) is None:
+                raise InputError("must be a finite time", "until")
+            end = fraction(horizon, "until")
+            described["until"] = exact_text(end)
+            listing = (
+                transient.stationary_points_of(equation, certificate, claims, end, digits, effort)
+                if equation.dt is None
+                else transient.turns_of(equation, claims, end)
+            )
+            points = tuple(ProvedPoint(p.kind, _stated(p.low, p.high)) for p in listing.points)
+    stated = {"peak": peak, "listing": listing}
     return Proof(
-        problem=described,
+        problem=described | {"digits": digits},
         status=Status.CERTIFIED,
         reasons=(),
-        source=source,
-        peak=found.peak,
-        **stated,
+        source=source("transient", equation, certificate, claims, digits, effort, **stated),
+        bound=exact_text(peak.bound),
+        reached=exact_text(peak.reached),
+        when=exact_text(peak.when * (equation.dt or 1)),
+        peak=peak.found,
+        stationary=points,
     )
 
 
-def _lists(top: fmpq_poly, bottom: fmpq_poly) -> dict[str, Any]:
-    return {"den": bottom.coeffs()[::-1], "num": top.coeffs()[::-1] or [0]}
+def prove_step(
+    system: object,
+    digits: int = 10,
+    *,
+    controller: object = None,
+    dt: Number | None = None,
+    zoh: Number | None = None,
+    delay: Number | None = None,
+    params: Mapping[str, Number] | None = None,
+    input: int | None = None,
+    output: int | None = None,
+    settling_threshold: Number | None = None,
+    rise_limits: Numbers | None = None,
+    effort: float = 1,
+    floats: Floats = "binary",
+) -> StepProof:
+    """Write a Coq proof of the overshoot, settling time and rise time, to about `digits` digits.
 
+    The arguments and the definitions are those of `step`. The system must be stable, with rational
+    coefficients, no dead time, and a final value other than 0.
 
-def _height(polynomial: fmpq_poly) -> int:
-    return Polynomial(polynomial).height_bits()
-
-
-def _rational(polynomial: Polynomial, argument: str) -> fmpq_poly:
-    coefficients = [as_rational(c) for c in polynomial.coefficients]
-    rationals = [c for c in coefficients if c is not None]
-    if len(rationals) < len(coefficients):
-        raise InputError(
-            "not covered: a proof needs an equation and a start in fractions", argument
+    >>> print(prove_step("1/(s+1)^3", 5, controller=2))
+    The equation of the step response has a solution. For every solution,
+      RiseTime      is in [1.3496, 1.3497]
+      SettlingTime  is in [10.0673, 10.0674]
+      Overshoot     is in [29.864, 29.865]
+    """
+    digits, effort = read_count(digits, "digits", 1, MAX_DIGITS), read_effort(effort)
+    floats, names = read_floats_option(floats), ("settling_threshold", "rise_limits")
+    timebase = {"dt": dt, "zoh": zoh, "delay": delay}
+    with working_precision(BASE_BITS):
+        settings = read_settings(settling_threshold, rise_limits, "python-control", floats, names)
+        function = read_system(
+            system, floats, controller, **timebase, params=params, input=input, output=output
         )
-    if _height(found := fmpq_poly(rationals)) > MAX_COEFFICIENT_BITS:
-        raise InputError(
-            f"a coefficient is past the limit of {MAX_COEFFICIENT_BITS:,} bits for a proof",
-            argument,
-        )
-    return found
-
-
-def _factors(denominator: fmpq_poly, argument: str) -> list[tuple[fmpq_poly, int]]:
-    factors = [(f / f.leading_coefficient(), count) for f, count in denominator.factor()[1]]
-    for factor, _ in factors:
-        shown = ",".join(exact_text(c)[:20] for c in reversed(factor.coeffs()))
-        # A polynomial with a coefficient that isn't positive has a root with Re s >= 0, and up to
-        # degree 2 the converse holds too.
-        if not all(c > 0 for c in factor.coeffs()):
-            raise InputError(
-                f"not covered: x does not tend to 0, as the factor {shown} is not stable", argument
+        with blaming("system"):
+            function.require_no_dead_time("a proof").require_proper()
+            check_order(function.order, "system")
+            num, den = (
+                in_fractions(p, "system") for p in (function.numerator, function.denominator)
             )
-        if factor.degree() > 2:
-            raise InputError(
-                f"not covered: the factor {shown} is irreducible of degree {factor.degree()}, "
-                f"and {_COVERED}",
-                argument,
-            )
-    return factors
+            if den.leading_coefficient() < 0:
+                num, den = -num, -den
+            sample_time = None if function.dt is None else fraction(function.dt, "dt")
+            final = _final_value(num, den, int(sample_time is not None))
+            percent_error = 100 * (num / final - den)
+            equation = Equation(den, 1, (fmpq(0),) * den.degree(), percent_error, sample_time)
+            certificate = Certificate(equation)
+        claims = Claims()
+        found = StepClaims(function, equation, settings, claims, digits, effort)
+    stated = {"num": num, "final": final, **found.stated}
+    return StepProof(
+        problem={"task": "step-proof", **function.describe(), **settings.text, "digits": digits},
+        status=Status.CERTIFIED,
+        reasons=(),
+        source=source("step", equation, certificate, claims, digits, effort, **stated),
+        metrics={name: x and _stated(x.low, x.high) for name, x in found.metrics.items()},
+    )
 
 
-def _bracket(peak: Extreme, digits: int) -> tuple[fmpq, fmpq]:
-    """Short decimals on either side of the peak. Intervals can't prove a bound that is touched."""
-    low, high = (fmpq(*end.as_integer_ratio()) for end in peak.value.bounds())
-    room = fmpq(1, 10 ** (digits + 1))
-    with working_precision(BASE_BITS + 4 * digits):
-        below, above = arb(low * (1 - room)).lower(), arb(high * (1 + room)).upper()
-    return short_decimal(below, digits, False), short_decimal(above, digits, True)
+def _equation_of(problem: TransientProblem, blamed: str, start: str) -> Equation:
+    check_order(problem.order, blamed)
+    den = in_fractions(problem.denominator.monic(), blamed)
+    num = in_fractions(problem.numerator.scaled(1 / problem.denominator.leading), start)
+    dt = None if problem.dt is None else fraction(problem.dt, "dt")
+    if dt is not None:  # the sum of x(k) z^-(k+1) is X(z)/z
+        num, den = (num, den.left_shift(1)) if num[0] else (num.right_shift(1), den)
+    return Equation(den, 0, tuple(expansion(num, den, den.degree())), fmpq_poly([1]), dt)
 
 
-def _render(**values: Any) -> str:
-    import jinja2
+def _final_value(num: fmpq_poly, den: fmpq_poly, at: int) -> fmpq:
+    common = num.gcd(den)
+    top, bottom = (num // common)(at), (den // common)(at)
+    if not bottom:
+        raise InputError("not covered: the response has no steady state, as the system integrates")
+    if not top:
+        raise InputError("the final value is zero, so the metrics measured against it don't exist")
+    return fmpq(top / bottom)
 
-    text = files("extremal.coq").joinpath("peak.v.jinja").read_text(encoding="utf-8")
-    options: dict[str, Any] = {"trim_blocks": True, "keep_trailing_newline": True}
-    return str(jinja2.Template(text, undefined=jinja2.StrictUndefined, **options).render(values))
+
+def _stated(low: fmpq, high: fmpq) -> Enclosure:
+    """With enough digits that its text is the theorem's."""
+    return Enclosure(low, high, max(15, *(len(exact_text(x)) for x in (low, high))))

@@ -1,52 +1,62 @@
-"""Numbers and terms in Coq's notation. Only numbers reach a Coq file, never a user's text."""
+"""Numbers and sums in Coq's notation. Only numbers reach a Coq file, never a user's text."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
-from flint import fmpq
+from flint import fmpq, fmpz
 
-from extremal.coq.closed_form import Surd, Term
 from extremal.notation.writing import exact_text
 
 
-def number(x: fmpq) -> str:
-    """A fraction that can stand as an operand."""
-    return str(x) if x.q == 1 and x >= 0 else f"({str(x).replace('/', ' / ')})"
-
-
 def decimal(x: fmpq) -> str:
-    """A non-negative number as a decimal literal where it has a short one."""
-    text = exact_text(x).replace("e+", "e")
-    return number(x) if "/" in text else text
+    """A decimal literal where the number has a short one, else a quotient."""
+    return exact_text(x).replace("e+", "e").replace("/", " / ")
 
 
-def surd(x: Surd) -> str:
-    if x.factor == 0:
-        return number(x.rational)
-    root = f"sqrt {x.radicand}" if x.factor == 1 else f"{number(x.factor)} * sqrt {x.radicand}"
-    return f"({root})" if x.rational == 0 else f"({number(x.rational)} + {root})"
+def real(x: fmpq | fmpz | int) -> str:
+    """A term of type R that can stand as an operand."""
+    text = decimal(fmpq(x))
+    return f"({text})" if x < 0 or "/" in text else text
 
 
-def term(x: Term) -> str:
-    """In the shape that the lemmas `plain_term`, `power_term` and `wave` expect."""
-    weight = surd(x.weight)
-    if x.sine is not None and x.frequency is not None:
-        angle = f"({surd(x.frequency)} * t)"
-        weight = f"({weight} * cos {angle} + {surd(x.sine)} * sin {angle})"
-    return f"{weight}{f' * t ^ {x.power}' * (x.power > 0)} * exp ({surd(x.rate)} * t)"
+def rational(x: fmpq | int) -> str:
+    """A term of type Q that is a plain pair of integers, which a literal with an exponent isn't."""
+    x = fmpq(x)
+    text = exact_text(x)
+    if "/" in text or "e" in text:
+        return f"({x.p} # {x.q})"
+    return f"({text})" if x < 0 else text
 
 
-def signal(terms: Sequence[Term]) -> str:
-    return "\n  + ".join(map(term, terms)) or "0"
+def integer(x: fmpz | int) -> str:
+    """Coq reads long numbers much faster in hexadecimal."""
+    text = str(x) if abs(x) < 10**18 else hex(int(x))
+    return f"({text})" if x < 0 else text
 
 
-def derivative(order: int, time: str) -> str:
-    return f"Derive_n x {order} {time}" if order else f"x {time}"
+def dyadic(x: fmpq | fmpz | int) -> str:
+    x = fmpq(x)
+    mantissa = int(x.p)
+    zeros = (mantissa & -mantissa).bit_length() - 1 if mantissa else 0
+    return f"scaled {integer(mantissa >> zeros)} {integer(zeros + 1 - x.q.bit_length())}"
 
 
-def equation(ascending: Sequence[fmpq]) -> str:
+def listed(items: Iterable[str], separator: str = "; ") -> str:
+    return f"[{separator.join(items)}]"
+
+
+def term(name: str, order: int, time: str, is_sampled: bool) -> str:
+    """A derivative, or a later sample."""
+    if not is_sampled:
+        return f"Derive_n {name} {order} {time}" if order else f"{name} {time}"
+    if time == "0":
+        return f"{name} {order}%nat"
+    return f"{name} ({order} + {time})%nat" if order else f"{name} {time}"
+
+
+def combination(ascending: Sequence[fmpq], name: str, time: str, is_sampled: bool) -> str:
     parts = [
-        f"{number(a)} * " * (a != 1) + derivative(order, "t")
+        f"{real(a)} * " * (a != 1) + term(name, order, time, is_sampled)
         for order, a in enumerate(ascending)
         if a != 0
     ]
-    return " + ".join(reversed(parts)) + " = 0"
+    return " + ".join(reversed(parts))

@@ -5,22 +5,15 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from hashlib import sha256
-from pathlib import Path
 
 from extremal.coq import compiler
+from extremal.coq.library import proofs_directory
 from extremal.errors import UndecidedError
 from extremal.ledger.evidence import EvidenceKind
 from extremal.ledger.results import Claim
 
 _SECONDS = 1800
 _WRITTEN = "general.md"
-
-
-def proofs_directory() -> Path:
-    """In the package, or in the checkout of an editable install."""
-    here = Path(__file__).resolve()
-    packaged = here.with_name("proofs")
-    return packaged if packaged.is_dir() else here.parents[3] / "proofs"
 
 
 def _text(file: str) -> str:
