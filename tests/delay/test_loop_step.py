@@ -261,6 +261,23 @@ def test_refusals_name_their_cause(text, cause):
         extremal.step(text)
 
 
+@pytest.mark.parametrize(
+    "loop",
+    ["1.55*exp(-0.999*s)/s", "exp(-s/100)*(1+1/s)/(2*s+1)", "exp(-0.7*s)*(0.8*s+1)/(s+0.75)"],
+)
+def test_settling_after_many_delays(loop):
+    system, _ = model_of(f"feedback({loop}, 1)")
+    found = {name: float(x) for name, x in closed(loop).metrics.items()}
+    y, final = by_steps(system, float, steps=1, terms=18), found["SteadyStateValue"]
+    offsets, count = np.linspace(0, y.width, 201), int(1.2 * found["SettlingTime"] / y.width) + 9
+    outside = [
+        (k + 1) * y.width + u
+        for k in range(count)
+        for u in offsets[abs(y.on_step(k, offsets) / final - 1) >= 0.02][-1:]
+    ]
+    assert 0 <= found["SettlingTime"] - outside[-1] + 1e-9 < y.width / 200
+
+
 def random_loop(seed):
     draw = random.Random(seed)
 
