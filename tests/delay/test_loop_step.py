@@ -229,6 +229,7 @@ def test_absolute_errors_hold_when_the_budget_runs_out():
     ("text", "stability", "peak"),
     [
         ("feedback(2*exp(-s)/s, 1)", "unstable", "inf"),
+        ("(s-2)/(s+1)*feedback(1, 2*exp(-s)/s)", "unstable", "inf"),
         ("feedback(-exp(-s)/(s+1), 1)", "marginal", "inf"),
         ("feedback(pi/2*exp(-s)/s, 1)", "marginal", None),
         # The output does not show the roots at +-j pi/2, nor that at log(2).

@@ -13,10 +13,11 @@ from extremal.analysis.step_models import RationalStep
 from extremal.errors import UndecidedError
 from extremal.numbers.budget import Budget
 from extremal.numbers.polynomial import Polynomial
-from extremal.numbers.precision import BASE_BITS, bits_for
+from extremal.numbers.precision import BASE_BITS, bits_for, working_precision
 from extremal.numbers.rational_function import Pole, lowest_terms
 from extremal.numbers.real import ONE, ZERO, Exact, absolute, ball, sign
 from extremal.results.enclosure import Enclosure
+from extremal.signals.delayed.characteristic import Characteristic
 from extremal.signals.delayed.intervals import LoopError
 from extremal.signals.delayed.loop import DelayLoop, interval_of
 from extremal.signals.delayed.response import LoopResponse
@@ -146,12 +147,17 @@ class LoopStep(_AfterDelay):
         return self.loop.sum_of_echoes(index, 0, t)
 
     def peak_without_steady_state(self, budget: Budget) -> Supremum | None:
-        # A root of the loop is a pole of G if the output's zeros are all zeros of L, as these are
-        # no roots of the loop. The transform G/s of a bounded y has no unstable or double pole.
-        is_seen = divmod(self.loop.numerator, self.loop.output)[1].degree < 0
-        is_seen = is_seen and self.loop.common.degree == 0
+        # The transform G/s of a bounded y has no unstable pole, and no double one at 0.
         grows = self.stability is Stability.UNSTABLE or self.loop.has_root_at_zero
-        return Supremum(()) if is_seen and grows else None
+        return Supremum(()) if grows and self._shows_every_root() else None
+
+    def _shows_every_root(self) -> bool:
+        """True only if no zero of the output cancels a root of the loop."""
+        loop = self.loop
+        zeros = lowest_terms(Polynomial([1]), loop.given[0]).poles
+        with working_precision(bits := 4 * BASE_BITS):
+            function, delay = Characteristic(*loop.characteristic), ball(loop.delay, bits)
+            return not any(function.value(z.root.ball(bits) * delay).contains(0) for z in zeros)
 
     def is_monotone(self, budget: Budget) -> bool:
         return not self._jumps_against_the_rest() and self.inner.is_monotone(budget)
