@@ -6,7 +6,7 @@ from math import factorial
 
 import numpy as np
 import pytest
-from flint import arb, fmpq
+from flint import acb, arb, arb_poly, fmpq
 from optimization_helpers import (
     CORNERS,
     ONE,
@@ -26,6 +26,7 @@ from oracle import mp, to_mp
 from extremal.optimization.conditions import exists_time
 from extremal.optimization.conditions.relaxation import Side, Window
 from extremal.optimization.models.box_models import LONGEST_UNIT, BoxModels
+from extremal.optimization.models.contours import _Sizes
 from extremal.optimization.models.delayed import DelayedFamily
 from extremal.optimization.models.family import SignalFamily, hurwitz_conditions
 from extremal.optimization.models.quadratic import Quadratic
@@ -125,6 +126,17 @@ def test_a_line_bounds_the_integral_of_the_modulus_along_its_contour(family, tra
         assert bound > (abs(values[1:]) * abs(np.diff(path))).sum() / np.pi
 
 
+def test_the_modulus_of_a_polynomial_on_a_line_is_attained():
+    row = arb_poly([3, 4, 1])
+    bound = _Sizes([row], monomials(0)).on_line(arb(1))[0]
+    assert abs(bound(arb(5)) - abs(row(acb(1, 5)))) < 1e-40
+
+
+def test_no_growing_line_bounds_a_tail():
+    contours = BoxModels(POINT, 72).expansion(SignalFamily.of(ONE, s - 1)).contours
+    assert not contours.size(arb(1), None).is_finite()
+
+
 def test_a_line_must_leave_every_pole_on_its_left():
     family = SignalFamily.of(b, s**2 + (a - fmpq(9, 10)) * s + 1)
     contours = BoxModels(box_of(fmpq(1, 9)), 72).expansion(family).contours
@@ -147,6 +159,17 @@ def test_sizes_over_a_span_hold_at_both_ends():
 def test_the_envelope_holds_what_the_polynomial_leaves_out():
     family = SignalFamily.of(1 + (b - 1) ** 4, s + 1)
     assert BoxModels(box_of(fmpq(1)), 72).expansion(family).envelope(arb(0), arb(1)) > 2
+    drifting = BoxModels(box_of(fmpq(1, 8)), 72).expansion(
+        SignalFamily.of(ONE, s + a - fmpq(63, 64))
+    )
+    assert drifting.envelope(arb(0), arb(4)) > arb(fmpq(7, 16)).exp()
+
+
+@pytest.mark.parametrize("power", [2, 4], ids=["mixed terms", "remainder"])
+def test_a_span_holds_what_its_quadratic_leaves_out(power):
+    family, half = SignalFamily.of((b - 1) ** power, s - 1), arb(0.125)
+    model = BoxModels(box_of(fmpq(1)), 72).expansion(family).piece(half, half).model
+    assert encloses(model, [0, 1, 1], (2 * half).exp())
 
 
 @pytest.mark.parametrize("power", [0, 1])

@@ -11,12 +11,15 @@ from flint import arb, fmpq
 from optimization_helpers import CORNERS, admits, point_of
 
 import extremal
+from extremal.numbers.functions import sqrt
+from extremal.numbers.real import ball
 from extremal.optimization.conditions.relaxation import WarmStart
 from extremal.optimization.models.box import Box
 from extremal.optimization.models.box_models import BoxModels
 from extremal.optimization.models.family import FloatPoint
 from extremal.optimization.models.taylor import TooWideError
 from extremal.optimization.problem import OptimizationProblem
+from extremal.optimization.quantities import frequency
 from extremal.optimization.quantities.catalogue import FREQUENCY_QUANTITIES, LOWER_IS_WORSE
 from extremal.optimization.specification import read_specification
 
@@ -116,3 +119,49 @@ def test_a_harder_limit_discards_a_small_box(case):
     assert quantity.estimate(FloatPoint(centre)) == pytest.approx(float(value), rel=1e-3)
     condition = quantity.condition(direction, value * (1 - fmpq(direction, 100)), 144, False)
     assert examined(condition, around(fmpq(1, 4096))).is_impossible
+
+
+@pytest.mark.parametrize("name", ["Overshoot", "ITAE"])
+def test_values_and_bounds_are_in_the_unit_of_the_quantity(name):
+    quantity, value = quantity_of("sampled", name), true_value("sampled", name, (1, 1), 1)
+    assert abs(ball(quantity.measure([fmpq(1)] * 2, 1).value, 64) / value - 1) < 1e-8
+    for level in (value * 9 / 10, value * 11 / 10):
+        relaxation = examined(quantity.condition(1, level, 144, False), around(fmpq(1, 4096)))
+        assert value * 99 / 100 < quantity.bound(1, arb(level), relaxation) < value
+
+
+@pytest.mark.parametrize(
+    ("loop", "limit"),
+    [
+        ("40*a/(s+1)^3", "PhaseMargin<=10"),  # it is negative
+        ("12*a*(s+1)^2/(s^3*(s/20+1)^2)", "GainMargin>=2"),  # another crossover has 0.05
+        ("a/4/(z-0.5)", "GainMargin<=7"),  # at the Nyquist frequency
+    ],
+)
+def test_margins_of_either_sign_and_at_either_end(loop, limit):
+    assert is_kept(loop, limit, controller="b")
+
+
+def is_kept(system, limit, **others):
+    """Whether a small box keeps its centre, which meets the limit."""
+    given = {"system": system, "params": ["a=0.8..1.2", "b=0.8..1.2"], "minimize": "a+b"}
+    specification = read_specification(given | others | {"subject_to": limit}, "binary")
+    (requirement,) = OptimizationProblem(specification, 6, 1).requirements(with_stability=False)
+    return admits(examined(requirement.condition(144), around(fmpq(1, 1024))), [0, 0])
+
+
+def test_a_peak_beyond_the_bandwidth_limit_does_not_count():
+    assert is_kept("(s^2+a*s/10+4)/(s+2)^2", "Bandwidth>=0.3")
+
+
+def test_a_negative_peak_has_a_time():
+    assert is_kept("(1-8*a*s)/(s+1)^2", "PeakTime<=1")
+
+
+def test_ise_is_cleared_of_its_denominator_only_by_positive_factors():
+    assert is_kept("1/(s^2+(2-a)*s+1)", "ISE<=5")
+
+
+def test_an_irrational_limit_is_rounded_outward():
+    low, high = (frequency._rational(sqrt(fmpq(2)), 8, upward) for upward in (False, True))
+    assert low * low < 2 < high * high

@@ -100,6 +100,31 @@ def test_zero_is_exact_as_a_minimum_and_enclosed_as_a_maximum():
         assert result.boxes < 200
 
 
+def test_a_faint_overshoot_gets_its_digits():
+    worst = certified("1/(s^2+(1.9+(p-1/3)^2)*s+1)", "p=0.2..0.4", maximize="Overshoot")
+    assert pinned(worst.value, overshoot("0.95"))
+
+
+def test_a_constraint_the_same_way_as_the_objective_or_on_another_parameter():
+    options = {"minimize": "Overshoot", "subject_to": "Overshoot<=30"}
+    best = certified("1/(s^2+(1-(p-1/3)^2)*s+1)", "p=0..1", **options)
+    assert pinned(best.value, overshoot("0.5"))
+    best = certified(DAMPED, ["z=0.1..2", "q=0..1"], maximize="z", subject_to="z<=q")
+    assert pinned(best.value, 1)
+
+
+def test_the_enclosure_reaches_past_the_best_point():
+    best = certified(DAMPED, "z=0.1..2", maximize="z", subject_to="z^2<=1/2", digits=2)
+    assert holds(best.value, mp.sqrt(0.5))
+
+
+def test_a_short_budget_does_not_prove_infeasibility():
+    result = optimize(
+        DAMPED, "z=0.2..2", minimize="z", subject_to="5<=Overshoot<=5.01", effort=1e-6
+    )
+    assert (result.status, result.feasible) == ("undecided", None)
+
+
 def test_a_repeated_root_that_no_parameter_moves():
     worst = certified("(1-a*s)/(s+1)^3", {"a": "-1..1"}, maximize="Undershoot")
     assert pinned(worst.value, 100 * (3 / mp.e - 1))

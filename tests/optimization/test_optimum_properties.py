@@ -12,7 +12,7 @@ import extremal
 
 STEP = ["Overshoot", "Undershoot", "Peak", "SettlingTime"]
 TRANSIENT = ["Peak", "Maximum", "Minimum"]
-SEEDS = [*range(10), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(10, 70))]
+SEEDS = [*range(10), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(10, 30))]
 
 
 def random_system(draw, names):

@@ -1,4 +1,4 @@
-"""Polynomials, Taylor models and quadratic models, at the points where their bounds are attained."""
+"""Polynomials, Taylor models and quadratic models, where their bounds are attained."""
 
 import random
 
@@ -96,6 +96,10 @@ def test_the_error_of_a_sum_and_of_a_product_is_attained():
         (Quadratic.combination([arb(1), arb(-2)], [p, q]), 6.5 - 2 * 14.75),
     ]:
         assert value_of(result, [1]) + result.error == true
+
+
+def test_a_model_is_negative_only_beyond_its_error():
+    assert model(-3, 1, 1, error=0.5).is_negative and not model(-3, 1, 1, error=1).is_negative
 
 
 def test_a_composition_holds_the_composed_function():

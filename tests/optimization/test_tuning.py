@@ -209,7 +209,8 @@ def test_a_certificate_gives_a_reason_for_every_part_of_the_box(run, tmp_path):
     for entry in certificate["boxes"]:
         low, high = spans.pop()
         if "split" in entry:
-            assert low <= (cut := Fraction(entry["at"])) <= high
+            cut = Fraction(entry["at"])
+            assert low <= cut <= high
             spans += [(cut, high), (low, cut)]
         else:
             reasons |= {tuple(part.values()) for part in entry.get("parts", [entry])}

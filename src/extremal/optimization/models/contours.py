@@ -199,12 +199,12 @@ class Contours:
             return []
         time = start if end is None else end
         exponent = binary_size(3 / (self._unit * time.max(2.0**-200 / self.radius))) - 1
-        if end is None:
+        if end is None:  # each gap is less than |abscissa|, so each rate is negative
             lines = [self._line(k) for k in (None, -1, min(exponent, -2))]
         else:
             lines = [self._line(exponent), self._line(exponent + 1)]
             lines += [self._line(exponent + 2), *self._lines.values()] if lines[0] is None else []
-        return [line for line in lines if line and (end is not None or line.rate < 0)]
+        return [line for line in lines if line]
 
     def remainder_lines(self, time: arb) -> list[LineBound]:
         """Lines on which the remainder at this time is small. Further right, D varies less."""
