@@ -184,7 +184,7 @@ def discrete_systems(*, binary64: bool = True, **options: Any) -> st.SearchStrat
     >>> test()
     """
     drawn = systems(binary64=binary64, discrete=True, **options)
-    return st.builds(lambda system, dt: DiscreteSystem(*system, dt), drawn, _times_of(binary64))
+    return st.builds(lambda g, dt: DiscreteSystem(g.num, g.den, dt), drawn, _times_of(binary64))
 
 
 def delayed_systems(*, binary64: bool = True, **options: Any) -> st.SearchStrategy[DelayedSystem]:
@@ -199,7 +199,7 @@ def delayed_systems(*, binary64: bool = True, **options: Any) -> st.SearchStrate
     >>> test()
     """
     drawn = systems(binary64=binary64, discrete=False, **options)
-    return st.builds(lambda system, t: DelayedSystem(*system, t), drawn, _times_of(binary64))
+    return st.builds(lambda g, t: DelayedSystem(g.num, g.den, t), drawn, _times_of(binary64))
 
 
 def transients(*, binary64: bool = True, **options: Any) -> st.SearchStrategy[Transient]:

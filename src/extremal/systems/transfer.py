@@ -220,11 +220,6 @@ class TransferFunction:
             )
         return self
 
-    def require_continuous(self, what: str) -> TransferFunction:
-        if self.dt is not None:
-            raise InputError(f"{what} does not take discrete-time systems", "system")
-        return self
-
     def require_no_dead_time(self, what: str) -> TransferFunction:
         if self.has_dead_time:
             raise InputError(f"{what} does not take systems with a delay", "system")

@@ -85,7 +85,8 @@ class _AbsoluteSums:
                     break
         except UndecidedError as cause:
             self.problem = str(cause)
-        area = moment = ZERO
+        area: Exact = ZERO
+        moment: Exact = ZERO
         end, before = None if scan.is_finished else scan.position, 0
         for k, sign in scan.runs:
             if sign is None:  # the sample is as small as the precision allows: bound it

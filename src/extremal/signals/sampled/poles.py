@@ -6,6 +6,7 @@ import cmath
 import math
 from collections.abc import Sequence
 from fractions import Fraction
+from typing import Any
 
 from flint import fmpq, fmpq_mat, fmpq_poly
 
@@ -96,7 +97,8 @@ def power_of_z(exponent: int, modulus: Polynomial) -> Polynomial:
 
 def _minimal_polynomial(element: Polynomial, modulus: Polynomial) -> fmpq_poly:
     """That of the matrix of multiplication by `element`, modulo `modulus`."""
-    rows, size = [], modulus.degree
+    rows: list[list[Any]] = []
+    size = modulus.degree
     for _ in range(size):
         rows.append([element[k] for k in range(size)])
         element = divmod(element.times_power(1), modulus)[1]

@@ -210,6 +210,7 @@ def running_sum(pulses: Transform) -> tuple[Exact, LinearSequence]:
     Unless 1 is a pole of `pulses`, e has no constant term.
     """
     top, bottom, kept = pulses.numerator, pulses.denominator, pulses.poles
+    constant: Exact
     if is_zero(at_one := bottom(ONE)):
         more = poles.with_multiplicity_changed(kept, ONE, 1)
         constant, rest = ZERO, Transform(top, bottom * _Z_MINUS_ONE, more)
