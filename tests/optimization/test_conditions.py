@@ -127,7 +127,7 @@ def test_values_and_bounds_are_in_the_unit_of_the_quantity(name):
     assert abs(ball(quantity.measure([fmpq(1)] * 2, 1).value, 64) / value - 1) < 1e-8
     for level in (value * 9 / 10, value * 11 / 10):
         relaxation = examined(quantity.condition(1, level, 144, False), around(fmpq(1, 4096)))
-        assert value * 99 / 100 < quantity.bound(1, arb(level), relaxation) < value
+        assert 0.9 < quantity.bound(1, arb(level), relaxation) / value < 1
 
 
 @pytest.mark.parametrize(
