@@ -22,7 +22,13 @@ from extremal.checker.workspace import (
 )
 
 _STEPS_FOR_A_SIGN = 100_000
-_TYPE_NAMES = {bool: "true or false", int: "a whole number", str: "a word", list: "a list"}
+_TYPE_NAMES = {
+    bool: "true or false",
+    int: "a whole number",
+    str: "a word",
+    list: "a list",
+    dict: "an object",
+}
 
 
 class RefutedError(Exception):

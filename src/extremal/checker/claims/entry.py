@@ -53,7 +53,7 @@ class Entry:
             self._parts[key] = Entry(value, f"{self.path}.{key}".lstrip("."))
         return self._parts[key]
 
-    def keys(self) -> list[str]:
+    def names(self) -> list[str]:
         if not isinstance(self.value, dict):
             raise self.malformed("must be an object")
         return list(self.value)

@@ -182,7 +182,7 @@ def _check_point(audit: Audit, problem: OptimumProblem, entry: Entry) -> None:
         raise RefutedError(entry, "the system is not stable there")
     _check_limits(entry, member, problem.limits)
     attained = record["attained"]
-    for name in dict.fromkeys([problem.goal, *attained.keys()]):
+    for name in dict.fromkeys([problem.goal, *attained.names()]):
         if name == problem.goal or name in catalogue.QUANTITIES:
             subject = problem.objective if name == problem.goal else name
             audit.quantity(attained[name], partial(member.value, subject))

@@ -44,7 +44,7 @@ class OptimumProblem:
 
     def __init__(self, entry: Entry) -> None:
         self.entry, params = entry, entry["params"]
-        self.ranges = {name: _ends(params[name]) for name in params.keys()}
+        self.ranges = {name: _ends(params[name]) for name in params.names()}
         self.ranged = [name for name, (low, high) in self.ranges.items() if high - low]
         if len(self.ranged) > AXIS:
             raise InconclusiveError(f"the checker takes up to {AXIS} parameters with a range")

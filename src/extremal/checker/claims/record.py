@@ -51,7 +51,11 @@ def check_record(data: Any, effort: float = 1) -> list[Finding]:
     """Whatever in the record is not confirmed. An empty list means that all of it is proved."""
     findings: list[Finding] = []
     try:
-        _check(Entry(data), effort, findings)
+        _check(record := Entry(data), effort, findings)
+        reason = "the checker has no test for this key"
+        findings += [
+            Finding(path, VerificationVerdict.UNCONFIRMED, reason) for path in record.unread()
+        ]
     except RefutedError as error:
         findings.append(Finding(error.entry.path, VerificationVerdict.REFUTED, error.message))
     except BadRecordError as error:
@@ -69,13 +73,46 @@ def _check(record: Entry, effort: float, findings: list[Finding]) -> None:
         findings.append(
             Finding("", VerificationVerdict.SKIPPED, "the row has an error in place of a result")
         )
+        record.close()
         return
     if (version := record["format"].whole(1, 10**6)) != _FORMAT:
         raise InconclusiveError(f"the checker reads format {_FORMAT}, not {version}")
     if status not in ("certified", "undecided"):
         raise record["status"].malformed("must be certified or undecided")
     problem = record["problem"]
-    if (task := str(problem["task"].value)) not in _TASKS:
+    if "channels" in record:
+        _check_channels(record, effort, findings)
+    else:
+        _check_result(record, effort, findings)
+    for remark in (problem, *map(record.get, _REMARKS)):
+        remark.close()
+
+
+def _check_channels(record: Entry, effort: float, findings: list[Finding]) -> None:
+    """Whole results, one for each input and output. Those two only label them."""
+    if not (channels := record["channels"].items()):
+        raise record["channels"].malformed("must not be empty")
+    for channel in channels:
+        if "channels" in channel or "problem" not in channel:
+            raise channel.malformed("must be one result")
+        _check(channel, effort, findings)
+        for key in record["problem"].names():
+            if channel["problem"].get(key).value != record["problem"][key].value:
+                raise RefutedError(channel["problem"].get(key), "it is not that of the whole")
+        if record["status"].value == "certified" != channel["status"].value:
+            raise RefutedError(record["status"], "it is certified, but a channel is not")
+        for label in ("input", "output"):
+            channel.get(label).close()
+
+
+def _check_result(record: Entry, effort: float, findings: list[Finding]) -> None:
+    problem = record["problem"]
+    if (task := str(problem["task"].value)) == "patterns":
+        raise InconclusiveError(
+            "the list of patterns has no numbers: verify `design --pattern P --stationary --branch N`"
+            " for those that are proved; the impossible ones rest on a written proof"
+        )
+    if task not in _TASKS:
         raise InconclusiveError(f"the checker doesn't know the task {task[:40]!r}")
     keys, check = _TASKS[task]
     if unknown := sorted(problem.value.keys() - keys - {"task", "digits"}):
@@ -85,9 +122,3 @@ def _check(record: Entry, effort: float, findings: list[Finding]) -> None:
         audit = Audit(record, digits, findings)
         check(audit)
         inputs.check(audit)  # "binary64" and "doubles"
-    for remark in (problem, *map(record.get, _REMARKS)):
-        remark.close()
-    for path in record.unread():
-        findings.append(
-            Finding(path, VerificationVerdict.UNCONFIRMED, "the checker has no test for this key")
-        )

@@ -1,5 +1,6 @@
 """The claims of a step record."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property, partial
@@ -12,12 +13,14 @@ from extremal.checker.claims import spectrum, systems
 from extremal.checker.claims.audit import Audit, RefutedError
 from extremal.checker.claims.entry import Entry, Extended
 from extremal.checker.claims.systems import System
-from extremal.checker.claims.transient import height_of, time_of
-from extremal.checker.signals.response import Point
+from extremal.checker.claims.transient import check_stationary, height_of, time_from_zero, time_of
+from extremal.checker.signals.response import Point, Response
 from extremal.checker.signals.suprema import Supremum, higher, suprema
+from extremal.checker.signals.times import TimePoint
+from extremal.checker.signals.zeros import Crossing
 from extremal.checker.workspace import InconclusiveError, attempt
 
-KEYS = {*systems.KEYS, "settling_threshold", "rise_limits", "convention"}
+KEYS = {*systems.KEYS, "settling_threshold", "rise_limits", "convention", "until"}
 METRICS = (
     "SteadyStateValue",
     "Peak",
@@ -130,6 +133,18 @@ def _check_poles(audit: Audit, entry: Entry, system: System) -> None:
         spectrum.check_roots(audit, entry, system.function.poles)
 
 
+class _StationaryPoints:
+    def __init__(self, y: Response, until: Number) -> None:
+        self.y, self.until = y, TimePoint(Lazy.of(until))
+        self.is_everywhere = y.stationary_points(self.until) is None
+
+    def is_finite(self) -> bool:
+        return True
+
+    def up_to(self, until: TimePoint | None) -> Iterator[Crossing]:
+        return self.y.stationary_points(until or self.until) or iter(())
+
+
 def check(audit: Audit) -> None:
     record, system = audit.record, systems.read(audit.problem)
     if not system.is_proper:
@@ -144,6 +159,9 @@ def check(audit: Audit) -> None:
         audit.quantity(record["metrics"][name], partial(truth.metric, name))
     audit.fact(record["overshoots"], truth.overshoots)
     audit.fact(record["monotone"], lambda: truth.y.is_monotone() if truth.settles else None)
+    if "until" in audit.problem and (truth.settles or "stationary" in record):
+        until = time_from_zero(audit.problem["until"])
+        check_stationary(audit, lambda: _StationaryPoints(truth.y, until), truth.y.value_at, until)
     areas = record["integrals"]
     for name in ("ISE", "IAE", "ITAE") if "IAE" in areas or "ITAE" in areas else ("ISE",):
         audit.quantity(areas[name], partial(truth.metric, name))

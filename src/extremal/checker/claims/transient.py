@@ -9,6 +9,7 @@ from extremal.checker.arithmetic.elementary import floor
 from extremal.checker.arithmetic.field import Number
 from extremal.checker.arithmetic.lazy import Lazy, sign
 from extremal.checker.arithmetic.polynomials import ONE, ZERO
+from extremal.checker.arithmetic.roots import ORIGIN, IsolatedRoot
 from extremal.checker.claims import spectrum, systems
 from extremal.checker.claims.audit import Audit
 from extremal.checker.claims.entry import Entry, Extended
@@ -38,7 +39,7 @@ def time_of(extreme: Supremum) -> Extended:
     return math.inf if extreme.instant is None else extreme.instant.time
 
 
-def _time(entry: Entry) -> Number:
+def time_from_zero(entry: Entry) -> Number:
     if sign(time := entry.real()) < 0:
         raise entry.malformed("must not be negative")
     return time
@@ -50,6 +51,9 @@ class _Continuous:
 
     def stability(self) -> str:
         return tail.stability(self.transform.poles)
+
+    def cancelled(self) -> list[tuple[IsolatedRoot, int]]:
+        return self.transform.cancelled
 
     def modes(self, in_time: bool) -> list[Mode]:
         return self.x.modes
@@ -79,6 +83,12 @@ class _Sampled:
 
     def stability(self) -> str:
         return sequence.stability(self.transform.poles)
+
+    def cancelled(self) -> list[tuple[IsolatedRoot, int]]:
+        """A pulse is a mode of the root 0, though one power of z cancels in its transform."""
+        has_pulse = self.x.head > 0
+        counts = ((z, n - (has_pulse and z is ORIGIN)) for z, n in self.transform.cancelled)
+        return [(z, n) for z, n in counts if n]
 
     def modes(self, in_time: bool) -> list[Mode]:
         return modes.in_time(self.x, self.dt) if in_time else modes.in_samples(self.x)
@@ -124,19 +134,20 @@ def _read(problem: Entry) -> _Transient:
 def check(audit: Audit) -> None:
     record, problem = audit.record, audit.problem
     x = _read(problem)
-    until = None if problem.get("until").value in (None, "inf") else _time(problem["until"])
+    until = (
+        None if problem.get("until").value in (None, "inf") else time_from_zero(problem["until"])
+    )
 
     audit.fact(record["stability"], x.stability)
     audit.claim(record["modes"], lambda e: spectrum.check_modes(audit, e, x.modes(in_time=False)))
-    audit.claim(
-        record["cancelled"], lambda e: spectrum.check_roots(audit, e, x.transform.cancelled)
-    )
+    audit.claim(record["cancelled"], lambda e: spectrum.check_roots(audit, e, x.cancelled()))
     audit.claim(
         record["real_form"], lambda e: spectrum.check_real_form(audit, e, x.modes(in_time=True))
     )
 
     extreme = suprema(x.supremum)
-    _check_stationary(audit, x, until, (t for side in (1, -1) if (t := extreme(side).instant)))
+    extremes = (t for side in (1, -1) if (t := extreme(side).instant))
+    check_stationary(audit, x.turning_points, lambda t: x.values(t)[0], until, extremes)
     _check_extreme(audit, record["maximum"], lambda: extreme(1), 1)
     _check_extreme(audit, record["minimum"], lambda: extreme(-1), -1)
     _check_extreme(audit, record["peak"], cache(lambda: higher(extreme(1), extreme(-1))), 1)
@@ -146,19 +157,23 @@ def check(audit: Audit) -> None:
     audit.claim(record.get("samples", []), partial(_check_samples, audit, x))
 
 
-def _check_stationary(
-    audit: Audit, x: _Transient, until: Number | None, extremes: Iterable[TimePoint]
+def check_stationary(
+    audit: Audit,
+    truths: Callable[[], PointSet],
+    value_at: Callable[[TimePoint], Lazy],
+    until: Number | None,
+    extremes: Iterable[TimePoint] = (),
 ) -> None:
     def check_point(entry: Entry, zero: Crossing) -> None:
-        audit.encloses(entry["value"], x.values(zero.instant)[0])
+        audit.encloses(entry["value"], value_at(zero.instant))
         if entry["kind"].value != "undecided":
             audit.equals(entry["kind"], KINDS.get((zero.before, zero.after), "inflection"))
 
-    horizon, found = audit.record["complete_until"], len(audit.findings)
+    horizon, found = audit.record.get("complete_until"), len(audit.findings)
     audit.claim(
-        audit.record["stationary"],
+        audit.record.get("stationary"),
         lambda points: check_listing(
-            audit, x.turning_points(), points, horizon, until, "kind", check_point, extremes
+            audit, truths(), points, horizon, until, "kind", check_point, extremes
         ),
     )
     if len(audit.findings) > found:
@@ -198,7 +213,7 @@ def _check_crossings(
 def _check_samples(audit: Audit, x: _Transient, entry: Entry) -> None:
     if not audit.certified and not entry.items():
         return
-    times = [_time(item) for item in audit.problem.get("at", []).items()]
+    times = [time_from_zero(item) for item in audit.problem.get("at", []).items()]
     derivatives = audit.problem.get("derivatives", 0).whole(0, 1_000)
     for item, time in zip(audit.listed(entry, len(times)), times, strict=True):
         instant = TimePoint(Lazy.of(time)) if time else START

@@ -5,9 +5,11 @@ from fractions import Fraction
 from itertools import count, pairwise
 from operator import mul
 
+from extremal.checker.arithmetic import polynomials as poly
 from extremal.checker.arithmetic.ball import Ball
 from extremal.checker.arithmetic.field import Number, ball_of
 from extremal.checker.arithmetic.lazy import Lazy
+from extremal.checker.arithmetic.polynomials import ONE, ZERO
 from extremal.checker.delayed.characteristic import Tail
 from extremal.checker.delayed.intervals import Intervals, Step, evaluate
 from extremal.checker.workspace import spend
@@ -17,8 +19,11 @@ _SPARE_BITS = 56  # a ball's precision is at least 64 bits more than the digits 
 
 def of_error(y: Intervals, final: Number, name: str) -> Lazy:
     def ball(bits: int) -> Ball:
-        total, steps = Ball.of(0, bits), y.f.steps
+        total = signed = Ball.of(0, bits)
+        steps, lasting = y.f.steps, None if name == "ISE" else y.f.tail_after_real_root
         for k in count():
+            if k and lasting and (side := lasting.sign_after(0, k * steps)):
+                return total + (ball_of(_signed_integral(y, name == "ITAE"), bits) - signed) * side
             rest = _remainder(y.f.tail, name, k * steps)
             needed = rest.size() - total.size() + bits - _SPARE_BITS if k else bits
             if needed < 0:
@@ -32,10 +37,20 @@ def of_error(y: Intervals, final: Number, name: str) -> Lazy:
                     for zero in y.zeros(k, level=final)
                 ]
                 nodes = [t / ball_of(y.f.step, bits) for t in times]
-                total += _of_modulus(y.f.tail, pieces, nodes, name == "ITAE", bits)
+                areas = _areas(y.f.tail, pieces, nodes, name == "ITAE", bits)
+                total, signed = sum(map(abs, areas), total), sum(areas, signed)
         raise AssertionError
 
     return Lazy.cached(ball) * (y.f.step * y.f.step if name == "ITAE" else y.f.step)
+
+
+def _signed_integral(y: Intervals, weighted: bool) -> Number:
+    """Of e, or of t e, in steps: G'(0), or -G''(0)/2, for the loop's transfer function G."""
+    f, zeros = y.f, [ZERO] * 3
+    delayed = poly.multiply(f.b, [ONE, Fraction(-f.steps), Fraction(f.steps**2, 2)])
+    series = poly.series_quotient([*f.c, *zeros][:3], poly.add(f.a, delayed))
+    result: Number = -series[2] if weighted else series[1]
+    return result
 
 
 def _remainder(tail: Tail, name: str, start: int) -> Ball:
@@ -72,10 +87,10 @@ def _primitive(step: Step, u: Ball, weighted: bool) -> Ball:
     return evaluate(primitive, error + len(primitive), unit, u)
 
 
-def _of_modulus(
+def _areas(
     tail: Tail, steps: list[Step], zeros: list[Ball], weighted: bool, bits: int
-) -> Ball:
-    """Over one interval, where e changes sign at most at these times."""
+) -> list[Ball]:
+    """The integrals over the parts into which these zeros of e cut one interval."""
     sums = [Ball.of(0, bits)]
     for step in steps:
         sums.append(sums[-1] + _primitive(step, Ball.of(1, bits), weighted))
@@ -90,4 +105,4 @@ def _of_modulus(
         # Between t and the zero, the integrand is within the tail's bound.
         gap = zero - Ball.of(t, bits)
         values.append(value.widened(gap * tail.bound(0, first) * (last + 1 if weighted else 1)))
-    return sum((abs(b - a) for a, b in pairwise([*values, sums[-1]])), sums[0])
+    return [b - a for a, b in pairwise([*values, sums[-1]])]

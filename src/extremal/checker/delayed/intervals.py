@@ -139,6 +139,13 @@ class Intervals:
             partial(step.at_end, end), lambda: time.value_of(self.closed_form(interval)).exact()
         )
 
+    def slope_after(self, interval: int) -> Lazy:
+        """At its start, in units of one step."""
+        return Lazy.cached(
+            partial(Step(self, interval * self.f.steps, derivative=1).at_end, 0),
+            lambda: self.closed_form(interval).start(1).exact() * self.f.step,
+        )
+
     def zeros(self, interval: int, derivative: int = 0, level: Number = ZERO) -> list[Event]:
         """Of y - level, or of y'. Where that is 0 on the whole interval, there are none."""
         exact = cache(lambda: self._exact_zeros(interval, derivative, level))

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import count
+from itertools import count, takewhile
 
-from extremal.checker.arithmetic.elementary import least
+from extremal.checker.arithmetic import polynomials as poly
+from extremal.checker.arithmetic.elementary import floor, least
 from extremal.checker.arithmetic.field import Number
 from extremal.checker.arithmetic.lazy import Lazy, sign
 from extremal.checker.arithmetic.polynomials import ZERO
@@ -14,14 +15,15 @@ from extremal.checker.delayed.intervals import Intervals
 from extremal.checker.delayed.loop import Loop
 from extremal.checker.signals.response import Point, Response
 from extremal.checker.signals.suprema import Supremum, higher
-from extremal.checker.signals.times import TimePoint
+from extremal.checker.signals.times import TimePoint, order
+from extremal.checker.signals.zeros import Crossing
 from extremal.checker.workspace import ROUGH_BITS, InconclusiveError, spend
 
 
 class _LoopTime(TimePoint):
-    def __init__(self, time: Lazy, interval: int) -> None:
+    def __init__(self, time: Lazy, interval: int, value: Lazy) -> None:
         super().__init__(time)
-        self.interval = interval
+        self.interval, self.point = interval, Point(self, value)
 
 
 class LoopResponse(Response):
@@ -32,7 +34,7 @@ class LoopResponse(Response):
         self._jumps = len(loop.output) == len(loop.num) == len(loop.den)  # after each delay
 
     def _node(self, k: int, end: int = 0) -> Point:
-        return Point(_LoopTime(Lazy.of(self.loop.delay * (k + end)), k), self.y.value(k, end))
+        return _LoopTime(Lazy.of(self.loop.delay * (k + end)), k, self.y.value(k, end)).point
 
     def _breakpoints(self, k: int) -> Iterator[Point]:
         """y is monotone from each to the next, and on to the first of the next interval."""
@@ -40,7 +42,7 @@ class LoopResponse(Response):
         yield self._node(k)
         for turn in self.y.turning_points(k):
             if turn.before != turn.after:
-                yield Point(_LoopTime(turn.time, k), turn.value)
+                yield _LoopTime(turn.time, k, turn.value).point
         if self._jumps:
             yield self._node(k, end=1)
 
@@ -53,7 +55,8 @@ class LoopResponse(Response):
         return bool(tail and tail.sign_after(0, k * f.steps) == -direction)
 
     def supremum(self, direction: int, since: Point | None = None) -> Supremum:
-        if self.loop.stability == "unstable":
+        # A root at 0 gives the transform of y a multiple pole there.
+        if self.loop.stability == "unstable" or not self.loop.den[0] + self.loop.num[0]:
             return Supremum(None, None)  # of |y|, which is all that is asked then
         if self.loop.stability == "marginal":
             raise InconclusiveError("the checker has no bound for a loop on the edge of stability")
@@ -79,7 +82,7 @@ class LoopResponse(Response):
             if self.y.value(k).compare(level) * direction >= 0:
                 return self._node(k)
             if events := self.y.zeros(k, level=level):
-                return Point(_LoopTime(events[0].time, k), events[0].value)
+                return _LoopTime(events[0].time, k, events[0].value).point
             if self._stays_below(direction, Lazy.of((level - self.final) * direction), k + 1):
                 return None
         raise AssertionError
@@ -105,6 +108,34 @@ class LoopResponse(Response):
             if is_outside(self.y.value(k)):
                 return Lazy.of(self.loop.delay * k)
         return Lazy()
+
+    def stationary_points(self, until: TimePoint) -> Iterator[Crossing] | None:
+        parts = (poly.divide(p, self.loop.den)[1] for p in (self.loop.output, self.loop.num))
+        if not any(map(poly.trimmed, parts)):
+            return None
+        return takewhile(lambda x: order(x.instant, until) <= 0, self._stationary_points(until))
+
+    def _stationary_points(self, until: TimePoint) -> Iterator[Crossing]:
+        """The zeros of the slope, and each corner or side of a jump at which y turns."""
+        before = 0
+        for k in range(floor(until.time / Lazy.of(self.loop.delay)) + 1):
+            turns, start = self.y.turning_points(k), self._node(k)
+            after = turns[0].before if turns else self.y.value(k, 1).compare(start.value)
+            if k and self._jumps:
+                jump = start.value.compare(self.y.value(k - 1, 1))
+                if before != jump:
+                    yield Crossing(self._node(k - 1, end=1).instant, before, jump)
+                if jump != after:
+                    yield Crossing(start.instant, jump, after)
+            elif k and (before != after or not self.y.slope_after(k).sign()):
+                yield Crossing(start.instant, before, after)
+            for turn in turns:
+                yield Crossing(_LoopTime(turn.time, k, turn.value), turn.before, turn.after)
+            before = turns[-1].after if turns else after
+
+    def value_at(self, instant: TimePoint) -> Lazy:
+        assert isinstance(instant, _LoopTime)
+        return instant.point.value
 
     def is_monotone(self) -> bool:
         f, rise = self.y.f, -self.initial.compare(self.final)

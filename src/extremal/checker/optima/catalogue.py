@@ -171,11 +171,9 @@ def _imaginary(x: Parts, _: Parts) -> TaylorModel:
 
 
 def _on_phase_margin(curve: Curve, direction: int, level: Number) -> Requirement:
-    """At a gain crossover the margin's cosine is -real/bottom, and its sine goes with -imaginary."""
+    """At a crossover the margin's cosine is -real/bottom, and its sine goes with -imaginary."""
     angle = ZERO if sign(level) <= 0 else Fraction(180) if sign(level - 180) >= 0 else level
-    cosine = (
-        as_variable(exp(lazy(functions.unit()) * lazy(functions.pi()) * (angle / 180)).real + 2) - 2
-    )
+    cosine = as_variable(exp(lazy(functions.unit()) * lazy(functions.pi() * angle / 180)).real)
     if direction < 0:  # the margin is the one nearest to 0, so none is nearer than the level
         return AtCrossovers(curve, _shortfall, lambda x: -x.real - x.bottom * cosine)
     crossover: list[Form] = [_shortfall, _negated(_shortfall)]

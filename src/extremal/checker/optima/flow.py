@@ -79,8 +79,8 @@ class Family:
 class Flow:
     """`den` leaves out its leading 1. Inside, time is counted in steps of 2^-scale.
 
-    The steps are so short that the moduli of the rest of den add up to at most 1. Multiplying by s
-    then never raises the sum of a state's moduli, and no derivative of f exceeds all of the first n.
+    The steps are so short that the moduli of den add up to at most 1. Then multiplying by s never
+    raises the sum of a state's moduli, and no derivative of f exceeds all of the first n.
     """
 
     def __init__(self, num: State, den: State, is_sampled: bool) -> None:

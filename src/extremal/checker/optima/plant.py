@@ -15,7 +15,7 @@ from extremal.checker.workspace import BadRecordError, InconclusiveError
 
 
 class Limit(NamedTuple):
-    """direction * (subject - level) <= 0, or < 0. The subject is a quantity's name, or a formula."""
+    """direction * (subject - level) <= 0, or < 0. The subject is a quantity, or a formula."""
 
     subject: str | Ratio
     direction: int

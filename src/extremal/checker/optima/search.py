@@ -13,7 +13,7 @@ from extremal.checker.optima.requirements import Models, Requirement, Window
 from extremal.checker.optima.separation import one_is_positive, sensitivities
 from extremal.checker.workspace import ImpreciseError, InconclusiveError, spend
 
-_FIRST_PROBE = 16  # boxes before a point is tried; then twice as many each time
+_FIRST_PROBE = 8  # cuts before a point is tried as a counterexample
 
 
 @dataclass
@@ -30,16 +30,15 @@ def counterexample(
 ) -> list[Fraction] | None:
     """A point of the box that `meets_all`, or None if it is proved that there is none."""
     windows = {r: found for r in requirements if (found := r.windows()) is not None}
-    waiting, count = deque([_Part(box, windows, [])]), 0
+    waiting, cuts, probe = deque([_Part(box, windows, [])]), 0, _FIRST_PROBE
     while waiting:
-        part, count = waiting.popleft(), count + 1
         spend(20)
-        if halves := _examine(part, requirements, box):
-            if count >= _FIRST_PROBE and meets_all(point := part.box.centre):
-                return point
-            if count >= _FIRST_PROBE:
-                count = -len(waiting) * 4 - count
-            waiting += halves
+        part = waiting.popleft()
+        waiting += (halves := _examine(part, requirements, box))
+        if halves and (cuts := cuts + 1) == probe:
+            if meets_all(part.box.centre):
+                return part.box.centre
+            probe += 1 + probe // 4
     return None
 
 

@@ -232,5 +232,5 @@ def peaks_between(family: Family, start: Fraction, end: Fraction | None) -> Happ
 
 
 def vanishes_by(family: Family, order: int, time: Fraction) -> Happens:
-    """At some t > 0. f has a zero of that order at 0, so by Rolle that derivative has one before."""
+    """At some t > 0. f(0) is a zero of that order, so by Rolle that derivative has one before."""
     return Happens(family, [(lambda _, f: f.slope(0 if f.window.start else order), ZERO, time)])

@@ -1,16 +1,20 @@
 """The step response of a system in z."""
 
+from collections.abc import Iterator
+
 from extremal.checker.arithmetic import polynomials as poly
 from extremal.checker.arithmetic.field import Number
 from extremal.checker.arithmetic.lazy import Lazy
 from extremal.checker.arithmetic.polynomials import ONE, ZERO
 from extremal.checker.sampled import searches, sums
-from extremal.checker.sampled.changes import differences
+from extremal.checker.sampled.changes import TurningPoints, differences
 from extremal.checker.sampled.searches import SampleTime
 from extremal.checker.sampled.sequence import Sequence
 from extremal.checker.signals.rational_function import RationalFunction
 from extremal.checker.signals.response import Point, Response
 from extremal.checker.signals.suprema import Supremum
+from extremal.checker.signals.times import TimePoint
+from extremal.checker.signals.zeros import Crossing
 
 
 class SampledResponse(Response):
@@ -33,6 +37,14 @@ class SampledResponse(Response):
     def settling_time(self, band: Number) -> Lazy:
         last = max(searches.last_reach(self.y, self.final + band * side, side) for side in (1, -1))
         return Lazy.of(self.dt * (last + 1))
+
+    def stationary_points(self, until: TimePoint) -> Iterator[Crossing] | None:
+        turns = TurningPoints(self.y, self.dt)
+        return None if turns.is_everywhere else turns.up_to(until)
+
+    def value_at(self, instant: TimePoint) -> Lazy:
+        assert isinstance(instant, SampleTime)
+        return self.y.sample(instant.index)
 
     def is_monotone(self) -> bool:
         steps = differences(self.y)

@@ -11,9 +11,9 @@ from functools import cache, cached_property
 from extremal.checker.arithmetic import polynomials as poly
 from extremal.checker.arithmetic.ball import Ball
 from extremal.checker.arithmetic.elementary import argument, integer_power, lazy, log_modulus
-from extremal.checker.arithmetic.field import Number
+from extremal.checker.arithmetic.field import Generator, Number
 from extremal.checker.arithmetic.functions import imaginary_part, is_zero, pi, unit
-from extremal.checker.arithmetic.lazy import Lazy, guess_rational, total
+from extremal.checker.arithmetic.lazy import Lazy, NoExactFormError, guess_rational, total
 from extremal.checker.arithmetic.polynomials import ONE, ZERO
 from extremal.checker.arithmetic.roots import ORIGIN, IsolatedRoot
 from extremal.checker.signals.exponential_polynomial import ExponentialPolynomial, Mode
@@ -21,6 +21,10 @@ from extremal.checker.signals.rational_function import RationalFunction
 from extremal.checker.workspace import ROUGH_BITS, ImpreciseError, spend
 
 _MAX_STRIDE = 120
+_LATE = 10_000  # from this sample on, the recurrence is too dear
+
+# Poles with one ratio: each with its multiplicity, and the side of the real axis that it takes.
+_Members = list[tuple[IsolatedRoot, int, int]]
 
 
 def stability(poles: list[tuple[IsolatedRoot, int]]) -> str:
@@ -44,6 +48,7 @@ class Sequence:
         self._poles = [pair for pair in transform.poles if pair[0] is not ORIGIN]
         self.ratios: dict[IsolatedRoot, Lazy] = {}  # e^root for each mode of the classes
         self._exact: list[Number] = []
+        self._anchors: dict[int, dict[IsolatedRoot, Number]] = {}
         self.sample = cache(self._sample)
 
     def index(self, r: int, m: int) -> int:
@@ -68,9 +73,23 @@ class Sequence:
         spend(10 * len(rest.modes))
         return Lazy(
             cache(lambda bits: rest.at(Ball.of(m, bits + m.bit_length()))),
-            cache(lambda: self.exact_sample(k) - constant),
+            cache(lambda: self.exact_sample(k) - constant if k < _LATE else self._late(rest, m)),
             constant,
         )
+
+    def _late(self, f: ExponentialPolynomial, m: int) -> Number:
+        """Neighbouring samples share one variable for the high power of each ratio."""
+        if not all(mode.root.is_real for mode in f.modes):
+            raise NoExactFormError
+        anchor = next((k for k in self._anchors if abs(k - m) < _MAX_STRIDE), m)
+        powers, value = self._anchors.setdefault(anchor, {}), Lazy()
+        for mode in f.modes:
+            ratio = self.ratios[mode.root]
+            if mode.root not in powers:
+                powers[mode.root] = Generator(None, integer_power(ratio, anchor).real.ball).number()
+            size = poly.value(mode.coefficients, Lazy.of(m)) * integer_power(ratio, m - anchor)
+            value += size * powers[mode.root]
+        return value.exact()
 
     @cached_property
     def _early(self) -> list[Lazy]:
@@ -93,7 +112,7 @@ class Sequence:
 
     @cached_property
     def classes(self) -> list[ExponentialPolynomial]:
-        groups: list[tuple[Lazy, list[tuple[IsolatedRoot, int, int]]]] = []
+        groups: list[tuple[Lazy, _Members]] = []
         for pole, count in self._poles:
             ratio = integer_power(pole.value, self.stride)
             side = 0 if pole.is_real else imaginary_part(ratio).sign()
@@ -104,17 +123,28 @@ class Sequence:
             members.append((pole, count, side))
         rates = [_rate(ratio, is_real=not members[0][2]) for ratio, members in groups]
         self.ratios.update(zip(rates, (ratio for ratio, _ in groups), strict=True))
-        return [
-            ExponentialPolynomial(
-                self._mode(rate, members, self.head + r)
-                for rate, (_, members) in zip(rates, groups, strict=True)
-            )
-            for r in range(self.stride)
-        ]
+        joined = {rate: members for rate, (_, members) in zip(rates, groups, strict=True)}
+        return [self._class(joined, self.head + r) for r in range(self.stride)]
 
-    def _mode(
-        self, rate: IsolatedRoot, members: list[tuple[IsolatedRoot, int, int]], first: int
-    ) -> Mode:
+    def _class(self, joined: dict[IsolatedRoot, _Members], first: int) -> ExponentialPolynomial:
+        modes = {rate: self._coefficients(rate, poles, first) for rate, poles in joined.items()}
+        largest = max(joined, key=lambda rate: len(joined[rate]), default=None)
+        if largest and largest.is_real and len(joined[largest]) > 1:
+            # The first sample gives its exact form, without a field that holds all those poles.
+            others = total(
+                c[0].real * (1 if rate.is_real else 2)
+                for rate, c in modes.items()
+                if rate is not largest
+            )
+            modes[largest][0] = Lazy.cached(
+                modes[largest][0].ball, lambda: self.exact_sample(first) - others.exact()
+            )
+        for coefficients in modes.values():
+            while coefficients and is_zero(coefficients[-1]):
+                coefficients.pop()
+        return ExponentialPolynomial(Mode(rate, tuple(c)) for rate, c in modes.items())
+
+    def _coefficients(self, rate: IsolatedRoot, members: _Members, first: int) -> list[Lazy]:
         """The poles whose powers p^stride are equal, for the samples first + stride * m."""
         terms: list[list[Lazy]] = [[] for _ in range(max(count for _, count, _ in members))]
         for pole, count, side in members:
@@ -124,10 +154,7 @@ class Sequence:
                 else:  # the pole and its conjugate have one ratio; a Mode may double its term
                     share = Fraction(1 if pole.is_real else 2, 1 if rate.is_real else 2)
                     terms[power].append(c.real * share)
-        coefficients = [total(parts) for parts in terms]
-        while coefficients and is_zero(coefficients[-1]):
-            coefficients.pop()
-        return Mode(rate, tuple(coefficients))
+        return [total(parts) for parts in terms]
 
     def terms(
         self, pole: IsolatedRoot, count: int, first: int, stride: int

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -15,6 +17,7 @@ from extremal.checker.signals import integrals, oscillations, tail, zeros
 from extremal.checker.signals.rational_function import RationalFunction
 from extremal.checker.signals.suprema import Supremum, higher, supremum
 from extremal.checker.signals.times import START, SimpleZero, TimePoint, order
+from extremal.checker.signals.zeros import Crossing
 from extremal.checker.workspace import ROUGH_BITS, InconclusiveError
 
 
@@ -40,6 +43,14 @@ class Response(ABC):
     @abstractmethod
     def settling_time(self, band: Number) -> Lazy:
         """The time from which |y - final| < band."""
+
+    @abstractmethod
+    def stationary_points(self, until: TimePoint) -> Iterator[Crossing] | None:
+        """After the start, with the directions of y on either side. None if y never slopes."""
+
+    @abstractmethod
+    def value_at(self, instant: TimePoint) -> Lazy:
+        """At one of those points."""
 
     @abstractmethod
     def is_monotone(self) -> bool: ...
@@ -78,6 +89,13 @@ class ContinuousResponse(Response):
             if zero and order(zero.instant, last) > 0:
                 last = zero.instant
         return last.time
+
+    def stationary_points(self, until: TimePoint) -> Iterator[Crossing] | None:
+        found = (zero for zero in tail.all_zeros(self.y.slope, until) if zero.instant is not START)
+        return found if self.y.slope.modes else None
+
+    def value_at(self, instant: TimePoint) -> Lazy:
+        return instant.value_of(self.y)
 
     def is_monotone(self) -> bool:
         slope = self.y.slope
@@ -129,6 +147,15 @@ class ShiftedResponse(Response):
         errors = Lazy.of(self.final), self.inner.initial - self.final
         starts_outside = any((e * e).compare(band * band) >= 0 for e in errors)
         return time + self.delay if starts_outside or time.sign() else Lazy()
+
+    def stationary_points(self, until: TimePoint) -> Iterator[Crossing] | None:
+        time = until.time - self.delay
+        found = self.inner.stationary_points(TimePoint(time) if time.sign() > 0 else START)
+        return found and (replace(x, instant=_ShiftedTime(x.instant, self.delay)) for x in found)
+
+    def value_at(self, instant: TimePoint) -> Lazy:
+        assert isinstance(instant, _ShiftedTime)
+        return self.inner.value_at(instant.original)
 
     def is_monotone(self) -> bool:
         jump = self.inner.initial
