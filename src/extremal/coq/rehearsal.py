@@ -181,8 +181,11 @@ class _Search:
         energy = [self._raise(form, claim.order) for form in self._energy]
         bound = self._floor(claim.height)
         while claim.end is None or claim.end >= 2 ** (len(self._levels) - 1):
-            if self._forever(energy, self._advance(-1, self._start)) < bound:
+            state = self._advance(-1, self._start)
+            if self._forever(energy, state) < bound:
                 return
+            if claim.end is None and 4 * self._forever(energy, _State([], state.error)) > bound:
+                raise _TooFewBitsError(self._bits // 4)
             self._double()
 
     def _require_precision(self, least_height: int) -> None:

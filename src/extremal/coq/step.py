@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 from flint import fmpq
@@ -85,18 +86,21 @@ class StepClaims:
         never_above = self._claims.below(1, high, strict=False)
         return Metric(low, high, (never_above, self._claims.reaches(1, low, when)))
 
+    def _error_at(self, time: fmpq) -> Exact:
+        return 100 * (self._model.at(time * (self._equation.dt or 1)) / self._model.final - 1)
+
     def _settling(self, band: fmpq) -> Metric:
         gap, (low, high) = self._equation.gap, self._value("SettlingTime")
-        if not gap:
+        witness = low - gap
+        if low and not gap:
+            # The last swing out of the band can be much shorter than the stated interval.
+            times = (bracket(low, high, d)[0] for d in range(self._digits, self._findings.digits))
+            witness = _first(times, lambda t: sign(self._error_at(t) ** 2 - band**2) > 0)
             low, high = bracket(low, high, self._digits)
-            if not high and abs(self._equation.rates(1)[0]) == band:
-                high = fmpq(1, 10**self._digits)  # it starts on the edge of the band
+        elif not gap and abs(self._equation.rates(1)[0]) == band:
+            high = fmpq(1, 10**self._digits)  # it starts on the edge of the band
         inside = [self._claims.below(side, band, high) for side in (1, -1)]
-        outside = ""
-        if low:
-            y = self._model.at((low - gap) * (self._equation.dt or 1))
-            side = sign(y - self._model.final) * self._measured.direction
-            outside = self._claims.reaches(side, band, low - gap)
+        outside = self._claims.reaches(sign(self._error_at(witness)), band, witness) if low else ""
         return self._in_time(low, high, (*inside, outside))
 
     def _rise(self, limits: list[fmpq]) -> tuple[Metric | None, list[Metric]]:
@@ -117,7 +121,10 @@ class StepClaims:
         """e is below the level before `low`, and has reached it at `high`."""
         if high and room:
             unit = short_decimal(min(room, low / 4), 1, False)
-            low, high = ((low / unit).floor() - 1) * unit, ((high / unit).ceil() + 1) * unit
+            units = (unit / 10**k for k in range(self._findings.digits))
+            times = (((high / u).ceil() + 1) * u for u in units)
+            low = ((low / unit).floor() - 1) * unit
+            high = _first(times, lambda t: sign(self._error_at(t) - level) > 0)
         reached = self._claims.reaches(1, level, high)
         before = self._claims.below(1, level, 0, low - self._equation.gap) if low else ""
         return Metric(low, high, (reached, before))
@@ -128,3 +135,9 @@ class StepClaims:
         digits = max(self._digits, _SAMPLED_DIGITS)
         stated = short_decimal(low * dt, digits, False), short_decimal(high * dt, digits, True)
         return Metric(*stated, proofs, (low, high))
+
+
+def _first(times: Iterable[fmpq], is_past_the_level: Callable[[fmpq], bool]) -> fmpq:
+    for time in filter(is_past_the_level, times):
+        return time
+    raise UndecidedError("the response only touches a level, or nearly, which the proof can't show")
