@@ -17,8 +17,8 @@ RUNS = {
     ("control", "step-discrete"): LOOSE,
     ("control", "step-delay"): GRID,
     ("control", "frequency"): LOOSE,
-    **{("scipy", task): "" for task in ("transient", "step", "residue")},
-    **{("scipy", task): "" for task in ("transient-discrete", "step-discrete")},
+    **{("scipy", task): "" for task in ("transient", "transient-discrete", "step")},
+    **{("scipy", task): "" for task in ("step-discrete", "residue")},
     **{("octave", task): "" for task in ("step", "step-discrete", "residue")},
     ("octave", "frequency"): LOOSE,
     **{("sympy", task): "--sample 40" for task in ("transient", "step", "residue")},
@@ -29,11 +29,16 @@ BROKEN = {"crash", "timeout", "nan", "garbage", "missing"}
 CLASSES = ("right", "wrong", "ill-conditioned", "no number", "declined")
 
 
-def validate(adapter, task, options):
+def validate(adapter, task, options, folder):
+    saved = folder and folder / f"{adapter}.{task}.json"
+    if saved and saved.exists():
+        return json.loads(saved.read_bytes())
     command = [sys.executable, "-m", "extremal", "validate", "--json", "--adapter", adapter]
     run = subprocess.run([*command, "--task", task, *options.split()], stdout=subprocess.PIPE)
     if not run.stdout:
         sys.exit(run.returncode)
+    if saved:
+        saved.write_bytes(run.stdout)
     return json.loads(run.stdout)
 
 
@@ -52,46 +57,45 @@ def median_digits(verdicts):
 
 
 def cells(verdicts):
+    """The number of cases, in all and in each class, and the median of the digits."""
     cases = defaultdict(list)
     for verdict in verdicts:
         cases[verdict["id"]].append(verdict)
     counts = Counter(map(classify, cases.values()))
-    return [str(len(cases)), *(str(counts[name]) for name in CLASSES), median_digits(verdicts)]
+    return [len(cases), *(counts[name] for name in CLASSES), median_digits(verdicts)]
 
 
-def quantity_cells(name, verdicts):
-    cases = defaultdict(list)
-    for verdict in verdicts:
-        if verdict["quantity"].partition(".")[0] == name:
-            cases[verdict["id"]].append(verdict)
-    right = sum(classify(own) == "right" for own in cases.values())
-    return [f"{right} of {len(cases)}", median_digits(v for own in cases.values() for v in own)]
+def row(names, default, careful):
+    """The careful user's figure stands in brackets where it differs."""
+    pairs = zip(cells(default), cells(careful), strict=True)
+    return [*names, *(f"{a} ({b})" if a != b else str(a) for a, b in pairs)]
+
+
+def quantity(verdict):
+    return verdict["quantity"].partition(".")[0]
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", help="tools and tasks")
-    parser.add_argument("--save", type=Path, help="keep each run's JSON here")
+    parser.add_argument("--save", type=Path, help="keep each run's JSON here, and don't repeat it")
     arguments = parser.parse_args()
     tools, tasks = ({*column} & {*arguments.names} or column for column in zip(*RUNS, strict=True))
-    rows, details = [], {}
+    rows, details = [], []
     for (tool, task), options in RUNS.items():
-        for adapter in (tool, f"{tool}-careful") if tool in tools and task in tasks else ():
-            report = validate(adapter, task, options)
-            if arguments.save:
-                (arguments.save / f"{adapter}.{task}.json").write_text(json.dumps(report))
-            print(f"{adapter} {report['problem']['version']}: --task {task} {options}", flush=True)
-            rows.append([adapter, task, *cells(report["verdicts"])])
-            if (tool, task) in BY_QUANTITY:
-                details.setdefault((tool, task), []).append(report["verdicts"])
-    print(
-        "", table(["adapter", "task", "cases", *CLASSES, "median digits"], rows, "github"), sep="\n"
-    )
-    for (tool, task), (default, careful) in details.items():
-        names = sorted({v["quantity"].partition(".")[0] for v in default} - {"all"})
-        rows = [[q, *quantity_cells(q, default), *quantity_cells(q, careful)] for q in names]
-        headers = [f"{tool}, {task}", "default: right", "digits", "careful: right", "digits"]
-        print("", table(headers, rows, "github"), sep="\n")
+        if tool not in tools or task not in tasks:
+            continue
+        reports = [validate(tool + use, task, options, arguments.save) for use in ("", "-careful")]
+        print(f"{tool} {reports[0]['problem']['version']}: --task {task} {options}", flush=True)
+        both = [report["verdicts"] for report in reports]
+        rows.append(row([tool, task], *both))
+        if (tool, task) in BY_QUANTITY:
+            for name in sorted({*map(quantity, both[0])} - {"all"}):
+                own = ([v for v in verdicts if quantity(v) == name] for verdicts in both)
+                cases, right, *_, digits = row([], *own)
+                details.append([tool, name, cases, right, digits])
+    print("", table(["tool", "task", "cases", *CLASSES, "digits"], rows, "github"), sep="\n")
+    print("", table(["tool", "quantity", "cases", "right", "digits"], details, "github"), sep="\n")
 
 
 if __name__ == "__main__":
