@@ -22,9 +22,18 @@ def guess_in_floats(ascending: list[float]) -> list[complex] | None:
             else:
                 roots.append(complex(z.real, abs(z.imag)))
                 rest = _divided(rest, -2 * z.real, abs(z) ** 2)[:-2]
+        # Deflation loses digits, which Newton's method in floats wins back cheaply.
+        return [_polished(ascending, z) for z in roots] if len(ascending) > 7 else roots
     except ArithmeticError:
         return None
-    return roots
+
+
+def _polished(ascending: list[float], z: complex) -> complex:
+    value = slope = 0j
+    for c in reversed(ascending):
+        slope = slope * z + value
+        value = value * z + c
+    return z - value / slope
 
 
 def _small_root(descending: list[float]) -> complex:

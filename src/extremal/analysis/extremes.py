@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 from extremal.numbers.budget import Budget
 from extremal.numbers.real import Exact
 from extremal.signals.continuous import ContinuousResponse
@@ -13,16 +11,15 @@ from extremal.signals.response import Response
 from extremal.signals.supremum import supremum
 
 
-class Extremes(NamedTuple):
+class Extremes:
     """`above` is sup(f - constant) and `below` is sup(constant - f).
 
     Keeping the constant out keeps a tiny deviation from it accurate.
     """
 
-    constant: Exact
-    above: Supremum
-    below: Supremum
-    ceiling: int
+    def __init__(self, constant: Exact, above: Supremum, below: Supremum, ceiling: int) -> None:
+        self.above, self.below, self._ceiling = above, below, ceiling
+        self._highest = {1: above.plus(constant), -1: below.plus(-constant)}
 
     @staticmethod
     def of_decaying(constant: Exact, deviation: Response, budget: Budget) -> Extremes:
@@ -41,8 +38,8 @@ class Extremes(NamedTuple):
 
     def highest(self, direction: int) -> Supremum:
         """sup(direction * f)."""
-        return self.beyond(direction).plus(self.constant * direction)
+        return self._highest[direction]
 
     def peak(self) -> Supremum:
         """sup |f|."""
-        return largest([self.highest(1), self.highest(-1)], self.ceiling)
+        return largest(self._highest.values(), self._ceiling)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 from extremal.analysis.findings import Findings, budget_for_order
@@ -38,6 +39,10 @@ def step_model(system: TransferFunction, findings: Findings) -> StepModel:
     return RationalStep(system.transform())
 
 
+def _problem(system: TransferFunction, settings: Settings, digits: int) -> dict[str, Any]:
+    return {"task": "step", **system.describe(), **settings.text, "digits": digits}
+
+
 class ChannelAnalysis:
     """Finds the metrics at once, and the rest on request."""
 
@@ -47,6 +52,7 @@ class ChannelAnalysis:
         with blaming("system"):
             self._system = system.require_proper()
         self._settings = settings
+        self._problem = partial(_problem, system, settings, digits)
         given = (settings.settling_threshold, *settings.rise_limits)
         budget = budget_for_order(system.order, system.height_bits, digits, effort, given)
         self._findings = findings = Findings(digits, budget, system.dt)
@@ -96,17 +102,10 @@ class ChannelAnalysis:
         is_plain = self._measured is not None and self._findings.status is Status.CERTIFIED
         return [*self._warnings, *(() if is_plain else self._findings.reasons)]
 
-    def _problem(self) -> dict[str, Any]:
-        described = {**self._system.describe(), **self._settings.text}
-        return {"task": "step", **described, "digits": self._findings.digits}
-
     def as_info(self) -> StepInfo:
         info = StepInfo(self._metrics)
         info.status, info.reasons = self._findings.status, self._findings.reasons
-        if self._system.realization is None:
-            info.problem = self._problem()
-        else:
-            info.describe = self._problem
+        info.describe = self._problem
         return info
 
     def _answer(self, what: str, question: Callable[[], bool]) -> bool | None:

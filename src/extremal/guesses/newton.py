@@ -5,10 +5,9 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Sequence
+from typing import Any
 
 from flint import arb
-
-FloatTerm = tuple[complex, Sequence[complex]]  # Re((w0 + w1 t + ...) e^(rate t)), w descending
 
 _MAX_ITERATES = 400
 _FIRST_BITS = 128
@@ -66,42 +65,55 @@ class NewtonIterates:
         return middle if low < middle < high else None
 
 
-def exponential_zero(
-    terms: Sequence[FloatTerm], level: float, low: float, high: float, before: int
-) -> arb | None:
-    """Where a sum of terms is at `level`, by Newton's method in floats, inside the bracket."""
-    try:
-        x = (low + high) / 2 if high < math.inf else low - 1 / max(r.real for r, _ in terms if r)
-        for _ in range(60):
-            value = slope = 0j
-            for rate, weights in terms:
-                wave = cmath.exp(rate * x)
-                if len(weights) == 1:
-                    part = weights[0] * wave
-                    value += part
-                    slope += part * rate
-                    continue
-                part = change = 0j
-                for weight in weights:
-                    change = change * x + part
-                    part = part * x + weight
-                value += part * wave
-                slope += (part * rate + change) * wave
-            miss = value.real - level
-            step = miss / (slope.real or 1e-300)
-            size = abs(step)
-            if size < 1e-7 * x and (size < 1e-7 * (high - low) or size < 1e-14 * x):
-                x -= step
-                short = round(x * 1024) / 1024  # a zero at a round time is then found exactly
-                return arb(short if abs(short - x) < 1e-13 * x else x)
-            if miss * before > 0:
-                low = x
-            else:
-                high = x
-            if low < x - step < high and step > -3 * x:
-                x -= step
-            else:
-                x = (low + high) / 2 if high < math.inf else 2 * x
-    except (ArithmeticError, ValueError):
-        return None
-    return arb(x)
+class FloatSignal:
+    """A sum of terms Re((w0 + w1 t + ...) e^(rate t)), given as (rate, weights), in floats."""
+
+    __slots__ = ("_monomials",)
+
+    def __init__(self, terms: Sequence[tuple[Any, Sequence[Any]]]) -> None:
+        self._monomials = [
+            (complex(rate), complex(weight), power)
+            for rate, weights in terms
+            for power, weight in enumerate(weights)
+        ]
+
+    def _jet(self, t: float) -> tuple[float, float, float]:
+        """The value and its first two derivatives."""
+        value = slope = bend = 0j
+        for rate, weight, power in self._monomials:
+            part = weight * cmath.exp(rate * t)
+            if power:
+                part, rate = part * t**power, rate + power / t
+                bend -= part * (power / t / t)
+            value += part
+            slope += (part := part * rate)
+            bend += part * rate
+        return value.real, slope.real, bend.real
+
+    def crossing(self, level: float, low: float, high: float, before: int) -> arb | None:
+        """Where the sum is at `level`, by Halley's method inside the bracket."""
+        try:
+            x = (low + high) / 2
+            if high == math.inf:
+                x = low - 1 / max([rate.real for rate, _, _ in self._monomials if rate])
+            for _ in range(60):
+                value, slope, bend = self._jet(x)
+                miss, slope = value - level, slope or 1e-300
+                step = miss / slope
+                if -1 < (bending := step * bend / slope) < 1.5:
+                    step /= 1 - bending / 2
+                if abs(step) < (1e-5 if -1e-5 < bending < 1e-5 else 1e-14) * x:
+                    x -= step
+                    short = round(x * 1024) / 1024  # a zero at a round time is then found exactly
+                    return arb(short if abs(short - x) < 1e-13 * x else x)
+                if miss * before > 0:
+                    low = x
+                else:
+                    high = x
+                if low < x - step < high and step > -3 * x:
+                    x -= step
+                else:
+                    x = (low + high) / 2 if high < math.inf else 2 * x
+        except (ArithmeticError, ValueError):
+            return None
+        return arb(x)

@@ -20,9 +20,10 @@ _LONG_BITS = 2000  # of a coefficient, for each degree
 class Polynomial:
     """Immutable. Coefficients ascend, and the leading one is proved non-zero."""
 
-    __slots__ = ("_coefficients", "degree", "rational")
     rational: fmpq_poly | None
     degree: int  # -1 for the zero polynomial
+    _is_irreducible = False  # if that is known
+    _height_bits: int | None = None
 
     def __init__(self, coefficients: Iterable[Exact | int] | fmpq_poly = ()) -> None:
         if isinstance(coefficients, fmpq_poly):
@@ -179,7 +180,13 @@ class Polynomial:
     def irreducible_factors(self) -> list[tuple[Polynomial, int]]:
         """Those of a rational polynomial, monic, with their multiplicities."""
         assert self.rational is not None
-        return [(Polynomial(f).monic(), count) for f, count in self.rational.factor()[1]]
+        if self._is_irreducible:
+            return [(self, 1)]
+        found = self.rational.factor()[1]
+        factors = [(Polynomial(f / f.leading_coefficient()), count) for f, count in found]
+        for factor, _ in factors:
+            factor._is_irreducible = True
+        return factors
 
     def factors(self) -> list[tuple[Polynomial, int]]:
         """Monic, square-free, pairwise coprime factors with their multiplicities.
@@ -230,9 +237,13 @@ class Polynomial:
 
     def height_bits(self) -> int:
         """The size of the longest coefficient."""
-        if self.rational is not None:
-            return max(self.rational.numer().height_bits(), self.rational.denom().bit_length())
-        return max(map(height_bits, self._coefficients))
+        if self._height_bits is None:
+            self._height_bits = (
+                max(map(height_bits, self._coefficients))
+                if self.rational is None
+                else max(self.rational.numer().height_bits(), self.rational.denom().bit_length())
+            )
+        return self._height_bits
 
 
 S = Polynomial([0, 1])

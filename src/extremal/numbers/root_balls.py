@@ -33,7 +33,7 @@ class RootBalls:
 
     def __init__(self, polynomial: Polynomial, bits: int = 0) -> None:
         self._polynomial = polynomial
-        self._bits = bits or round_to_limbs(BASE_BITS + 36 + 7 * polynomial.degree // 2)
+        self._bits = bits or round_to_limbs(BASE_BITS + 32 + 5 * polynomial.degree)
         self._balls = self._isolate()
         self._accuracy = min([z.rel_accuracy_bits() for z in self._balls])
         # What evaluating the polynomial near a root costs.

@@ -67,7 +67,7 @@ class StepInfo(Displayed, dict[str, Enclosure | None]):
 
     @cached_property
     def problem(self) -> Mapping[str, Any]:
-        """A large model's coefficients cost more than its metrics, so they wait until now."""
+        """The problem, as exact text. It is written on first use, as it can cost much."""
         described = self.describe()
         del self.describe
         return described

@@ -8,7 +8,7 @@ from typing import Any
 from flint import acb, arb, arb_mat
 
 from extremal.caching import cached_property
-from extremal.guesses.newton import FloatTerm
+from extremal.guesses.newton import FloatSignal
 from extremal.numbers.precision import working_precision
 from extremal.signals.envelope import Envelope
 from extremal.signals.terms import Monomial, Term
@@ -22,8 +22,8 @@ class Expansion:
     def __init__(self, terms: Sequence[Term], bits: int) -> None:
         self.terms = terms
         self.bits = bits
-        self._length = 0
-        self._rows: list[list[list[Any]]] = []
+        self._rows: list[tuple[Term, int, list[Any]]] = []
+        self._tables: dict[int, arb_mat] = {}
         self._remainders: dict[int, Envelope] = {}
 
     def value(self, t: arb) -> arb:
@@ -35,44 +35,46 @@ class Expansion:
 
     def taylor(self, t: arb, length: int) -> list[arb]:
         """The first Taylor coefficients at `t`: the functions t^j e^(rate t) times a table."""
-        if length > self._length:
-            self._tabulate(length)
+        if length not in self._tables:
+            self._tables[length] = self._table(length)
         basis: list[arb] = []
         for term in self.terms:
             wave = (term.rate * t).exp()
-            basis += (wave.real, wave.imag) if term.oscillates else (wave,)
+            # Re(w z) = Re w Re z - Im w Im z
+            basis += (wave.real, -wave.imag) if term.oscillates else (wave,)
             if term.polynomial is not None:
                 for _ in term.weights[1:]:
                     wave *= t
-                    basis += (wave.real, wave.imag) if term.oscillates else (wave,)
-        return (arb_mat(1, len(basis), basis) * self._table).entries()[:length]
+                    basis += (wave.real, -wave.imag) if term.oscillates else (wave,)
+        return (arb_mat(1, len(basis), basis) * self._tables[length]).entries()
 
     def remainder(self, start: arb, end: arb, length: int) -> arb:
         """A bound on the absolute value of the Taylor coefficient of that order, on a range."""
         if length not in self._remainders:
-            if length > self._length or not self._rows:
-                self._tabulate(length)
             monomials = [
                 (row[length], True, power, term.rate.real)
-                for term, rows in zip(self.terms, self._rows, strict=True)
-                for power, row in enumerate(rows)
+                for term, power, row in self._rows_up_to(length)
             ]
             self._remainders[length] = Envelope(monomials, 0)
         return self._remainders[length].bound(start, end)
 
-    def _tabulate(self, length: int) -> None:
+    def _rows_up_to(self, order: int) -> list[tuple[Term, int, list[Any]]]:
+        """For each term and power of t, its weights in the Taylor coefficients."""
+        if not self._rows or len(self._rows[0][2]) <= order:
+            with working_precision(self.bits):
+                self._rows = [
+                    (term, power, row)
+                    for term in self.terms
+                    for power, row in enumerate(term.taylor_rows(order + 1))
+                ]
+        return self._rows
+
+    def _table(self, length: int) -> arb_mat:
         entries: list[arb] = []
-        with working_precision(self.bits):
-            self._rows = [term.taylor_rows(length + 1) for term in self.terms]
-            for term, rows in zip(self.terms, self._rows, strict=True):
-                for row in rows:
-                    if term.oscillates:  # Re(w z) = Re w Re z - Im w Im z
-                        entries += [w.real for w in row]
-                        entries += [-w.imag for w in row]
-                    else:
-                        entries += row
-        self._table = arb_mat(len(entries) // (length + 1), length + 1, entries)
-        self._length = length
+        for term, _, row in self._rows_up_to(length):
+            row = row[:length]
+            entries += [w.real for w in row] + [w.imag for w in row] if term.oscillates else row
+        return arb_mat(len(entries) // length, length, entries)
 
     @cached_property
     def monomials(self) -> list[Monomial]:
@@ -80,9 +82,9 @@ class Expansion:
             return [monomial for term in self.terms for monomial in term.monomials()]
 
     @cached_property
-    def floats(self) -> list[FloatTerm]:
+    def floats(self) -> FloatSignal:
         """For guesses."""
-        return [(complex(t.rate), [*map(complex, t.weights[::-1])]) for t in self.terms]
+        return FloatSignal([(term.rate, term.weights) for term in self.terms])
 
     @cached_property
     def dominant(self) -> int | None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from flint import acb, acb_poly, arb, fmpq
+from flint import acb, arb, arb_poly, fmpq
 
 from extremal.errors import UndecidedError
 from extremal.numbers.budget import may_escalate
@@ -39,11 +39,13 @@ class RationalModes:
         if order < 0:
             return -self._series_at_origin(self._at_origin - order)[-1]
         known = self._markov_parameters
+        first = self._denominator.degree - self._numerator.degree - 1
+        if order <= first:
+            return self._numerator.leading / self._denominator.leading if order == first else ZERO
         if order >= len(known):
             top, bottom = self._numerator.coefficients, self._denominator.coefficients
             top += [ZERO] * (len(bottom) - 1 - len(top))
-            length = max(order + 1, len(bottom) - self._numerator.degree)
-            _quotient((top[::-1] + [ZERO] * length)[:length], bottom[::-1], known)
+            _quotient((top[::-1] + [ZERO] * order)[: order + 1], bottom[::-1], known)
         return known[order]
 
     def exact_weights(self, pole: Pole) -> list[Complex]:
@@ -83,25 +85,21 @@ class RationalModes:
         is_fraction = count > 3 and root.factor.degree == 1 and isinstance(root.exact.real, fmpq)
         if is_fraction and self._denominator.height_bits() < _MOST_EXACT_BITS:
             return Term(rate, [ball(w.real, bits) for w in self.exact_weights(pole)])
-        series = _quotient(top.taylor(rate, 0, count), bottom.taylor(rate, count, 2 * count), [])
-        weights = _weights(series)
-        return Term(rate, weights if root.is_real else [2 * w for w in weights])
+        numerator = [p(rate) if root.is_real else 2 * p(rate) for p in top.between(0, count)]
+        denominator = [p(rate) for p in bottom.between(count, 2 * count)]
+        return Term(rate, _weights(_quotient(numerator, denominator, [])))
 
 
 class _Derivatives:
     """p^(k)/k! in balls, for k as it is needed."""
 
     def __init__(self, polynomial: Polynomial, bits: int) -> None:
-        self._real = [polynomial.balls(bits)]
-        self._complex: list[acb_poly] = []
+        self._known = [polynomial.balls(bits)]
 
-    def taylor(self, centre: arb | acb, start: int, stop: int) -> list[Any]:
-        while len(self._real) < stop:
-            self._real.append(self._real[-1].derivative() * (1 / arb(len(self._real))))
-        if isinstance(centre, arb):
-            return [p(centre) for p in self._real[start:stop]]
-        self._complex += map(acb_poly, self._real[len(self._complex) : stop])
-        return [p(centre) for p in self._complex[start:stop]]
+    def between(self, start: int, stop: int) -> list[arb_poly]:
+        while len(self._known) < stop:
+            self._known.append(self._known[-1].derivative() * (1 / arb(len(self._known))))
+        return self._known[start:stop]
 
 
 def _quotient(top: Sequence[Any], bottom: Sequence[Any], series: list[Any]) -> list[Any]:

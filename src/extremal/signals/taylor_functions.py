@@ -10,7 +10,6 @@ from flint import arb, ctx
 from extremal.caching import cached_property
 from extremal.errors import UndecidedError
 from extremal.guesses.closed_forms import TEST_BITS, proposed_zeros
-from extremal.guesses.newton import exponential_zero
 from extremal.guesses.steps import exponential_time_scale
 from extremal.isolation.function import TaylorFunction
 from extremal.isolation.isolator import RootIsolator
@@ -119,8 +118,8 @@ class Flattened(TaylorFunction):
         return exponential_time_scale(rates, abs(expansion.shift), t)
 
     def guess_zero(self, low: arb, high: arb, before: int) -> arb | None:
-        terms = self.signal.expansion(BASE_BITS).flattened.floats
-        return exponential_zero(terms, 0.0, float(low), float(high), before)
+        floats = self.signal.expansion(BASE_BITS).flattened.floats
+        return floats.crossing(0.0, float(low), float(high), before)
 
 
 class MinusLevel(TaylorFunction):
@@ -144,5 +143,5 @@ class MinusLevel(TaylorFunction):
         return Flattened(self._signal.minus(self._level)).closed_form(zero, start, end)
 
     def guess_zero(self, low: arb, high: arb, before: int) -> arb | None:
-        terms, level = self._signal.expansion(BASE_BITS).floats, ball(self._level, BASE_BITS)
-        return exponential_zero(terms, float(level), float(low), float(high), before)
+        floats, level = self._signal.expansion(BASE_BITS).floats, ball(self._level, BASE_BITS)
+        return floats.crossing(float(level), float(low), float(high), before)

@@ -34,6 +34,8 @@ class Term:
             self.polynomial = (acb_poly if self.oscillates else arb_poly)(list(weights))
 
     def derivative(self, count: int = 1) -> Term:
+        if self.polynomial is None and count == 1:
+            return Term(self.rate, [self.weights[0] * self.rate])
         return Term(self.rate, differentiated(self.rate, self.weights, count))
 
     def monomials(self) -> list[Monomial]:
