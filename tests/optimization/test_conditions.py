@@ -5,10 +5,11 @@ The values at the points come from `step`, `analyze` and `frequency`.
 
 from fractions import Fraction
 from functools import cache
+from itertools import product
 
 import pytest
 from flint import arb, fmpq
-from optimization_helpers import CORNERS, admits, point_of
+from optimization_helpers import CORNERS, ONE, admits, point_of, s
 
 import extremal
 from extremal.numbers.functions import sqrt
@@ -41,8 +42,8 @@ CASES = [
         if not (kind == "sampled" and name in INTEGRALS[1:] and direction < 0)
     ),
     *(("gain", name, direction) for name in ("Peak", "GainMargin") for direction in (1, -1)),
-    *(("delayed", name, 1) for name in ("Overshoot", "SettlingTime", "IAE", "ITAE")),
-    ("delayed", "StabilityMargin", -1),
+    *(("delayed", name, 1) for name in ("Overshoot", "SettlingTime", *INTEGRALS)),
+    *(("delayed", name, -1) for name in ("StabilityMargin", "PhaseMargin")),
 ]
 
 
@@ -160,6 +161,14 @@ def test_a_negative_peak_has_a_time():
 
 def test_ise_is_cleared_of_its_denominator_only_by_positive_factors():
     assert is_kept("1/(s^2+(2-a)*s+1)", "ISE<=5")
+
+
+@pytest.mark.parametrize(("w", "bits"), [(8, 100), (12, 100), (fmpq(1, 2), 3), (3, 3)], ids=str)
+def test_the_series_of_a_delay_bounds_the_real_part_of_the_loop(w, bits):
+    for sign, part in product((1, -1), (ONE * w, s)):  # |N| = |D| at w
+        axis = frequency.OnAxis(sign * part, ONE * w, None, sqrt(fmpq(2)))
+        turn = (arb(2).sqrt() * w).sin_cos()[part != s]
+        assert axis.real_part_at_most(bits)(fmpq(w * w), fmpq(0), fmpq(0)) > sign * w * w * turn
 
 
 def test_an_irrational_limit_is_rounded_outward():

@@ -12,7 +12,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
-from flint import arb, arb_mat, fmpq
+from flint import arb, arb_mat, arb_poly, fmpq
 
 from extremal.numbers.precision import round_to_limbs, working_precision
 from extremal.numbers.real import Exact, ball
@@ -48,26 +48,25 @@ class DelayedFamily:
         return simulation.delayed([q.in_floats(values) for q in self.gains], pole, delay, faint)
 
 
-@lru_cache(maxsize=512)
-def _coefficients(
-    family: DelayedFamily, time: fmpq, integrations: int, bits: int
-) -> list[list[arb]]:
-    """Entry [i][j] is the weight of q0^i q1^j in f, integrated so many times from 0.
+@lru_cache(maxsize=1024)
+def _coefficients(family: DelayedFamily, time: fmpq, integrations: int, bits: int) -> arb_poly:
+    """The weights of 1, q1, q0, q1^2, q1 q0, q0^2, ... in f, integrated so many times from 0.
 
     The inverse transform of 1/(s^m (s + a)^k) is t^(n-1)/(n-1)! 1F1(k; n; -a t), with n = m + k.
     """
     pole, delay, t = ball(family.pole, bits), ball(family.delay, bits), arb(time)
-    rows = [[-(t**integrations) / math.factorial(integrations) if integrations else arb(-1)]]
-    while not (since := t - len(rows) * delay) <= 0:
-        k, since = len(rows), since.max(ZERO)  # the term is continuous, and 0 until it begins
-        rows.append([])
-        power, argument = math.prod([since] * (k + integrations)), -pole * since
-        for i in range(k + 1):
-            n = i + 1 + integrations + k
-            term = power / math.factorial(n - 1) * argument.hypgeom_1f1(k, n)
-            rows[i].append(term * math.comb(k, i) * (-1) ** (k - 1))
-            power *= since
-    return rows
+    terms, k = [-(t**integrations) / math.factorial(integrations) if integrations else arb(-1)], 0
+    while not (since := t - (k + 1) * delay) <= 0:
+        k, since = k + 1, since.max(ZERO)  # the term is continuous, and 0 until it begins
+        first, z = k + integrations + 1, -pole * since
+        values = [z.hypgeom_1f1(k, first + i) for i in (k, k - 1)]
+        for n in range(first + k - 1, first, -1):  # the contiguous relation, for n - 1
+            values.append(((z + (n - 1)) * values[-1] - z * (n - k) / n * values[-2]) / (n - 1))
+        weight = math.prod([since] * (first - 1)) / math.factorial(first - 1) * (-1) ** (k - 1)
+        for i, value in enumerate(reversed(values)):
+            terms.append(weight * value)
+            weight = weight * since * (k - i) / ((first + i) * (i + 1))
+    return arb_poly(terms)
 
 
 def _shift(centre: arb, radius: arb, length: int) -> arb_mat:
@@ -104,16 +103,17 @@ class DelayedExpansion:
         latest = max(time for _, time, _ in parts)  # exact numbers
         if latest > self._latest:
             return Taylor([ZERO] * (self._count + 1) * (self._count + 2), arb.pos_inf(), [])
-        # The terms grow to about exp(2 t/delay) before they cancel.
-        bits = round_to_limbs(self._accuracy + int(4 * MOST_DELAYS * float(latest / self._latest)))
+        # The terms grow to about exp(2 t/delay) before they cancel, and the recurrence loses too.
+        bits = round_to_limbs(self._accuracy + (640 if latest > self._latest / 3 else 200))
         with working_precision(bits):
-            tables = [_coefficients(self._family, t.fmpq(), k, bits) for _, t, k in parts]
-            length = max(3, *map(len, tables))
-            self.work += 0.5 + length**3 / 6000 + sum(len(table) ** 2 for table in tables) / 150
+            tables = (_coefficients(self._family, t.fmpq(), k, bits) * w for w, t, k in parts)
+            flat = sum(tables, arb_poly([]))
+            length = max(3, math.isqrt(2 * flat.length()) + 1)
+            self.work += 0.5 + length**3 / 6000 + length**2 * (2 + len(parts) / 4) / 300
             whole = arb_mat(length, length)
-            for (weight, _, _), table in zip(parts, tables, strict=True):
-                rows = [*table, *[[]] * (length - len(table))]
-                whole += arb_mat([row + [ZERO] * (length - len(row)) for row in rows]) * weight
+            for k in range(length):
+                for i in range(k + 1):
+                    whole[i, k - i] = flat[k * (k + 1) // 2 + i]
             left, right = map(_shift, self._centres, self._radii, (length, length))
             c = (left.transpose() * whole * right).tolist()
         u, v = self._coordinates
@@ -135,6 +135,17 @@ class DelayedExpansion:
                 [(weight * time, time, 1), (-weight, time, 2)] if power else [(weight, time, 1)]
             )
         return self._model(parts)
+
+    def weighted_integral(self, times: Sequence[arb], weights: Sequence[arb_poly]) -> Taylor:
+        """That of f(t) weights[k](t - times[k]) from each time to the next, by parts."""
+        parts: dict[tuple[int, int], arb] = {}
+        for k, first in enumerate(weights):
+            weight = first
+            for order in range(1, weight.length() + 1):
+                for end, value in ((k, -weight(ZERO)), (k + 1, weight(times[k + 1] - times[k]))):
+                    parts[end, order] = parts.get((end, order), ZERO) + value
+                weight = -weight.derivative()
+        return self._model([(value, times[end], order) for (end, order), value in parts.items()])
 
     def sensitivities(self, time: arb | None) -> list[float]:
         return list(map(max, *self._spreads))

@@ -24,7 +24,11 @@ from extremal.optimization.quantities.base import (
     Signal,
 )
 from extremal.optimization.quantities.event_times import PeakTime, RiseTime
-from extremal.optimization.quantities.integrals import AbsoluteError, SquaredError
+from extremal.optimization.quantities.integrals import (
+    AbsoluteError,
+    DelayedSquaredError,
+    SquaredError,
+)
 from extremal.optimization.quantities.point_values import Measurement
 from extremal.optimization.quantities.responses import Response
 from extremal.signals.routh import astrom_sum
@@ -40,15 +44,7 @@ TRANSIENT_QUANTITIES = ("Peak", "Maximum", "Minimum", "FirstExtremalTime", *_INT
 QUANTITIES = tuple(dict.fromkeys((*STEP_QUANTITIES, *TRANSIENT_QUANTITIES)))
 PERCENTAGES = ("Overshoot", "Undershoot")
 LOWER_IS_WORSE = ("Minimum", "Bandwidth", *_MARGINS)
-_WITH_DEAD_TIME = (
-    "Overshoot",
-    "Undershoot",
-    "Peak",
-    "SettlingTime",
-    "IAE",
-    "ITAE",
-    "StabilityMargin",
-)
+_WITH_DEAD_TIME = ("Overshoot", "Undershoot", "Peak", "SettlingTime", *_INTEGRALS, *_MARGINS[:2])
 _DELAYED_WORK = 150.0
 
 
@@ -165,6 +161,8 @@ class Catalogue:
             return ExtremeValue(self._signal(name, error), [Side(direction, zero)], direction)
         if name in ("IAE", "ITAE"):
             return AbsoluteError(self._signal(name, error), power=int(name == "ITAE"))
+        if name == "ISE" and self._response.delay is not None:
+            return DelayedSquaredError(self._signal(name, error))
         if name == "ISE":
             return self._squared_error()
         if name == "FirstExtremalTime":

@@ -36,6 +36,7 @@ from extremal.optimization.quantities.base import Measure, Quantity
 from extremal.optimization.quantities.point_values import Measurement
 
 _MOST_DIPS = 2
+_DELAY_TERMS = 16  # even
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,6 +77,23 @@ class OnAxis:
         """R and I, where N conj(D) = R + jw I."""
         (a, b), (c, d) = self._parts(self.top), self._parts(self.bottom)
         return self._inner(self.top, self.bottom), b * c - a * d
+
+    def real_part_at_most(self, bits: int) -> fmpq_mpoly:
+        """An upper bound on Re(N conj(D) exp(-jw delay)), wherever |N| = |D|.
+
+        Taylor's polynomial of exp(-jx) with n terms is off by at most x^n/n!. Rounding the delay
+        by d adds at most w d, and w <= 1 + u.
+        """
+        if self.delay is None:
+            return self.product[0]
+        s, (delay, most) = (
+            self.top.context().gen(0),
+            (_rational(self.delay, bits, upward) for upward in (False, True)),
+        )
+        series = sum(((-delay * s) ** k / math.factorial(k) for k in range(_DELAY_TERMS)), s * 0)
+        error = (delay**2 * s) ** (_DELAY_TERMS // 2) / math.factorial(_DELAY_TERMS)
+        error += (1 + s) * (most - delay)
+        return self._inner(self.top * series, self.bottom) + self.squares[1] * error
 
     def sweep(self, values: Point) -> Sweep:
         parts = (powers_of_s(self.top), powers_of_s(self.bottom))
@@ -213,12 +231,13 @@ class PhaseMargin(FrequencyQuantity):
         if top == bottom or (direction < 0 and sign(level) <= 0):
             return Unknown()
         angle = ball(level, bits).max(arb(0)).min(arb(180))
-        excess = real + bottom * _beside((angle / 180).cos_pi(), direction < 0)
+        limit = bottom * _beside((angle / 180).cos_pi(), direction < 0)
         if direction < 0:  # no margin is nearer to 0 than the level
-            return AtCrossovers(top - bottom, [-excess], (), True, self._count)
+            room = self._axis.real_part_at_most(bits) + limit
+            return AtCrossovers(top - bottom, [-room], (), True, self._count)
         if self._axis.dt is not None and (top - bottom).degrees()[0] < bottom.degrees()[0]:
             return Unknown()  # the Nyquist frequency is a crossover for all parameters
-        return AtCrossovers(top - bottom, [excess, -imaginary], (), False, self._count)
+        return AtCrossovers(top - bottom, [real + limit, -imaginary], (), False, self._count)
 
 
 class GainMargin(FrequencyQuantity):

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import math
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import ClassVar
 
-from flint import arb, fmpq, fmpq_mpoly
+from flint import arb, arb_poly, fmpq, fmpq_mpoly
 
 from extremal.numbers.real import Exact, ball
 from extremal.optimization.conditions import time_guesses as guesses
@@ -21,16 +23,18 @@ from extremal.optimization.conditions.relaxation import (
 )
 from extremal.optimization.models.box import rational_beside
 from extremal.optimization.models.box_models import BoxModels, BoxResponse
+from extremal.optimization.models.delayed import MOST_DELAYS, DelayedExpansion, DelayedFamily
 from extremal.optimization.models.expansion import Expansion
 from extremal.optimization.models.family import Family, FloatPoint, SignalFamily
 from extremal.optimization.models.quadratic import Quadratic
 from extremal.optimization.models.rational import Ratio
-from extremal.optimization.models.taylor import ZERO, TooWideError, size
+from extremal.optimization.models.taylor import ZERO, TooWideError, size, total
 from extremal.optimization.quantities.base import Formula, Measure, Signal, SignalQuantity
 from extremal.optimization.quantities.point_values import Measurement
 
 _MOST_FOLLOWED = 6
 _MOST_TRIES = 3
+_NODES = (0, 0.15, 0.5, 0.85, 1)  # shares of a step of time, at which a polynomial meets f
 
 
 class SquaredError(Formula):
@@ -63,6 +67,53 @@ class SquaredError(Formula):
 
     def bound(self, direction: int, level: arb, relaxation: Relaxation) -> arb:
         return arb.neg_inf()  # the models are of a multiple of the excess
+
+
+class DelayedSquaredError(SignalQuantity):
+    """The integral of f^2 in a loop with dead time, which can only be held down."""
+
+    def estimate(self, point: FloatPoint) -> float:
+        return sum(area for _, area in point.trace(self._family).areas(0, 2))
+
+    def condition(self, direction: int, level: Exact, bits: int, strict: bool) -> Condition:
+        assert direction > 0 and isinstance(self._family, DelayedFamily)
+        return SquareAtMost(self._family, ball(level, bits))
+
+
+@dataclass(frozen=True, slots=True)
+class SquareAtMost:
+    """The integral of f^2 is at most `level`. So is that of 2 f g - g^2, for any function g."""
+
+    family: DelayedFamily
+    level: arb
+    reason: ClassVar[str] = "integral"
+
+    def examine(self, on_box: BoxModels, warm_start: WarmStart) -> Relaxation:
+        times, pieces = self._central_response(on_box)
+        response = on_box.response(self.family)
+        assert isinstance(response, DelayedExpansion)
+        product = response.weighted_integral(times, pieces)
+        steps = (end - start for start, end in pairwise(times))
+        square = total((g * g).integral()(step) for g, step in zip(pieces, steps, strict=True))
+        model = Quadratic.of_taylor(product, on_box.count).scaled(2, -square - self.level)
+        return Relaxation(warm_start, response.sensitivities(None), [model])
+
+    def _central_response(self, on_box: BoxModels) -> tuple[list[arb], list[arb_poly]]:
+        """A guess at f at the centre, piece by piece, until its square is enough or nearly all."""
+        trace = on_box.trace(self.family)
+        if trace is None or (at := trace.at) is None:
+            raise TooWideError([0.0] * on_box.count)
+        ends, areas = zip(*trace.areas(0, 2), strict=True)
+        sums, spare = list(accumulate(areas)), min(on_box.box.relative_width**2 / 400, 0.01)
+        end = ends[bisect_left(sums, min(sums[-1] * (1 - spare), 1.5 * float(self.level)))]
+        pole, delay = (float(ball(x, 64)) for x in (self.family.pole, self.family.delay))
+        step = delay / min(1 + int(abs(pole) * delay), 16)  # f is smooth between whole delays
+        count = max(1, min(math.ceil(end / step), int(trace.times[-1] / step)))
+        times = [k * step for k in range(count + 1) if k * step < (MOST_DELAYS - 0.5) * delay]
+        nodes = [arb(share * step) for share in _NODES]
+        values = ([arb(at(t + share * step)) for share in _NODES] for t in times[:-1])
+        fits = (arb_poly.interpolate(nodes, row) for row in values)
+        return list(map(arb, times)), [arb_poly([c.mid() for c in g.coeffs()]) for g in fits]
 
 
 class AbsoluteError(SignalQuantity):
