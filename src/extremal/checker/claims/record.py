@@ -109,8 +109,8 @@ def _check_result(record: Entry, effort: float, findings: list[Finding]) -> None
     problem = record["problem"]
     if (task := str(problem["task"].value)) == "patterns":
         raise InconclusiveError(
-            "the list of patterns has no numbers: verify `design --pattern P --stationary --branch N`"
-            " for those that are proved; the impossible ones rest on a written proof"
+            "the list has no numbers: verify `design --pattern P --stationary --branch N`"
+            " for the patterns that are proved; the impossible ones rest on a written proof"
         )
     if task not in _TASKS:
         raise InconclusiveError(f"the checker doesn't know the task {task[:40]!r}")

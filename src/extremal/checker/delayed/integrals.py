@@ -8,7 +8,7 @@ from operator import mul
 from extremal.checker.arithmetic import polynomials as poly
 from extremal.checker.arithmetic.ball import Ball
 from extremal.checker.arithmetic.field import Number, ball_of
-from extremal.checker.arithmetic.lazy import Lazy
+from extremal.checker.arithmetic.lazy import Lazy, NoExactFormError
 from extremal.checker.arithmetic.polynomials import ONE, ZERO
 from extremal.checker.delayed.characteristic import Tail
 from extremal.checker.delayed.intervals import Intervals, Step, evaluate
@@ -41,7 +41,18 @@ def of_error(y: Intervals, final: Number, name: str) -> Lazy:
                 total, signed = sum(map(abs, areas), total), sum(areas, signed)
         raise AssertionError
 
-    return Lazy.cached(ball) * (y.f.step * y.f.step if name == "ITAE" else y.f.step)
+    def exact() -> Number:
+        """If e keeps one sign."""
+        lasting, signs = None if name == "ISE" else y.f.tail_after_real_root, set()
+        for k in count():
+            signs |= {y.value(k, end).compare(final) for end in (0, 1)} - {0}
+            if not lasting or len(signs) > 1 or y.zeros(k, level=final):
+                break
+            if (side := lasting.sign_after(0, k * y.f.steps)) and signs == {side}:
+                return _signed_integral(y, name == "ITAE") * side
+        raise NoExactFormError
+
+    return Lazy.cached(ball, exact) * (y.f.step * y.f.step if name == "ITAE" else y.f.step)
 
 
 def _signed_integral(y: Intervals, weighted: bool) -> Number:

@@ -149,6 +149,8 @@ class Intervals:
     def zeros(self, interval: int, derivative: int = 0, level: Number = ZERO) -> list[Event]:
         """Of y - level, or of y'. Where that is 0 on the whole interval, there are none."""
         exact = cache(lambda: self._exact_zeros(interval, derivative, level))
+        if not self.f.order:  # y is a staircase
+            return []
         if not interval:
             return exact()
         events: list[Event] = []

@@ -51,6 +51,8 @@ class LoopResponse(Response):
         f, side = self.y.f, height.sign()
         if side > 0 and (f.tail.bound(0, k * f.steps) - height.ball(ROUGH_BITS)).sign() < 0:
             return True
+        if not f.order and sign(f.b[0]) < 0:  # a staircase that nears its limit from one side
+            return side >= 0 and self.initial.compare(self.final) == -direction
         tail = f.tail_after_real_root if side >= 0 else None
         return bool(tail and tail.sign_after(0, k * f.steps) == -direction)
 
@@ -141,6 +143,8 @@ class LoopResponse(Response):
         f, rise = self.y.f, -self.initial.compare(self.final)
         if self._jumps and (sign(f.b[-1]) > 0 or self.initial.sign() != rise):
             return False  # each jump is -b[-1] times the one before
+        if not f.order:
+            return True
         previous = self.initial
         for k in count():
             for _, value in self._breakpoints(k):

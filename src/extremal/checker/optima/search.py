@@ -13,6 +13,7 @@ from extremal.checker.optima.requirements import Models, Requirement, Window
 from extremal.checker.optima.separation import one_is_positive, sensitivities
 from extremal.checker.workspace import ImpreciseError, InconclusiveError, spend
 
+_MOST_CUTS = 30  # of a window, before the box is cut
 _FIRST_PROBE = 8  # cuts before a point is tried as a counterexample
 
 
@@ -92,20 +93,20 @@ def _live(
     box: Box, requirement: Requirement, windows: Sequence[Window], others: Models
 ) -> Iterator[tuple[Window, Models | None]]:
     """The parts of the windows that are not ruled out, with their models if they have any."""
-    waiting, is_blocked = list(reversed(windows)), False
+    waiting, is_blocked = [(window, 0) for window in reversed(windows)], False
     while waiting:
         spend(20)
-        window, models = waiting.pop(), None
+        (window, depth), models = waiting.pop(), None
         try:
             if not is_blocked:
                 models = window.models(box, window)
                 if one_is_positive([*models, *others]):
                     continue
-                if requirement.is_worth_cutting(box, window, models):
+                if depth < _MOST_CUTS and requirement.is_worth_cutting(box, window, models):
                     raise TooLongError
                 is_blocked = any(2 * m.error > m.norm for m in models)
         except TooLongError:
-            waiting += window.halves(requirement.unit(box))[::-1]
+            waiting += [(half, depth + 1) for half in window.halves(requirement.unit(box))[::-1]]
             continue
         except (ImpreciseError, OverflowError, ZeroDivisionError):
             is_blocked = True
