@@ -43,6 +43,10 @@ def metrics(system, digits=30):
     assert extremal.step_info(system, digits).status == "certified"
 
 
+def whole(system):
+    assert extremal.step(system).status == "certified"
+
+
 def points(system, until=UNTIL, digits=30):
     result = extremal.analyze(system[1], num=system[0], until=until, digits=digits)
     assert result.status == "certified"
@@ -55,7 +59,7 @@ def ratio(pairs):
     return ours / theirs, f"{ours:.3g} ms / {theirs:.3g} ms"
 
 
-def against_control(orders, each, make=fresh):
+def against_control(orders, each, make=fresh, ours=metrics):
     pairs = []
     for order in orders * each:
         system = make(order)
@@ -64,20 +68,15 @@ def against_control(orders, each, make=fresh):
             theirs = cpu_seconds(control.step_info, model)
         except IndexError:
             continue
-        pairs.append((cpu_seconds(metrics, system), theirs))
+        pairs.append((cpu_seconds(ours, system), theirs))
     return ratio(pairs)
 
 
-def with_double_pole():
-    """These systems are not ordinary, so they time the general engine."""
-
-    def make(order):
-        draw = random.Random(next(SEEDS))
-        poles = [-draw.randint(13, 320) / 64 for _ in range(order - 1)]
-        den = np.poly([poles[0], *poles]).tolist()  # exact in floats
-        return [den[-1] * draw.uniform(-1, 3), den[-1]], den
-
-    return against_control([2, 3, 4, 5], 40, make)
+def double_pole(order):
+    draw = random.Random(next(SEEDS))
+    poles = [-draw.randint(13, 320) / 64 for _ in range(order - 1)]
+    den = np.poly([poles[0], *poles]).tolist()  # exact in floats
+    return [den[-1] * draw.uniform(-1, 3), den[-1]], den
 
 
 def against_mpmath():
@@ -186,42 +185,39 @@ def as_process():
     return ratio([[median(side) for side in zip(*runs, strict=True)]])
 
 
-# name: (measure, must reach, aim, how)
+LOW = [2, 3, 4, 5]
 ROWS = {
-    "control": (
-        "step_info / python-control, orders 2 to 5",
-        1,
-        0.25,
-        lambda: against_control([2, 3, 4, 5], 100),
-    ),
-    "repeated": ("the same, with a double pole", None, None, with_double_pole),
-    "control10": ("the same, order 10", 3, 1, lambda: against_control([10], 60)),
-    "control20": ("the same, order 20", 3, 1, lambda: against_control([20], 60)),
-    "mpmath": ("stationary points / mpmath", 0.1, 0.03, against_mpmath),
-    "sollya": ("stationary points / Sollya", 1, 0.2, against_sollya),
-    "digits100": ("100 digits / 30, order 5", None, None, lambda: by_digits(100)),
-    "digits": ("1,000 digits / 30, order 5", 15, 5, lambda: by_digits(1000)),
-    "order": ("order 50 / order 5", 300, 100, lambda: by_order(50)),
-    "points": ("10,000 points / 1,000, time", 12, 10, by_points),
-    "memory": ("10,000 points / 1,000, memory", 12, 10, memory_by_points),
-    "damping": ("damping 1e-6 / 0.5", 10, None, by_damping),
-    "jobs": ("generate --jobs 2 / --jobs 1, wall time", 0.6, 0.52, by_jobs),
-    "process": ("analyze as a process / import flint", 4, 2, as_process),
-    "flint": ("share inside FLINT, order 5", None, None, lambda: inside_flint(5, 30)),
-    "flint20": ("the same, order 20", None, None, lambda: inside_flint(20, 30)),
-    "flint1000": ("the same, order 5, 1,000 digits", None, None, lambda: inside_flint(5, 1000)),
+    "control": ("step_info / python-control, orders 2 to 5", lambda: against_control(LOW, 100)),
+    "repeated": ("the same, with a double pole", lambda: against_control(LOW, 40, double_pole)),
+    "step": ("step, the whole result, orders 2 to 5", lambda: against_control(LOW, 60, ours=whole)),
+    "control10": ("step_info, order 10", lambda: against_control([10], 60)),
+    "control20": ("step_info, order 20", lambda: against_control([20], 60)),
+    "mpmath": ("stationary points / mpmath", against_mpmath),
+    "sollya": ("stationary points / Sollya", against_sollya),
+    "digits100": ("100 digits / 30, order 5", lambda: by_digits(100)),
+    "digits": ("1,000 digits / 30, order 5", lambda: by_digits(1000)),
+    "order": ("order 50 / order 5", lambda: by_order(50)),
+    "points": ("10,000 points / 1,000, time", by_points),
+    "memory": ("10,000 points / 1,000, memory", memory_by_points),
+    "damping": ("damping 1e-6 / 0.5", by_damping),
+    "jobs": ("generate --jobs 2 / --jobs 1, wall time", by_jobs),
+    "process": ("analyze as a process / import flint", as_process),
+    "flint": ("share inside FLINT, order 5", lambda: inside_flint(5, 30)),
+    "flint20": ("the same, order 20", lambda: inside_flint(20, 30)),
+    "flint1000": ("the same, order 5, 1,000 digits", lambda: inside_flint(5, 1000)),
 }
 
 
 def main(names):
+    sys.modules["slycot"] = None  # python-control as pip installs it, even if Slycot is here
     warnings.simplefilter("ignore")
     metrics(fresh(5)), points(fresh(5)), control.step_info(control.tf([1], [1, 1, 1]))  # imports
     rows = []
     for name in names or ROWS:
-        title, must, aim, measure = ROWS[name]
+        title, measure = ROWS[name]
         value, detail = measure()
-        rows.append([title, value and f"{value:.3g}", must, aim, detail])
-    headers = ["Measure", "Ratio", "Must reach", "Aim", "Measured"]
+        rows.append([title, value and f"{value:.3g}", detail])
+    headers = ["Measure", "Ratio", "Measured"]
     print(tabulate(rows, headers, tablefmt="github", disable_numparse=True))
 
 
