@@ -1,0 +1,1 @@
+collect_ignore = ["writers"]  # importing write.py would write its tables to the current folder
