@@ -49,8 +49,9 @@ class Budget:
     def renewed(self) -> Budget:
         """The budget of one question: a share of this one, so that others can still be asked."""
         whole = self._whole or self
-        part = Budget(self.bits, min(self._allowance, max(whole.work / 2, self._allowance / 50)))
-        part._allowance, part._whole = self._allowance, whole
+        work, share = self._allowance, whole.work / 2
+        part = Budget(self.bits, work if share > work else max(share, work / 50))
+        part._allowance, part._whole = work, whole
         return part
 
     def spend(self, operations: float, bits: int = 0) -> None:

@@ -50,17 +50,6 @@ class Expression:
         self._ball = _UNKNOWN
         self._sign: int | None = None
 
-    def _evaluate(self, bits: int) -> None:
-        """The arguments have their balls already."""
-        if self.compute is not None:
-            self._ball = self.compute(bits)
-        else:
-            values = [arb(x) if type(x) is fmpq else x._ball for x in self.args]  # type: ignore[union-attr]
-            if self.index:
-                values.append(self.index)  # type: ignore[arg-type]
-            self._ball = _BALL_FUNCTIONS[self.op](*values)
-        self._bits = bits
-
 
 def _integer_power(base: arb, exponent: int) -> arb:
     # arb's own power is NaN on a ball that holds zero.
@@ -105,23 +94,36 @@ def post_order(top: _Node, children: Callable[[_Node], tuple[Operand, ...]]) -> 
 
 def ball(x: Operand, bits: int) -> arb:
     """A ball that holds `x`, computed at `bits` of working precision or more."""
-    if isinstance(x, Expression) and x._bits >= bits:
+    if isinstance(x, fmpq):
+        if ctx.prec == bits:
+            return arb(x)
+    elif x._bits >= bits:
         return x._ball
-    if ctx.prec != bits:
-        with working_precision(bits):
-            return ball(x, bits)
-    if not isinstance(x, Expression):
-        return arb(x)
-    if x.compute is not None:
+    elif ctx.prec == bits:
+        if x.compute is None:
+            return _evaluate(x, bits)
         x._ball, x._bits = x.compute(bits), bits
         return x._ball
-    stack = [x]  # no recursion: expressions can be deep
+    with working_precision(bits):
+        return ball(x, bits)
+
+
+def _evaluate(top: Expression, bits: int) -> arb:
+    stack = [top]  # no recursion: expressions can be deep
     while stack:
         node = stack[-1]
-        for argument in node.args if node.compute is None else ():
-            if isinstance(argument, Expression) and argument._bits < bits:
-                stack.append(argument)
+        values: list[arb | int] = []
+        for x in () if node.compute else node.args:
+            if isinstance(x, fmpq):
+                values.append(arb(x))
+            elif x._bits >= bits:
+                values.append(x._ball)
+            else:
+                stack.append(x)
                 break
         else:
-            stack.pop()._evaluate(bits)
-    return x._ball
+            if node.index:
+                values.append(node.index)
+            node._ball = node.compute(bits) if node.compute else _BALL_FUNCTIONS[node.op](*values)
+            stack.pop()._bits = bits
+    return top._ball

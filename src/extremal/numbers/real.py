@@ -111,7 +111,7 @@ def accurate_ball(x: Exact, accuracy: int, ceiling: int = SIGN_BITS) -> arb:
 def sign(x: Exact, ceiling: int = SIGN_BITS) -> int:
     """The proved sign of `x`: -1, 0 or 1. Raises UndecidedError if there is no proof."""
     if isinstance(x, fmpq):
-        return (x > ZERO) - (x < ZERO)
+        return 0 if not x else 1 if x > ZERO else -1
     if x._sign is None:
         x._sign = _find_sign(x, ceiling)
         if x._sign == 0:
@@ -139,13 +139,13 @@ def _find_sign(x: Real, ceiling: int) -> int:
 def compare(a: Exact, b: Exact, ceiling: int = SIGN_BITS) -> int:
     """The proved sign of a - b."""
     if isinstance(a, fmpq) and isinstance(b, fmpq):
-        return (a > b) - (a < b)
+        return 0 if a == b else 1 if a > b else -1
     left, right = ball(a, BASE_BITS), ball(b, BASE_BITS)
-    return (left > right) - (left < right) or sign(a - b, ceiling)
+    return 1 if left > right else -1 if left < right else sign(a - b, ceiling)
 
 
 def is_zero(x: Exact) -> bool:
-    return x == ZERO if isinstance(x, fmpq) else sign(x) == 0
+    return not x if isinstance(x, fmpq) else sign(x) == 0
 
 
 def is_proved_nonzero(x: Exact) -> bool:

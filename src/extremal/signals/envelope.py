@@ -21,9 +21,9 @@ class Envelope:
         self._others: list[tuple[arb, int, arb]] = []
         self._negative: list[tuple[arb, int, arb]] = []
         for size, oscillates, power, decay in monomials:
-            if direction and not oscillates and (signed := size * direction) < _ZERO:
+            if direction and not oscillates and (size < _ZERO if direction > 0 else size > _ZERO):
                 if power >= 0:
-                    self._negative.append((signed, power, decay))
+                    self._negative.append((size, power, decay))
             elif not power and decay <= _ZERO:
                 self._falling.append((size.abs_upper(), decay))
             else:
@@ -42,7 +42,7 @@ class Envelope:
         if end is not None:
             for size, power, decay in self._negative:
                 # t^power e^(decay t) is log-concave, so it is least at an end of the range.
-                total += size * _shape(power, decay, start).min(_shape(power, decay, end))
+                total -= abs(size) * _shape(power, decay, start).min(_shape(power, decay, end))
         return total.upper() if total.is_finite() else _INFINITY
 
 
