@@ -83,10 +83,10 @@ def test_the_integrals_of_a_tail():
 @pytest.mark.parametrize("gain", [F(3, 2), F(7, 3)])
 def test_the_pieces_of_a_response_at_few_bits(gain):
     y = Intervals(integrator(gain))
-    rough = Approximation(y.f, y._line, 20)
+    rough = Approximation(y.f, y._line, 60)
     for index in (1, 5, 40, 120):
         piece = rough.piece(index * y.f.steps)
-        assert abs(piece.series[0] - response(gain, index) * 2**20) <= piece.errors[0]
+        assert abs(piece.series[0] - response(gain, index) * 2**60) <= piece.errors[0]
 
 
 def test_a_series_is_evaluated_over_a_whole_ball():

@@ -31,7 +31,7 @@ COMMANDS = {
     "samples": "step 0.5/(z^2-z+0.5) --until 10 --integrals",
     "equal moduli": "step (z+1)/(z^7-0.75)",
     "delay": "step exp(-0.5*s)/(s^2+s+1) --until 9 --integrals",
-    "corners": "step 4*exp(-s)/(5*s+1) --controller 1 --until 6",
+    "corners": "step 'feedback(exp(-s/4)*(s+2)/(s+1), 3/(s+2))' --until 2",
     "jumps": "step exp(-s)/(s+1) --controller 0.5+0.5/s+0.3*s --until 4",
     "one sign": "step 0.25*exp(-s)/s --controller 1 --integrals",
     "staircase": "step --controller 1 (-0.5)*exp(-s)",
@@ -62,7 +62,8 @@ def test_a_falsified_claim_is_refuted(run, name):
     data, count = printed(run, COMMANDS.get(name, STATIONARY)), 6 if name in COMMANDS else 1
     assert name in COMMANDS or check_record(data) == []
     changes = (x for x in falsifications(data, random.Random(19)) if not {*LABELS} & {*x[0]})
-    assert len(chosen := dict(islice(changes, count))) == count
+    chosen = dict(islice(changes, count))
+    assert len(chosen) == count
     passed = [at for at, x in chosen.items() if "refuted" not in {v for _, v in verdicts(x)}]
     assert passed == []
 

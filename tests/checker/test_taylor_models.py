@@ -11,11 +11,11 @@ from checker.helpers import real
 
 from extremal.checker.arithmetic.field import Variable
 from extremal.checker.arithmetic.parser import parse
-from extremal.checker.optima import flow, guesses, times
+from extremal.checker.optima import flow, guesses, separation, times
 from extremal.checker.optima.flow import Family
 from extremal.checker.optima.formulas import Box, Ratio, beside, value_at
 from extremal.checker.optima.frequencies import enclosed_zero
-from extremal.checker.optima.requirements import Window, hurwitz_conditions
+from extremal.checker.optima.requirements import Inequality, Window, hurwitz_conditions
 from extremal.checker.optima.separation import one_is_positive
 from extremal.checker.optima.taylor import Space, TaylorModel, dot, factors, monomial
 from extremal.checker.workspace import BadRecordError, ImpreciseError, workspace
@@ -77,7 +77,7 @@ def test_a_faint_product_is_not_lost():
 
 
 def test_a_model_that_touches_zero_has_no_sign():
-    x = Space(2, 30).variable(0, F(0), F(1))
+    x = TaylorModel({0: 1, monomial(0): 1}, 0, 0, Space(2, 30))
     assert x.sign() == (-x).sign() == (x + 1).widened(F(1)).sign() == 0
     with pytest.raises(ImpreciseError):
         Space(2, 30).of(1) / x
@@ -98,12 +98,25 @@ def test_a_function_that_is_not_convex_is_not_taken_for_one():
     assert not one_is_positive([-(x * x) + F(99, 100)])
 
 
+@pytest.mark.parametrize("weights", [[1.0, 0.0], [0.0, -1.0], [0.0, 1.0]])
+def test_floats_only_guess_the_weights(monkeypatch, weights):
+    """Both are negative at x = 1/2."""
+    x = Space(2, 80).variable(0, F(-1), F(1))
+    monkeypatch.setattr(separation, "_weights", lambda *_: [(weights, [0.0]), (weights, [0.5])])
+    bowl = (x - F(1, 2)) * (x - F(1, 2)) - F(1, 100)
+    assert not one_is_positive([bowl, -(x * x) + F(1, 100)])
+    for model in (bowl, -bowl):
+        lower = separation._Minorant(model, [0]).tangent([0.0]).shifted(model.size)
+        assert all(values(lower, point)[0] <= values(model, point)[1] for point in GRID)
+
+
 def test_exact_signs_on_a_box():
     names = {name: Variable(k).number() for k, name in enumerate("ab")}
     box = Box([(F(1, 10), F(3)), (F(-1), F(1, 3))], Space(2, 30))
     for text in ("(a-0.1)*(1/3-b)", "3-a", "b+1"):
         assert box.is_never_negative(parse(text, names))
         assert not box.is_never_negative(parse(text + "-1e-40", names))
+    assert [Inequality(parse("3-a", names), x).excludes(box) for x in (False, True)] == [0, 1]
     ratio = Ratio(parse("1/(a+b/a)", names))
     assert value_at(ratio.top, [F(0), F(1)]) == 0 != value_at(ratio.bottom, [F(0), F(1)])
     assert [part.spans[0] for part in box.cut(0, F(7))] == [(F(1, 10), 3), (3, 3)]

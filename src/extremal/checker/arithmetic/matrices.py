@@ -39,8 +39,9 @@ def solve(square: Matrix, sides: Matrix) -> Matrix | None:
 
 def sylvester(p: Polynomial, q: Polynomial) -> Matrix:
     """Sylvester's matrix, with the rows of p on top. Its determinant is the resultant."""
+    zero: list[Number] = [ZERO]
     return [
-        [ZERO] * k + own[::-1] + [ZERO] * (len(other) - 2 - k)
+        zero * k + own[::-1] + zero * (len(other) - 2 - k)
         for own, other in ((p, q), (q, p))
         for k in range(len(other) - 1)
     ]

@@ -51,10 +51,10 @@ class _Conditions(GivenEquation):
         return [total(p[k] for p in terms) for k in range(self.order)]
 
     def dn_at_tau(self) -> Lazy | None:
-        return self.dn and axis.value(self.dn, self.at_tau.time)
+        return axis.value(self.dn, self.at_tau.time) if self.dn else None
 
     def slope_at_tau(self) -> Lazy | None:
-        return self.dn and self.at_tau.value_of(self.transform.inverse().slope)
+        return self.at_tau.value_of(self.transform.inverse().slope) if self.dn else None
 
     def dn_roots(self) -> list[Lazy] | None:
         p = axis.trimmed(self.dn or [])
@@ -74,7 +74,7 @@ class _Conditions(GivenEquation):
 
     def has_extremum_at_tau(self) -> bool | None:
         slope = self.slope_at_tau()
-        return slope and not slope.sign() and self.at_tau.time.sign() >= 0
+        return None if slope is None else not slope.sign() and self.at_tau.time.sign() >= 0
 
 
 def dn_weights(den: list[Lazy]) -> list[Lazy]:
@@ -139,7 +139,7 @@ def _check_command(audit: Audit, system: _Conditions) -> None:
     audit.claim(record["frequency_equation"], lambda entry: _check_frequency(audit, entry, system))
 
     def is_zero(x: Lazy | None) -> bool | None:
-        return x and not x.sign()
+        return None if x is None else not x.sign()
 
     truths: dict[str, Callable[[], bool | None]] = {
         "hurwitz_stable": lambda: tail.stability(system.poles) == "stable",

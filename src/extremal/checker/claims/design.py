@@ -120,7 +120,8 @@ class _Design:
         listed, time = record["roots"].items(), _middle(record["tau"])
         if len(listed) != sum(reals) + 2 * sum(pairs):
             raise RefutedError(record["roots"], "their number is not the pattern's order")
-        guess, counts, mirror, place = [], [], [], 0
+        guess: list[Ball] = []
+        counts, mirror, place = [], [], 0
         for count, sides in [*((n, (0,)) for n in reals), *((n, (1, -1)) for n in pairs)]:
             x, y = (_middle(listed[place][part]) * time for part in ("re", "im"))
             mirror += [len(guess) + k for k in reversed(range(len(sides)))]

@@ -26,6 +26,10 @@ _CERTIFICATE_FORMAT = 1
 _DEGREES = (2, 6, 5, 4, 4, 3, 3, 3)  # of the Taylor models, by the number of ranges
 _BOXES_PER_BUDGET = 25
 _STEPS_FOR_A_POINT = 100_000
+_STEPS_FOR_A_TRY = 10_000  # on a box whose reason the checker has no test for
+
+_Reasons = list[tuple[str, str]]  # each with its subject
+_Named = list[tuple[str, Requirement | None]]
 
 
 class _Ranges:
@@ -79,8 +83,8 @@ class _Ranges:
             if point is not None:
                 raise RefutedError(entry, f"the system is not stable at {self.place(point)}")
 
-    def _leaves(self, certificate: Entry) -> Iterator[tuple[Box, list[tuple[str, str]]]]:
-        """Boxes that cover the ranges, each with its reasons and their subjects."""
+    def _leaves(self, certificate: Entry) -> Iterator[tuple[Box, _Reasons]]:
+        """Boxes that cover the ranges, each with its reasons."""
         if (version := certificate["format"].whole(1, 10**6)) != _CERTIFICATE_FORMAT:
             raise InconclusiveError(f"the checker doesn't read certificates of format {version}")
         waiting = [self.box]
@@ -106,53 +110,50 @@ class _Ranges:
         """No stable point meets all the limits. The certificate only says where to cut and look."""
         if any(_contradict(a, b) for a in limits for b in limits):
             return
-        formulas: list[Requirement] = [Inequality(-c, True) for c in self.stability_conditions]
-        named: list[tuple[str, Requirement | None]] = []
-        for limit in limits:
-            if isinstance(found := self.requirement(limit), Inequality):
-                formulas.append(found)
-            else:
-                named.append((str(limit.subject), found))
+        stability = [("", Inequality(-c, True)) for c in self.stability_conditions]
+        named = [*stability, *((str(x.subject), self.requirement(x)) for x in limits)]
+        named.sort(key=lambda pair: not isinstance(pair[1], Inequality))  # the cheap ones first
         leaves = [(self.box, [])] if certificate.is_null else list(self._leaves(certificate))
-        space, failures = current(), Counter[str]()
+        space, failures = current(), Counter[tuple[str, str]]()
         budget = space.steps_left
         left = budget * (1 + len(leaves) / _BOXES_PER_BUDGET)
         for box, reasons in leaves:
-            subjects = {subject for _, subject in reasons}
-            is_told = reasons and not any(kind == "open" for kind, _ in reasons)
-            chosen = [(name, r) for name, r in named if name in subjects or not is_told]
-            unknown = [name for name, r in chosen if r is None]
-            space.steps_left = allowed = min(left, budget / 400 if unknown else budget)
+            chosen = _named_by(reasons, named)
+            unknown = [name for name, requirement in chosen if requirement is None]
+            space.steps_left = allowed = min(left, _STEPS_FOR_A_TRY if unknown else budget)
             try:
-                requirements = [*formulas, *(r for _, r in chosen if r)]
+                requirements = [requirement for _, requirement in chosen if requirement]
                 point = counterexample(box, requirements, partial(self._is_witness, limits, True))
-            except InconclusiveError as error:
-                cause = (
-                    f"the checker has no bound for this limit on {unknown[0]}" if unknown else error
-                )
-                words = sorted({f"{kind} of {name}" if name else kind for kind, name in reasons})
-                failures[
-                    f"discarded for {' and '.join(words)!r}: {cause}" if words else str(cause)
-                ] += 1
-            else:
                 if point is not None:
                     space.steps_left = budget
-                    raise RefutedError(
-                        entry, f"it is ruled out by the feasible point {self.place(point)}"
-                    )
+                    message = f"it is ruled out by the feasible point {self.place(point)}"
+                    raise RefutedError(entry, message)
+            except InconclusiveError as error:
+                words = sorted({f"{kind} of {name}" if name else kind for kind, name in reasons})
+                cause = unknown and f"the checker has no bound for this limit on {unknown[0]}"
+                failures[" and ".join(words), str(cause or error)] += 1
             left -= allowed - space.steps_left
             box.memory.clear()
-        if failures and certificate.is_null:
-            raise InconclusiveError(
-                f"the bound over the ranges is not proved: {next(iter(failures))}. "
-                "There is no certificate, which `optimize --certificate FILE` writes"
-            )
         if failures:
-            counts = "; ".join(f"{count} {cause}" for cause, count in failures.items())
-            raise InconclusiveError(
-                f"the bound is proved on {len(leaves) - failures.total()} of {len(leaves)} boxes, "
-                f"but not on {counts}"
-            )
+            raise InconclusiveError(_unproved(failures, len(leaves)))
+
+
+def _named_by(reasons: _Reasons, named: _Named) -> _Named:
+    """The requirements to try on a box. Those on formulas cost little, so they are always tried."""
+    if not reasons or ("open", "") in reasons:
+        return named
+    subjects = {subject for _, subject in reasons}
+    return [(name, r) for name, r in named if name in subjects or isinstance(r, Inequality)]
+
+
+def _unproved(failures: Counter[tuple[str, str]], count: int) -> str:
+    (words, cause), *_ = failures
+    if not words:
+        advice = "`optimize --certificate FILE` writes the boxes of the search, which may help"
+        return f"the bound over the ranges is not proved: {cause}; {advice}"
+    parts = (f"{n} discarded for {words!r}: {cause}" for (words, cause), n in failures.items())
+    proved = count - failures.total()
+    return f"the bound is proved on {proved} of {count} boxes, but not on {'; '.join(parts)}"
 
 
 def _contradict(a: Limit, b: Limit) -> bool:
@@ -229,13 +230,10 @@ def _check_bound(audit: Audit, ranges: _Ranges, entry: Entry) -> None:
 
 
 def _is_worst_case(problem: OptimumProblem) -> bool:
-    if any(isinstance(x.subject, str) for x in problem.limits) or not isinstance(
-        problem.objective, str
-    ):
-        return False
-    return (problem.direction > 0) == (
-        problem.objective in ("Minimum", "Bandwidth", *catalogue.MARGINS)
-    )
+    """Whether a quantity is driven the way that instability drives it, with none held back."""
+    name, has_limits = problem.objective, any(isinstance(x.subject, str) for x in problem.limits)
+    lower_is_worse = name in ("Minimum", "Bandwidth", *catalogue.MARGINS)
+    return isinstance(name, str) and not has_limits and (problem.direction > 0) == lower_is_worse
 
 
 def check(audit: Audit) -> None:

@@ -98,7 +98,7 @@ class OptimumProblem:
             raise InconclusiveError("the checker needs the problem's `model` to sample a plant")
         texts = " ".join(str(entry.get(key, "").value) for key in ("system", "controller"))
         words = set(re.findall(r"[^\W\d]\w*", texts)) - self.ranges.keys()
-        dt = ONE if "z" in words and "s" not in words else None
+        dt: Number | None = ONE if "z" in words and "s" not in words else None
         dt = systems.positive(entry["dt"]) if "dt" in entry else dt
         delay = systems.positive(entry["delay"]) if "delay" in entry else ZERO
         if "system" in entry:

@@ -90,7 +90,7 @@ class DelayedResponse(RationalResponse):
         real, imaginary = self._parts
         if real.start(0).sign() < 0:
             yield self._crossover(Lazy())
-        for zero in tail.all_zeros(imaginary, until and TimePoint(until)):
+        for zero in tail.all_zeros(imaginary, TimePoint(until) if until else None):
             if zero.instant.time.sign() and zero.instant.value_of(real).sign() < 0:
                 yield self._crossover(zero.instant.time)
 

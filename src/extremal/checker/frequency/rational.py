@@ -11,7 +11,7 @@ from typing import NamedTuple, TypeAlias
 from extremal.checker.arithmetic import functions
 from extremal.checker.arithmetic import polynomials as poly
 from extremal.checker.arithmetic.elementary import argument, exp, lazy, least, square_root
-from extremal.checker.arithmetic.field import Number
+from extremal.checker.arithmetic.field import Number, power
 from extremal.checker.arithmetic.functions import pi, unit
 from extremal.checker.arithmetic.lazy import Lazy
 from extremal.checker.arithmetic.polynomials import ONE
@@ -68,7 +68,7 @@ class RationalResponse:
             return None
         exponent = -decibels / 10
         if isinstance(exponent, Fraction) and exponent.denominator == 1:
-            share = lazy(functions.power(Fraction(10), exponent.numerator))
+            share = lazy(power(Fraction(10), exponent.numerator))
         else:
             share = exp(lazy(functions.log(Fraction(10))) * exponent)
         top, bottom = self.axis.top, self.axis.bottom

@@ -95,7 +95,7 @@ class Trace:
         self, side: int, start: float = 0, end: float = math.inf
     ) -> list[tuple[float, float]]:
         """The local maxima of side * f strictly between the two times: (time, height)."""
-        found = []
+        found: list[tuple[float, float]] = []
         for ((a, x), (b, y)), (_, (c, z)) in pairwise(pairwise(self.samples(start))):
             if b >= end or len(found) > 8:
                 break

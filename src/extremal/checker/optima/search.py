@@ -63,7 +63,8 @@ def _examine(part: _Part, requirements: Sequence[Requirement], whole: Box) -> li
     models, is_partial = _models(box := part.box, requirements)
     if one_is_positive(models) or any(requirement.excludes(box) for requirement in requirements):
         return []
-    windows, shown = {}, list(models)
+    windows: dict[Requirement, Sequence[Window]] = {}
+    shown = list(models)
     for requirement, old in part.windows.items():
         live = list(_live(box, requirement, old, models))
         if not live:
@@ -71,22 +72,20 @@ def _examine(part: _Part, requirements: Sequence[Requirement], whole: Box) -> li
         windows[requirement] = [window for window, _ in live]
         shown += [model for _, own in live for model in own or ()]
         is_partial = is_partial or any(own is None for _, own in live)
-    weights = sensitivities(shown)
-    used = [
-        k
-        for k in set().union(*(r.variables for r in requirements))
-        if box.spans[k][0] < box.spans[k][1]
-    ]
-    if not used:
-        raise InconclusiveError("no cut of the box sharpens the checker's bounds")
-    if is_partial or not any(weights[k] for k in used):
-        weights = [
-            float((b - a) / (abs(a) + abs(b) + (d - c) / 1024)) if a < b else 0
-            for (a, b), (c, d) in zip(box.spans, whole.spans, strict=True)
-        ]
-    index = max(used, key=weights.__getitem__)
+    index = _where_to_cut(box, whole, requirements, [] if is_partial else shown)
     halves = zip(box.cut(index, box.centre[index]), (-1, 1), strict=True)
     return [_Part(half, windows, [m.on_half(index, side) for m in models]) for half, side in halves]
+
+
+def _where_to_cut(box: Box, whole: Box, requirements: Sequence[Requirement], models: Models) -> int:
+    def relative_width(k: int) -> Fraction:
+        (low, high), (least, most) = box.spans[k], whole.spans[k]
+        return (high - low) / (abs(low) + abs(high) + (most - least) / 1024)
+
+    weights, used = sensitivities(models), {k for r in requirements for k in r.variables}
+    if not (free := [k for k in sorted(used) if box.spans[k][0] < box.spans[k][1]]):
+        raise InconclusiveError("no cut of the box sharpens the checker's bounds")
+    return max(free, key=lambda k: (weights[k], relative_width(k)))
 
 
 def _live(

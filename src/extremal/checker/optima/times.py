@@ -99,7 +99,9 @@ class AreaAtMost(Requirement):
         spans = (box.spans[k] for k in self.variables)
         width = max(((b - a) / (abs(a) + abs(b)) for a, b in spans if a < b), default=ZERO)
         surplus = rests[0] - 1.03 * level.centre  # a shorter range of time has a smaller error
-        spare = max(surplus / 4, surplus - level.centre, rests[0] * min(width**2 / 30, 0.01))
+        spare = max(
+            surplus / 4, surplus - level.centre, rests[0] * min(float(width) ** 2 / 30, 0.01)
+        )
         signs = [side for (_, side, _), rest in zip(lobes, rests, strict=False) if rest > spare]
         turns = [
             (Fraction(lobes[k][0]), side, after, rests[k + 1])

@@ -101,7 +101,7 @@ def first_reach(
     for low, high in blocks(first):
         if last is not None and (high := min(high, (last - x.head) // x.stride)) < low:
             return None
-        hits = []
+        hits: list[int] = []
         for r, f in list(waiting.items()):
             height = Lazy.of((level - f.constant) * direction)
             # A class without modes is constant, so its first block speaks for it.
