@@ -55,6 +55,12 @@ def test_rows_without_ids_are_numbered_and_unknown_columns_named(read):
     assert notices == ["ignoring the column 'untill'"]
 
 
+def test_a_number_in_an_accountants_brackets_gets_a_notice(read):
+    notices = []
+    read('den,num\n"(1,2)",(3)\n', notify=notices.append)
+    assert notices == ["'(3)' is read as positive; write a negative number with a minus"]
+
+
 def test_a_result_can_be_read_as_its_problem(read):
     result = solve(
         {"task": "transient", "roots": "-1 -1+2j -1-2j", "initial": "1/3 0 1", "at": "1"}

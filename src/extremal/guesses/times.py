@@ -80,7 +80,7 @@ def turning_time_scale(terms: Sequence[tuple[Any, Sequence[Any]]], t: arb) -> ar
     if not terms:
         return arb(1)
     if len(terms) == 1:
-        return (_HALF_TURN / terms[0][0].abs_upper()).mid()
+        return arb(_HALF_TURN / terms[0][0].abs_upper()).mid()
     sizes = [
         (weights[-1].abs_upper() * (rate.real * t).exp() * t ** (len(weights) - 1)).abs_upper()
         for rate, weights in terms
@@ -89,7 +89,7 @@ def turning_time_scale(terms: Sequence[tuple[Any, Sequence[Any]]], t: arb) -> ar
     speeds = [
         rate.abs_upper() for (rate, _), size in zip(terms, sizes, strict=True) if not size < least
     ]
-    return (_HALF_TURN / max(speeds)).mid()
+    return arb(_HALF_TURN / max(speeds)).mid()
 
 
 def times_of_decay(monomials: Sequence[tuple[arb, int, arb]], level: arb) -> Iterator[arb]:

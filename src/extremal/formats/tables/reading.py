@@ -22,6 +22,7 @@ from extremal.formats.tables.printed import as_notation
 from extremal.formats.tables.records import ROW_LABEL, Names, Record, with_lists_joined
 from extremal.formats.tables.spreadsheet import as_written
 
+_BRACKETED = re.compile(r"\s*\(\d+(\.\d*)?\)\s*")  # an accountant's negative number
 _WORKBOOK, _OLD_WORKBOOK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 # What other code pages look like in Windows-1252: long runs of accents, and stray symbols.
 _NOT_WESTERN = re.compile(r"[^\x00-\x7f]{3}|[\ufffd\u201a\u02c6\u02dcƒ†‡¡¢¤¥¦¨¬¯¹¼¾¿]|³[a-z]")
@@ -98,7 +99,14 @@ def read_table(
     reader = CellReader(stated, None, differs)
     if decimal and "decimal" in if_needed:
         reader = CellReader(Commas(separator, None, numeric_cells), stated, differs)
-    return (_row(with_lists_joined(record, names), reader, assumed) for record in records())
+
+    def row(record: Record) -> Row:
+        for name, cell in record.cells.items():
+            if type(cell) is str and names.whole(name) in numeric and _BRACKETED.fullmatch(cell):
+                notify(f"{quoted(cell)} is read as positive; write a negative number with a minus")
+        return _row(with_lists_joined(record, names), reader, assumed)
+
+    return map(row, records())
 
 
 def has_sheet(path: str | os.PathLike[str], sheet: str) -> bool:
