@@ -45,7 +45,7 @@ class RationalModes:
         if order >= len(known):
             top, bottom = self._numerator.coefficients, self._denominator.coefficients
             top += [ZERO] * (len(bottom) - 1 - len(top))
-            _quotient((top[::-1] + [ZERO] * order)[: order + 1], bottom[::-1], known)
+            _quotient((top[::-1] + [ZERO] * (order + 1))[: order + 1], bottom[::-1], known)
         return known[order]
 
     def exact_weights(self, pole: Pole) -> list[Complex]:
