@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypedDict, Unpack
 
 try:
     from hypothesis import strategies as st
@@ -89,6 +89,28 @@ class Transient(NamedTuple):
     initial: Coefficients
 
 
+class PatternOptions(TypedDict, total=False):
+    min_order: int
+    max_order: int
+    stable: bool | None
+    repeated: bool | None
+    clustered: bool | None
+    stiff: bool | None
+
+
+class RootOptions(PatternOptions, total=False):
+    discrete: bool
+
+
+class SystemOptions(PatternOptions, total=False):
+    strictly_proper: bool | None
+    nearly_cancelling: bool | None
+
+
+class ProblemOptions(SystemOptions, total=False):
+    binary64: bool
+
+
 def root_patterns(
     *,
     min_order: int = 1,
@@ -127,7 +149,9 @@ def root_patterns(
     return patterns.filter(lambda roots: _fits(_expanded(roots))) if binary64 else patterns
 
 
-def denominators(*, binary64: bool = True, **options: Any) -> st.SearchStrategy[Coefficients]:
+def denominators(
+    *, binary64: bool = True, **options: Unpack[RootOptions]
+) -> st.SearchStrategy[Coefficients]:
     """Monic polynomials, highest power first. The options are those of `root_patterns`.
 
     >>> from hypothesis import given
@@ -153,7 +177,7 @@ def systems(
     strictly_proper: bool | None = None,
     nearly_cancelling: bool | None = None,
     binary64: bool = True,
-    **options: Any,
+    **options: Unpack[RootOptions],
 ) -> st.SearchStrategy[System]:
     """Transfer functions `(num, den)`. The other options are those of `root_patterns`.
 
@@ -174,7 +198,9 @@ def systems(
     return _systems(patterns, strictly_proper, nearly_cancelling, binary64)
 
 
-def discrete_systems(*, binary64: bool = True, **options: Any) -> st.SearchStrategy[DiscreteSystem]:
+def discrete_systems(
+    *, binary64: bool = True, **options: Unpack[SystemOptions]
+) -> st.SearchStrategy[DiscreteSystem]:
     """Transfer functions in z, as `(num, den, dt)`. The options are those of `systems`.
 
     >>> from hypothesis import given
@@ -187,7 +213,9 @@ def discrete_systems(*, binary64: bool = True, **options: Any) -> st.SearchStrat
     return st.builds(lambda g, dt: DiscreteSystem(g.num, g.den, dt), drawn, _times_of(binary64))
 
 
-def delayed_systems(*, binary64: bool = True, **options: Any) -> st.SearchStrategy[DelayedSystem]:
+def delayed_systems(
+    *, binary64: bool = True, **options: Unpack[SystemOptions]
+) -> st.SearchStrategy[DelayedSystem]:
     """Transfer functions with dead time, as `(num, den, delay)`. The options are as for `systems`.
 
     `problems("step-delay")` also draws loops around them.
@@ -202,7 +230,9 @@ def delayed_systems(*, binary64: bool = True, **options: Any) -> st.SearchStrate
     return st.builds(lambda g, t: DelayedSystem(g.num, g.den, t), drawn, _times_of(binary64))
 
 
-def transients(*, binary64: bool = True, **options: Any) -> st.SearchStrategy[Transient]:
+def transients(
+    *, binary64: bool = True, **options: Unpack[RootOptions]
+) -> st.SearchStrategy[Transient]:
     """Initial-value problems `(den, initial)`. The options are those of `root_patterns`.
 
     >>> from hypothesis import given
@@ -219,7 +249,7 @@ def transients(*, binary64: bool = True, **options: Any) -> st.SearchStrategy[Tr
     return denominators(binary64=binary64, **options).flatmap(started)
 
 
-def problems(task: str, **options: Any) -> st.SearchStrategy[dict[str, Any]]:
+def problems(task: str, **options: Unpack[ProblemOptions]) -> st.SearchStrategy[dict[str, Any]]:
     """Problems of any task of the corpus, as `extremal.testing` takes them.
 
     >>> from hypothesis import given
@@ -228,6 +258,10 @@ def problems(task: str, **options: Any) -> st.SearchStrategy[dict[str, Any]]:
     ...     assert list(problem) == ["task", "num", "den"]
     >>> test()
     """
+    return _problems(task, dict(options))
+
+
+def _problems(task: str, options: dict[str, Any]) -> st.SearchStrategy[dict[str, Any]]:
     described = task_named(task)
     sampling = described.sampling
     for name, value in sampling.options.items():

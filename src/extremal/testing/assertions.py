@@ -6,10 +6,11 @@ import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from os import PathLike
-from typing import Any
+from typing import Any, TypedDict, Unpack
 
 from extremal.analysis.step_settings import Convention
 from extremal.errors import InputError, quoted
+from extremal.notation.reading import Number
 from extremal.registry import registered
 from extremal.results.complex_enclosure import ComplexEnclosure
 from extremal.results.enclosure import Enclosure
@@ -24,6 +25,17 @@ from extremal.validate.tolerance import DEFAULT_ATOL, DEFAULT_RTOL, Tolerance
 from extremal.validate.validation import Validation
 
 Names = str | Iterable[str]
+
+
+class Comparison(TypedDict, total=False):
+    """How a function's answers are compared with the true values."""
+
+    rtol: Number
+    atol: Number
+    quantities: Names
+    exact: bool
+    convention: str | None
+    allow_ill_conditioned: bool
 
 
 class KnownFailureWarning(UserWarning):
@@ -61,7 +73,9 @@ def assert_close(
         raise AssertionError(f"{verdict.outcome.label}: {', '.join(parts)}")
 
 
-def assert_correct(function: Callable[..., Any], problem: Any, **options: Any) -> None:
+def assert_correct(
+    function: Callable[..., Any], problem: object, **options: Unpack[Comparison]
+) -> None:
     """Assert that `function` solves one problem, against values that are certified now.
 
     `problem` is a dict such as `strategies.problems` draws, or a drawn System or Transient.
@@ -88,7 +102,7 @@ def assert_corpus(
     sample: int | None = None,
     seed: int = 0,
     known_failures: str | PathLike[str] | None = None,
-    **options: Any,
+    **options: Unpack[Comparison],
 ) -> None:
     """Assert that `function` passes on the corpus's cases of a task, or on those chosen.
 

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from typing import Any, Unpack
 
-from extremal.testing.assertions import chosen_cases, demand_pass, validate_function
+from extremal.testing.assertions import Comparison, chosen_cases, demand_pass, validate_function
 from extremal.validate.cases import Case
 from extremal.validate.known import KnownFailure, read_known_failures
 
@@ -21,7 +21,7 @@ class CorpusCase:
     def __repr__(self) -> str:
         return f"<CorpusCase {self.id}>"
 
-    def check(self, function: Callable[..., Any], **options: Any) -> None:
+    def check(self, function: Callable[..., Any], **options: Unpack[Comparison]) -> None:
         """Assert that `function` solves it, with the options of `assert_correct`.
 
         A known failure is reported as xfailed, and a case with nothing to compare as skipped.
