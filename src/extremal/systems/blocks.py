@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from flint import fmpq, fmpq_mat
+from flint import fmpq, fmpq_mat, fmpz, fmpz_mat
 
 from extremal.errors import InputError
 from extremal.numbers.polynomial import Polynomial
@@ -86,20 +86,29 @@ def characteristic(matrix: Matrix) -> Polynomial:
     return Polynomial(descending[::-1])
 
 
+class Krylov:
+    """The vectors A^k v of a rational matrix, up to half its order, kept for other channels."""
+
+    def __init__(self, matrix: fmpq_mat) -> None:
+        # In whole numbers, so that no step pays for a greatest common divisor.
+        self._matrix, self._step = matrix.numer_denom()
+        self._known: dict[tuple[Exact, ...], list[tuple[fmpz_mat, fmpz]]] = {}
+
+    def of(self, vector: Sequence[Exact]) -> list[tuple[fmpz_mat, fmpz]]:
+        """Each as a column and its denominator."""
+        if (key := tuple(vector)) not in self._known:
+            found = [rational_matrix(Matrix.of([key])).transpose().numer_denom()]
+            for _ in range(len(key) // 2):
+                found.append((self._matrix * found[-1][0], self._step * found[-1][1]))
+            self._known[key] = found
+        return self._known[key]
+
+
 def markov_parameters(matrix: Matrix, b: Sequence[Exact], c: Sequence[Exact]) -> list[Exact]:
     """c A^k b for each k below the order."""
     order = matrix.width
-    if order > 4 and matrix.is_rational and all(isinstance(x, fmpq) for x in (*b, *c)):
-        # In whole numbers, so that no step pays for a greatest common divisor.
-        a, step = rational_matrix(matrix).numer_denom()
-        column, scale = rational_matrix(Matrix.of([b])).transpose().numer_denom()
-        row, row_scale = rational_matrix(Matrix.of([c])).numer_denom()
-        found: list[Exact] = []
-        for _ in range(order):
-            found.append(fmpq((row * column)[0, 0], scale * row_scale))
-            column, scale = a * column, scale * step
-        return found
-    found, state = [], list(b)
+    found: list[Exact] = []
+    state = list(b)
     for _ in range(order):
         found.append(_dot(dict(enumerate(c)), state))
         state = [_dot(line, state) for line in matrix.rows]

@@ -9,6 +9,8 @@ from functools import cached_property
 from itertools import combinations, product
 from typing import Any, NamedTuple
 
+from flint import fmpq
+
 from extremal.errors import UndecidedError
 from extremal.notation.writing import exact_text
 from extremal.numbers.polynomial import Polynomial, S
@@ -48,6 +50,21 @@ class Block:
             factors = polynomial.irreducible_factors()
             found.update({tuple(f.coefficients): count for f, count in factors})
         return found
+
+    @cached_property
+    def _krylov(self) -> tuple[blocks.Krylov, blocks.Krylov] | None:
+        if len(self.states) <= 4 or not self.matrix.is_rational:
+            return None
+        a = blocks.rational_matrix(self.matrix)
+        return blocks.Krylov(a.transpose()), blocks.Krylov(a)
+
+    def markov_parameters(self, b: Sequence[Exact], c: Sequence[Exact]) -> list[Exact]:
+        if self._krylov is None or not Matrix.of([b, c]).is_rational:
+            return blocks.markov_parameters(self.matrix, b, c)
+        # As (c A^i)(A^j b), whose numbers are half as long as those of A^(i + j) b.
+        rows, columns = self._krylov[0].of(c), self._krylov[1].of(b)
+        pairs = ((rows[k // 2], columns[k - k // 2]) for k in range(len(b)))
+        return [fmpq((x.transpose() * y)[0, 0], p * q) for (x, p), (y, q) in pairs]
 
     @cached_property
     def spectrum(self) -> Spectrum | None:
@@ -119,7 +136,7 @@ class Realization:
     def _fraction(self, block: Block) -> _Fraction:
         if block not in self._fractions:
             # c (sI - A)^-1 b is the sum of c A^k b / s^(k+1), and times det(sI - A) a polynomial.
-            series = Polynomial(blocks.markov_parameters(block.matrix, *self._vectors(block))[::-1])
+            series = Polynomial(block.markov_parameters(*self._vectors(block))[::-1])
             numerator = (block.characteristic * series).times_power(-len(block.states))
             self._fractions[block] = _Fraction(numerator, block.characteristic)
         return self._fractions[block]
