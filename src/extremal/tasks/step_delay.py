@@ -28,6 +28,13 @@ _LOOPS: tuple[tuple[str, str, str, str, str, Json], ...] = (
     ("gain-above-one", "biproper-loops unstable", "1.25 0.25", "1 1", "1", {}),
     ("cancelled-lag", "cancellations", "1 0.5", "2 1 0", "1", {}),
     ("inverse-response", "inverse-response", "-0.25 0.25", "1 2 1 0", "1", {}),
+    ("negated", "biproper-loops", "-0.25 -0.75", "-1 0", "1", {}),
+    ("spline-extrema", "options ties", "1", "1 0", "1", {"until": "12"}),
+    ("corner-extrema", "options", "4", "5 1", "1", {"until": "10"}),
+    ("jump-extrema", "options biproper-loops", "0.25 0.75", "1 0", "1", {"until": "5.5"}),
+    ("monotone-integrals", "options", "0.25", "1 0", "1", {"integrals": True}),
+    ("pure-delay", "biproper-loops", "0.5", "1", "1", {}),
+    ("root-at-zero", "marginal", "1", "1 -1", "0.5", {}),
 )
 
 
