@@ -7,7 +7,7 @@ from itertools import islice
 
 import pytest
 from checker.helpers import verdicts
-from falsifying import falsifications
+from falsifying import falsifications, move
 
 from extremal.checker.claims.record import check_record
 
@@ -43,6 +43,7 @@ COMMANDS = {
 }
 STATIONARY = "design --pattern r,p --stationary"
 LABELS = ("input", "output", "unique_within")  # a smaller distance is true as well
+PROOFS = {"proof": "prove --den 1,1,1 --initial 1,0 --until 5", "step": "prove 1/(s^2+s+1) --step"}
 
 
 def printed(run, command):
@@ -82,6 +83,34 @@ def test_a_fault_in_one_channel_is_placed(run):
     assert verdicts(data) == {("channels[1].stability", "refuted")}
     data["channels"][1] |= {"stability": "stable", "status": "undecided"}
     assert verdicts(data) == {("status", "refuted")}
+
+
+@pytest.mark.parametrize(
+    ("name", "change", "claim"),
+    [
+        ("proof", lambda r: r.update(bound="0.9999999999"), "bound"),
+        ("proof", lambda r: r.update(when="0.001"), "reached"),
+        ("proof", lambda r: r["stationary"].pop(), "stationary"),
+        ("step", lambda r: move(r["metrics"]["Overshoot"], 9), "metrics.Overshoot"),
+    ],
+)
+def test_the_numbers_of_a_coq_proof(run, name, change, claim):
+    data = printed(run, PROOFS[name])
+    assert check_record(data) == []
+    change(data)
+    assert verdicts(data) == {(claim, "refuted")}
+
+
+def test_a_model_that_is_given_by_its_matrices(run):
+    """Past order 200 a result has them. Here two groups of states share a pole, which cancels."""
+    a = "[-1 0 0 0; 0 0 0 1; 0 0 -3 0; 0 -2 0 -3]"
+    data = printed(run, f"step --A '{a}' --B '[1;0;2;1]' --C '[1 5 -2 1]' --D 1")
+    del data["problem"]["num"], data["problem"]["den"]
+    data["problem"] |= {"ss_a": a.strip("[]").replace(";", "").split(), "ss_d": "1"}
+    data["problem"] |= {"ss_b": ["1", "0", "2", "1"], "ss_c": ["1", "5", "-2", "1"]}
+    assert data["cancelled"] and check_record(data) == []
+    data["problem"]["ss_a"][7] = "1.001"
+    assert ("integrals.ISE", "refuted") in verdicts(data)
 
 
 def test_the_list_of_patterns_says_what_to_verify(run):

@@ -19,9 +19,12 @@ from extremal.checker.sampled.response import SampledResponse
 from extremal.checker.signals import tail
 from extremal.checker.signals.rational_function import RationalFunction
 from extremal.checker.signals.response import ContinuousResponse, Response, ShiftedResponse
+from extremal.checker.signals.state_space import StateSpace
 from extremal.checker.workspace import InconclusiveError
 
+_MATRICES = {"ss_a", "ss_b", "ss_c", "ss_d"}
 KEYS = {"num", "den", "dt", "zoh", "delay", "controller", "loop_num", "loop_delay", "system"}
+KEYS |= _MATRICES
 
 
 @dataclass(frozen=True)
@@ -38,7 +41,7 @@ class System:
 
     @property
     def is_proper(self) -> bool:
-        return len(self.function.num) <= len(self.function.den)
+        return self.function.excess <= 0
 
     def _stability_of(self, poles: list[tuple[IsolatedRoot, int]]) -> str:
         return tail.stability(poles) if self.dt is None else sequence.stability(poles)
@@ -72,6 +75,8 @@ def positive(entry: Entry) -> Number:
 def read(problem: Entry) -> System:
     if "system" in problem and not any(key in problem for key in KEYS - {"system"}):
         return _sampled(typed.read(problem["system"]))
+    if {key for key in KEYS if key in problem} == _MATRICES:
+        return System(_state_space(problem))
     num, den = problem["num"].polynomial(), problem["den"].polynomial()
     if sign(delay := problem.get("delay", "0").real()) < 0:
         raise problem["delay"].malformed("must not be negative")
@@ -92,6 +97,14 @@ def read(problem: Entry) -> System:
             num, den, delay, problem["loop_num"].polynomial(), positive(problem["loop_delay"])
         )
     raise InconclusiveError(f"the checker doesn't know a system with {', '.join(sorted(keys))}")
+
+
+def _state_space(problem: Entry) -> StateSpace:
+    b, c, listed = problem["ss_b"].reals(), problem["ss_c"].reals(), problem["ss_a"].items()
+    if len(c) != len(b) or len(listed) != len(b) ** 2:
+        raise problem.malformed("has matrices whose sizes don't fit")
+    a = {divmod(k, len(b)): item.real() for k, item in enumerate(listed) if item.value != "0"}
+    return StateSpace(a, b, c, problem["ss_d"].real())
 
 
 def with_loop(

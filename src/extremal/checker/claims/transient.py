@@ -112,8 +112,8 @@ class _Sampled:
 _Transient: TypeAlias = _Continuous | _Sampled
 
 
-def _read(problem: Entry) -> _Transient:
-    if "system" in problem or "zoh" in problem:
+def read(problem: Entry) -> _Transient:
+    if any(key in problem for key in ("system", "zoh", "ss_a")):
         system = systems.read(problem)
         transform, dt = system.function, system.dt
     elif any(key in problem for key in systems.KEYS - {"num", "den", "dt"}):
@@ -126,14 +126,14 @@ def _read(problem: Entry) -> _Transient:
         else:
             num = problem["num"].polynomial()
         transform = RationalFunction(num, den, roots)
-    if len(transform.num) >= len(transform.den) + bool(dt):
+    if transform.excess >= bool(dt):
         raise problem.malformed("has a numerator of too high a degree")
     return _Sampled(transform, dt) if dt else _Continuous(transform)
 
 
 def check(audit: Audit) -> None:
     record, problem = audit.record, audit.problem
-    x = _read(problem)
+    x = read(problem)
     until = (
         None if problem.get("until").value in (None, "inf") else time_from_zero(problem["until"])
     )

@@ -1,7 +1,9 @@
 """The integrals of e^2, |e| and t |e| over t >= 0, for a signal e that tends to zero."""
 
+import math
 from collections.abc import Iterable
 from fractions import Fraction
+from itertools import product
 from typing import Any
 
 from extremal.checker.arithmetic import functions
@@ -36,6 +38,21 @@ def by_routh(num: Polynomial, den: Polynomial) -> Any:
             a[k], b[k] = a[k] - alpha * a[k + 1], b[k] - beta * a[k + 1]
         a, b = a[1:], b[1:]
     return sum(parts[1:], parts[0])
+
+
+def of_squared_modes(e: ExponentialPolynomial) -> Lazy:
+    """Term by term, where the transform is too long. t^k e^(st) has the integral k!/(-s)^(k+1)."""
+
+    def ball(bits: int) -> Ball:
+        terms = [(s, k, c) for s, p in e.table(bits) for k, c in enumerate(p)]
+        whole = Ball.of(0, bits)
+        for (s, k, c), (z, j, d) in product(terms, repeat=2):
+            spend(16 * (1 + bits // 512))
+            for rate, size in ((s + z, d), (s + z.conjugate(), d.conjugate())):
+                whole += c * size * math.factorial(k + j) / (-rate) ** (k + j + 1)
+        return whole.real.shifted(-1)
+
+    return Lazy.cached(ball)
 
 
 def of_modulus(e: ExponentialPolynomial, weighted: bool) -> Lazy:

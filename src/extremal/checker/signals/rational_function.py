@@ -38,6 +38,11 @@ class RationalFunction:
         self.hints = hints
         self._residues: dict[IsolatedRoot, list[Lazy]] = {}
 
+    @property
+    def excess(self) -> int:
+        """It has the sign of the numerator's degree less the denominator's."""
+        return len(self.num) - len(self.den)
+
     @cached_property
     def poles(self) -> list[tuple[IsolatedRoot, int]]:
         return roots_of(self.den, self.hints)

@@ -15,6 +15,7 @@ from extremal.checker.arithmetic.lazy import Lazy, sign
 from extremal.checker.arithmetic.polynomials import ZERO
 from extremal.checker.signals import integrals, oscillations, tail, zeros
 from extremal.checker.signals.rational_function import RationalFunction
+from extremal.checker.signals.state_space import StateSpace
 from extremal.checker.signals.suprema import Supremum, higher, supremum
 from extremal.checker.signals.times import START, SimpleZero, TimePoint, order
 from extremal.checker.signals.zeros import Crossing
@@ -111,6 +112,8 @@ class ContinuousResponse(Response):
     def integral(self, name: str) -> Lazy:
         if name != "ISE":
             return integrals.of_modulus(self.error, weighted=name == "ITAE")
+        if isinstance(self.system, StateSpace):
+            return integrals.of_squared_modes(self.error)
         num, den = self.system.num, self.system.den
         return integrals.of_square(poly.subtract(num, poly.scale(den, self.final))[1:], den)
 
