@@ -1,7 +1,9 @@
-# The ledger and every .v file, from a copy installed outside the checkout; then fresh exports.
+# From a copy installed outside the checkout: the ledger with its .v files, exports with an audit
+# of their axioms, and a seeded sample of the corpus.
 scratch=$(mktemp -d)
 trap 'rm -r "$scratch"' EXIT
 
+checkout=$PWD
 pip install -q --no-deps --target "$scratch/site" .
 cd "$scratch"
 export PYTHONPATH="$scratch/site"
@@ -9,12 +11,7 @@ python -c "from extremal.coq.library import proofs_directory as d; assert d().is
 
 python -m extremal claims --check --coq | tail -n 3
 
-python -m extremal prove --den 1,6,11,6 --initial 1,1,3 --out peak.v --check
-for system in \
-  "--den 1,3,1 --initial 0,1" \
-  "--den 1,0.1,1 --initial 0,1" \
-  "--roots -1,-1,-1+2j,-1-2j --num 1 --digits 20"; do
-  # shellcheck disable=SC2086
-  python -m extremal prove $system --out peak.v >/dev/null
-  coqc -q peak.v
-done
+python -m extremal prove "1/(s+1)^5" --controller 0.5 --step --out step.v --check &
+python -m extremal prove "z/(z^2-z+0.5)" --until 10 --out samples.v --check
+wait $!
+python "$checkout/benchmarks/prove_corpus.py" --sample 30 --digits 6 --until --jobs 2

@@ -1,12 +1,14 @@
 """What `prove` writes and refuses. None of this needs Coq."""
 
 import json
+import re
+import shlex
 from fractions import Fraction
 
 import pytest
 
 import extremal
-from extremal.coq import prove
+from extremal.coq import library, prove, prove_step, rehearsal
 
 SYSTEMS = [
     ([1, 6, 11, 6], [1, 1, 3]),
@@ -39,6 +41,19 @@ def test_the_theorem_states_the_users_problem():
     [
         ("--den 1,-1 --initial 1", "does not tend to 0"),
         ("--den 1,0,1 --initial 1,0", "does not tend to 0"),
+        ("--den 1,1,1,2 --num 1", "does not tend to 0"),
+        ("1/(z+1)", "on or outside the unit circle"),
+        ("1/(z^2+z+1.5) --step", "no steady state"),
+        ("1/s --step", "no steady state"),
+        ("s/(s+1) --step", "final value is zero"),
+        ("exp(-s)/(s+1) --step", "delay"),
+        ("1/(s+1) --step --zoh 0.1", "in fractions"),
+        ("1/(s+1) --step --until 3", "--until: is for a transient"),
+        ("1/(s+1) --controller 2", "--controller: needs --step"),
+        ("1/(s+1) --until inf", "--until: must be a finite"),
+        ("1/(s^2+0.001*s+1) --until 700", "limit of 200 points"),
+        ("1/(z-0.5) --until 2001", "limit of 2,000 samples"),
+        ("--den 1,1 --initial 0 --until 1", "every t is stationary"),
         ("--den 1,1 --initial pi", "in fractions"),
         ("--den 1,1e2000 --initial 1", "limit of 4,000 bits"),
         (f"--roots {','.join(['-1'] * 21)} --num 1", "limit of 20"),
@@ -80,3 +95,88 @@ def test_a_check_without_coq_is_undecided(run, monkeypatch):
     answer = json.loads(out)
     assert (status, answer["checked"], answer["status"]) == (3, False, "undecided")
     assert "apt install" in answer["reasons"][0]
+
+
+@pytest.mark.parametrize(
+    ("system", "samples"),
+    [("z/(z^2-z+0.5)", ["0", "1"]), ("(z^2+3)/(z^2-z+0.5)", ["1", "1", "3.5"])],
+)
+def test_the_theorem_states_the_first_samples(system, samples):
+    source = prove(system=system).source
+    assert re.findall(r"^  x \d%nat = (\S+?)\.?(?: /\\)?$", source, re.MULTILINE) == samples
+
+
+def test_the_theorem_states_the_users_loop():
+    source = prove_step("(s+3)/(s^2+2*s+5)", controller=2).source
+    assert "(forall t, Derive_n w 2 t + 4 * Derive_n w 1 t + 11 * w t = 1)" in source
+    assert "t := 2 * Derive_n w 1 t + 6 * w t.\nDefinition final : R := (6 / 11)." in source
+
+
+@pytest.mark.parametrize("digits", [2, 10])
+@pytest.mark.parametrize(
+    "system", ["2/((s+1)^3+2)", "(1-s)/(s+1)^2", "-3/(s^2+0.01*s+1)", "tf(0.3, [1 -1 0.3], 0.1)"]
+)
+def test_the_metrics_are_those_of_the_theorem_and_of_step(system, digits):
+    proof, true = prove_step(system, digits), extremal.step_info(system, 40)
+    theorem = proof.source.partition("Theorem step")[2].partition("Proof.")[0]
+    stated = re.findall(r"(\S+) <= v(?: \* 0.1)? <= (\S+)\)", theorem)
+    for name, ends in zip(("Overshoot", "SettlingTime", "RiseTime"), stated, strict=True):
+        low, high = map(Fraction, ends)
+        assert [Fraction(x) for x in proof.to_json()["metrics"][name].values()] == [low, high]
+        assert proof.metrics[name].overlaps(true[name])
+        assert high - low <= max(high, 1) * 30 / 10**digits
+
+
+def test_every_loop_around_three_equal_lags_has_a_proof():
+    for gain in range(1, 80, 13):
+        loop = {"system": "1/(s+1)^3", "controller": Fraction(gain, 10)}
+        settling = prove_step(**loop, digits=3).metrics["SettlingTime"]
+        assert settling.overlaps(extremal.step_info(**loop)["SettlingTime"])
+
+
+@pytest.mark.parametrize(
+    ("system", "kinds"),
+    [
+        ("1/(s^2+s+1)", ["maximum", "minimum", "maximum"]),
+        ("1/(s+1)^3", ["minimum", "maximum"]),
+        ("1/(s+1)^4", ["multiple", "maximum"]),
+        ("1/(s+1) + 2/(s+1)^3", ["multiple"]),
+        ("1/(s+1) + (2+1e-30)/(s+1)^3", ["minimum", "maximum"]),
+        ("z/(z^2-z+0.5)", ["maximum", "minimum", "maximum"]),
+    ],
+)
+def test_the_points_are_those_of_analyze(system, kinds):
+    points = prove(system=system, until=10).stationary
+    assert [point.kind for point in points] == kinds
+    for point, true in zip(
+        points, extremal.analyze(system=system, until=10).stationary, strict=True
+    ):
+        assert point.time.overlaps(true.time)
+
+
+@pytest.mark.parametrize(
+    "system",
+    [
+        "1/(s^2+s) --controller K --param K=4",
+        "--num 4 --den 1,1,4",
+        "--poles 0,-1 --gain 4 --controller 1",
+        "--A '[0 1; -4 -1]' --B '[0; 4]' --C '[1 0]' --D 0",
+    ],
+)
+def test_step_takes_every_form_of_a_system(run, system):
+    status, out, _ = run("prove", "--step", "--json", "--digits", 4, *shlex.split(system))
+    assert status == 0
+    assert json.loads(out)["metrics"] == prove_step("4/(s^2+s+4)", 4).to_json()["metrics"]
+
+
+def test_too_much_work_is_undecided_until_the_effort_is_raised(monkeypatch):
+    monkeypatch.setattr(rehearsal, "MAX_WORK", 1_000)
+    with pytest.raises(extremal.UndecidedError, match="limit of work"):
+        prove([1, 6, 11, 6], [1, 1, 3])
+    assert prove([1, 6, 11, 6], [1, 1, 3], effort=1_000).bound == "1.500000001"
+
+
+def test_the_library_is_whole_and_assumes_nothing():
+    files = (library.proofs_directory() / "library").glob("*.v")
+    assert {path.stem for path in files} == set(library.FILES)
+    assert not re.search(r"\b(Admitted|admit|Axiom|Parameter|Conjecture)\b", library.library())

@@ -73,7 +73,8 @@ def fraction(x: Exact, argument: str) -> fmpq:
     found = as_rational(x)
     if found is None:
         raise InputError(
-            "not covered: a proof needs its numbers in fractions, and one here is irrational",
+            "not covered: a proof needs its numbers in fractions, and one here is irrational "
+            "(as after sampling with a hold); round it first",
             argument,
         )
     if found.height_bits() > MAX_COEFFICIENT_BITS:

@@ -47,9 +47,14 @@ def library(names: Iterable[str] = FILES) -> str:
     return "\n".join(_IMPORT.sub("", texts[name]) for name in FILES if name in wanted)
 
 
+def own_part(source: str) -> str:
+    """An export without the library."""
+    return source[source.index(_OWN_PART) :]
+
+
 def joined(sources: Sequence[str]) -> str:
     """One file for many exports, with the library once. Export k is in the module `Case<k>`."""
-    parts = (_OWN_PART + text.partition(_OWN_PART)[2] for text in sources)
+    parts = map(own_part, sources)
     return library() + "".join(f"\nModule Case{k}.\n{p}End Case{k}.\n" for k, p in enumerate(parts))
 
 
