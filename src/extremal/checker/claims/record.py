@@ -46,6 +46,11 @@ _TASKS: dict[str, tuple[set[str], Callable[[Audit], None]]] = {
     "design": (design.KEYS, design.check),
     "compensator": ({"ratios", "time_constant", "damping"}, cubics.check_compensator),
 }
+_CATALOGUES = {
+    "patterns": "the list has no numbers: verify `design --pattern P --stationary --branch N` "
+    "for the patterns that are proved; the impossible ones rest on a written proof",
+    "claims": "the ledger has evidence of its own, which `extremal claims --check` runs",
+}
 # Names, prose and estimates: nothing here is offered as proved.
 _REMARKS = ("id", "reasons", "warnings", "flags", "source", "condition")
 
@@ -110,11 +115,8 @@ def _check_channels(record: Entry, effort: float, findings: list[Finding]) -> No
 
 def _check_result(record: Entry, effort: float, findings: list[Finding]) -> None:
     problem = record["problem"]
-    if (task := str(problem["task"].value)) == "patterns":
-        raise InconclusiveError(
-            "the list has no numbers: verify `design --pattern P --stationary --branch N`"
-            " for the patterns that are proved; the impossible ones rest on a written proof"
-        )
+    if (task := str(problem["task"].value)) in _CATALOGUES:
+        raise InconclusiveError(_CATALOGUES[task])
     if task not in _TASKS:
         raise InconclusiveError(f"the checker doesn't know the task {task[:40]!r}")
     keys, check = _TASKS[task]

@@ -13,6 +13,7 @@ from extremal.checker.signals.times import START, SimpleZero, TimePoint
 from extremal.checker.workspace import ImpreciseError, InconclusiveError, precisions, spend
 
 _DEPTH = 7  # halvings of one model
+_HIGH_DEGREE = 24
 
 
 @dataclass(frozen=True)
@@ -56,6 +57,8 @@ def _in_one_model(
     for low, high, after in whole.brackets(start, end, _DEPTH):
         if after:
             found.append(Crossing(SimpleZero(f, low, high, after), -after, after))
+        elif start and (end - start) * 2**16 > end and f.modes[0].degree > _HIGH_DEGREE:
+            return None  # a shorter model is cheaper than one for each derivative
         else:
             found += _by_rolle(f, low, high)
     return found
