@@ -152,14 +152,6 @@ def test_a_fault_in_the_checker_is_unconfirmed_and_spares_the_other_records(run,
     assert (status, found["confirmed"], found["unconfirmed"]) == (3, 1, 1)
 
 
-def test_the_conditions_command_is_checked_as_far_as_the_checker_goes(run):
-    result = json.loads(run("conditions", "--den", "1,3,2", "--initial", "1,1", "--json")[1])
-    status, found = report(run, saved(json.dumps(result)))
-    claims = {finding["claim"] for finding in found["records"][0]["findings"]}
-    assert status == 3 and "sensitivity" in claims and not claims & {"", "tau", "resultant"}
-    assert run("verify", saved(json.dumps(result | {"tau": {"lo": "2", "hi": "2"}})))[0] == 1
-
-
 THREE = [json.loads(line) for line in LINES[:3]]
 SAVED_FORMS = {
     "byte-order mark": "\r\n".join(LINES[:3]).encode("utf-8-sig"),

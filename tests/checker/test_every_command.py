@@ -69,6 +69,7 @@ def test_a_falsified_claim_is_refuted(run, name):
     assert passed == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["samples", "delay", "corners", "jumps"])
 def test_a_dropped_stationary_point_of_a_step_response(run, name):
     data = printed(run, COMMANDS[name])

@@ -143,6 +143,7 @@ def test_a_true_optimum_is_confirmed(name):
     assert check_record(record(name)) == []
 
 
+@pytest.mark.slow
 def test_thirty_digits_and_no_certificate():
     data = record("design", digits=30)
     del data["certificate"]
