@@ -59,7 +59,8 @@ Section Exact.
 Variables (p values : poly).
 (** Whether [dot G W 0] at the start could be found exactly, and its value. *)
 Definition initially G :=
-  let (low, high) := remainder divide_exactly p (length values) G in (is_zero high, inner low values).
+  let (low, high) := remainder divide_exactly p (length values) G in
+  (is_zero high, inner low values).
 Definition initially_zero G := let (ok, v) := initially G in ok && is_zero [v].
 End Exact.
 
@@ -84,7 +85,8 @@ Definition exactly p values G target k :=
   end.
 
 Definition check_claim p values G unit M
-    (search : nat -> (dyadic -> dyadic -> bool) -> (dyadic -> bool) -> dyadic -> dyadic -> bool) k :=
+    (search : nat -> (dyadic -> dyadic -> bool) -> (dyadic -> bool) -> dyadic -> dyadic -> bool)
+    k :=
   let target := (numerator (height k) * (unit * dpow (two_to (- speed c)) (order k)))%d in
   let bound := divide (bits c) target (denominator (height k)) in
   let a := numerator (from k) in let da := denominator (from k) in
@@ -110,7 +112,8 @@ Definition check claims :=
       is_positive (last p d0) and_then is_positive (last q d0) and_then
       (0 <? output_unit P)%Z and_then (length values =? length (removelast p)) and_then
       at_most (size (removelast q)) (last q d0) and_then forallb fst found and_then
-      forallb (fun i => initially_zero p values (pshift i vanishing)) (seq 0 (length values)) and_then
+      forallb (fun i => initially_zero p values (pshift i vanishing)) (seq 0 (length values))
+        and_then
       let exact_M := (dsum size ys * size v)%d in let M := upward (bits c) exact_M in
       let '(h, step, e) := first c in
       let levels := table (bits c) q n M (doublings c) h (reduce (bits c) q n M step (e * M)) [] in
@@ -172,7 +175,8 @@ Qed.
 Lemma compose_rate q f : forall G j,
   dot (compose q (pmul scaled_rate G)) f j = dot scaled_rate (dot (compose q G) f) j.
 Proof.
-  induction q as [|a q IH]; intros G j; cbn [compose]; [now rewrite (combination_zero _ scaled_rate) |].
+  induction q as [|a q IH]; intros G j; cbn [compose];
+    [now rewrite (combination_zero _ scaled_rate) |].
   rewrite dot_add, dot_scale, IH, dot_mul, <- combination_linear. apply combination_same.
   intros i. now rewrite dot_add, dot_scale.
 Qed.
@@ -190,7 +194,8 @@ Lemma reduced_spec q G : is_positive (last homogeneous d0) = true ->
 Proof.
   intros [E L]%split_last N H t j Pt. rewrite compose_spec. generalize 0%nat.
   induction j as [|j IH]; intros i; cbn [rate_of]; [| now rewrite compose_rate, combination_zero].
-  apply (uniqueness _ _ _ suited _ (removelast homogeneous) _ (flows_dot C _ _ _ flow) L); [| | easy].
+  apply (uniqueness _ _ _ suited _ (removelast homogeneous) _ (flows_dot C _ _ _ flow) L);
+    [| | easy].
   - intros u k. rewrite <- E, dot_swap. apply combination_zero, homogeneous_spec.
   - intros k K. rewrite forallb_forall in H. lapply (H k); [| apply in_seq; lia].
     unfold initially_zero. generalize (initially_spec (pshift k (compose q G))).
@@ -198,7 +203,8 @@ Proof.
     apply (dot_is_zero _ (fun _ => 1) 0) in Z. cbn [combination] in Z. rewrite I by easy. lra.
 Qed.
 
-Lemma start_spec G n : forall j, let found := map (initially homogeneous values_given) (rates n (rate_of j G)) in
+Lemma start_spec G n : forall j,
+  let found := map (initially homogeneous values_given) (rates n (rate_of j G)) in
   forallb fst found = true -> length found = n /\
   within (val (two_to (- bits c))) (map (down (bits c)) (map snd found)) (family G (origin C)) j /\
   forall i, (i < n)%nat -> Rabs (family G (origin C) (j + i)) <= val (size (map snd found)).
@@ -239,20 +245,24 @@ Proof.
 Qed.
 
 Lemma exactly_spec G target k t : 0 < val (last homogeneous d0) ->
-  exactly homogeneous values_given G target k = true -> 0 <= clock T t -> Q2R (from k) <= clock T t ->
+  exactly homogeneous values_given G target k = true -> 0 <= clock T t ->
+    Q2R (from k) <= clock T t ->
   match until k with Some b => clock T t <= Q2R b | None => True end ->
   IZR (sign k) * family G t (order k) * val (denominator (height k)) <= val target.
 Proof.
   unfold exactly. intros L. destruct (until k) as [b|]; [| easy].
   destruct (_ || _) eqn:E; [| easy].
-  destruct (Qeq_bool (from k) _) eqn:A; [| easy]. destruct (Qeq_bool b (inject_Z _)) eqn:B; [| easy].
+  destruct (Qeq_bool (from k) _) eqn:A; [| easy].
+  destruct (Qeq_bool b (inject_Z _)) eqn:B; [| easy].
   assert (I : forall i, Q2R (inject_Z (Z.of_nat i)) = INR i).
   { intros i. rewrite INR_IZR_INZ. unfold Q2R; cbn. field. }
   apply Qeq_bool_eq, Qeq_eqR in A, B. rewrite I in A, B. rewrite forallb_forall. intros H Pt Lo Hi.
   destruct (sampling _ _ _ suited t) as (i & Ei & Shift).
-  { rewrite <- (space_gap _ _ _ suited). apply orb_prop in E as [E%positive_true | E]; [auto | right].
+  { rewrite <- (space_gap _ _ _ suited).
+    apply orb_prop in E as [E%positive_true | E]; [auto | right].
     apply Qeq_bool_eq, Qeq_eqR in E. rewrite RMicromega.Q2R_0 in E. lra. }
-  rewrite A, Ei in Lo. rewrite B, Ei in Hi. apply INR_le in Lo, Hi. lapply (H i); [| apply in_seq; lia].
+  rewrite A, Ei in Lo. rewrite B, Ei in Hi. apply INR_le in Lo, Hi.
+  lapply (H i); [| apply in_seq; lia].
   set (G' := pshift _ _). generalize (initially_spec G'). destruct initially as [ok v].
   intros J [V%J K%at_most_true]%andb_prop. revert K. values. rewrite <- V. unfold G', family.
   rewrite dot_shift, dot_scale, (Shift _ 0%nat (flows_dot C _ _ _ flow)). values.
@@ -267,7 +277,8 @@ Proof.
   unfold check. set (scale := (_ * two_to (shift c))%d). set (G := pscale scale _).
   set (q := reduced c). set (n := length (removelast q)). set (found := map _ (rates n G)).
   destruct lyapunov as [ys|] eqn:Lyapunov; [| discriminate].
-  next_test Lp. next_test Lq. next_test U. next_test N. next_test Slow. next_test Found. next_test Zero.
+  next_test Lp. next_test Lq. next_test U. next_test N. next_test Slow. next_test Found.
+  next_test Zero.
   apply Nat.eqb_eq in N. apply Z.ltb_lt, IZR_lt in U. apply at_most_true in Slow.
   assert (own := reduced_spec q G Lp N Zero). apply positive_true in Lp.
   destruct (split_last q Lq) as [Eq Pq]. destruct (start_spec G n 0 Found) as (Ln & Near & Small).
@@ -303,7 +314,8 @@ Proof.
   assert (Hsign : IZR (sign k) = 1 \/ IZR (sign k) = -1).
   { apply Z.eqb_eq in Sign. assert (S : (sign k = 1 \/ sign k = -1)%Z) by lia.
     destruct S as [-> | ->]; auto. }
-  destruct (fraction (height k)) as [Eh Ph]. assert (X := family_signal scale (order k) t). fold G in X.
+  destruct (fraction (height k)) as [Eh Ph]. assert (X := family_signal scale (order k) t).
+  fold G in X.
   set (unit := (_ * dpow (two_to _) _)%d) in *.
   assert (Pu : 0 < val unit * val (denominator (height k))).
   { unfold unit, scale. values.
@@ -316,7 +328,8 @@ Proof.
   destruct (negb (strict k) and_then at_most _ _) eqn:Everywhere.
   { destruct (strict k); [easy |]. apply at_most_true in Everywhere. intros _. apply weak.
     apply Rle_trans with (2 := Bound), Rmult_le_compat_r; [lra |].
-    generalize (exact_bound t (order k) Pt). intros B%Rabs_le_between. destruct Hsign as [-> | ->]; lra. }
+    generalize (exact_bound t (order k) Pt). intros B%Rabs_le_between.
+    destruct Hsign as [-> | ->]; lra. }
   set (ends_before := match until k with Some _ => _ | None => _ end).
   assert (Ends : forall b, ends_before b = true -> clock T t < val b).
   { unfold ends_before. destruct (until k) as [b|]; [| easy]. intros a L%less_true.
@@ -324,7 +337,8 @@ Proof.
   destruct is_below eqn:Below.
   2: { destruct (strict k); [easy |]. intros E. now apply weak, exactly_spec. }
   apply (is_below_spec _ _ _ _ _ _ _ _ C _ (family_flows G) (Two _) (space_gap _ _ _ suited)
-           own bounded stable _ H _ _ _ _ _ _ t Levels) in Below; rewrite ?val_integer in *; try assumption.
+           own bounded stable _ H _ _ _ _ _ _ t Levels) in Below; rewrite ?val_integer in *;
+             try assumption.
   - intros _. enough (IZR (sign k) * Y t (order k) < Q2R (height k)) by (destruct (strict k); lra).
     apply Rmult_lt_compat_r with (1 := Ph) in Below. rewrite X in Below.
     apply Rmult_lt_reg_l with (1 := Pu). lra.
@@ -351,7 +365,8 @@ Theorem checked {T} (C : calculus T) space first P c claims W forcing Y :
   check space first P c claims = true -> List.Forall (holds T Y) claims.
 Proof.
   intros S F FY (E & I & O). set (d := IZR (start_unit P)) in *.
-  assert (L : forall A (v : A -> R) p f j, combination v p (fun i => d * f i) j = d * combination v p f j).
+  assert (L : forall A (v : A -> R) p f j,
+    combination v p (fun i => d * f i) j = d * combination v p f j).
   { induction p; intros; cbn; rewrite ?IHp; ring. }
   apply (check_spec _ _ _ _ C S (fun t j => d * W t j) (d * forcing)); try assumption.
   - intros j. eapply rate_ext; [apply (rate_times C d _ _ (F j)) | easy | intros; now rewrite L].
@@ -379,11 +394,13 @@ Proof.
   assert (limit : forall j i, (i < n + j)%nat -> first (S i) i = first j i).
   { intros j i K. rewrite <- (stays j (S i)), Nat.add_comm, stays; [easy | lia ..]. }
   exists (fun i => first (S i) i). split.
-  - intros j. rewrite (limit (S j)), (combination_ext _ _ _ (first j) j j) by (intros; try apply limit; lia).
+  - intros j. rewrite (limit (S j)), (combination_ext _ _ _ (first j) j j)
+      by (intros; try apply limit; lia).
     cbn. unfold next at 1. rewrite Nat.eqb_refl. fold first. ring.
   - assert (H : forall i, (i < length c)%nat -> first (S (0 + i)) (0 + i)%nat = nth i c 0)
       by (intros i K; apply (limit 0%nat); lia).
-    clearbody first. revert H. generalize 0%nat. clear. induction c as [|b c IH]; intros j H; [easy |]. split.
+    clearbody first. revert H. generalize 0%nat. clear.
+    induction c as [|b c IH]; intros j H; [easy |]. split.
     + rewrite <- (Nat.add_0_r j). apply (H 0%nat). cbn. lia.
     + apply IH. intros i K. rewrite Nat.add_succ_comm. apply (H (S i)). cbn. lia.
 Qed.

@@ -37,7 +37,8 @@ Proof.
 Qed.
 
 Lemma tower_derivative rho X j k : tower rho X ->
-  forall t, Derive_n (fun t => X t j) k t = rho ^ k * X t (k + j)%nat /\ ex_derive_n (fun t => X t j) k t.
+  forall t, Derive_n (fun t => X t j) k t = rho ^ k * X t (k + j)%nat /\
+    ex_derive_n (fun t => X t j) k t.
 Proof.
   intros H. induction k as [|k IH]; intros t; cbn; [split; [ring | easy] |].
   assert (D : is_derive (Derive_n (fun t => X t j) k) t (rho ^ k * (rho * X t (S (k + j))))).
@@ -73,9 +74,11 @@ Proof.
   destruct taylor_polynomial as [p f], IH as (F & L & E).
   assert (F' : val (integer (Z.of_nat (S m)) * f) = INR (fact (S m))).
   { values. now rewrite <- INR_IZR_INZ, F, <- mult_INR. }
-  assert (L' : length (pscale (integer (Z.of_nat (S m))) p) = S m) by now unfold pscale; rewrite map_length.
+  assert (L' : length (pscale (integer (Z.of_nat (S m))) p) = S m)
+    by now unfold pscale; rewrite map_length.
   repeat split; [easy | rewrite app_length, L'; cbn; lia |]. intros g j.
-  rewrite combination_app, dot_scale, E, L', <- Rmult_assoc, <- val_mul, F'. cbn [combination sum_f_R0].
+  rewrite combination_app, dot_scale, E, L', <- Rmult_assoc, <- val_mul, F'.
+  cbn [combination sum_f_R0].
   values. field. apply INR_fact_neq_0.
 Qed.
 
@@ -110,7 +113,8 @@ Proof.
     apply (recurrence_bound val _ _ _ _ _ _ L); [lra | fold S; unfold r; field_simplify; lra |].
     generalize (E s i). rewrite combination_app. cbn [combination]. lra. }
   assert (Z' : forall j, W 0 j = 0).
-  { intros i. lapply (G 0 0 (Rle_refl 0)); [intros B; specialize (B i); apply Rabs_le_between in B; lra |].
+  { intros i. lapply (G 0 0 (Rle_refl 0)); [intros B; specialize (B i); apply Rabs_le_between in B;
+      lra |].
     intros k ->%Z. rewrite Rabs_R0. lra. }
   destruct P as [P | <-]; [| easy]. destruct (bounded_together W (length low) t H) as (M & PM & B).
   apply Rabs_eq_0, Rle_antisym; [| apply Rabs_pos].
@@ -119,7 +123,8 @@ Proof.
   rewrite Rmult_0_r in Lim. refine (is_lim_seq_le _ _ _ _ _ (is_lim_seq_const (Rabs (W t j))) Lim).
   intros m. destruct (taylor 1 W j m 0 t H P) as (s & I & T). rewrite Rplus_0_l in *.
   rewrite T, sum_eq_R0, Rplus_0_l, Rmult_1_l, Rabs_mult by (intros; rewrite Z'; ring).
-  assert (Q := Rdiv_le_0_compat _ _ (pow_le t (Datatypes.S m) (Rlt_le _ _ P)) (INR_fact_lt_0 (Datatypes.S m))).
+  assert (Q := Rdiv_le_0_compat _ _ (pow_le t (Datatypes.S m) (Rlt_le _ _ P))
+                 (INR_fact_lt_0 (Datatypes.S m))).
   rewrite (Rabs_pos_eq _ Q). eapply Rle_trans; [apply Rmult_le_compat_l, (G s M PM); [easy |] |].
   - intros i K. apply B; [easy | lra].
   - rewrite pow_add, Rpow_mult_distr. apply Req_le. unfold Rdiv. ring.
@@ -137,12 +142,14 @@ Proof.
     generalize (taylor_polynomial_spec x m). destruct taylor_polynomial as [p f].
     intros (F & _ & E). generalize (divide (bits c + 8 * Z.of_nat m) d1 f). intros r.
     split; [apply Two |]. exists (t + val h). split; [easy |]. intros j.
-    destruct (taylor _ X j m t (val h) H (Two _)) as (s & I & T). rewrite <- val_mul in T. fold x in T.
+    destruct (taylor _ X j m t (val h) H (Two _)) as (s & I & T). rewrite <- val_mul in T.
+    fold x in T.
     assert (Px : 0 < val x ^ S m)
       by (apply pow_lt; unfold x; values; apply Rmult_lt_0_compat; apply Two).
     set (rest := val f / INR (fact (S m))).
     assert (Rest : 0 <= rest <= 1).
-    { unfold rest. rewrite F. split; [apply Rdiv_le_0_compat; [apply pos_INR | apply INR_fact_lt_0] |].
+    { unfold rest. rewrite F. split; [apply Rdiv_le_0_compat;
+        [apply pos_INR | apply INR_fact_lt_0] |].
       apply (Rdiv_le_1 _ _ (INR_fact_lt_0 _)), le_INR, fact_le. lia. }
     clearbody x. rewrite dot_scale, E. values.
     replace (_ - _) with ((1 + - (val r * val f)) * X (t + val h) j
@@ -177,13 +184,16 @@ Qed.
 Lemma solution_is_smooth a u c x : solves_ode a u c x -> tower 1 (derivatives x).
 Proof.
   intros (D & E & _). set (W := derivatives x). set (n := length a) in *.
-  enough (H : forall j, (forall i, (i < n + j)%nat -> has_rate (fun t => W t i) (fun t => W t (S i)))
+  enough (H : forall j, (forall i, (i < n + j)%nat ->
+    has_rate (fun t => W t i) (fun t => W t (S i)))
               /\ exists v, forall t, W t (n + j)%nat = -1 * combination same a (W t) j + v).
   { intros j t. rewrite Rmult_1_l. apply (proj1 (H (S j))). lia. }
   induction j as [|j (A & v & B)].
   - split; [intros i L t; apply Derive_correct, (D (S i)); lia |].
-    exists u. intros t. rewrite Nat.add_0_r, <- (E t). unfold W at 1, derivatives at 1. fold W. ring.
-  - assert (R : has_rate (fun t => W t (n + j)%nat) (fun t => -1 * combination same a (W t) (S j) + 0)).
+    exists u. intros t. rewrite Nat.add_0_r, <- (E t). unfold W at 1, derivatives at 1. fold W.
+    ring.
+  - assert (R : has_rate (fun t => W t (n + j)%nat)
+                  (fun t => -1 * combination same a (W t) (S j) + 0)).
     { eapply (rate_ext _ derivation); [| intros t; symmetry; apply B | easy].
       apply rate_linear; [now apply combination_rate | apply rate_constant]. }
     rewrite Nat.add_succ_r. split; [| exists 0; intros t; apply is_derive_unique, R].
@@ -196,7 +206,8 @@ Theorem checked_ode P c claims a u initial x forcing e : solves_ode a u initial 
   List.Forall (holds continuous_time (derivatives e)) claims.
 Proof.
   intros S%solution_is_smooth D K. assert (N : val (dneg d0) = 0) by (values; ring).
-  assert (F : flows derivation (rate_operator d0) (derivatives x)) by now apply flows_tower; [| rewrite val_1].
+  assert (F : flows derivation (rate_operator d0) (derivatives x))
+    by now apply flows_tower; [| rewrite val_1].
   refine (checked derivation _ _ _ _ _ _ forcing _ derivation_suits F _ D K).
   assert (U : 0 < IZR (output_unit P)).
   { apply IZR_lt, Z.ltb_lt. revert K. unfold check. destruct lyapunov; [| easy].
@@ -223,7 +234,8 @@ Lemma series_converges j t : Rbar_lt (Rabs t) (CV_radius (fun i => c (j + i)%nat
 Proof.
   set (y := Rabs t + 1). assert (Y : 0 <= y) by (generalize (Rabs_pos t); unfold y; lra).
   apply Rbar_lt_le_trans with y; [cbn; unfold y; lra |]. apply Lub_Rbar_correct.
-  apply (@ex_series_le _ R_CompleteNormedModule _ (fun i => (M * r ^ j) * (/ INR (fact i) * (r * y) ^ i))).
+  apply (@ex_series_le _ R_CompleteNormedModule _
+           (fun i => (M * r ^ j) * (/ INR (fact i) * (r * y) ^ i))).
   - intros i. change (norm ?x) with (Rabs x). unfold Rdiv.
     assert (F := Rlt_le _ _ (Rinv_0_lt_compat _ (INR_fact_lt_0 i))). assert (P := pow_le y i Y).
     rewrite Rabs_Rabsolu, Rmult_assoc, Rabs_mult, (Rabs_pos_eq (_ * _)) by now apply Rmult_le_pos.
@@ -242,10 +254,12 @@ Proof.
 Qed.
 
 Lemma series_combination (a : list R) t : forall j,
-  is_pseries (fun i => combination same a c (j + i) / INR (fact i)) t (combination same a (series c t) j).
+  is_pseries (fun i => combination same a c (j + i) / INR (fact i)) t
+    (combination same a (series c t) j).
 Proof.
   induction a as [|b a IH]; intros j; cbn [combination].
-  - apply (proj2 (is_pseries_R _ _ _)), (proj2 (is_series_Reals _ _)). intros eps P. exists 0%nat. intros k _.
+  - apply (proj2 (is_pseries_R _ _ _)), (proj2 (is_series_Reals _ _)). intros eps P. exists 0%nat.
+    intros k _.
     rewrite sum_eq_R0, R_dist_eq; [easy | intros; unfold Rdiv; ring].
   - assert (H := PSeries_correct _ _ (CV_radius_inside _ _ (series_converges j t))).
     apply (is_pseries_scal (same b)) in H; [| apply Rmult_comm].
@@ -256,16 +270,19 @@ End Series.
 
 Theorem ode_has_a_solution a u c : length c = length a -> exists x, solves_ode a u c x.
 Proof.
-  intros L. destruct (recurrence_has_a_solution a (fun j => if j =? 0 then u else 0) c L) as (f & E & I).
+  intros L.
+  destruct (recurrence_has_a_solution a (fun j => if j =? 0 then u else 0) c L) as (f & E & I).
   set (n := length a) in *. set (S := total (fun b => Rabs (same b)) a).
   assert (PS : 0 <= S) by apply total_pos.
   assert (B : exists M, Rabs u <= M /\ forall j, (j < n)%nat -> Rabs (f j) <= M).
   { clear. induction n as [|n (M & P & IH)]; [exists (Rabs u); split; [lra | lia] |].
     exists (Rmax M (Rabs (f n))). split; [now apply Rle_trans with (2 := Rmax_l _ _) |]. intros j L.
-    destruct (Nat.eq_dec j n) as [->|]; [apply Rmax_r | apply Rle_trans with (2 := Rmax_l _ _), IH; lia]. }
+    destruct (Nat.eq_dec j n) as [->|]; [apply Rmax_r | apply Rle_trans with (2 := Rmax_l _ _), IH;
+      lia]. }
   destruct B as (M & U & B). apply Rabs_le_between in U.
   assert (G : forall j, Rabs (f j) <= M * (1 + S) * (1 + S) ^ j).
-  { apply (growth n); [lra | lra | easy |]. intros j B' K H%(combination_bound same a)%Rabs_le_between.
+  { apply (growth n); [lra | lra | easy |].
+    intros j B' K H%(combination_bound same a)%Rabs_le_between.
     fold S in H. specialize (E j). apply Rabs_le. destruct (j =? 0); lra. }
   assert (D := fun k t => tower_derivative _ _ 0 k (series_tower _ _ _ G) t).
   assert (D' : forall t k, derivatives (fun t => series f t 0) t k = series f t k).
@@ -277,11 +294,15 @@ Proof.
     assert (H := series_combination _ _ _ G (a ++ [1]) t 0).
     apply (proj1 (is_pseries_R _ _ _)), (proj1 (is_series_Reals _ _)) in H.
     rewrite combination_app, Nat.add_0_r in H. cbn [combination] in H. fold n in H.
-    enough (combination same a (series f t) 0 + (same 1 * series f t n + 0) = u) by (unfold same at 2 in H0; lra).
+    enough (combination same a (series f t) 0 + (same 1 * series f t n + 0) = u)
+      by (unfold same at 2 in H0; lra).
     apply (uniqueness_sum _ _ _ H). intros eps P. exists 0%nat. intros k _.
     replace (sum_f_R0 _ k) with u; [now rewrite R_dist_eq |].
     assert (F : forall i, combination same (a ++ [1]) f i = if i =? 0 then u else 0).
-    { intros i. rewrite combination_app, <- E. cbn [combination]. change (same 1) with 1. fold n. ring. }
-    induction k as [|k IH]; cbn [sum_f_R0]; rewrite <- ?IH, F; cbn [Nat.add Nat.eqb]; [cbn; field | lra].
-  - revert I. apply agree_ext. intros j. rewrite D'. unfold series. rewrite PSeries_0, Nat.add_0_r. cbn. field.
+    { intros i. rewrite combination_app, <- E. cbn [combination]. change (same 1) with 1. fold n.
+      ring. }
+    induction k as [|k IH]; cbn [sum_f_R0]; rewrite <- ?IH, F; cbn [Nat.add Nat.eqb]; [cbn;
+      field | lra].
+  - revert I. apply agree_ext. intros j. rewrite D'. unfold series. rewrite PSeries_0, Nat.add_0_r.
+    cbn. field.
 Qed.

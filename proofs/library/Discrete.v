@@ -12,7 +12,8 @@ Proof.
   - intros. ring.
   - intros a f f' g g' A B k. rewrite A, B. ring.
   - intros f f' H k. rewrite H. field.
-  - intros f f' t u B H L%INR_le. induction L as [|u L%le_INR IH]; [lra |]. rewrite S_INR, H. intros A.
+  - intros f f' t u B H L%INR_le. induction L as [|u L%le_INR IH]; [lra |]. rewrite S_INR, H.
+    intros A.
     lapply (A u); [| lra]. lapply IH; [lra |]. intros s I. apply A. lra.
 Defined.
 
@@ -22,17 +23,20 @@ Lemma differencing_suits : suits differencing d1 one_sample.
 Proof.
   assert (shifts : forall W, flows differencing (rate_operator d1) W ->
                    forall k j, W k j = W 0%nat (k + j)%nat).
-  { intros W H k. induction k as [|k IH]; intros j; [easy |]. rewrite (H j k), Nat.add_succ_comm, <- IH.
+  { intros W H k. induction k as [|k IH]; intros j; [easy |].
+    rewrite (H j k), Nat.add_succ_comm, <- IH.
     cbn [rate_operator combination]. values. ring. }
   split.
   - apply val_1.
   - intros W low lead H L E Z t j _. rewrite (shifts W H). generalize (t + j)%nat. clear t j.
     induction n as [j IH] using lt_wf_ind. destruct (lt_dec j (length low)); [now apply Z |].
     generalize (E 0%nat (j - length low)%nat). rewrite combination_app.
-    rewrite (combination_ext _ low _ (fun _ => 0) _ 0%nat), combination_zero by (intros; try apply IH; trivial; lia).
+    rewrite (combination_ext _ low _ (fun _ => 0) _ 0%nat), combination_zero by (intros;
+      try apply IH; trivial; lia).
     replace (length low + _)%nat with j by lia. cbn [combination]. nra.
   - intros t _. exists t. split; [easy |]. intros W j H. now apply shifts.
-  - intros c X M t H _ _. cbn [one_sample]. values. split; [lra |]. exists (S t). split; [apply S_INR |].
+  - intros c X M t H _ _. cbn [one_sample]. values. split; [lra |]. exists (S t).
+    split; [apply S_INR |].
     intros j. rewrite (H j t). cbn [combination]. values. apply Rabs_le. lra.
 Qed.
 

@@ -75,7 +75,9 @@ Proof.
   - replace f with (Zpos k + e)%Z by lia. rewrite two_add. ring.
 Qed.
 Lemma val_mul x y : val (x * y) = val x * val y.
-Proof. unfold val, dmul; cbn [mantissa exponent]. rewrite BigZ.spec_mul, mult_IZR, two_add. ring. Qed.
+Proof.
+  unfold val, dmul; cbn [mantissa exponent]. rewrite BigZ.spec_mul, mult_IZR, two_add. ring.
+Qed.
 Lemma val_neg x : val (dneg x) = - val x.
 Proof. unfold val, dneg; cbn [mantissa exponent]. rewrite BigZ.spec_opp, opp_IZR. ring. Qed.
 Lemma val_abs x : val (dabs x) = Rabs (val x).
@@ -205,7 +207,9 @@ Proof.
   revert q j. induction p; intros [|b q] j; cbn [padd combination]; rewrite ?IHp; values; ring.
 Qed.
 Lemma dot_scale c p f j : dot (pscale c p) f j = val c * dot p f j.
-Proof. revert j. unfold pscale. induction p; intros j; cbn [map combination]; rewrite ?IHp; values; ring. Qed.
+Proof.
+  revert j. unfold pscale. induction p; intros j; cbn [map combination]; rewrite ?IHp; values; ring.
+Qed.
 Lemma dot_sub p q f j : dot (psub p q) f j = dot p f j - dot q f j.
 Proof.
   unfold psub. rewrite dot_add. apply Rplus_eq_compat_l.
@@ -253,7 +257,8 @@ Proof.
     cbn [inner combination dsum length within] in *; values; try (apply Rabs_le; lra); [lia |].
   replace (_ - _) with (val a * (f j - val b) + (dot p f (S j) - val (inner p v))) by ring.
   eapply Rle_trans; [apply Rabs_triang |]. rewrite Rabs_mult, Rmult_plus_distr_r.
-  apply Rplus_le_compat; [apply Rmult_le_compat_l; [apply Rabs_pos | easy] | apply IH; [lia | easy]].
+  apply Rplus_le_compat; [apply Rmult_le_compat_l; [apply Rabs_pos | easy] | apply IH;
+    [lia | easy]].
 Qed.
 
 (** Long division by q, of degree n: the remainder, and what inexact quotients leave above it. *)

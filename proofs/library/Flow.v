@@ -193,7 +193,8 @@ Proof.
   { clear - flow Htheta. unfold energy, power. induction V as [|[w y] V IH]; cbn [total].
     - eapply rate_ext; [apply (rate_constant _ _ 0) | |]; intros; cbn; ring.
     - eapply rate_ext;
-        [apply (rate_linear _ _ (val w) _ _ _ _ (rate_square _ _ _ _ (flows_dot _ _ y flow j)) IH) | |];
+        [apply (rate_linear _ _ (val w) _ _ _ _ (rate_square _ _ _ _ (flows_dot _ _ y flow j)) IH)
+          | |];
         intros t; cbn [combination]; rewrite ?Htheta; values; ring. }
   destruct V as [|[w y] V]; [easy |]. destruct (_ && _) eqn:E; [| easy].
   apply andb_prop in E as [[U%positive_true A]%andb_prop B].

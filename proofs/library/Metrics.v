@@ -88,7 +88,8 @@ Lemma reaching_between {l b} level lo : once (-1) l b ->
   exists v, first_reaches T e level v /\ lo <= v <= Q2R b.
 Proof.
   intros O L I Hl. apply bracket.
-  - exists lo. split; [intros t P | lra]. destruct L as [L | (h & a & H & (_ & u & U) & Hh & L)]; [lra |].
+  - exists lo. split; [intros t P | lra].
+    destruct L as [L | (h & a & H & (_ & u & U) & Hh & L)]; [lra |].
     destruct (Rlt_le_dec (clock T u) (clock T t)) as [S%(spacing _ C) | S]; [lra |].
     enough (1 * Y t 0%nat < Q2R h) by lra. apply (H t); cbn; rewrite ?RMicromega.Q2R_0; lra.
   - intros v H. destruct (at_instant O I) as (t & E & P & V). apply Rnot_lt_le. intros S.

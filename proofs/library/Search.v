@@ -116,7 +116,8 @@ Proof. intros P H. apply reduce_spec; [easy |]. intros j. rewrite dot_shift. app
 Lemma twice_spec F t f g : 0 <= time t -> gives F (X t) f -> gives F f g -> gives (twice F) (X t) g.
 Proof.
   intros P (_ & S & A) (_ & _ & B). apply reduce_spec; [easy |]. intros j. rewrite dot_mul. values.
-  assert (D := dot_bound (weights F) (fun i => -1 * dot (weights F) (X t) i + f i) j (val (slack F))).
+  assert (D := dot_bound (weights F) (fun i => -1 * dot (weights F) (X t) i + f i) j (val (slack
+    F))).
   rewrite combination_linear in D. lapply D; [clear D; intros D |].
   - assert (N := Rle_trans _ _ _ (Rabs_pos _) (B j)). specialize (B j).
     apply Rabs_le_between in B, D. apply Rabs_le. nra.
@@ -135,7 +136,8 @@ Lemma magnitude_spec F s f g : holds_state s f -> gives F f g ->
   Rabs (g 0%nat) <= val (magnitude F s).
 Proof.
   intros S G. eapply Rle_trans; [| apply upward_spec]. values.
-  generalize (centre_spec F s f g S G) (proj1 (Rabs_le_between _ _) (Rle_refl (Rabs (val (centre F s))))).
+  generalize (centre_spec F s f g S G) (proj1 (Rabs_le_between _ _) (Rle_refl (Rabs (val (centre F
+    s))))).
   intros. apply Rabs_le. lra.
 Qed.
 
@@ -210,13 +212,15 @@ Fixpoint halves (levels : list level) (H : R) :=
   match levels with
   | [] => True
   | (h, rows) :: finer =>
-      H = 2 * val h /\ 0 < val h /\ (exists F, steps h F /\ rows = raised n F) /\ halves finer (val h)
+      H = 2 * val h /\ 0 < val h /\ (exists F, steps h F /\ rows = raised n F) /\
+        halves finer (val h)
   end.
 
 Lemma table_spec k : forall h F finer, 0 < val h -> steps h F -> halves finer (val h) ->
   exists H, halves (table k h F finer) H.
 Proof.
-  induction k as [|k IH]; intros h F finer P S H; [now exists (val h) |]. apply IH; values; [lra | |].
+  induction k as [|k IH]; intros h F finer P S H; [now exists (val h) |].
+  apply IH; values; [lra | |].
   - intros t Pt. destruct (S t Pt) as (u & U & A). destruct (S u) as (v & V & B); [lra |].
     exists v. values. split; [lra | now apply twice_spec with (X u)].
   - repeat split; [lra | easy | now exists F | easy].
@@ -251,7 +255,8 @@ Proof.
     { intros _. apply (late s' t S I). now destruct (less (dabs _) _). }
     assert (G := raise_spec k _ t _ (proj1 I) (exact_spec [d1] t (proj1 I))). fold F in G.
     assert (A := centre_spec _ _ _ _ S G). cbn [combination] in A. rewrite val_1, Nat.add_0_r in A.
-    destruct (raised_spec terms t (X t) (proj1 I) _ _ (Datatypes.S k) (raise_spec 1 _ t _ (proj1 I) G))
+    destruct (raised_spec terms t (X t) (proj1 I) _ _ (Datatypes.S k) (raise_spec 1 _ t _ (proj1 I)
+      G))
       as [Gs L].
     { intros i. cbn [combination]. rewrite val_1, Nat.add_succ_r. cbn [Nat.add]. ring. }
     fold Fs in Gs, L. set (width := (rho * _)%d).
@@ -271,14 +276,17 @@ Proof.
        [intros _; apply (cell h s' t S I); [rewrite <- V; apply (spacing _ C); lra | easy] |]);
       [easy |].
     destruct Hh as (Eh & P & R & Hh). destruct (step_spec _ _ _ _ R (proj1 I) S) as (m & Em & Sm).
-    destruct (bisect _ _ _ _ _ _ _ _ _ a _) eqn:L; [| easy]. destruct (Rlt_le_dec (time u) (time m)).
+    destruct (bisect _ _ _ _ _ _ _ _ _ a _) eqn:L; [| easy].
+    destruct (Rlt_le_dec (time u) (time m)).
     - intros _. apply (IH h' a s' t); try easy; [lra | now exists m].
     - apply (IH _ _ _ m); try easy; values; try lra. exists v. lra. }
   destruct levels as [|[h rows] finer]; [easy |]. destruct Hl as (_ & P & R & Hl). cbn [cover].
-  assert (O := origin_zero _ C). destruct (step_spec _ _ _ _ R (Req_le _ _ (eq_sym O)) S0) as (m & Em & Sm).
+  assert (O := origin_zero _ C).
+  destruct (step_spec _ _ _ _ R (Req_le _ _ (eq_sym O)) S0) as (m & Em & Sm).
   destruct (ends_before h or_else _) eqn:E; [| easy].
   destruct (Rlt_le_dec (time u) (time m)).
   - apply (halving _ _ _ _ (origin C)); try easy; values; try lra. now exists m.
-  - intros _. apply (late _ m Sm); [lra |]. destruct ends_before eqn:B; [apply Hend in B; lra | easy].
+  - intros _. apply (late _ m Sm); [lra |].
+    destruct ends_before eqn:B; [apply Hend in B; lra | easy].
 Qed.
 End Search.

@@ -124,7 +124,7 @@ def test_the_metrics_are_those_of_the_theorem_and_of_step(system, digits):
         low, high = map(Fraction, ends)
         assert [Fraction(x) for x in proof.to_json()["metrics"][name].values()] == [low, high]
         assert proof.metrics[name].overlaps(true[name])
-        assert high - low <= max(high, 1) * 30 / 10**digits
+        assert high - low <= (high if low else Fraction(1)) / 10**digits
 
 
 def test_every_loop_around_three_equal_lags_has_a_proof():

@@ -50,7 +50,9 @@ class Claims(list[Claim]):
 
 def short_decimal(x: fmpq, digits: int, upward: bool) -> fmpq:
     mantissa, exponent = rounded(x, digits, upward)
-    return mantissa * fmpq(10) ** exponent
+    unit = fmpq(10) ** max(0, len(str(abs(mantissa))) - digits)  # `rounded` may keep a digit more
+    kept = (mantissa / unit).ceil() if upward else (mantissa / unit).floor()
+    return kept * unit * fmpq(10) ** exponent
 
 
 def ends(enclosure: Enclosure, what: str) -> tuple[fmpq, fmpq]:

@@ -51,7 +51,7 @@ class Equation:
         bottom = self.rate * self.den
         of_w = (bottom * fmpq_poly(self.start[::-1])).right_shift(bottom.degree())
         top = self.output * of_w % bottom
-        if top == 0:
+        if top.is_zero():
             return top, self.rate + 1
         common = top.gcd(bottom) * bottom.leading_coefficient()
         return top // common, bottom // common

@@ -128,9 +128,9 @@ def prove_step(
 
     >>> print(prove_step("1/(s+1)^3", 5, controller=2))
     The equation of the step response has a solution. For every solution,
-      RiseTime      is in [1.3496, 1.3497]
-      SettlingTime  is in [10.0673, 10.0674]
-      Overshoot     is in [29.864, 29.865]
+      RiseTime      is in [1.349654, 1.349655]
+      SettlingTime  is in [10.06738, 10.06739]
+      Overshoot     is in [29.86464, 29.86465]
     """
     digits, effort = read_count(digits, "digits", 1, MAX_DIGITS), read_effort(effort)
     floats, names = read_floats_option(floats), ("settling_threshold", "rise_limits")

@@ -15,7 +15,7 @@ def decimal(x: fmpq) -> str:
 def real(x: fmpq | fmpz | int) -> str:
     """A term of type R that can stand as an operand."""
     text = decimal(fmpq(x))
-    return f"({text})" if x < 0 or "/" in text else text
+    return f"({text})" if text[0] == "-" or "/" in text else text
 
 
 def rational(x: fmpq | int) -> str:

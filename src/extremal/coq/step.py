@@ -49,7 +49,9 @@ class StepClaims:
         digits: int,
         effort: float,
     ) -> None:
-        self._equation, self._claims, self._digits = equation, claims, digits
+        self._equation, self._claims = equation, claims
+        # With two digits more in its ends, an interval is narrower than 10^-digits of its value.
+        self._digits, self._near_zero = digits + 2, fmpq(1, 10**digits)
         band = 100 * fraction(settings.settling_threshold, "settling_threshold")
         limits = [100 * fraction(share, "rise_limits") for share in settings.rise_limits]
         budget = budget_for_order(system.order, system.height_bits, digits, effort, limits)
@@ -78,7 +80,7 @@ class StepClaims:
     def _overshoot(self) -> Metric:
         low, high = self._value("Overshoot")
         if low < _NEGLIGIBLE:
-            low, high = fmpq(0), max(fmpq(1, 10**self._digits), 2 * _NEGLIGIBLE * (high > 0))
+            low, high = fmpq(0), max(self._near_zero, 2 * _NEGLIGIBLE * (high > 0))
             return Metric(low, high, (self._claims.below(1, high, strict=False), ""))
         low, high = bracket(low, high, self._digits)
         found = self._measured.extremes.beyond(self._measured.direction)
@@ -98,7 +100,7 @@ class StepClaims:
             witness = _first(times, lambda t: sign(self._error_at(t) ** 2 - band**2) > 0)
             low, high = bracket(low, high, self._digits)
         elif not gap and abs(self._equation.rates(1)[0]) == band:
-            high = fmpq(1, 10**self._digits)  # it starts on the edge of the band
+            high = self._near_zero  # it starts on the edge of the band
         inside = [self._claims.below(side, band, high) for side in (1, -1)]
         outside = self._claims.reaches(sign(self._error_at(witness)), band, witness) if low else ""
         return self._in_time(low, high, (*inside, outside))

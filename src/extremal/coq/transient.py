@@ -71,7 +71,7 @@ class Listing(NamedTuple):
 
 def _for_the_engine(equation: Equation) -> dict[str, Any]:
     top, bottom = equation.transform
-    num = top.left_shift(equation.gap).coeffs()[::-1] or [0]
+    num = top.left_shift(equation.gap).coeffs()[::-1] or [fmpq(0)]
     return {"den": bottom.coeffs()[::-1], "num": num, "dt": equation.dt}
 
 
