@@ -14,5 +14,6 @@ else:
         def __get__(self, instance: Any, owner: type | None = None) -> Any:
             if instance is None:
                 return self
-            instance.__dict__[self._compute.__name__] = value = self._compute(instance)
+            # Not through `__dict__`, whose use slows every later look-up on the instance.
+            object.__setattr__(instance, self._compute.__name__, value := self._compute(instance))
             return value

@@ -9,6 +9,7 @@ from extremal.analysis.findings import Findings
 from extremal.analysis.integrals import absolute_errors
 from extremal.numbers.budget import Budget
 from extremal.numbers.real import deferred
+from extremal.results.enclosing import enclose
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
 from extremal.signals.maximum import Candidate, Supremum, Unsearched
 from extremal.signals.tail import keeps_its_sign, last_zero_bound
@@ -139,3 +140,21 @@ def test_a_wave_that_outlasts_a_lag_by_a_hair_is_seen_to():
     lasting = "(s+1-sqrt(2)*1e-80)"
     signal = read_system(f"-1/(s+1) + 0.5*{lasting}/({lasting}^2+9)").transform()
     assert last_zero_bound(ExponentialPolynomial.of(signal), Budget(2048, 1e7)) is None
+
+
+@pytest.mark.parametrize(
+    ("system", "times"),
+    [
+        ("1/(s+1)^3", []),  # t^2 e^-t
+        ("(1-1e-9*(s+1))/(s+1)^3", [mp.mpf("2e-9")]),
+        ("(1-1e9*(s+1))/(s+1)^3", [mp.mpf("2e9")]),
+        ("2/(s+1)^3 - 3/(s+1)^2 + 2/(s+1)", [1, 2]),  # one zero more than a flat start leaves
+        ("1/((s+1)^2+1)", [mp.pi, 2 * mp.pi, 3 * mp.pi]),  # a pair has any number
+    ],
+)
+def test_real_roots_leave_room_for_fewer_zeros_than_the_order(system, times):
+    scan = isolate_zeros(ExponentialPolynomial.of(read_system(system).transform()))
+    scan.run_past(arb(9 if len(times) > 2 else 1e10), Budget(256, 1e6))
+    found = [zero.time for zero in scan.zeros if zero.end > 0][:3]
+    assert len(found) == len(times)
+    assert all(pinned(enclose(t, 30), time) for t, time in zip(found, times, strict=True))

@@ -98,11 +98,15 @@ class FloatSignal:
                 x = low - 1 / max([rate.real for rate, _, _ in self._monomials if rate])
             for _ in range(60):
                 value, slope, bend = self._jet(x)
-                miss, slope = value - level, slope or 1e-300
-                step = miss / slope
-                if -1 < (bending := step * bend / slope) < 1.5:
+                miss = value - level
+                if value * level > 0:  # the logarithm of a fading signal is nearly straight
+                    slope, bend = slope / value, bend / value
+                    step, bend = math.log(value / level) / (slope or 1e-300), bend - slope * slope
+                else:
+                    step = miss / (slope or 1e-300)
+                if -1 < (bending := step * bend / (slope or 1e-300)) < 1.5:
                     step /= 1 - bending / 2
-                if abs(step) < (1e-5 if -1e-5 < bending < 1e-5 else 1e-14) * x:
+                if abs(step) < (1e-4 if -1e-4 < bending < 1e-4 else 1e-14) * x:
                     x -= step
                     short = round(x * 1024) / 1024  # a zero at a round time is then found exactly
                     return arb(short if abs(short - x) < 1e-13 * x else x)

@@ -93,6 +93,11 @@ class StepControl:
                 self.step = self.step * 2
 
 
+def long_step(start: arb, time_scale: arb) -> arb:
+    """An exact time well after `start`, for a step that needs no Taylor polynomial."""
+    return ((start + time_scale) * 3 * UNROUND).mid()
+
+
 def exponential_time_scale(rates: Sequence[Any], size: arb, t: arb) -> arb:
     """The time constant of the fastest of the rates that still matters at `t`.
 

@@ -20,12 +20,14 @@ _LONG_BITS = 2000  # of a coefficient, for each degree
 class Polynomial:
     """Immutable. Coefficients ascend, and the leading one is proved non-zero."""
 
+    __slots__ = ("_coefficients", "_height_bits", "_is_irreducible", "degree", "rational")
     rational: fmpq_poly | None
     degree: int  # -1 for the zero polynomial
-    _is_irreducible = False  # if that is known
-    _height_bits: int | None = None
+    _is_irreducible: bool  # if that is known
+    _height_bits: int | None
 
     def __init__(self, coefficients: Iterable[Exact | int] | fmpq_poly = ()) -> None:
+        self._is_irreducible, self._height_bits = False, None
         if isinstance(coefficients, fmpq_poly):
             self.rational, self.degree = coefficients, coefficients.degree()
             return

@@ -88,11 +88,13 @@ class _ClosedRoot(Root):
     def ball(self, accuracy: int) -> acb:
         if accuracy > self._accuracy:
             self._accuracy = max(accuracy, _FIRST_ACCURACY)
-            self._ball = acb(self._part(self._value.real), self._part(self._value.imag))
+            real, imag, bits = self._value.real, self._value.imag, self._accuracy + 16
+            with working_precision(bits := round_to_limbs(bits)):
+                self._ball = acb(self._part(real, bits), self._part(imag, bits))
         return self._ball
 
-    def _part(self, x: Exact) -> arb:
-        value = ball(x, round_to_limbs(self._accuracy + 16))
+    def _part(self, x: Exact, bits: int) -> arb:
+        value = ball(x, bits)
         if value.rel_accuracy_bits() >= self._accuracy:
             return value
         ceiling = _SEPARATION_BITS + 4 * self.factor.height_bits()

@@ -76,10 +76,9 @@ class Expansion:
             entries += [w.real for w in row] + [w.imag for w in row] if term.oscillates else row
         return arb_mat(len(entries) // length, length, entries)
 
-    @cached_property
+    @property
     def monomials(self) -> list[Monomial]:
-        with working_precision(self.bits):
-            return [monomial for term in self.terms for monomial in term.monomials()]
+        return [monomial for term in self.terms for monomial in term.monomials()]
 
     @cached_property
     def floats(self) -> FloatSignal:
@@ -125,7 +124,8 @@ class Expansion:
     def envelopes(self) -> dict[int, Envelope]:
         """By direction."""
         with working_precision(self.bits):
-            return {1: Envelope(self.monomials, 1), -1: Envelope(self.monomials, -1)}
+            monomials = self.monomials
+            return {1: Envelope(monomials, 1), -1: Envelope(monomials, -1)}
 
     def local_bound(self, direction: int, start: arb, end: arb) -> arb:
         """As the envelope, but the terms that change little on the range are taken together.

@@ -24,9 +24,9 @@ class RationalModes:
 
     def __init__(self, transform: Transform) -> None:
         self._numerator, self._denominator = transform.numerator, transform.denominator
-        self.poles = [pole for pole in transform.poles if not is_zero(pole.root.factor[0])]
         self.guard_bits = round_to_limbs(max(0, 3 * self._denominator.degree - 24))
         self._at_origin = count = self._denominator.valuation()
+        self.poles = [pole for pole in transform.poles if not is_zero(pole.root.factor[0])]
         self.polynomial_part = Polynomial(_weights(self._series_at_origin(count)))
         self._markov_parameters: list[Exact] = []
 
@@ -56,11 +56,12 @@ class RationalModes:
     def terms(self, bits: int) -> list[Term]:
         terms: list[Term | None] = [None] * len(self.poles)
         degree = self._denominator.degree
+        most = max([pole.multiplicity for pole in self.poles], default=0)
         spare = 32 + degree // 16 * 32
         while True:
             with working_precision(bits + spare):
-                top = _Derivatives(self._numerator, bits + spare)
-                bottom = _Derivatives(self._denominator, bits + spare)
+                top = _taylor_polynomials(self._numerator, most, bits + spare)
+                bottom = _taylor_polynomials(self._denominator, 2 * most, bits + spare)
                 for index, pole in enumerate(self.poles):
                     if terms[index] is None:
                         term = self._term(pole, top, bottom, bits + spare)
@@ -75,7 +76,7 @@ class RationalModes:
             if not may_escalate(degree**2, spare):
                 raise UndecidedError("the modal coefficients could not be resolved")
 
-    def _term(self, pole: Pole, top: _Derivatives, bottom: _Derivatives, bits: int) -> Term:
+    def _term(self, pole: Pole, top: list[arb_poly], bottom: list[arb_poly], bits: int) -> Term:
         root, count = pole.root, pole.multiplicity
         rate: Any = root.ball(bits - 16)
         if root.is_real:
@@ -85,21 +86,21 @@ class RationalModes:
         is_fraction = count > 3 and root.factor.degree == 1 and isinstance(root.exact.real, fmpq)
         if is_fraction and self._denominator.height_bits() < _MOST_EXACT_BITS:
             return Term(rate, [ball(w.real, bits) for w in self.exact_weights(pole)])
-        numerator = [p(rate) if root.is_real else 2 * p(rate) for p in top.between(0, count)]
-        denominator = [p(rate) for p in bottom.between(count, 2 * count)]
-        return Term(rate, _weights(_quotient(numerator, denominator, [])))
+        if count == 1:
+            weights = [top[0](rate) / bottom[1](rate)]
+        else:
+            numerator = [top[k](rate) for k in range(count)]
+            denominator = [bottom[count + k](rate) for k in range(count)]
+            weights = _weights(_quotient(numerator, denominator, []))
+        return Term(rate, weights if root.is_real else [2 * w for w in weights])
 
 
-class _Derivatives:
-    """p^(k)/k! in balls, for k as it is needed."""
-
-    def __init__(self, polynomial: Polynomial, bits: int) -> None:
-        self._known = [polynomial.balls(bits)]
-
-    def between(self, start: int, stop: int) -> list[arb_poly]:
-        while len(self._known) < stop:
-            self._known.append(self._known[-1].derivative() * (1 / arb(len(self._known))))
-        return self._known[start:stop]
+def _taylor_polynomials(polynomial: Polynomial, count: int, bits: int) -> list[arb_poly]:
+    """p^(k)/k! in balls, for k < count."""
+    found = [polynomial.balls(bits)]
+    for k in range(1, count):
+        found.append(found[-1].derivative() * (1 / arb(k)) if k > 1 else found[0].derivative())
+    return found
 
 
 def _quotient(top: Sequence[Any], bottom: Sequence[Any], series: list[Any]) -> list[Any]:

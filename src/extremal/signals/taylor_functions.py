@@ -10,7 +10,7 @@ from flint import arb, ctx
 from extremal.caching import cached_property
 from extremal.errors import UndecidedError
 from extremal.guesses.closed_forms import TEST_BITS, proposed_zeros
-from extremal.guesses.steps import exponential_time_scale
+from extremal.guesses.steps import exponential_time_scale, long_step
 from extremal.isolation.function import TaylorFunction
 from extremal.isolation.isolator import RootIsolator
 from extremal.isolation.zeros import SimpleZero, Zero
@@ -21,6 +21,13 @@ from extremal.numbers.real import Exact, ball, compare, sign
 from extremal.signals.dominant_mode import DominantMode
 from extremal.signals.expansion import Expansion
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
+
+_INFINITY = arb.pos_inf()
+
+
+def _sign(x: arb) -> int:
+    """0 if it is not certain."""
+    return 1 if x > 0 else -1 if x < 0 else 0
 
 
 def isolate_zeros(signal: ExponentialPolynomial) -> RootIsolator:
@@ -46,6 +53,7 @@ class Flattened(TaylorFunction):
         count, most = len(signal.modes), max([pole.multiplicity for pole in signal.modes])
         self.taylor_length = max(12 + min(count, 28), most + 4)
         self.newton_length = min(4 + signal.order // 3, 20)
+        self._past_the_zero = _INFINITY
         self._dominant_modes: dict[Expansion, DominantMode | None] = {}
 
     def taylor(self, t: arb, length: int) -> list[arb]:
@@ -57,17 +65,37 @@ class Flattened(TaylorFunction):
     def germ(self, t: arb) -> tuple[int, int]:
         if t.is_zero():
             return self.signal.vanishing_order, self.signal.sign_at_start
-        value = self.signal.expansion(ctx.prec).flattened.value(t)
-        return 0, (value > 0) - (value < 0)
+        return 0, _sign(self.signal.expansion(ctx.prec).flattened.value(t))
 
     def simple_stretch(self, start: arb) -> tuple[arb, int] | None:
         expansion = self.signal.expansion(ctx.prec)
+        if self._has_one_zero_at_most and (stretch := self._by_signs_alone(expansion, start)):
+            return stretch
         if expansion not in self._dominant_modes:
             index = expansion.dominant
             mode = None if index is None else DominantMode(expansion.flattened, index)
             self._dominant_modes[expansion] = mode
         mode = self._dominant_modes[expansion]
         return None if mode is None else mode.simple_stretch(start)
+
+    @cached_property
+    def _has_one_zero_at_most(self) -> bool:
+        """After t = 0. With real roots alone, f has fewer zeros than its order (Theorem 5)."""
+        signal = self.signal
+        is_real = all(pole.root.is_real for pole in signal.poles)
+        return is_real and signal.vanishing_order >= signal.order - 2
+
+    def _by_signs_alone(self, expansion: Expansion, start: arb) -> tuple[arb, int] | None:
+        """The one zero is simple, so it lies before a time if f has changed its sign by then."""
+        first, index = self.signal.sign_at_start, expansion.dominant
+        if start >= self._past_the_zero:
+            return _INFINITY, -first
+        if index is not None and expansion.terms[index].weights[-1] * first > 0:
+            return _INFINITY, first  # the slowest mode ends with the sign that f begins with
+        end = long_step(start, self.time_scale(start))
+        if (side := _sign(expansion.value(end))) == -first:
+            self._past_the_zero = end
+        return (end, side) if side and end > start and index is not None else None
 
     def keeps_sign(self, sign: int, start: arb, end: arb) -> bool:
         return self.signal.expansion(ctx.prec).flattened.local_bound(-sign, start, end) < 0
