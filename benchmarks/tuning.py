@@ -3,7 +3,7 @@
 `optimize` certifies 3 digits. SciPy's differential_evolution, at its defaults, searches the same
 ranges with python-control on a grid of times. The grid is chosen with hindsight, in its favour:
 it ends at three times the settling time of the certified design, and has 1,000 steps to that time,
-or 300 for an integral. Times are CPU seconds.
+or 300 for an integral. A coarse grid, ten times as long, catches slow tails. Times are CPU seconds.
 """
 
 import os
@@ -57,17 +57,20 @@ PROBLEMS = [
     (INVERSE, "PID, filtered", PID, "IAE", 5),
     ("1/(s+1)^5", "PID", PID, "ISE", None),
 ]
-PENALTY = 1e4
+PENALTY = 100  # above every cost, and graded so that the search does not stop on it
 
 
 def on_a_grid(loop, times, name, overshoot):
     closed = control.feedback(loop)
     if (growth := closed.poles().real.max()) >= 0:
-        return 2 * PENALTY + growth
+        return PENALTY * (100 + 100 * growth)
     response = control.step_response(closed, times).outputs
     error = abs(1 - response)
     if overshoot is not None and response.max() > 1 + overshoot / 100:
-        return PENALTY + response.max()
+        return PENALTY * (1 + 50 * (response.max() - 1))
+    later = abs(1 - control.step_response(closed, 10 * times[::10]).outputs)[len(times) // 100 :]
+    if name.endswith(("SettlingTime", "AE")) and later.max() > 0.02:
+        return PENALTY * (1 + 50 * later.max())
     if name in (integrands := {"ISE": error**2, "IAE": error, "ITAE": times * error}):
         return np.trapezoid(integrands[name], times)
     try:
