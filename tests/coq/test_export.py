@@ -142,6 +142,7 @@ def test_every_loop_around_three_equal_lags_has_a_proof():
         ("1/(s+1)^4", ["multiple", "maximum"]),
         ("1/(s+1) + 2/(s+1)^3", ["multiple"]),
         ("1/(s+1) + (2+1e-30)/(s+1)^3", ["minimum", "maximum"]),
+        ("(z+1)/z^11", ["maximum"]),
         ("z/(z^2-z+0.5)", ["maximum", "minimum", "maximum"]),
     ],
 )

@@ -60,7 +60,9 @@ def plan_for(
     effort: float,
 ) -> Plan:
     """Raises UndecidedError if coqc would need more than the limit of work."""
-    depth, work = 10 * digits // 3 + 12, [MAX_WORK * effort]
+    ladder_bits = sum(2 * ratio.height_bits() for ratio in certificate.rungs)
+    work = [MAX_WORK * effort - certificate.order * ladder_bits**2 // 100_000]
+    depth = 10 * digits // 3 + 12
     bits = 2 * depth + max(0, log2(certificate.bound)) + 64
     while True:
         try:
@@ -99,8 +101,9 @@ class _Search:
         self._work[0] -= products * self._price
         if self._work[0] < 0:
             raise UndecidedError(
-                "the proof is past the limit of work: the response swings close to a bound many "
-                "times, or touches one; ask for fewer digits, or raise the effort"
+                "the proof is past the limit of work: the coefficients are long, or the response "
+                "comes close to a bound many times, or touches one; "
+                "ask for fewer digits, or raise the effort"
             )
 
     def _floor(self, x: fmpq) -> int:

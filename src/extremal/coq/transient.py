@@ -103,10 +103,13 @@ def turns_of(equation: Equation, claims: Claims, until: fmpq) -> Listing:
     last = int((until / equation.dt).floor())
     if last > MAX_SAMPLES:
         raise InputError(f"it is past the limit of {MAX_SAMPLES:,} samples for a proof", "until")
-    samples = expansion(*equation.transform, last + 2)
+    # A flat top that starts by then is followed to its end. One longer than the order has none.
+    samples = expansion(*equation.transform, last + 2 + equation.den.degree())
+    differences = [sign(b - a) for a, b in pairwise(samples)]
+    count = next((k + 1 for k in range(last, len(differences)) if differences[k]), last + 1)
     runs, points, first = [], [], 0
     moving: tuple[int, int] | None = None  # the last direction, and the sample that it led to
-    for direction, steps in groupby(sign(b - a) for a, b in pairwise(samples)):
+    for direction, steps in groupby(differences[:count]):
         end = first + len(list(steps))
         if direction:
             proof = claims.below(-direction, 0, first, end - 1, order=1)
