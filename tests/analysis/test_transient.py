@@ -206,6 +206,10 @@ def test_a_stationary_point_that_newton_hits_exactly():
     assert 1 in result.crossings[0].points[0].time and result.samples[0].values[0] == 0
 
 
+def test_a_round_time_of_a_multiple_pole_comes_out_exact():
+    assert analyze([1, 3, 3, 1], [0, 0, 1]).peak.time == 2
+
+
 def test_an_undecided_level_leaves_the_rest_standing():
     result = analyze(roots="-1,-2", initial="1,0", levels=["log(4)-2*log(2)"])
     assert result.status == "undecided" and result.crossings[0].points is None

@@ -109,7 +109,7 @@ class FloatSignal:
                 if abs(step) < (1e-4 if -1e-4 < bending < 1e-4 else 1e-14) * x:
                     x -= step
                     short = round(x * 1024) / 1024  # a zero at a round time is then found exactly
-                    return arb(short if abs(short - x) < 1e-13 * x else x)
+                    return arb(short if abs(short - x) < 1e-12 * x else x)
                 if miss * before > 0:
                     low = x
                 else:

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from math import factorial
 from typing import Any
 
-from flint import acb, arb, arb_poly, fmpq
+from flint import acb, arb_poly, fmpq
 
 from extremal.errors import UndecidedError
 from extremal.numbers.budget import may_escalate
@@ -60,8 +61,8 @@ class RationalModes:
         spare = 32 + degree // 16 * 32
         while True:
             with working_precision(bits + spare):
-                top = _taylor_polynomials(self._numerator, most, bits + spare)
-                bottom = _taylor_polynomials(self._denominator, 2 * most, bits + spare)
+                top = _derivatives(self._numerator, most, bits + spare)
+                bottom = _derivatives(self._denominator, 2 * most, bits + spare)
                 for index, pole in enumerate(self.poles):
                     if terms[index] is None:
                         term = self._term(pole, top, bottom, bits + spare)
@@ -89,17 +90,17 @@ class RationalModes:
         if count == 1:
             weights = [top[0](rate) / bottom[1](rate)]
         else:
-            numerator = [top[k](rate) for k in range(count)]
-            denominator = [bottom[count + k](rate) for k in range(count)]
+            numerator = [top[k](rate) / factorial(k) for k in range(count)]
+            denominator = [bottom[k](rate) / factorial(k) for k in range(count, 2 * count)]
             weights = _weights(_quotient(numerator, denominator, []))
         return Term(rate, weights if root.is_real else [2 * w for w in weights])
 
 
-def _taylor_polynomials(polynomial: Polynomial, count: int, bits: int) -> list[arb_poly]:
-    """p^(k)/k! in balls, for k < count."""
+def _derivatives(polynomial: Polynomial, count: int, bits: int) -> list[arb_poly]:
+    """The first `count` derivatives in balls, from order 0."""
     found = [polynomial.balls(bits)]
-    for k in range(1, count):
-        found.append(found[-1].derivative() * (1 / arb(k)) if k > 1 else found[0].derivative())
+    for _ in range(1, count):
+        found.append(found[-1].derivative())
     return found
 
 
@@ -115,8 +116,4 @@ def _quotient(top: Sequence[Any], bottom: Sequence[Any], series: list[Any]) -> l
 
 def _weights(series: list[Any]) -> list[Any]:
     """The coefficients of t^k e^(pt), from the first m terms of (s - p)^m X(s) about p."""
-    weights, factorial = series[::-1], 1
-    for k in range(2, len(weights)):
-        factorial *= k
-        weights[k] = weights[k] / factorial
-    return weights
+    return [w / factorial(k) if k > 1 else w for k, w in enumerate(reversed(series))]
