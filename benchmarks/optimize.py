@@ -1,4 +1,4 @@
-"""The tables of docs/optimize.md: python benchmarks/optimize.py
+"""Worst cases and designs by ranges and by digits: python benchmarks/optimize.py
 
 `optimize` and SciPy's differential_evolution over python-control's step_info, both at their
 default settings, on the same problems in one run. Times are CPU seconds.

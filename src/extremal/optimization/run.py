@@ -134,7 +134,7 @@ class Run:
         earlier = self._earlier
         if earlier is not None and earlier._finished is not None:
             # Where more digits are cheap, they need more steps but no more boxes at a time.
-            allowance = min(allowance, 5000 + 20 * earlier._finished.work)
+            allowance = min(allowance, 5000 + 3 * earlier._finished.work)
             most_open = 100 + 2 * earlier._finished.most_open
 
         def may_go_on(limit: float, search: BranchAndBound) -> bool:

@@ -50,7 +50,7 @@ class SampledExpansion:
             raise TooWideError([0.0] * self._table.count)
         table, length = self._table, max(16, 2 * self._length, samples + samples // 2)
         self._length = length
-        self.work += len(table.factors) * (0.02 + length / 400)
+        self.work += len(table.factors) * (0.02 + length / 200)
         self._inverse = inverse = _reciprocal(self._bottom[0], length)
 
         def times(a: arb_poly, b: arb_poly) -> arb_poly:
