@@ -30,6 +30,8 @@ LIMITS = [
     ("negative", {"system": "-K/(s^2+s+1)"}, "Peak"),
     ("jump", {"system": "(2*K*s+1)/(s+1)"}, "PeakTime"),
     ("jump", {"system": "(s/3+1)/(K*s+1)"}, "RiseTime"),
+    ("fast", {"system": "1/(s-1)", "controller": "8*K/3+1/s"}, "RiseTime"),
+    ("ringing", {"system": "K/(s^2+s/100+K)"}, "RiseTime"),
     ("lag", {"system": "1/(K*s+1)"}, "Peak"),
     ("lead", {"system": "(2*K*s+1)/(s+1)"}, "PeakGain"),
     ("nyquist", {"system": "1/(z-0.5)", "controller": "K/2"}, "GainMargin"),

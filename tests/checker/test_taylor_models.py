@@ -203,6 +203,12 @@ def test_bad_guesses_prove_nothing_false(monkeypatch):
     assert not one_is_positive([*late.models(box), *early.models(box)])
 
 
+def test_a_peak_just_after_the_start_is_found():
+    """exp(-t/10) sin t has one at 1.4711."""
+    wave = Family([F(1)], [F(101, 100), F(1, 5), F(1)], False).on(Box([], Space(1, 120)))
+    assert wave.trace.peaks(1, start=1.46)[0][0] == pytest.approx(1.4711, abs=0.01)
+
+
 def test_the_halves_of_a_window_cover_it():
     for window in (Window(None, F(3), F(8), True), Window(None, F(3), None, True)):
         early, late = window.halves(F(1))

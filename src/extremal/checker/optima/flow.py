@@ -140,8 +140,14 @@ class Flow:
             self._derivatives.setdefault(steps, []),
             len(self._den),
         )
-        sizes = [x.norm.bit_length() - x.error.bit_length() for x in state]
-        bits = min(max(sizes) + 8, self.space.bits - _SPARE_BITS)  # more would be lost in its error
+        sizes = [
+            (x.norm // x.error).bit_length() if x.error else self.space.bits
+            for x in state
+            if x.norm
+        ]
+        bits = min(
+            max(sizes, default=0) + 8, self.space.bits - _SPARE_BITS
+        )  # more would be lost in its error
         count, rest = series_length(Fraction(math.ceil(reach * 64), 64), bits)
         while (k := len(found)) < max(count + order, n):
             start = state[-1 - k] if k < n else self.space.of(0)

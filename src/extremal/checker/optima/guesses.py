@@ -58,6 +58,7 @@ class Trace:
         # Nudged apart, so that a repeated root has residues too.
         roots = [z * (1 + cmath.rect(1e-7, k)) for k, z in enumerate(_roots(den))]
         self._rates = [cmath.log(z) for z in roots] if is_sampled else roots
+        self._slowest = min(map(abs, self._rates), default=1.0)
         self._fading = bits * math.log(2)
 
     @cached_property
@@ -94,12 +95,13 @@ class Trace:
     def peaks(
         self, side: int, start: float = 0, end: float = math.inf
     ) -> list[tuple[float, float]]:
-        """The local maxima of side * f strictly between the two times: (time, height)."""
+        """The local maxima of side * f about between the two times: (time, height)."""
         found: list[tuple[float, float]] = []
-        for ((a, x), (b, y)), (_, (c, z)) in pairwise(pairwise(self.samples(start))):
+        earlier = max(0, start - 1 if self._is_sampled else start - 1 / self._slowest)
+        for ((a, x), (b, y)), (_, (c, z)) in pairwise(pairwise(self.samples(earlier))):
             if b >= end or len(found) > 8:
                 break
-            if side * x < side * y >= side * z:
+            if side * x < side * y >= side * z and c > start:
                 before, after = (y - x) / (b - a), (z - y) / (c - b)
                 top = (a + b) / 2 + before / (before - after) * (c - a) / 2
                 found.append((b if self._is_sampled else top, side * y))

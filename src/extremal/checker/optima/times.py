@@ -188,6 +188,19 @@ def reaches(family: Family, sides: Sequence[Side], start: Fraction = ZERO) -> Ha
     return Happens(family, [(partial(event, side), start, None) for side in sides], sides)
 
 
+def _before_reaching(level: Number, event: Event) -> Event:
+    """The event, at a time up to which f has never been above the level."""
+
+    def models(box: Box, f: Values) -> Models:
+        start = f.window.start
+        first = (box.model(ZERO) if start == _LIMIT else f.flow.at(start)) - level
+        if f.window.end is None or first.sign() > 0:
+            return [first]
+        return [first, f() - level, *event(box, f)]
+
+    return models
+
+
 def rises_within(family: Family, low: Number, high: Number, time: Fraction) -> Happens:
     """f is at `high` by that time, or is there that long after it was last known below `low`."""
     gap = time + family.is_sampled
@@ -195,7 +208,7 @@ def rises_within(family: Family, low: Number, high: Number, time: Fraction) -> H
         family,
         [
             (lambda _, f: [-f() + high], ZERO, time),
-            (lambda _, f: [f() - low, -f(gap) + high], ZERO, None),
+            (_before_reaching(low, lambda _, f: [-f(gap) + high]), ZERO, None),
         ],
     )
 
@@ -208,7 +221,11 @@ def rises_slower(family: Family, low: Number, high: Number, time: Fraction) -> H
         family,
         [
             (lambda _, f: [-f() + low, *(f(t - step) - high for t in later)], ZERO, ZERO),
-            (lambda _, f: [f() - low, -f(step) + low, *(f(t) - high for t in later)], ZERO, None),
+            (
+                _before_reaching(low, lambda _, f: [-f(step) + low, *(f(t) - high for t in later)]),
+                ZERO,
+                None,
+            ),
         ],
     )
 
