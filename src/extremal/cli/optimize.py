@@ -27,9 +27,14 @@ def _check_writable(path: Path) -> None:
     multiple=True,
     help="A range K=1..4, a tolerance R=100+-5%, or a fixed value.",
 )
-@click.option("--minimize", metavar="WHAT", help="A quantity, a parameter or a formula.")
-@click.option("--maximize", metavar="WHAT", help="The same, for the largest value.")
-@click.option("--subject-to", metavar="INEQUALITY", multiple=True, help="Such as 'Overshoot<=5'.")
+@click.option("--minimize", metavar="WHAT", help="The quantity, parameter or formula to minimise.")
+@click.option("--maximize", metavar="WHAT", help="The one to maximise instead.")
+@click.option(
+    "--subject-to",
+    metavar="INEQUALITY",
+    multiple=True,
+    help="A constraint, such as 'Overshoot<=5'. May be repeated.",
+)
 @click.option("--num", metavar="LIST", help="Numerator, highest power first. [default: 1]")
 @click.option("--den", metavar="LIST", help="Denominator, highest power first.")
 @click.option("--initial", metavar="LIST", help="With --den, a transient: x(0), x'(0), ...")
@@ -38,14 +43,33 @@ def _check_writable(path: Path) -> None:
 @systems.timebase_options
 @click.option("--input", type=int, metavar="N", help="One input of a model file, counted from 1.")
 @click.option("--output", type=int, metavar="N", help="One output of it.")
-@click.option("--rise-limits", metavar="LOW,HIGH", help="For RiseTime. [default: 0.1,0.9]")
-@click.option("--settling-threshold", metavar="SHARE", help="The band. [default: 0.02]")
+@click.option(
+    "--rise-limits",
+    metavar="LOW,HIGH",
+    help="The levels between which the rise is timed. [default: 0.1,0.9]",
+)
+@click.option(
+    "--settling-threshold",
+    metavar="SHARE",
+    help="The settling band, as a share of the final value. [default: 0.02]",
+)
 @systems.plot_option
-@click.option("--progress/--no-progress", default=None, help="[default: on a terminal]")
+@click.option(
+    "--progress/--no-progress", default=None, help="Show a progress bar. [default: on a terminal]"
+)
 @click.option("--digits", type=int, help="Digits to prove. [default: 6, and up to 30 if cheap]")
 @shared.effort_option
-@click.option("--jobs", default=1, show_default=True, help="Processes; the answer is the same.")
-@click.option("--certificate", metavar="FILE", help="Save the result and its boxes, for verify.")
+@click.option(
+    "--jobs",
+    default=1,
+    show_default=True,
+    help="How many processes to use. The answer is the same.",
+)
+@click.option(
+    "--certificate",
+    metavar="FILE",
+    help="Save the result with the evidence that `extremal verify` needs.",
+)
 @shared.json_option
 def command(
     plot: str | None,

@@ -32,9 +32,13 @@ _ONLY_FOR_A_TRANSIENT = ("roots", "initial", "until")
 @click.option("--D", "D", metavar="MATRIX", help="With --step: the feedthrough. [default: 0]")
 @click.option("--controller", metavar="EXPRESSION", help="With --step: close a unity loop with it.")
 @click.option(
-    "--settling-threshold", metavar="SHARE", help="With --step: the band. [default: 0.02]"
+    "--settling-threshold", metavar="SHARE", help="With --step: the settling band. [default: 0.02]"
 )
-@click.option("--rise-limits", metavar="LOW,HIGH", help="With --step. [default: 0.1,0.9]")
+@click.option(
+    "--rise-limits",
+    metavar="LOW,HIGH",
+    help="With --step: the levels of the rise. [default: 0.1,0.9]",
+)
 @click.option("--out", metavar="FILE.v", help="Where to write the proof; else it is printed.")
 @click.option("--check", is_flag=True, help="Have coqc check it, and audit its axioms.")
 @click.option(

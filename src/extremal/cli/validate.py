@@ -32,8 +32,14 @@ def _table_option(name: str, what: str, **settings: Any) -> Callable[[Any], Any]
 
 
 @click.command("validate", cls=shared.Command)
-@click.option("--results", metavar="FILE", help="A table of results: id, and quantities.")
-@click.option("--command", metavar="TEXT", help="A program that speaks the JSON Lines protocol.")
+@click.option(
+    "--results",
+    metavar="FILE",
+    help="Test a table of results, with an id and a column for each quantity.",
+)
+@click.option(
+    "--command", metavar="TEXT", help="Test a program that reads and writes one JSON object a line."
+)
 @click.option(
     "--adapter",
     metavar="NAME",
@@ -44,38 +50,63 @@ def _table_option(name: str, what: str, **settings: Any) -> Callable[[Any], Any]
     "--problems", metavar="FILE", help="Use these problems instead of the built-in corpus."
 )
 @click.option("--problem", metavar="JSON", help="Use this one problem instead of the corpus.")
-@click.option("--search", type=int, metavar="N", help="Try N generated systems; shrink a failure.")
+@click.option(
+    "--search",
+    type=int,
+    metavar="N",
+    help="Try N random systems, and simplify the first that fails.",
+)
 @_names("--task", "tasks", "Only these tasks: step, transient, residue, amplitudes, ...")
 @_names("--flag", "flags", "Only the corpus's cases with one of these flags.")
 @click.option(
     "--id", "ids", metavar="ID", multiple=True, help="Only these ids; * matches any text."
 )
-@_names("--quantity", "quantities", "Judge only these quantities, and demand each.")
+@_names("--quantity", "quantities", "Judge only these quantities. Each must be answered.")
 @click.option("--sample", type=int, metavar="N", help="Only N cases of each task.")
-@click.option("--seed", default=0, show_default=True, help="Of --sample and --search.")
+@click.option(
+    "--seed", default=0, show_default=True, help="The random seed of --sample and --search."
+)
 @click.option("--rtol", default="1e-6", show_default=True, help="Relative tolerance.")
 @click.option("--atol", default="1e-12", show_default=True, help="Absolute tolerance, added to it.")
 @click.option(
     "--input",
     type=click.Choice(["binary64", "exact"]),
-    help="What the implementation works on. [default: binary64; for --results, either]",
+    help="Whether your code works on doubles or on exact numbers. [default: binary64; for --results, either]",
 )
-@click.option("--convention", type=click.Choice(_CONVENTIONS), help="Accept only this one.")
-@click.option("--timeout", default=30.0, show_default=True, help="Seconds for one reply.")
-@click.option("--known-failures", metavar="FILE", help="Failures that don't fail the run.")
-@click.option("--write-known-failures", metavar="FILE", help="Write this run's to a new file.")
-@click.option("--allow-ill-conditioned", is_flag=True, help="Excuse failures that are so marked.")
-@click.option("--worst", type=click.IntRange(0), default=5, show_default=True, help="Cases shown.")
+@click.option(
+    "--convention",
+    type=click.Choice(_CONVENTIONS),
+    help="Accept only this tool's definitions of the step metrics.",
+)
+@click.option(
+    "--timeout", default=30.0, show_default=True, help="How many seconds to wait for one reply."
+)
+@click.option("--known-failures", metavar="FILE", help="Excuse the failures listed in this file.")
+@click.option(
+    "--write-known-failures", metavar="FILE", help="List this run's failures in a new file."
+)
+@click.option(
+    "--allow-ill-conditioned",
+    is_flag=True,
+    help="Excuse failures that rounding the input could explain.",
+)
+@click.option(
+    "--worst",
+    type=click.IntRange(0),
+    default=5,
+    show_default=True,
+    help="How many of the worst cases to show.",
+)
 @click.option("--junit", metavar="FILE", help="Write JUnit XML.")
 @click.option("--html", metavar="FILE", help="Write a page with plots.")
-@click.option("--requests", is_flag=True, help="Only print the protocol's requests.")
+@click.option("--requests", is_flag=True, help="Only print the lines that --command would be sent.")
 @_table_option("encoding", "The code page, such as cp1250,", metavar="NAME")
 @_table_option("decimal", "The decimal mark", type=click.Choice(["point", "comma"]))
 @_table_option("sheet", "The sheet", metavar="NAME")
 @shared.effort_option
 @shared.json_option
 def command(worst: int, requests: bool, as_json: bool, **options: Any) -> int:
-    """Judge another implementation against certified values.
+    """Test another implementation against certified values.
 
     Plug it in by --results, --command or --adapter. It is judged on the golden corpus, or on your
     own problems. Exit status: 0 passed, 1 failed or compared nothing, 3 undecided.

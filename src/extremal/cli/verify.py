@@ -44,11 +44,13 @@ def _rereadable(name: str, cleanup: ExitStack) -> tuple[Path, str]:
     type=click.IntRange(0, 1024),
     default=1,
     show_default=True,
-    help="Processes; 0 for one on each core.",
+    help="How many processes to use; 0 for one on each core.",
 )
 @shared.effort_option
 @click.option(
-    "--progress/--no-progress", default=None, help="The bar. [default: shown on a terminal]"
+    "--progress/--no-progress",
+    default=None,
+    help="Show a progress bar. [default: shown on a terminal]",
 )
 @shared.json_option
 def command(
@@ -60,7 +62,7 @@ def command(
     progress: bool | None,
     as_json: bool,
 ) -> int:
-    """Check stored results again, by a method and code that the engine doesn't share.
+    """Check stored results again, by a method and code that the solver doesn't share.
 
     A PATH is the output of `generate` (JSON Lines or CSV) or of `--json`, a folder of such
     files, or - for standard input. Each claim is proved, refuted, or reported as unconfirmed.
