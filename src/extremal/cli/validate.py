@@ -71,7 +71,7 @@ def _table_option(name: str, what: str, **settings: Any) -> Callable[[Any], Any]
 @click.option(
     "--input",
     type=click.Choice(["binary64", "exact"]),
-    help="Whether your code works on doubles or on exact numbers. [default: binary64; for --results, either]",
+    help="The numbers that your code works on. [default: binary64; for --results, either]",
 )
 @click.option(
     "--convention",
