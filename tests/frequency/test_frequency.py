@@ -303,3 +303,28 @@ def test_the_command(run):
 def test_plots_without_margins(tmp_path):
     for system in ("0", "1/s^2", two_by_two(([1], [1, 1, 1]), ([1], [1, 0]))):
         assert frequency(system).plot(tmp_path / "bode.svg").axes[0].lines
+
+
+def test_sampled_plants_with_mirrored_poles():
+    # G = 3 (c - 1)(z + 1)/(z^2 - 2 c z + 1), with c = cosh(T), so exp(T) exp(-T) = 1 is needed.
+    c = math.cosh(0.1)
+    k = 9 * (c - 1) ** 2  # |G| = 1 where 2 (cos(wT) - c)^2 = k (1 + cos(wT))
+    cosine = c + (k - math.sqrt(k**2 + 8 * k * (1 + c))) / 4
+    check(
+        "3/(s^2-1)",
+        {"zoh": "0.1"},
+        PeakGain=3,
+        PeakFrequency=0,
+        GainMargin="1/3",
+        gains=[10 * math.acos(cosine)],
+        phases=[0],
+        closed_loop="unstable",
+    )
+
+
+def test_a_sampled_pole_on_the_circle_is_no_phase_crossover():
+    # G = k (z + 1)/(z^2 (z^2 - 2 c z + 1)) = k exp(-5jw/2) cos(w/2)/(cos(w) - c), with c = cos(1).
+    result = check("1/(s^2+1)", {"zoh": 1, "delay": 2}, phases=[4 * math.pi / 5])
+    k, w = 1 - math.cos(1), 4 * math.pi / 5
+    assert agrees(result.metrics["GainMargin"], (math.cos(1) - math.cos(w)) / (k * math.cos(w / 2)))
+    check("1/(s^2+1)", {"zoh": "0.1", "delay": "0.25"}, PeakGain=INF, PeakFrequency=1)

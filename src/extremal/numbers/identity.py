@@ -163,6 +163,8 @@ class _Ring:
                 return self._atom(node, node, args)
             case Op.DEFERRED:
                 return self._atom(node, node)
+            case Op.EXP if inverse := self._atoms.get((Op.EXP, str([(-args[0][0], args[0][1])]))):
+                return inverse[1], inverse[0]  # exp(x) = 1/exp(-x)
             case Op.SIN:
                 cosine = self._atom((Op.COS, str(args)), Expression(Op.COS, node.args))
                 constant = self._add(self._multiply(cosine, cosine), self._form(fmpq(-1)))

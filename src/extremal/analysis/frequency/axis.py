@@ -161,11 +161,16 @@ class AxisFunction:
         """The gain is monotone between these points. The poles in (0, inf) are among them."""
         return self.squared_gain.stationary_points(self.budget)
 
+    @cached_property
+    def pole_factor(self) -> Polynomial:
+        """A divisor of `real` and `imaginary`, whose positive roots are the poles in (0, inf)."""
+        even, odd = axis_parts(self.denominator)
+        return even.gcd(odd)
+
     def poles(self) -> list[Extended]:
         """The poles in [0, inf], ascending."""
-        even, odd = axis_parts(self.denominator)
-        found: list[Extended] = [ZERO] if is_zero(even[0]) else []
-        found += positive_roots(even.gcd(odd), self.budget)
+        found: list[Extended] = [ZERO] if is_zero(self.denominator[0]) else []
+        found += positive_roots(self.pole_factor, self.budget)
         return [*found, None] if self.numerator.degree > self.denominator.degree else found
 
     def peak(self) -> Peak:

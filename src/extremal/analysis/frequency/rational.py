@@ -5,6 +5,7 @@ Every method may raise UndecidedError. None stands for infinity unless the metho
 
 from __future__ import annotations
 
+from contextlib import suppress
 from functools import cached_property
 from typing import NamedTuple
 
@@ -20,6 +21,7 @@ from extremal.analysis.frequency.axis import (
     smallest,
     value_at,
 )
+from extremal.errors import UndecidedError
 from extremal.numbers.budget import Budget
 from extremal.numbers.functions import exp, log, pi, rational_power, sqrt
 from extremal.numbers.polynomial import Polynomial
@@ -149,6 +151,9 @@ class RationalResponse:
     @cached_property
     def _negative_points(self) -> list[tuple[Extended, Exact]]:
         imaginary = self.axis.imaginary
+        # At a pole the real part would have to be proved zero, which after sampling is too hard.
+        with suppress(UndecidedError):
+            imaginary //= self.axis.pole_factor
         if imaginary.degree >= 0:
             found = self._negative_among(list(positive_roots(imaginary, self.budget)))
             return [(x, margin) for x, margin in found if x is not None or self.dt is not None]
