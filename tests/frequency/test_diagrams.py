@@ -6,7 +6,7 @@ import numpy
 import pytest
 from pytest import approx
 
-from extremal import frequency
+from extremal import InputError, frequency
 
 
 @pytest.mark.slow
@@ -34,3 +34,12 @@ def test_the_curves_and_the_margins_are_where_they_belong(system, g, crossover, 
     assert bottom == approx(-180) and g(1j * at) == approx(numpy.exp(1j * numpy.radians(top)))
     dots = [line.get_xydata()[0] @ [1, 1j] for line in nyquist.lines if line.get_marker() == "o"]
     assert (dots[0], dots[-1]) == approx((-1 / margin, g(1j * at)))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("system", "dt"), [("1e400/(s+1)", None), ("1e-400/(s^2+1)", None), ("1/(z-0.5)", "1e-400")]
+)
+def test_what_floats_cannot_hold_is_refused(system, dt, tmp_path):
+    with pytest.raises(InputError, match="beyond what can be drawn"):
+        frequency(system, 6, dt=dt).plot(tmp_path / "bode.svg")

@@ -10,6 +10,7 @@ from typing import Any
 
 from flint import acb
 
+from extremal.errors import InputError
 from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.real import ball
 from extremal.report.figures import canvas
@@ -79,7 +80,9 @@ def _grid(result: FrequencyResponse, g: TransferFunction) -> Any:
     marks = [w for w in map(_plain, marked) if 1e-300 < w < 1e300]
     low, high = min(marks, default=1) / 30, max(marks, default=1) * (3 if g.has_dead_time else 30)
     if g.dt is not None:
-        high = math.pi / float(ball(g.dt, 64))
+        if not 1e-300 < (period := float(ball(g.dt, 64))) < 1e300:
+            raise InputError("the sample time is beyond what can be drawn", "plot")
+        high = math.pi / period
         low = min(low, high / 100)
     # A narrow resonance lies between the points of any plain grid.
     near = [w * (1 + side * 2.0**-k) for w in marks[:20] for k in range(3, 40) for side in (1, -1)]
@@ -114,6 +117,8 @@ def _bode(gain_ax: Any, phase_ax: Any, w: Any, values: Any, result: FrequencyRes
 
     drawn = numpy.isfinite(values) & (values != 0)
     w, values = w[drawn], values[drawn]
+    if len(w) < 2 and result.metrics["PeakGain"] != 0:
+        raise InputError("the gain is beyond what can be drawn", "plot")
     phase = numpy.degrees(numpy.unwrap(numpy.angle(values)))
     phase -= 360 * (len(phase) > 0 and phase[0] > 89.9 and abs(values[0]) > abs(values[1]))
     gain_ax.semilogx(w, 20 * numpy.log10(abs(values)))
