@@ -114,3 +114,11 @@ def test_the_problem_reads_back_as_the_closed_loop():
 def test_margins_need_the_open_loop():
     with pytest.raises(InputError, match="give the open loop"):
         compat.margin("feedback(exp(-s)/s, 1)")
+
+
+def test_a_root_that_a_zero_cancels_is_no_pole():
+    # s/((s + 2)(s + 1 - exp(-s))) is 1/4 at 0, and has no pole with Re s >= 0.
+    result = frequency("feedback(1/(s+1), -exp(-s))*s/(s+2)")
+    assert result.metrics["H2"] is None and result.status == "undecided"
+    assert {"H2", "Bandwidth"} <= {reason.split(":")[0] for reason in result.reasons}
+    assert metrics("feedback(1/(s+1), -exp(-s))/(s+2)")["H2"] == math.inf

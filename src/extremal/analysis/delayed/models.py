@@ -13,11 +13,10 @@ from extremal.analysis.step_models import RationalStep
 from extremal.errors import UndecidedError
 from extremal.numbers.budget import Budget
 from extremal.numbers.polynomial import Polynomial
-from extremal.numbers.precision import BASE_BITS, bits_for, working_precision
+from extremal.numbers.precision import BASE_BITS, bits_for
 from extremal.numbers.rational_function import Pole, lowest_terms
 from extremal.numbers.real import ONE, ZERO, Exact, absolute, ball, sign
 from extremal.results.enclosure import Enclosure
-from extremal.signals.delayed.characteristic import Characteristic
 from extremal.signals.delayed.intervals import LoopError
 from extremal.signals.delayed.loop import DelayLoop, interval_of
 from extremal.signals.delayed.response import LoopResponse
@@ -149,15 +148,7 @@ class LoopStep(_AfterDelay):
     def peak_without_steady_state(self, budget: Budget) -> Supremum | None:
         # The transform G/s of a bounded y has no unstable pole, and no double one at 0.
         grows = self.stability is Stability.UNSTABLE or self.loop.has_root_at_zero
-        return Supremum(()) if grows and self._shows_every_root() else None
-
-    def _shows_every_root(self) -> bool:
-        """True only if no zero of the output cancels a root of the loop."""
-        loop = self.loop
-        zeros = lowest_terms(Polynomial([1]), loop.given[0]).poles
-        with working_precision(bits := 4 * BASE_BITS):
-            function, delay = Characteristic(*loop.characteristic), ball(loop.delay, bits)
-            return not any(function.value(z.root.ball(bits) * delay).contains(0) for z in zeros)
+        return Supremum(()) if grows and self.loop.shows_every_root() else None
 
     def is_monotone(self, budget: Budget) -> bool:
         return not self._jumps_against_the_rest() and self.inner.is_monotone(budget)

@@ -29,6 +29,7 @@ from extremal.signals.stability import Stability
 from extremal.systems.transfer import TransferFunction
 
 _WORK_PER_ZERO = 1000
+_CANCELLED_ROOT = "a zero of the system may cancel a root of the loop"
 
 
 class ClosedLoopResponse:
@@ -59,13 +60,20 @@ class ClosedLoopResponse:
         return loop_stability(self._n, self._d, self._delay, self.budget)
 
     def squared_h2(self) -> Extended:
-        if self.stability is not Stability.STABLE or self._m.degree == self._d.degree:
+        if self._m.degree == self._d.degree:
+            return None
+        if self.stability is not Stability.STABLE:
+            if not DelayLoop(self._m, self._n, self._d, self._delay).shows_every_root():
+                raise UndecidedError(_CANCELLED_ROOT)
             return None
         # The impulse response of G is the step response of s G.
         return squared_step_norm(DelayLoop(self._m.times_power(1), self._n, self._d, self._delay))
 
     def has_bandwidth(self) -> bool:
-        return not (is_zero(self._m[0]) or is_zero(self._n[0] + self._d[0]))
+        has_zero, has_root = is_zero(self._m[0]), is_zero(self._n[0] + self._d[0])
+        if has_zero and has_root:
+            raise UndecidedError(_CANCELLED_ROOT)
+        return not (has_zero or has_root)
 
     def _squared_gain(self, w: Exact) -> Exact:
         plain, cosine, sine = (value_at(p, w) for p in self._bottom)

@@ -7,10 +7,11 @@ from typing import NamedTuple
 from flint import acb, arb, fmpq
 
 from extremal.numbers.polynomial import Polynomial
-from extremal.numbers.precision import BASE_BITS
+from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.rational_function import Transform, lowest_terms
 from extremal.numbers.real import ONE, ZERO, Exact, ball, compare, is_zero, sign
 from extremal.numbers.roots import Root
+from extremal.signals.delayed.characteristic import Characteristic
 from extremal.signals.delayed.stability import in_delays
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
 
@@ -81,6 +82,13 @@ class DelayLoop:
     @property
     def has_root_at_zero(self) -> bool:
         return is_zero(self.common[0] * (self.denominator[0] + self.numerator[0]))
+
+    def shows_every_root(self) -> bool:
+        """True only if no zero of the output cancels a root of the loop."""
+        zeros = lowest_terms(Polynomial([1]), self.given[0]).poles
+        with working_precision(bits := 4 * BASE_BITS):
+            function, delay = Characteristic(*self.characteristic), ball(self.delay, bits)
+            return not any(function.value(z.root.ball(bits) * delay).contains(0) for z in zeros)
 
     @property
     def final_value(self) -> Exact:
