@@ -107,6 +107,9 @@ class SignRuns:
 class _Interpolant(Flattened):
     """A tangency is passed by taking samples, so no closed form is looked for."""
 
+    # The order of a zero at t = 0 may hang on an identity of logarithms, which can't be proved.
+    _has_one_zero_at_most = False
+
     def multiple_zero(self, start: arb, reach: arb) -> None:
         return None
 
