@@ -68,10 +68,19 @@ def test_more_random_systems():
         ("(2*z^3-z^2+(1+1e-60)*z-1-1e-60)/z^3", [0, 3, 2]),
         ("(z^2-0.25)/(z^2-0.5)", [4, 10, np.inf]),  # every value comes twice
         ("1/z^300", [0, 300, 300]),
+        ("1/(z-0.9)-2/(z-0.81)+1/(z-0.729)", [26, 48, np.inf]),  # 2 log 0.81 = log 0.9 + log 0.729
     ],
 )
 def test_ties_are_decided(system, expected):
     assert times(system) == expected
+
+
+def test_sums_that_the_budget_cannot_begin_are_left_open():
+    system = "1/((z-1/2)*(z^2+1/4)*(z+1/pi))"
+    full, starved = (step(system, 8, dt=1, integrals=True, effort=e) for e in (1, 3e-5))
+    assert (full.status, starved.status) == ("certified", "undecided")
+    assert any(reason.startswith("IAE and ITAE") for reason in starved.reasons)
+    assert all(value in starved.integrals[name] for name, value in full.integrals.items())
 
 
 def test_a_discrete_peak_may_be_flat():

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any
+from typing import Any, TypeVar
 
 from extremal.analysis.findings import Findings, budget_for_order
 from extremal.analysis.modes import enclose_roots
@@ -21,9 +21,12 @@ from extremal.numbers.rational_function import Pole
 from extremal.numbers.real import Exact
 from extremal.results.base import Status
 from extremal.results.enclosure import Enclosure
+from extremal.results.modes import EnclosedRoot
 from extremal.results.step import METRICS, StepInfo, StepResponse
 from extremal.signals.stability import Stability
 from extremal.systems.transfer import TransferFunction
+
+_T = TypeVar("_T")
 
 
 def step_model(system: TransferFunction, findings: Findings) -> StepModel:
@@ -108,12 +111,31 @@ class ChannelAnalysis:
         info.describe = self._problem
         return info
 
-    def _answer(self, what: str, question: Callable[[], bool]) -> bool | None:
+    def _answer(self, what: str, question: Callable[[], _T]) -> _T | None:
         try:
             return question()
         except UndecidedError as error:
             self._findings.leave_open(what, error)
             return None
+
+    def _integrals(self, model: StepModel, with_absolute: bool) -> dict[str, Enclosure | None]:
+        findings = self._findings
+        unknown = findings.any_time()  # no integral is negative
+        found = self._answer("ISE", lambda: [model.squared_error(findings)]) or [unknown]
+        if with_absolute:
+            pair = self._answer("IAE and ITAE", lambda: model.absolute_errors(findings))
+            found += pair or (unknown, unknown)
+        return dict(zip(("ISE", "IAE", "ITAE"), found, strict=False))
+
+    def _list(self, model: StepModel, until: Exact) -> StationaryPoints:
+        if isinstance(model, SampledStep):
+            return local_extrema(model.final, model.error, until, self._findings)
+        return stationary_points(self._system, model, until, self._findings)
+
+    def _roots(self, poles: Sequence[Pole] | None) -> tuple[EnclosedRoot, ...] | None:
+        if poles is None:
+            return None
+        return self._answer("the poles", lambda: enclose_roots(poles, self._findings))
 
     def in_full(self, with_absolute_errors: bool, until: Exact | None = None) -> StepResponse:
         findings, measured, model = self._findings, self._measured, self._model
@@ -126,16 +148,11 @@ class ChannelAnalysis:
                 if measured.direction:
                     overshoots = self._answer("overshoots", measured.overshoots)
                 monotone = self._answer("monotone", lambda: model.is_monotone(budget.renewed()))
-                areas["ISE"] = model.squared_error(findings)
-                if with_absolute_errors:
-                    areas["IAE"], areas["ITAE"] = model.absolute_errors(findings)
-                if until is not None and isinstance(model, SampledStep):
-                    listed = local_extrema(model.final, model.error, until, findings)
-                elif until is not None:
-                    listed = stationary_points(self._system, model, until, findings)
+                areas |= self._integrals(model, with_absolute_errors)
+                if until is not None:
+                    listed = self._answer("stationary", lambda: self._list(model, until)) or listed
             if model is not None:
-                poles = None if model.poles is None else enclose_roots(model.poles, findings)
-                cancelled = enclose_roots(model.cancelled, findings)
+                poles, cancelled = self._roots(model.poles), self._roots(model.cancelled)
         return StepResponse(
             stability=None if model is None else model.stability,
             poles=poles,
