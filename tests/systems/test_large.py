@@ -15,7 +15,7 @@ from extremal import analyze, residue, step, step_info
 from extremal.cli import channels
 from extremal.cli.main import main
 from extremal.signals.state_modes import Spectrum
-from extremal.systems import blocks, realization
+from extremal.systems import blocks, realization, transfer
 from extremal.systems.conversion import read_described, read_system
 
 WAVE, JORDAN = [[0, 1], [-5, -1]], [[-1, 1], [0, -1]]
@@ -67,6 +67,18 @@ def chain(masses):
     stiffness = links.T @ np.diag(np.linspace(1, 2, masses)) @ links
     a = np.block([[0 * links, np.eye(masses)], [-stiffness, -stiffness / 7 - np.eye(masses) / 3]])
     return a, np.eye(2 * masses)[-1], np.eye(2 * masses)[masses - 1], 0
+
+
+def test_the_stationary_points_need_no_characteristic_polynomial(monkeypatch):
+    a, b, _, _ = chain(13)
+    c = b  # the speed of the mass that is pushed
+    exact = step(read_described(read_system((a, b, c, 0)).describe()), 12, until=40).to_json()
+    monkeypatch.setattr(transfer, "_MAX_LISTED_ORDER", 2)
+    monkeypatch.setattr(blocks, "characteristic", None)
+    listed = step((a, b, c, 0), 12, until=40).to_json()["stationary"]
+    assert listed and agree(listed, exact["stationary"])
+    constant = step((a, 0 * b, c, 3), 12, until=40)
+    assert (constant.status, constant.stationary) == ("certified", None)
 
 
 def test_a_coupled_model_needs_no_characteristic_polynomial(monkeypatch):

@@ -30,8 +30,11 @@ def stationary_points(
     system: TransferFunction, model: StepModel, until: Exact, findings: Findings
 ) -> StationaryPoints:
     """Those up to `until`, once y has begun to vary. An extremum at a corner or a jump is one."""
-    tops = [part.numerator for part in (system, system.loop) if part is not None]
-    is_constant = [divmod(top, system.denominator)[1].degree < 0 for top in tops]
+    if system.realization:  # its polynomials may be past the budget
+        is_constant = [not model.poles]
+    else:
+        tops = [part.numerator for part in (system, system.loop) if part is not None]
+        is_constant = [divmod(top, system.denominator)[1].degree < 0 for top in tops]
     if all(is_constant):
         findings.explain("stationary: y is constant wherever it does not jump")
         return StationaryPoints()
