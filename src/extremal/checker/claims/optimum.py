@@ -26,7 +26,7 @@ _CERTIFICATE_FORMAT = 1
 _DEGREES = (2, 6, 5, 4, 4, 3, 3, 3)  # of the Taylor models, by the number of ranges
 _BOXES_PER_BUDGET = 25
 _STEPS_FOR_A_POINT = 100_000
-_STEPS_FOR_A_TRY = 10_000  # on a box whose reason the checker has no test for
+_STEPS_FOR_A_TRY = 3_000  # on a box whose reason the checker has no test for
 
 _Reasons = list[tuple[str, str]]  # each with its subject
 _Named = list[tuple[str, Requirement | None]]
@@ -123,7 +123,9 @@ class _Ranges:
             space.steps_left = allowed = min(left, _STEPS_FOR_A_TRY if unknown else budget)
             try:
                 requirements = [requirement for _, requirement in chosen if requirement]
-                point = counterexample(box, requirements, partial(self._is_witness, limits, True))
+                # Trying a point has a budget of its own, so it stops once a box has failed.
+                is_witness = partial(self._is_witness, limits, True)
+                point = counterexample(box, requirements, _never if failures else is_witness)
                 if point is not None:
                     space.steps_left = budget
                     message = f"it is ruled out by the feasible point {self.place(point)}"
@@ -136,6 +138,10 @@ class _Ranges:
             box.memory.clear()
         if failures:
             raise InconclusiveError(_unproved(failures, len(leaves)))
+
+
+def _never(_: object) -> bool:
+    return False
 
 
 def _named_by(reasons: _Reasons, named: _Named) -> _Named:
