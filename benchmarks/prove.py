@@ -9,7 +9,7 @@ import sys
 from extremal import prove, prove_step
 from extremal.coq import compiler
 
-SIZES = ("3:10", "5:10", "10:10", "20:10", "3:30", "5:30", "3:100")
+SIZES = ("2:10", "5:10", "10:10", "20:10", "5:30", "2:100")
 
 
 def coqc_seconds(source):
