@@ -235,7 +235,7 @@ def test_formats_beyond_a_float_have_right_digits():
 
 
 def test_theory_is_there_after_import_extremal():
-    script = "import extremal; extremal.compat.step_info; print(extremal.theory.optimal_time([1, 6, 11, 6]))"
+    script = "import extremal; print(extremal.theory.optimal_time([1, 6, 11, 6]))"
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "11/6\n"
 
 

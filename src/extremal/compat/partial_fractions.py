@@ -7,8 +7,6 @@ from collections.abc import Callable
 from itertools import combinations
 from typing import Any
 
-import numpy as np
-
 from extremal.analysis.residue import residue as certified_residue
 from extremal.compat.rounding import nearest_floats
 from extremal.errors import InputError
@@ -57,6 +55,8 @@ def residuez(b: Any, a: Any, tol: float = 1e-3, rtype: str = "avg") -> tuple[Any
 
 
 def _coefficients(b: Any, a: Any, side: Any, rtype: str) -> tuple[Any, Any]:
+    import numpy as np
+
     kind = complex if np.iscomplexobj(b) or np.iscomplexobj(a) else float
     b, a = (np.trim_zeros(np.atleast_1d(np.asarray(x).astype(kind)), side) for x in (b, a))
     if not a.size:
@@ -86,6 +86,8 @@ def _in_z(found: PartialFractions, digits: int) -> _Expansion:
 def _rounded(
     solve: Callable[[int], _Expansion], tol: float, is_complex: bool
 ) -> tuple[Any, Any, Any]:
+    import numpy as np
+
     count = 0
 
     def flat(digits: int) -> list[Enclosure]:

@@ -8,8 +8,6 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
-import numpy as np
-
 from extremal.analysis.extremes import Extremes
 from extremal.analysis.findings import Findings, budget_for_order
 from extremal.analysis.step_channel import ChannelAnalysis, step_model
@@ -75,9 +73,7 @@ def step_info(
         else:
             samples, times, is_nested = _read_samples(sysdata, timepts)
             rows, measure = samples.tolist(), partial(sample_metrics, times)
-        # As in python-control, a final value of 0 is none.
-        is_given = final_output is not None and (np.ndim(final_output) or final_output != 0)
-        finals = np.atleast_2d(np.asarray(final_output, dtype=float)) if is_given else None
+        finals = None if final_output is None else _final_values(final_output)
         table = [
             [
                 measure(each, None if finals is None else float(finals[i, j]), settings)
@@ -88,10 +84,20 @@ def step_info(
     return table if is_nested else table[0][0]
 
 
+def _final_values(given: Any) -> Any:
+    """By output and input. As in python-control, a final value of 0 is none."""
+    import numpy as np
+
+    return np.atleast_2d(np.asarray(given, dtype=float)) if np.ndim(given) or given != 0 else None
+
+
 def _aliased(kwargs: dict[str, Any], alias: str, name: str, value: Any) -> Any:
     other = kwargs.pop(alias, None)
-    if value is not None and other is not None and not np.array_equal(value, other):
-        raise TypeError(f"multiple values for parameter `{name}` (via {alias})")
+    if value is not None and other is not None:
+        import numpy as np
+
+        if not np.array_equal(value, other):
+            raise TypeError(f"multiple values for parameter `{name}` (via {alias})")
     return other if value is None else value
 
 
@@ -106,6 +112,8 @@ def _is_system(sysdata: Any, timepts: Any) -> bool:
 
 def _read_samples(sysdata: Any, timepts: Any) -> tuple[Any, list[float], bool]:
     """Samples by output and input, their times, and whether they were given so."""
+    import numpy as np
+
     try:
         samples = np.array(sysdata, dtype=float)
     except ValueError:
