@@ -98,7 +98,7 @@ def test_order_ten_is_accepted(check, system):
         ([("bound : R := 1.500000001", "bound : R := 1.499999999")], BY_ARITHMETIC),
         ([("11 * Derive_n", "12 * Derive_n")], BY_ARITHMETIC),
         ([("11 * Derive_n", "12 * Derive_n"), ("[6; 11; 6", "[6; 12; 6")], BY_THE_CHECKER),
-        ([("Derive_n x 2 0 = 3", "Derive_n x 2 0 = 4")], BY_ARITHMETIC),
+        ([("Derive_n x 2 0 = 3", "Derive_n x 2 0 = 4")], "No product"),
     ],
     ids=["bound", "reached", "stated bound", "stated coefficient", "coefficient", "start"],
 )
