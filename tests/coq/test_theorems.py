@@ -67,6 +67,7 @@ def test_a_transient_is_accepted(check, problem):
     ("system", "options"),
     [
         ("2", {}),
+        (([3], [2]), {"dt": "0.1"}),
         ("-(2*s+1)*s/((s+1)*s)", {}),
         ("(0.1*s+1)/(s+1)", {}),
         ("(0.98*s+1)/(s+1)", {}),
@@ -77,7 +78,13 @@ def test_a_transient_is_accepted(check, problem):
         ("0.002/((z-0.999)*(z+0.95))", {"dt": "1/3"}),
     ],
     ids=[
-        *("static", "cancelled integrator", "starts on a level", "starts on the band"),
+        *(
+            "static",
+            "sampled static",
+            "cancelled integrator",
+            "starts on a level",
+            "starts on the band",
+        ),
         *("light damping", "no rise time", "sample on a level", "sample on the band", "slow"),
     ],
 )

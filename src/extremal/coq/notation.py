@@ -29,7 +29,8 @@ def rational(x: fmpq | int) -> str:
 
 def integer(x: fmpz | int) -> str:
     """Coq reads long numbers much faster in hexadecimal."""
-    text = str(x) if abs(x) < 10**18 else hex(int(x))
+    x = int(x)
+    text = str(x) if abs(x) < 10**18 else hex(x)
     return f"({text})" if x < 0 else text
 
 
