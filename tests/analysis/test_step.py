@@ -49,6 +49,11 @@ def test_closed_forms_of_the_metrics(system, expected):
         )
 
 
+def test_the_squared_error_stays_a_fraction_for_long_coefficients():
+    a = 1 + Fraction(1, 10**4000)
+    assert step("1/(s^2+(1+1e-4000)*s+1)", 5).integrals["ISE"] == (1 + a**2) / (2 * a)
+
+
 def test_five_equal_lags():
     def left(t):
         return mp.gammainc(5, t, regularized=True)

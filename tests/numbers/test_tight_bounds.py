@@ -9,11 +9,12 @@ from extremal import Enclosure, UndecidedError
 from extremal.notation.reading import read_real
 from extremal.numbers import functions, identity, root_balls
 from extremal.numbers.closed_form_time import AngularTime
+from extremal.numbers.complex import Complex
 from extremal.numbers.decimals import rounded
 from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.precision import accuracy_for, working_precision
 from extremal.numbers.real import ball, compare, deferred, sign
-from extremal.numbers.roots import roots_of
+from extremal.numbers.roots import known_root, roots_of
 
 S = fmpq_poly([0, 1])
 TINY, THIRD = fmpq(1, 10**60), fmpq(1, 3)
@@ -147,3 +148,10 @@ def test_an_enclosure_holds_its_ball_its_parts_and_its_stored_text():
 
 def test_only_digits_that_both_ends_round_to_are_shown():
     assert Enclosure(fmpq(12341, 10**4), fmpq(12349, 10**4), 9).text() == "1.23"
+
+
+def test_a_root_that_could_not_be_enclosed_is_undecided_when_asked_again():
+    root = known_root(Complex(deferred(lambda _: arb(0, 1)), fmpq(1)))
+    for _ in range(2):
+        with pytest.raises(UndecidedError):
+            root.ball(64)

@@ -21,6 +21,8 @@ from extremal.signals.routh import squared_norm
 from extremal.signals.stability import Stability
 from extremal.signals.tail import keeps_its_sign
 
+_EXACT_ISE_BITS = 200_000  # up to about this size, ISE is given as a fraction
+
 
 class StepModel(Protocol):
     """The unit step response y of one channel. Any member may raise UndecidedError."""
@@ -104,7 +106,7 @@ class RationalStep:
     def exact_squared_error(self) -> Exact:
         numerator, denominator = self._transform.numerator, self._transform.denominator
         error = (numerator - denominator.scaled(self.final)).times_power(-1)
-        return squared_norm(error, denominator)
+        return squared_norm(error, denominator, _EXACT_ISE_BITS)
 
     def squared_error(self, findings: Findings) -> Enclosure:
         return findings.enclose(self.exact_squared_error, "ISE")

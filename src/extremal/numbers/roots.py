@@ -87,18 +87,18 @@ class _ClosedRoot(Root):
 
     def ball(self, accuracy: int) -> acb:
         if accuracy > self._accuracy:
-            self._accuracy = max(accuracy, _FIRST_ACCURACY)
-            real, imag, bits = self._value.real, self._value.imag, self._accuracy + 16
-            with working_precision(bits := round_to_limbs(bits)):
-                self._ball = acb(self._part(real, bits), self._part(imag, bits))
+            accuracy, z = max(accuracy, _FIRST_ACCURACY), self._value
+            with working_precision(bits := round_to_limbs(accuracy + 16)):
+                real, imag = self._part(z.real, accuracy, bits), self._part(z.imag, accuracy, bits)
+            self._ball, self._accuracy = acb(real, imag), accuracy
         return self._ball
 
-    def _part(self, x: Exact, bits: int) -> arb:
+    def _part(self, x: Exact, accuracy: int, bits: int) -> arb:
         value = ball(x, bits)
-        if value.rel_accuracy_bits() >= self._accuracy:
+        if value.rel_accuracy_bits() >= accuracy:
             return value
         ceiling = _SEPARATION_BITS + 4 * self.factor.height_bits()
-        return accurate_ball(x, self._accuracy, ceiling) if sign(x) else arb(0)
+        return accurate_ball(x, accuracy, ceiling) if sign(x) else arb(0)
 
     @property
     def exact(self) -> Complex:

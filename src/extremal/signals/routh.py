@@ -56,8 +56,8 @@ def unit_circle_stability(p: Polynomial, budget: Budget) -> Stability:
     return Stability.MARGINAL if at_minus_one else found
 
 
-def _is_large(p: Polynomial) -> bool:
-    return p.degree * p.height_bits() > _MAX_EXACT_BITS
+def _is_large(p: Polynomial, exact_bits: int = _MAX_EXACT_BITS) -> bool:
+    return p.degree * p.height_bits() > exact_bits
 
 
 def _is_hurwitz(p: Polynomial) -> bool:
@@ -82,12 +82,17 @@ def _rows(den: list[Any]) -> Iterator[list[Any]]:
             den[k] -= ratio * den[k + 1]
 
 
-def squared_norm(numerator: Polynomial, denominator: Polynomial) -> Exact:
-    """The integral of the squared impulse response of a stable, strictly proper function."""
+def squared_norm(
+    numerator: Polynomial, denominator: Polynomial, exact_bits: int = _MAX_EXACT_BITS
+) -> Exact:
+    """The integral of the squared impulse response of a stable, strictly proper function.
+
+    For rational data it is a fraction, unless that would be much longer than `exact_bits`.
+    """
     order = denominator.degree
     den = [denominator[order - k] for k in range(order + 1)]
     num = [numerator[order - 1 - k] for k in range(order)]
-    if _is_large(denominator):
+    if _is_large(denominator, exact_bits):
         return deferred(lambda bits: astrom_sum(*([ball(c, bits) for c in p] for p in (num, den))))
     total: Exact = ZERO + astrom_sum(num, den)
     return total
