@@ -7,6 +7,7 @@ from oracle import holds, mp, pinned
 from extremal import UndecidedError, analyze, step
 from extremal.analysis.findings import Findings
 from extremal.analysis.integrals import absolute_errors
+from extremal.guesses.steps import long_step
 from extremal.numbers.budget import Budget
 from extremal.numbers.real import deferred
 from extremal.results.enclosing import enclose
@@ -158,3 +159,11 @@ def test_real_roots_leave_room_for_fewer_zeros_than_the_order(system, times):
     found = [zero.time for zero in scan.zeros if zero.end > 0][:3]
     assert len(found) == len(times)
     assert all(pinned(enclose(t, 30), time) for t, time in zip(found, times, strict=True))
+
+
+def test_a_long_step_does_not_end_on_the_zero():
+    end = long_step(arb(0), arb(1)).fmpq()
+    signal = read_system(f"1/(s+1)^2 - ({end})/(s+1)").transform()  # (t - end) e^-t
+    scan = isolate_zeros(ExponentialPolynomial.of(signal))
+    scan.run_past(arb(9), Budget(256, 1e6))
+    assert [(zero.before, zero.after) for zero in scan.zeros] == [(-1, 1)]

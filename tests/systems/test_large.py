@@ -8,6 +8,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
+from flint import fmpq
 from scipy import io, sparse
 from scipy.linalg import block_diag
 
@@ -17,6 +18,7 @@ from extremal.cli.main import main
 from extremal.signals.state_modes import Spectrum
 from extremal.systems import blocks, realization, transfer
 from extremal.systems.conversion import read_described, read_system
+from extremal.systems.matrices import Matrix
 
 WAVE, JORDAN = [[0, 1], [-5, -1]], [[-1, 1], [0, -1]]
 DENSE = [[-4, 1, 2, 1], [-3, -2, 1, 1], [1, -2, -3, 1], [1, 1, -1, -6]]
@@ -129,3 +131,10 @@ def test_a_terminal_shows_progress(monkeypatch, capsys):
                 break
             time.sleep(0.05)
     assert "40%" in shown and "eigenvalues" in shown
+
+
+def test_a_block_with_very_long_entries_still_shows_each_factor():
+    # Blocks are found to share a pole by their factors, so those must be irreducible.
+    far = 2 + fmpq(1, 10**20000)
+    block = realization.Block(Matrix.of([[fmpq(0), fmpq(1)], [-far, -far - 1]]), [0, 1])
+    assert block.factors == {(1, 1): 1, (far, 1): 1}

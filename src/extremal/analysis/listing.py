@@ -46,6 +46,14 @@ def read_until(until: object, floats: Floats) -> Exact | None:
     return horizon
 
 
+def read_finite_until(until: object, floats: Floats) -> Exact | None:
+    """None only if no time is given."""
+    horizon = read_until(until, floats)
+    if until is not None and horizon is None:
+        raise InputError("must be a finite time", "until")
+    return horizon
+
+
 def list_zeros(
     signal: ExponentialPolynomial,
     scanner: RootIsolator,

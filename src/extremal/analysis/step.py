@@ -6,7 +6,7 @@ import warnings
 from collections.abc import Mapping
 
 from extremal.analysis.findings import read_effort
-from extremal.analysis.listing import read_until
+from extremal.analysis.listing import read_finite_until
 from extremal.analysis.step_channel import ChannelAnalysis
 from extremal.analysis.step_settings import read_settings
 from extremal.errors import InputError
@@ -70,9 +70,7 @@ def step(
             input=input,
             output=output,
         )
-        horizon = read_until(until, floats)
-        if until is not None and horizon is None:
-            raise InputError("must be a finite time", "until")
+        horizon = read_finite_until(until, floats)
         channel = ChannelAnalysis(function, settings, digits, effort)
         return channel.in_full(integrals, horizon)
 

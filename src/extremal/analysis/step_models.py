@@ -11,7 +11,7 @@ from extremal.analysis.findings import Findings
 from extremal.caching import cached_property
 from extremal.numbers.budget import Budget
 from extremal.numbers.rational_function import Pole, Transform
-from extremal.numbers.real import Exact, sign
+from extremal.numbers.real import Exact, ball_sign, sign
 from extremal.results.enclosure import Enclosure
 from extremal.signals.continuous import ContinuousResponse
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
@@ -117,5 +117,4 @@ class RationalStep:
 
 def _side(pole: Pole) -> int:
     """The sign of a pole's real part."""
-    decay = pole.root.ball(32).real
-    return (decay > 0) - (decay < 0) or sign(pole.root.exact.real)
+    return ball_sign(pole.root.ball(32).real) or sign(pole.root.exact.real)

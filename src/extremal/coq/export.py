@@ -11,7 +11,7 @@ from collections.abc import Mapping
 from flint import fmpq, fmpq_poly
 
 from extremal.analysis.findings import read_effort
-from extremal.analysis.listing import read_until
+from extremal.analysis.listing import read_finite_until
 from extremal.analysis.step_settings import read_settings
 from extremal.coq import transient
 from extremal.coq.certificate import Certificate
@@ -80,9 +80,7 @@ def prove(
         described, claims = {"task": "proof", **problem.describe()}, Claims()
         peak = transient.peak_of(equation, claims, digits, effort)
         listing = points = None
-        if until is not None:
-            if (horizon := read_until(until, floats)) is None:
-                raise InputError("must be a finite time", "until")
+        if (horizon := read_finite_until(until, floats)) is not None:
             end = fraction(horizon, "until")
             described["until"] = exact_text(end)
             listing = (

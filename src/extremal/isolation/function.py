@@ -7,6 +7,7 @@ from abc import ABC, abstractmethod
 from flint import arb
 
 from extremal.numbers.closed_form_time import ClosedFormTime
+from extremal.numbers.real import ball_sign
 
 
 class TaylorFunction(ABC):
@@ -33,8 +34,7 @@ class TaylorFunction(ABC):
 
     def germ(self, t: arb) -> tuple[int, int]:
         """The proved order of the zero at `t`, or 0; and the sign just after `t`, 0 if unknown."""
-        value = self.taylor(t, 1)[0]
-        return 0, (value > 0) - (value < 0)
+        return 0, ball_sign(self.taylor(t, 1)[0])
 
     def simple_stretch(self, start: arb) -> tuple[arb, int] | None:
         """An exact time `end` > `start`, perhaps infinite, and g's sign there.

@@ -6,6 +6,8 @@ from enum import Enum, auto
 
 from flint import arb, arb_poly
 
+from extremal.numbers.real import ball_sign
+
 _ZERO = arb(0)
 _ONE = arb(1)
 
@@ -30,7 +32,7 @@ class TaylorModel:
         self.coefficients = [_ZERO] * vanishing_order + coefficients[vanishing_order:]
         self.vanishing_order = vanishing_order
         self.leading = coefficients[vanishing_order]
-        self.sign = (self.leading > _ZERO) - (self.leading < _ZERO)
+        self.sign = ball_sign(self.leading)
         self._reversed = arb_poly([_ZERO, *reversed(self.coefficients)])
         if self.sign < 0:
             self._reversed = -self._reversed

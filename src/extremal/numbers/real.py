@@ -108,6 +108,11 @@ def accurate_ball(x: Exact, accuracy: int, ceiling: int = SIGN_BITS) -> arb:
     return value
 
 
+def ball_sign(x: arb) -> int:
+    """The sign of every number in the ball, or 0 if it holds zero."""
+    return 1 if x > 0 else -1 if x < 0 else 0
+
+
 def sign(x: Exact, ceiling: int = SIGN_BITS) -> int:
     """The proved sign of `x`: -1, 0 or 1. Raises UndecidedError if there is no proof."""
     if isinstance(x, fmpq):

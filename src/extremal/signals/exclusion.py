@@ -13,7 +13,6 @@ from extremal.numbers.real import Exact, ball
 from extremal.signals.response import Response
 
 _ZERO = arb(0)
-_FIRST_ROUNDING = arb((1, 32 - BASE_BITS))
 
 
 class Exclusion:
@@ -21,7 +20,7 @@ class Exclusion:
 
     def __init__(self, response: Response, budget: Budget) -> None:
         self._response, self._budget = response, budget
-        self._bits, self._rounding = BASE_BITS, _FIRST_ROUNDING
+        self._bits = BASE_BITS
 
     def is_below(self, direction: int, level: Exact, start: arb, end: arb | None) -> bool:
         """True only if direction * e < level on all of [start, end]."""
@@ -32,11 +31,10 @@ class Exclusion:
         if excess < _ZERO:
             return True
         # Very light damping shows only at a higher precision.
-        is_near = excess < abs(bound) * self._rounding and start > _ZERO
+        is_near = start > _ZERO and excess < abs(bound) * arb((1, 32 - self._bits))
         if not is_near or self._bits >= self._budget.bits:
             return False
         self._bits *= 2
-        self._rounding = arb((1, 32 - self._bits))
         return self.is_below(direction, level, start, end)
 
 

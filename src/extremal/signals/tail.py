@@ -16,7 +16,7 @@ from extremal.isolation.isolator import RootIsolator
 from extremal.isolation.zeros import Zero
 from extremal.numbers.budget import Budget
 from extremal.numbers.precision import BASE_BITS, precision_schedule, working_precision
-from extremal.numbers.real import ZERO, Exact, accurate_ball, sign
+from extremal.numbers.real import ZERO, Exact, accurate_ball, ball_sign, sign
 from extremal.signals.envelope import Envelope
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
 from extremal.signals.response import Horizon
@@ -28,8 +28,7 @@ from extremal.signals.waves import Wave, highest_crest
 
 def decay_signs(signal: ExponentialPolynomial) -> list[int]:
     """The sign of each mode's real part. Expansions hold it exactly, or to full accuracy."""
-    decays = (term.rate.real for term in signal.expansion(BASE_BITS).terms)
-    return [(decay > 0) - (decay < 0) for decay in decays]
+    return [ball_sign(term.rate.real) for term in signal.expansion(BASE_BITS).terms]
 
 
 def stability(signal: ExponentialPolynomial) -> Stability:

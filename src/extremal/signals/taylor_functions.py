@@ -17,17 +17,12 @@ from extremal.isolation.zeros import SimpleZero, Zero
 from extremal.numbers.closed_form_time import ClosedFormTime
 from extremal.numbers.functions import guess_rational
 from extremal.numbers.precision import BASE_BITS
-from extremal.numbers.real import Exact, ball, compare, sign
+from extremal.numbers.real import Exact, ball, ball_sign, compare, sign
 from extremal.signals.dominant_mode import DominantMode
 from extremal.signals.expansion import Expansion
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
 
 _INFINITY = arb.pos_inf()
-
-
-def _sign(x: arb) -> int:
-    """0 if it is not certain."""
-    return 1 if x > 0 else -1 if x < 0 else 0
 
 
 def isolate_zeros(signal: ExponentialPolynomial) -> RootIsolator:
@@ -65,7 +60,7 @@ class Flattened(TaylorFunction):
     def germ(self, t: arb) -> tuple[int, int]:
         if t.is_zero():
             return self.signal.vanishing_order, self.signal.sign_at_start
-        return 0, _sign(self.signal.expansion(ctx.prec).flattened.value(t))
+        return 0, ball_sign(self.signal.expansion(ctx.prec).flattened.value(t))
 
     def simple_stretch(self, start: arb) -> tuple[arb, int] | None:
         expansion = self.signal.expansion(ctx.prec)
@@ -93,7 +88,7 @@ class Flattened(TaylorFunction):
         if index is not None and expansion.terms[index].weights[-1] * first > 0:
             return _INFINITY, first  # the slowest mode ends with the sign that f begins with
         end = long_step(start, self.time_scale(start))
-        if (side := _sign(expansion.value(end))) == -first:
+        if (side := ball_sign(expansion.value(end))) == -first:
             self._past_the_zero = end
         return (end, side) if side and end > start and index is not None else None
 

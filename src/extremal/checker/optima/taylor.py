@@ -93,10 +93,6 @@ class TaylorModel:
         """The sign of every value, or 0 if the model doesn't tell."""
         return (self.constant > self.spread) - (self.constant < -self.spread)
 
-    @property
-    def uncertainty(self) -> Fraction:
-        return self._scaled(self.error)
-
     def polynomial(self) -> TaylorModel:
         """Without the error, as a guess."""
         return TaylorModel(dict(self.terms), 0, self.exp, self.space)

@@ -17,7 +17,7 @@ from extremal.numbers.complex import Complex
 from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.rational_function import Pole
-from extremal.numbers.real import ONE, ZERO, Exact, absolute, compare, sign
+from extremal.numbers.real import ONE, ZERO, Exact, absolute, ball_sign, compare, sign
 from extremal.numbers.roots import Root
 from extremal.signals.partial_fractions import RationalModes
 from extremal.signals.sampled.poles import circle_side, is_at
@@ -72,8 +72,7 @@ class Logarithm(Root):
 
 
 def _is_positive(root: Root) -> bool:
-    value = root.ball(32).real
-    return bool(value > 0) or (not value < 0 and sign(root.exact.real) > 0)
+    return (ball_sign(root.ball(32).real) or sign(root.exact.real)) > 0
 
 
 def in_powers_of_k(p: Any, weights: Sequence[Any]) -> list[Any]:

@@ -19,6 +19,14 @@ except ImportError as error:
     ) from error
 
 from extremal.errors import InputError
+from extremal.strategies.roots import (
+    CLOSE_BITS,
+    Root,
+    draw_roots,
+    is_chosen,
+    small_divisors,
+    small_step,
+)
 from extremal.tasks.description import Sampling
 from extremal.tasks.table import task_named
 
@@ -39,24 +47,8 @@ __all__ = [
 ]
 
 _MAX_ORDER = {True: 10, False: 30}  # few systems of higher order are exact in binary64
-_CLOSE_BITS = 7  # 2^-7 is under 1%, and roots of the grid are further apart than that
-_STIFF_BITS = 10
-_MOST_BITS = 30
 
 Coefficients = list[float] | list[Fraction]
-
-
-class Root(NamedTuple):
-    """A real root, or with `im` > 0 the pair re +- j im."""
-
-    re: Fraction
-    im: Fraction
-    multiplicity: int
-
-    @property
-    def order(self) -> int:
-        """What it adds to the degree of the polynomial."""
-        return self.multiplicity * (2 if self.im else 1)
 
 
 class System(NamedTuple):
@@ -145,7 +137,7 @@ def root_patterns(
         )
     if max_order < least:
         raise InputError(f"these options need an order of at least {least}", "max_order")
-    patterns = _patterns(max(least, min_order), max_order, stable, wanted, binary64, discrete)
+    patterns = draw_roots(max(least, min_order), max_order, stable, wanted, binary64, discrete)
     return patterns.filter(lambda roots: _fits(_expanded(roots))) if binary64 else patterns
 
 
@@ -305,108 +297,14 @@ def _listed(root: Root, binary64: bool) -> list[Any]:
     return [complex(re, y) if binary64 else f"{re}+({y})*j" for y in (im, -im)] * multiplicity
 
 
-def _chosen(draw: st.DrawFn, option: bool | None) -> bool:
-    return draw(st.integers(0, 3)) == 3 if option is None else option
-
-
-def _divisors(binary64: bool) -> st.SearchStrategy[int]:
-    return st.sampled_from([1, 2, 4] if binary64 else [1, 2, 3, 5])
-
-
 def _numbers(binary64: bool) -> st.SearchStrategy[Fraction]:
-    return st.builds(Fraction, st.integers(-9, 9), _divisors(binary64))
+    return st.builds(Fraction, st.integers(-9, 9), small_divisors(binary64))
 
 
 def _times_of(binary64: bool) -> st.SearchStrategy[Any]:
     divisors = st.sampled_from([1, 2, 8, 64] if binary64 else [1, 2, 10, 100])
     times = st.builds(Fraction, st.integers(1, 5), divisors)
     return times.map(float) if binary64 else times
-
-
-def _small_step(draw: st.DrawFn, least: int, order: int, binary64: bool) -> Fraction:
-    most = max(least, min(_MOST_BITS, 40 - 5 * order)) if binary64 else _MOST_BITS
-    return Fraction(1, 2 ** draw(st.integers(least, most)))
-
-
-@st.composite
-def _patterns(
-    draw: st.DrawFn,
-    min_order: int,
-    max_order: int,
-    stable: bool | None,
-    wanted: dict[str, bool | None],
-    binary64: bool,
-    discrete: bool,
-) -> tuple[Root, ...]:
-    order = draw(st.integers(min_order, max_order))
-    features = [name for name, option in wanted.items() if option]
-    for name, option in wanted.items():
-        if option is None and len(features) + 1 < order and _chosen(draw, None):
-            features.append(name)
-    roots: list[Root] = []
-
-    def room() -> int:
-        return order - sum(root.order for root in roots)
-
-    def from_grid(may_be_pair: bool) -> Root:
-        if discrete:
-            return _in_circle(draw, roots, may_be_pair, "clustered" not in features, binary64)
-        divisor = draw(_divisors(binary64))
-        re = Fraction(-draw(st.integers(1, 8)), divisor)
-        im = Fraction(draw(st.integers(0, 8)) if may_be_pair and draw(st.booleans()) else 0)
-        while any(abs(re - r.re) + abs(im - r.im) < (abs(re) + im) / 50 for r in roots):
-            re -= 1
-        return Root(re, im, 1)
-
-    # Each feature is a partner of the first root, so it takes as much room as that root.
-    first = from_grid(order >= 2 * (len(features) + 1))
-    is_unstable = stable is False or (stable is None and _chosen(draw, None))
-    if is_unstable and discrete:
-        first = _not_inside(draw, first, may_be_one="stiff" not in features)
-    elif is_unstable:
-        may_be_zero = first.im or not {"clustered", "stiff"} & set(features)
-        first = first._replace(re=Fraction(0) if may_be_zero and draw(st.booleans()) else -first.re)
-    roots.append(first)
-    for name, least in (("clustered", _CLOSE_BITS), ("stiff", _STIFF_BITS)):
-        if name in features:
-            step = _small_step(draw, least, order, binary64)
-            if discrete and name == "stiff":
-                roots.append(Root(1 - step, Fraction(0), 1))
-                continue
-            factor = 1 + step if name == "clustered" else 1 / step
-            roots.append(Root(first.re * factor, first.im * factor, 1))
-    if "repeated" in features:
-        roots[0] = first._replace(multiplicity=draw(st.integers(2, 1 + room() // first.order)))
-    while room():
-        roots.append(from_grid(room() >= 2))
-    return tuple(roots)
-
-
-def _in_circle(
-    draw: st.DrawFn, taken: Sequence[Root], may_be_pair: bool, may_be_zero: bool, binary64: bool
-) -> Root:
-    """A root of modulus at most 0.95, more than 1% from those taken."""
-    unit = 16 if binary64 else 20
-    steps = sorted(range(1 - unit, unit), key=lambda k: abs(k - unit // 2))
-    im = Fraction(draw(st.integers(0, 12)) if may_be_pair and draw(st.booleans()) else 0, unit)
-    free = [
-        re
-        for re in (Fraction(k, unit) for k in steps)
-        if re * re + im * im <= Fraction(19, 20) ** 2
-        and (re or im or may_be_zero or taken)
-        and all(abs(re - r.re) + abs(im - r.im) > Fraction(1, 40) for r in taken)
-    ]
-    special = [re for re in free if not re or any((-re, im) == root[:2] for root in taken)]
-    return Root(draw(st.sampled_from(special if special and _chosen(draw, None) else free)), im, 1)
-
-
-def _not_inside(draw: st.DrawFn, root: Root, may_be_one: bool) -> Root:
-    """A root of the same kind, on the unit circle or outside it."""
-    if draw(st.booleans()):
-        return root._replace(re=root.re + (1 if root.re > 0 else -1))
-    if root.im:
-        return Root(Fraction(0), Fraction(1), 1)
-    return root._replace(re=Fraction(1 if may_be_one and root.re > 0 else -1))
 
 
 def _cancellable(roots: Sequence[Root], strictly_proper: bool) -> list[Root]:
@@ -428,9 +326,9 @@ def _systems(
     den = _expanded(roots)
     order, num = len(den) - 1, [Fraction(1)]
     poles = _cancellable(roots, bool(strictly_proper))
-    if poles and _chosen(draw, nearly_cancelling):
+    if poles and is_chosen(draw, nearly_cancelling):
         pole = draw(st.sampled_from(poles))
-        factor = 1 - _small_step(draw, _CLOSE_BITS, order, binary64)
+        factor = 1 - small_step(draw, CLOSE_BITS, order, binary64)
         num = _expanded([Root(pole.re * factor, pole.im * factor, 1)])
     room = order - (len(num) - 1) - bool(strictly_proper)
     degree = room if strictly_proper is False else draw(st.integers(0, room))
