@@ -38,7 +38,8 @@ def test_the_checker_confirms_a_case_of_every_task(task):
 
 @each_task
 def test_a_description_is_consistent(task):
-    assert {*task.required, *task.marks, *task.sampling.choices} <= {*task.keys} <= INPUTS.keys()
+    assert {*task.required, *task.marks, *task.sampling.choices} <= {*task.keys}
+    assert {*task.inputs} <= INPUTS.keys()
     assert task.counts.keys() <= task.families.keys() & NOTES.keys()
     assert task_of(find(strategies.problems(task.name), bool)) is task
 

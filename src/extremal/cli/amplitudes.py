@@ -4,12 +4,11 @@ from typing import Any
 
 import click
 
-from extremal.cli import shared
-from extremal.cli.equations import equation_options, take_equation
+from extremal.cli import shared, systems
 
 
 @click.command("amplitudes", cls=shared.Command)
-@equation_options
+@systems.equation_options
 @shared.digits_option
 @shared.effort_option
 @shared.json_option
@@ -27,4 +26,4 @@ def command(as_json: bool, **arguments: Any) -> int:
     """
     from extremal.theory.single_formulas import amplitudes
 
-    return shared.show(amplitudes(**take_equation(arguments)), as_json)
+    return shared.show(amplitudes(**systems.take_equation(arguments)), as_json)

@@ -5,22 +5,19 @@ from typing import Any
 import click
 
 from extremal.cli import channels, shared, systems
-from extremal.cli.equations import equation_options, take_transient
+from extremal.tasks.inputs import TRANSIENT_INPUTS
 
 
 @click.command("analyze", cls=shared.Command)
-@equation_options
-@click.option("--until", metavar="T", help="List stationary points and crossings up to this time.")
-@click.option("--zeros", is_flag=True, help="List the zeros of x too.")
-@click.option(
-    "--level",
-    "levels",
-    metavar="LIST",
-    multiple=True,
-    help="List the times at which x has these values.",
+@systems.input_options(
+    TRANSIENT_INPUTS,
+    **systems.TRANSIENT_HELP,
+    until={"help": "List stationary points and crossings up to this time."},
+    levels={"multiple": True},
+    at={"default": ""},
+    derivatives={"default": 0},
 )
-@click.option("--at", metavar="LIST", default="", help="Evaluate x at these times.")
-@click.option("--derivatives", default=0, help="With --at, evaluate this many derivatives too.")
+@click.option("--zeros", is_flag=True, help="List the zeros of x too.")
 @systems.plot_option
 @shared.digits_option
 @shared.effort_option
@@ -49,4 +46,5 @@ def command(
     with blaming("levels"):
         listed = ["0"] * zeros + [entry for text in levels for entry in split_list(text)]
     systems.check_plot(plot)
-    return channels.report(analyze, take_transient(arguments) | {"levels": listed}, as_json, plot)
+    arguments = systems.take_transient(arguments) | {"levels": listed}
+    return channels.report(analyze, arguments, as_json, plot)

@@ -16,9 +16,10 @@ from extremal import progress
 from extremal.cli import shared
 from extremal.cli.main import EXIT_UNDECIDED
 from extremal.errors import UndecidedError, blaming
+from extremal.tasks.inputs import MODEL_KEYWORDS, TIMEBASE
 
 _QUIET_SECONDS = 1.0
-_KEYWORDS = ("dt", "zoh", "delay", "params", "input", "output")
+_KEYWORDS = (*TIMEBASE, *MODEL_KEYWORDS)
 
 
 def report(

@@ -4,12 +4,11 @@ from typing import Any
 
 import click
 
-from extremal.cli import shared
-from extremal.cli.equations import equation_options, take_equation
+from extremal.cli import shared, systems
 
 
 @click.command("conditions", cls=shared.Command)
-@equation_options
+@systems.equation_options
 @click.option(
     "--extremum",
     type=int,
@@ -38,4 +37,4 @@ def command(as_json: bool, **arguments: Any) -> int:
     """
     from extremal.theory.system_conditions import conditions
 
-    return shared.show(conditions(**take_equation(arguments)), as_json)
+    return shared.show(conditions(**systems.take_equation(arguments)), as_json)

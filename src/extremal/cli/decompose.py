@@ -4,12 +4,11 @@ from typing import Any
 
 import click
 
-from extremal.cli import shared
-from extremal.cli.equations import equation_options, take_equation
+from extremal.cli import shared, systems
 
 
 @click.command("decompose", cls=shared.Command)
-@equation_options
+@systems.equation_options
 @click.option(
     "--count", default=1, show_default=True, help="How many extrema to list for a complex pair."
 )
@@ -29,4 +28,4 @@ def command(as_json: bool, **arguments: Any) -> int:
     """
     from extremal.theory.decomposition import decompose
 
-    return shared.show(decompose(**take_equation(arguments)), as_json)
+    return shared.show(decompose(**systems.take_equation(arguments)), as_json)

@@ -6,8 +6,9 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
-from extremal.cli import shared
+from extremal.cli import shared, systems
 from extremal.errors import InputError
+from extremal.tasks.inputs import DESIGN_INPUTS
 
 _ROOT_OPTIONS = ("pattern", "roots", "initial", "stationary", "tau", "decay", "branch", "near")
 _PLANT_OPTIONS = ("time_constant", "damping")
@@ -17,8 +18,11 @@ _PLANT_OPTIONS = ("time_constant", "damping")
 @click.option(
     "--pattern", help="The kinds of roots: r2,p is a double real root and one complex pair."
 )
-@click.option("--roots", metavar="LIST", help="Keep these roots; solve only for initial values.")
-@click.option("--initial", metavar="LIST", help="Initial values, with ? for those to solve for.")
+@systems.input_options(
+    DESIGN_INPUTS,
+    roots={"help": "Keep these roots; solve only for initial values."},
+    initial={"help": "Initial values, with ? for those to solve for."},
+)
 @click.option(
     "--stationary",
     is_flag=True,
@@ -66,8 +70,7 @@ def command(
     """Build a system with an extremum at tau = a_(n-1)/a_n, or set the voltage compensator.
 
     A pattern's roots are GZ2014's, or with --stationary those at which tau is proved stationary.
-    The
-    result shows how tau moves with the roots, and the extrema of the designed response.
+    The result shows how tau moves with the roots, and the extrema of the designed response.
 
     \b
     Examples:
@@ -78,7 +81,6 @@ def command(
       extremal design --compensator -2,3 --domain-map domains.png
     """
     from extremal import theory
-    from extremal.report.figures import check_plot
 
     if listing:
         _refuse((*_ROOT_OPTIONS, *_PLANT_OPTIONS, "ratios", "plot"), "it doesn't go with --list")
@@ -91,8 +93,7 @@ def command(
         arguments = {key: value for key, value in given.items() if key not in _PLANT_OPTIONS}
         return shared.show(theory.design(**arguments), as_json)
     _refuse(_ROOT_OPTIONS, "it doesn't go with --compensator or --domain-map")
-    if plot is not None:
-        check_plot(plot)
+    systems.check_plot(plot)
     if ratios is None:
         _refuse(("as_json",), "a picture alone has no JSON")
         theory.plot_domains(plot)

@@ -5,12 +5,14 @@ from typing import Any
 import click
 
 from extremal.cli import channels, shared, systems
+from extremal.tasks.inputs import FREQUENCY_INPUTS
 
 
 @click.command("frequency", cls=shared.Command)
-@systems.system_options
-@click.option("--drop", metavar="DB", help="The bandwidth's fall in decibels. [default: 3]")
-@click.option("--until", metavar="W", help="With dead time, list phase crossovers up to W.")
+@systems.input_options(
+    FREQUENCY_INPUTS,
+    until={"metavar": "W", "help": "With dead time, list phase crossovers up to W."},
+)
 @systems.plot_option
 @shared.digits_option
 @shared.effort_option

@@ -10,6 +10,7 @@ import click
 
 from extremal.cli import shared, systems
 from extremal.errors import InputError, quoted
+from extremal.tasks.inputs import MODEL_KEYWORDS, TIMEBASE
 
 
 def _check_writable(path: Path) -> None:
@@ -19,14 +20,15 @@ def _check_writable(path: Path) -> None:
 
 
 @click.command("optimize", cls=shared.Command)
-@click.argument("expression", required=False)
-@click.option(
-    "--param",
-    "params",
-    metavar="NAME=VALUE",
-    multiple=True,
-    help="A range K=1..4, a tolerance R=100+-5%, or a fixed value.",
+@systems.input_options(
+    (
+        *("system", "num", "den", "initial", "controller", *TIMEBASE, *MODEL_KEYWORDS),
+        *("rise_limits", "settling_threshold"),
+    ),
+    initial={"help": "With --den, a transient: x(0), x'(0), ..."},
+    params={"help": "A range K=1..4, a tolerance R=100+-5%, or a fixed value.", "callback": None},
 )
+@click.option("--transient", is_flag=True, help="The system is X(s), not a transfer function.")
 @click.option("--minimize", metavar="WHAT", help="The quantity, parameter or formula to minimise.")
 @click.option("--maximize", metavar="WHAT", help="The one to maximise instead.")
 @click.option(
@@ -34,24 +36,6 @@ def _check_writable(path: Path) -> None:
     metavar="INEQUALITY",
     multiple=True,
     help="A constraint, such as 'Overshoot<=5'. May be repeated.",
-)
-@click.option("--num", metavar="LIST", help="Numerator, highest power first. [default: 1]")
-@click.option("--den", metavar="LIST", help="Denominator, highest power first.")
-@click.option("--initial", metavar="LIST", help="With --den, a transient: x(0), x'(0), ...")
-@click.option("--transient", is_flag=True, help="The system is X(s), not a transfer function.")
-@click.option("--controller", metavar="EXPRESSION", help="Close a unity feedback loop with it.")
-@systems.timebase_options
-@click.option("--input", type=int, metavar="N", help="One input of a model file, counted from 1.")
-@click.option("--output", type=int, metavar="N", help="One output of it.")
-@click.option(
-    "--rise-limits",
-    metavar="LOW,HIGH",
-    help="The levels between which the rise is timed. [default: 0.1,0.9]",
-)
-@click.option(
-    "--settling-threshold",
-    metavar="SHARE",
-    help="The settling band, as a share of the final value. [default: 0.02]",
 )
 @systems.plot_option
 @click.option(

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from extremal.cli import shared, systems
-from extremal.cli.equations import equation_options, take_transient
-from extremal.cli.main import EXIT_FAILED
-from extremal.errors import InputError, quoted
+from extremal.cli.main import EXIT_FAILED, EXIT_UNDECIDED
+from extremal.errors import InputError, UndecidedError, quoted
+from extremal.tasks.inputs import EQUATION, INPUTS, TIMEBASE
 
 if TYPE_CHECKING:
     from extremal.coq import Proof, StepProof
@@ -23,21 +23,15 @@ _ONLY_FOR_A_TRANSIENT = ("roots", "initial", "until")
 
 
 @click.command("prove", cls=shared.Command)
-@equation_options
-@click.option("--until", metavar="T", help="Also prove the list of stationary points up to T.")
-@click.option("--step", is_flag=True, help="Prove the metrics of the step response instead.")
-@click.option("--zeros", metavar="LIST", help="With --step: zeros, with --poles.")
-@click.option("--poles", metavar="LIST", help="With --step: poles, such as -1,-1+2j,-1-2j.")
-@click.option("--gain", metavar="K", help="With --step: the leading factor, with --poles.")
-@click.option("--D", "D", metavar="MATRIX", help="With --step: the feedthrough. [default: 0]")
-@click.option("--controller", metavar="EXPRESSION", help="With --step: close a unity loop with it.")
-@click.option(
-    "--settling-threshold", metavar="SHARE", help="With --step: the settling band. [default: 0.02]"
+@systems.input_options(
+    (*EQUATION, *TIMEBASE, "until"),
+    **systems.TRANSIENT_HELP,
+    until={"help": "Also prove the list of stationary points up to T."},
 )
-@click.option(
-    "--rise-limits",
-    metavar="LOW,HIGH",
-    help="With --step: the levels of the rise. [default: 0.1,0.9]",
+@click.option("--step", is_flag=True, help="Prove the metrics of the step response instead.")
+@systems.input_options(
+    _ONLY_FOR_A_STEP,
+    **{key: {"help": f"With --step. {INPUTS[key].help}"} for key in _ONLY_FOR_A_STEP},
 )
 @click.option("--out", metavar="FILE.v", help="Where to write the proof; else it is printed.")
 @click.option("--check", is_flag=True, help="Have coqc check it, and audit its axioms.")
@@ -102,7 +96,7 @@ def _prove(arguments: dict[str, Any]) -> "Proof | StepProof":
         if arguments.pop(name) is not None:
             raise InputError("is for a transient, not --step" if is_step else "needs --step", name)
     if not is_step:
-        return prove(**take_transient(arguments))
+        return prove(**systems.take_transient(arguments))
     return prove_step(systems.take_system(arguments), **arguments)
 
 
@@ -121,9 +115,7 @@ def _write(path: Path, source: str) -> None:
 
 def _check(proof: "Proof | StepProof", seconds: int, result: dict[str, Any]) -> tuple[str, int]:
     """Runs coqc, notes in `result` what came of it, and gives a sentence and an exit status."""
-    from extremal.cli.main import EXIT_UNDECIDED
     from extremal.coq import compiler
-    from extremal.errors import UndecidedError
 
     try:
         axioms = compiler.check(proof.source, proof.theorems, seconds)

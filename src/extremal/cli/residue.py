@@ -5,10 +5,11 @@ from typing import Any
 import click
 
 from extremal.cli import channels, shared, systems
+from extremal.tasks.inputs import TRANSFER_FUNCTION
 
 
 @click.command("residue", cls=shared.Command)
-@systems.system_options
+@systems.input_options(TRANSFER_FUNCTION)
 @shared.digits_option
 @shared.effort_option
 @shared.json_option

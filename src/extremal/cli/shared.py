@@ -61,12 +61,6 @@ def options(*decorators: Callable[[Any], Any]) -> Callable[[_Function], _Functio
     return apply
 
 
-transient_options = options(
-    click.option("--den", metavar="LIST", help="Characteristic polynomial, highest power first."),
-    click.option("--roots", metavar="LIST", help="Its roots, in place of --den: -1,-1+2j,-1-2j."),
-    click.option("--initial", metavar="LIST", help="The initial values x(0), x'(0), and so on."),
-    click.option("--num", metavar="LIST", help="The numerator of X(s), in place of --initial."),
-)
 digits_option = click.option(
     "--digits", default=30, show_default=True, help="How many significant digits to prove."
 )

@@ -5,30 +5,11 @@ from typing import Any
 import click
 
 from extremal.cli import channels, shared, systems
+from extremal.tasks.inputs import STEP_INPUTS
 
 
 @click.command("step", cls=shared.Command)
-@systems.system_options
-@click.option(
-    "--settling-threshold",
-    metavar="SHARE",
-    help="The settling band, as a share of the final value. [default: 0.02]",
-)
-@click.option(
-    "--rise-limits",
-    metavar="LOW,HIGH",
-    help="The shares of the final value between which the rise is timed. [default: 0.1,0.9]",
-)
-@click.option(
-    "--convention",
-    type=click.Choice(["python-control", "matlab-legacy", "controlsystems-jl"]),
-    default="python-control",
-    help="Whose definitions of the metrics to use. [default: python-control, as MATLAB R2021b]",
-)
-@click.option(
-    "--integrals", is_flag=True, help="Also give the integrals IAE and ITAE of the error."
-)
-@click.option("--until", metavar="TIME", help="List the stationary points up to this time.")
+@systems.input_options(STEP_INPUTS)
 @systems.plot_option
 @shared.digits_option
 @shared.effort_option

@@ -1,20 +1,13 @@
-"""The options by which a command is given a system."""
+"""The commands' options, made from the table of inputs, and the system that they give."""
 
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 import click
 
 from extremal.cli.shared import options
 from extremal.errors import InputError, quoted
-
-state_space_options = options(
-    click.option(
-        "--A", "A", metavar="MATRIX", help="The state matrix, such as '[0 1; -2 -3]', or a file."
-    ),
-    click.option("--B", "B", metavar="MATRIX", help="The input matrix."),
-    click.option("--C", "C", metavar="MATRIX", help="The output matrix."),
-    click.option("--E", "E", metavar="MATRIX", help="An invertible E, in E x' = A x + B u."),
-)
+from extremal.tasks.inputs import EQUATION, INPUTS, TIMEBASE, Form
 
 
 def _as_params(ctx: click.Context, option: click.Parameter, given: tuple[str, ...]) -> Any:
@@ -28,36 +21,40 @@ def _as_params(ctx: click.Context, option: click.Parameter, given: tuple[str, ..
     return params or None
 
 
-timebase_options = options(
-    click.option("--dt", metavar="T", help="The system is in z, with this sample time."),
-    click.option("--zoh", metavar="T", help="Sample the system through a zero-order hold."),
-    click.option("--delay", metavar="T", help="Dead time; with --controller, inside the loop."),
-)
-# Each has the name of a keyword of `read_channels`, and is passed on as it is.
-keyword_options = options(
-    timebase_options,
-    click.option(
-        "--param",
-        "params",
-        metavar="NAME=VALUE",
-        multiple=True,
-        callback=_as_params,
-        help="A named constant, such as K=4.",
-    ),
-    click.option("--input", type=int, metavar="N", help="One input of several, counted from 1."),
-    click.option("--output", type=int, metavar="N", help="One output of several, counted from 1."),
-)
-system_options = options(
-    click.argument("expression", required=False),
-    click.option("--num", metavar="LIST", help="Numerator, highest power first. [default: 1]"),
-    click.option("--den", metavar="LIST", help="Denominator, highest power first."),
-    click.option("--zeros", metavar="LIST", help="Zeros, with --poles."),
-    click.option("--poles", metavar="LIST", help="Poles, such as -1,-1+2j,-1-2j."),
-    click.option("--gain", metavar="K", help="The leading factor, with --poles. [default: 1]"),
-    state_space_options,
-    click.option("--D", "D", metavar="MATRIX", help="The feedthrough. [default: 0]"),
-    click.option("--controller", metavar="EXPRESSION", help="Close a unity feedback loop with it."),
-    keyword_options,
+_SETTINGS: dict[Form, dict[str, Any]] = {
+    Form.COUNT: {"type": int},
+    Form.SWITCH: {"is_flag": True},
+    Form.CONSTANTS: {"multiple": True, "callback": _as_params},
+}
+# In a transient, num and den are not those of a transfer function.
+TRANSIENT_HELP = {
+    "num": {"help": "The numerator of X(s), in place of --initial."},
+    "den": {"help": "Characteristic polynomial, highest power first."},
+}
+
+
+def input_options(keys: Iterable[str], **own: Mapping[str, Any]) -> Callable[[Any], Any]:
+    """The options for these inputs. `own` has click's settings where a command differs."""
+    made = []
+    for key in keys:
+        described = INPUTS[key]
+        if key == "system":
+            made.append(click.argument("expression", required=False))
+        elif described.help is not None:
+            settings: dict[str, Any] = {"metavar": described.metavar, "help": described.help}
+            settings |= _SETTINGS.get(described.form, {})
+            if described.choices:
+                settings |= {"type": click.Choice(described.choices)}
+                settings |= {"default": described.choices[0]}
+            flag = described.flag or f"--{key.replace('_', '-')}"
+            made.append(click.option(flag, key, **{**settings, **own.get(key, {})}))
+    return options(*made)
+
+
+# A timebase is taken only so that `take_equation` can say why it is refused.
+equation_options = options(
+    input_options(EQUATION, **TRANSIENT_HELP),
+    input_options(TIMEBASE, **{key: {"hidden": True} for key in TIMEBASE}),
 )
 plot_option = click.option("--plot", metavar="FILE", help="Save a plot as .png, .svg or .pdf.")
 
@@ -89,6 +86,21 @@ def take_system(arguments: dict[str, Any], optional: bool = False, needs_input: 
     if used == [3]:
         return dict(zip(_WAYS[3], parts, strict=True))
     return parts[0] if len(parts) == 1 else tuple(parts)
+
+
+def take_transient(arguments: dict[str, Any]) -> dict[str, Any]:
+    """The same arguments, with the options that give a system replaced by `system`."""
+    as_system = {name: arguments.pop(name) for name in ("expression", "A", "B", "C", "E")}
+    system = take_system(as_system, optional=True, needs_input=not arguments["initial"])
+    return arguments | {"system": system}
+
+
+def take_equation(arguments: dict[str, Any]) -> dict[str, Any]:
+    """`take_transient`, for a command that takes only a differential equation."""
+    for name in TIMEBASE:
+        if arguments.pop(name) is not None:
+            raise InputError("this command needs continuous time and no dead time", name)
+    return take_transient(arguments)
 
 
 def check_plot(path: str | None) -> None:

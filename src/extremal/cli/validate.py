@@ -11,8 +11,7 @@ import click
 from extremal.cli import shared
 from extremal.cli.main import EXIT_FAILED, EXIT_UNDECIDED
 from extremal.errors import InputError
-
-_CONVENTIONS = ["python-control", "matlab-legacy", "controlsystems-jl"]
+from extremal.tasks.inputs import INPUTS
 
 
 def _listed(ctx: click.Context, parameter: click.Parameter, given: tuple[str, ...]) -> list[str]:
@@ -75,7 +74,7 @@ def _table_option(name: str, what: str, **settings: Any) -> Callable[[Any], Any]
 )
 @click.option(
     "--convention",
-    type=click.Choice(_CONVENTIONS),
+    type=click.Choice(INPUTS["convention"].choices),
     help="Accept only this tool's definitions of the step metrics.",
 )
 @click.option(

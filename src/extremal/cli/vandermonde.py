@@ -4,11 +4,14 @@ from typing import Any
 
 import click
 
-from extremal.cli import shared
+from extremal.cli import shared, systems
+from extremal.tasks.inputs import VANDERMONDE_INPUTS
 
 
 @click.command("vandermonde", cls=shared.Command)
-@click.option("--roots", metavar="LIST", required=True, help="Distinct numbers s_1, ..., s_n.")
+@systems.input_options(
+    VANDERMONDE_INPUTS, roots={"required": True, "help": "Distinct numbers s_1, ..., s_n."}
+)
 @shared.digits_option
 @shared.effort_option
 @shared.json_option

@@ -13,7 +13,7 @@ from extremal.results.base import FORMAT
 from extremal.results.enclosure import Enclosure
 from extremal.results.serializer import Json
 from extremal.tasks.description import Task
-from extremal.tasks.inputs import INPUTS, Form
+from extremal.tasks.inputs import COLUMNS, Form
 from extremal.tasks.table import TASK_TABLE
 
 _PLAIN = {bool: "boolean", int: "integer", float: "number", str: "string"}
@@ -105,7 +105,7 @@ class _Definitions(dict[str, Json]):
 
 
 def _problem(task: Task, digits: int) -> Json:
-    inputs = {key: _ECHOED[INPUTS[key].form] for key in task.keys if INPUTS[key].is_echoed}
+    inputs = {key: _ECHOED[COLUMNS[key].form] for key in task.keys if COLUMNS[key].is_echoed}
     properties = {"task": {"const": task.name}, **inputs, "digits": {"const": digits}}
     schema = _object(properties, ["task", *task.required, "digits"])
     choices = [{"oneOf": [{"required": [key]} for key in keys]} for keys in task.alternatives]
@@ -120,7 +120,7 @@ def _doubles() -> Json:
     }
     properties = {
         key: number if described.form is Form.NUMBER else _array(entries.get(key, number))
-        for key, described in INPUTS.items()
+        for key, described in COLUMNS.items()
         if described.form in (Form.NUMBER, Form.NUMBERS)
     }
     return _object(properties, ())

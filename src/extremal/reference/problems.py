@@ -14,15 +14,15 @@ from typing import Any
 
 from extremal.errors import InputError, quoted
 from extremal.formats.tables import DecimalMark, Row, is_no_value, read_table
-from extremal.tasks.inputs import INPUTS, Form
+from extremal.tasks.inputs import COLUMNS, Form
 from extremal.tasks.table import Json, problem_of, task_named
 
 STORED_ERROR = "this is the record of a bad row"  # how the `error` of such a record begins
 
-_FORMS = {key: described.form for key, described in INPUTS.items()} | {"digits": Form.COUNT}
-_ALIASES = {alias: key for key, described in INPUTS.items() for alias in described.aliases}
+_FORMS = {key: described.form for key, described in COLUMNS.items()} | {"digits": Form.COUNT}
+_ALIASES = {alias: key for key, described in COLUMNS.items() for alias in described.aliases}
 _TASK_ALIASES = {"analyze": "transient", "stepinfo": "step", "step_info": "step"}
-_COLUMNS = dict.fromkeys(("id", "den", "num", "initial", "task", "digits", *_FORMS, *_ALIASES))
+_HEADINGS = dict.fromkeys(("id", "den", "num", "initial", "task", "digits", *_FORMS, *_ALIASES))
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,7 +53,7 @@ def read_problems(
     """
     rows = read_table(
         path,
-        (*_COLUMNS, "problem"),
+        (*_HEADINGS, "problem"),
         lists=_columns_of(Form.NUMBERS),
         texts=("problem", *_columns_of(Form.TEXT)),
         encoding=encoding,
@@ -76,14 +76,14 @@ def stored_error(row: Row) -> str | None:
 
 
 def _columns_of(form: Form) -> list[str]:
-    return [name for name in _COLUMNS if _FORMS.get(_ALIASES.get(name, name)) is form]
+    return [name for name in _HEADINGS if _FORMS.get(_ALIASES.get(name, name)) is form]
 
 
 def _problems(
     rows: Iterator[Row], task: str | None, notify: Callable[[str], object]
 ) -> Iterator[Problem]:
     first_lines: dict[str, int] = {}
-    seen_columns = set(_COLUMNS)
+    seen_columns = set(_HEADINGS)
     for count, row in enumerate(rows, 1):
         name = row.id if row.id and not row.is_numbered else f"row-{count}"
         try:
@@ -139,7 +139,7 @@ def _task(cells: Json, default: str | None) -> str:
     if not cells.keys() & {"initial", "num", "system"}:
         raise InputError("give num for a step problem or initial for a transient")
     name = "transient" if "initial" in cells else "step"
-    for key in INPUTS:
+    for key in COLUMNS:
         if key in cells and key not in task_named(name).keys:
             raise InputError(f"a {name} problem does not take it; name the task you mean", key)
     return name

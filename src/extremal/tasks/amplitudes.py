@@ -6,6 +6,7 @@ from extremal.results.serializer import Json
 from extremal.tasks.description import Sampling, Task, formula_solver
 from extremal.tasks.generators.plants import Plant, draw_initial
 from extremal.tasks.generators.seeded import SeededRandom
+from extremal.tasks.inputs import EQUATION
 from extremal.theory.formula_results import AmplitudesAnswer
 
 
@@ -18,7 +19,7 @@ AMPLITUDES = Task(
     name="amplitudes",
     summary="x is the sum of A[k] e^(roots[k] t).",
     opt_in=False,
-    keys=("num", "den", "system", "roots", "initial"),
+    inputs=EQUATION,
     alternatives=(("den", "roots", "system"),),
     solver=formula_solver("amplitudes"),
     result=AmplitudesAnswer,

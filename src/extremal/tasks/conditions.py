@@ -6,6 +6,7 @@ from extremal.results.serializer import Json
 from extremal.tasks.description import Sampling, Task, formula_solver
 from extremal.tasks.generators.plants import Plant, draw_initial, texts
 from extremal.tasks.generators.seeded import SeededRandom
+from extremal.tasks.inputs import EQUATION
 from extremal.theory.formula_results import ConditionsAnswer
 
 
@@ -21,7 +22,7 @@ CONDITIONS = Task(
     summary="The resultant, the optimal time tau, and D_n of GZ2014 (31) as a polynomial in tau, "
     "highest power first. All but the first are null if 0 is a root.",
     opt_in=False,
-    keys=("num", "den", "system", "roots", "initial"),
+    inputs=EQUATION,
     alternatives=(("den", "roots", "system"),),
     solver=formula_solver("conditions"),
     result=ConditionsAnswer,

@@ -8,12 +8,16 @@ from functools import cached_property
 from importlib import import_module
 from typing import Any, Literal
 
+from extremal.errors import InputError
 from extremal.results.annotations import Member, members
+from extremal.results.base import Result
 from extremal.results.enclosure import Enclosure
 from extremal.results.serializer import Json
+from extremal.systems.conversion import read_described
 from extremal.tasks.generators.plants import Plant
 from extremal.tasks.generators.recipes import FAMILIES, Recipe
 from extremal.tasks.generators.seeded import SeededRandom
+from extremal.tasks.inputs import COLUMNS, MATRICES
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,12 +64,12 @@ class Task:
     base: str | None = None
     marks: tuple[str, ...] = ()
 
-    # The inputs, from `inputs.INPUTS`. A result repeats just one of each tuple of `alternatives`.
-    keys: tuple[str, ...]
+    # Names from `inputs.INPUTS`. A result repeats just one of each tuple of `alternatives`.
+    inputs: tuple[str, ...]
     required: tuple[str, ...] = ()
     alternatives: tuple[tuple[str, ...], ...] = ()
 
-    # Takes the inputs, `digits` and `effort` as keywords, and returns JSON of the type `result`.
+    # Takes the keys, `digits` and `effort` as keywords, and returns JSON of the type `result`.
     solver: Callable[..., Json]
     result: type
     column_order: tuple[str, ...] = ()  # the result's keys for CSV, if not in their own order
@@ -89,6 +93,11 @@ class Task:
             raise TypeError(f"a variant needs its own {', '.join(sorted(missing))}")
         name = f"{self.name}-{kind}"
         return replace(self, name=name, base=self.name, marks=marks, opt_in=True, **own)
+
+    @cached_property
+    def keys(self) -> tuple[str, ...]:
+        """The inputs that its problems and tables can have."""
+        return tuple(key for key in self.inputs if key in COLUMNS)
 
     @property
     def problem_task(self) -> str:
@@ -118,6 +127,27 @@ class Task:
     def others(self) -> tuple[str, ...]:
         """The answer's other keys: lists, words and truth values."""
         return tuple(path for path in self.quantities if path not in self.enclosures)
+
+
+def system_solver(analysis: Callable[..., Result]) -> Callable[..., Json]:
+    """The solver for an analysis whose first argument is a system."""
+    return lambda **arguments: analysis(take_system(arguments), **arguments).to_json()
+
+
+def take_system(arguments: Json) -> object:
+    """Removes `system`, or `num` and `den`, and returns it as the analyses take it."""
+    if arguments.keys() & set(MATRICES):
+        if not arguments.keys() >= set(MATRICES) or arguments.keys() & {"system", "num", "den"}:
+            raise InputError(f"give all of {', '.join(MATRICES)}, and no other system")
+        return read_described({key: arguments.pop(key) for key in MATRICES})
+    if "system" in arguments and not arguments.keys() & {"num", "den"}:
+        return arguments.pop("system")
+    if "system" in arguments or not arguments.keys() >= {"num", "den"}:
+        raise InputError("give num and den, or else system")
+    if arguments.keys() & {"loop_num", "loop_delay"}:
+        keys = ("num", "den", "delay", "loop_num", "loop_delay")
+        return read_described({key: arguments.pop(key, None) for key in keys})
+    return arguments.pop("num"), arguments.pop("den")
 
 
 def formula_solver(name: str) -> Callable[..., Json]:

@@ -6,6 +6,7 @@ from extremal.results.serializer import Json
 from extremal.tasks.description import Sampling, Task, formula_solver
 from extremal.tasks.generators.plants import Plant, draw_initial
 from extremal.tasks.generators.seeded import SeededRandom
+from extremal.tasks.inputs import DESIGN_INPUTS
 from extremal.theory.formula_results import DesignAnswer
 
 
@@ -24,7 +25,7 @@ DESIGN = Task(
     summary="The initial values marked ? are solved from x'(tau) = 0 and, if there are two, "
     "D_n(tau) = 0.",
     opt_in=False,
-    keys=("roots", "initial"),
+    inputs=DESIGN_INPUTS,
     required=("roots", "initial"),
     solver=formula_solver("design"),
     result=DesignAnswer,

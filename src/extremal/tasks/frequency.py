@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
-from typing import Any
 
 from flint import fmpq, fmpq_poly
 
@@ -13,15 +12,11 @@ from extremal.analysis.frequency.metrics import frequency
 from extremal.notation.writing import exact_text
 from extremal.results.frequency import FrequencyResponse
 from extremal.results.serializer import Json
-from extremal.tasks.description import Case, Sampling, Task, is_exactly, named
+from extremal.tasks.description import Case, Sampling, Task, is_exactly, named, system_solver
 from extremal.tasks.generators.plants import Plant, S, draw_numerator, polynomial_of, real, texts
 from extremal.tasks.generators.recipes import FAMILIES
 from extremal.tasks.generators.seeded import SeededRandom
-from extremal.tasks.inputs import TRANSFER_FUNCTION, take_system
-
-
-def _solve(**arguments: Any) -> Json:
-    return frequency(take_system(arguments), **arguments).to_json()
+from extremal.tasks.inputs import FREQUENCY_INPUTS
 
 
 def _pose(plant: Plant, random: SeededRandom) -> Json:
@@ -153,9 +148,9 @@ def _times(w: Decimal, dt: str) -> Decimal:
 FREQUENCY = Task(
     name="frequency",
     summary="The peak gain, bandwidth and stability margins of num/den.",
-    keys=(*TRANSFER_FUNCTION, "drop", "until"),
+    inputs=FREQUENCY_INPUTS,
     alternatives=(("num", "system"), ("den", "system")),
-    solver=_solve,
+    solver=system_solver(frequency),
     result=FrequencyResponse,
     column_order=("stability", "closed_loop"),
     unrated=("listed_until",),

@@ -2,19 +2,13 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from extremal.analysis.residue import residue
 from extremal.results.residue import PartialFractions
 from extremal.results.serializer import Json
-from extremal.tasks.description import Sampling, Task
+from extremal.tasks.description import Sampling, Task, system_solver
 from extremal.tasks.generators.plants import Plant, draw_numerator, texts
 from extremal.tasks.generators.seeded import SeededRandom
-from extremal.tasks.inputs import TRANSFER_FUNCTION, take_system
-
-
-def _solve(**arguments: Any) -> Json:
-    return residue(take_system(arguments), **arguments).to_json()
+from extremal.tasks.inputs import TRANSFER_FUNCTION
 
 
 def _pose(plant: Plant, random: SeededRandom) -> Json:
@@ -26,9 +20,9 @@ RESIDUE = Task(
     name="residue",
     summary="num/den is the sum of r[i] / (s - p[i])^powers[i], plus the polynomial k.",
     opt_in=False,
-    keys=TRANSFER_FUNCTION,
+    inputs=TRANSFER_FUNCTION,
     alternatives=(("num", "system"), ("den", "system")),
-    solver=_solve,
+    solver=system_solver(residue),
     result=PartialFractions,
     column_order=("r", "p", "powers"),
     unrated=("cancelled",),

@@ -4,19 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from decimal import Decimal
-from typing import Any
 
 from extremal.analysis.step import step
 from extremal.results.serializer import Json
 from extremal.results.step import StepResponse
-from extremal.tasks.description import Sampling, Task, is_exactly
+from extremal.tasks.description import Sampling, Task, is_exactly, system_solver
 from extremal.tasks.generators.plants import Plant, draw_numerator, texts
 from extremal.tasks.generators.seeded import SeededRandom
-from extremal.tasks.inputs import TRANSFER_FUNCTION, take_system
-
-
-def _solve(**arguments: Any) -> Json:
-    return step(take_system(arguments), **arguments).to_json()
+from extremal.tasks.inputs import STEP_INPUTS
 
 
 def _pose(plant: Plant, random: SeededRandom) -> Json:
@@ -40,16 +35,9 @@ STEP = Task(
     name="step",
     summary="The unit step response of num/den.",
     opt_in=False,
-    keys=(
-        *TRANSFER_FUNCTION,
-        "settling_threshold",
-        "rise_limits",
-        "convention",
-        "integrals",
-        "until",
-    ),
+    inputs=STEP_INPUTS,
     alternatives=(("num", "system"), ("den", "system")),
-    solver=_solve,
+    solver=system_solver(step),
     result=StepResponse,
     column_order=("stability", "overshoots", "monotone"),
     unrated=("cancelled",),

@@ -6,6 +6,7 @@ from extremal.results.serializer import Json
 from extremal.tasks.description import Sampling, Task, formula_solver
 from extremal.tasks.generators.plants import Plant, draw_initial
 from extremal.tasks.generators.seeded import SeededRandom
+from extremal.tasks.inputs import EQUATION
 from extremal.theory.formula_results import SubsystemsAnswer
 
 
@@ -19,7 +20,7 @@ SUBSYSTEMS = Task(
     summary="For each real or conjugate pair of roots, the motion in those two modes "
     "from x(0) and x'(0).",
     opt_in=False,
-    keys=("num", "den", "system", "roots", "initial"),
+    inputs=EQUATION,
     alternatives=(("den", "roots", "system"),),
     solver=formula_solver("subsystems"),
     result=SubsystemsAnswer,

@@ -21,7 +21,7 @@ from extremal.tasks.transient import TRANSIENT
 from extremal.tasks.vandermonde import VANDERMONDE
 
 DEFAULT_DIGITS = 30
-_TASK_OF_COMMAND = {"analyze": "transient", "decompose": "subsystems"}
+TASK_OF_COMMAND = {"analyze": "transient", "decompose": "subsystems"}
 
 _ALL = (
     TRANSIENT,
@@ -42,8 +42,8 @@ TASKS = tuple(task.name for task in _ALL if not task.opt_in)
 
 
 def task_named(name: object) -> Task:
-    if isinstance(name, str) and name in _TASK_OF_COMMAND:
-        raise InputError(f"the task of `{name}` is named {_TASK_OF_COMMAND[name]}", "task")
+    if isinstance(name, str) and name in TASK_OF_COMMAND:
+        raise InputError(f"the task of `{name}` is named {TASK_OF_COMMAND[name]}", "task")
     if not isinstance(name, str) or name not in TASK_TABLE:
         raise InputError(f"{quoted(name)} is not one of {', '.join(TASK_TABLE)}", "task")
     return TASK_TABLE[name]

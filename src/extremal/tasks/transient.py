@@ -8,14 +8,15 @@ from typing import Any
 from extremal.analysis.transient import analyze
 from extremal.results.serializer import Json
 from extremal.results.transient import Analysis
-from extremal.tasks.description import Sampling, Task, is_exactly
+from extremal.tasks.description import Sampling, Task, is_exactly, take_system
 from extremal.tasks.generators.plants import Plant, S, draw_initial, texts
 from extremal.tasks.generators.seeded import SeededRandom
-from extremal.tasks.inputs import MATRICES, TIMEBASE, take_system
+from extremal.tasks.inputs import MATRICES, TRANSIENT_INPUTS
 
 
 def _solve(**arguments: Any) -> Json:
-    if arguments.keys() & set(MATRICES):
+    # A result repeats a sampled X(s) as num, den and zoh, but `analyze` samples only a system.
+    if arguments.keys() & set(MATRICES) or arguments.keys() >= {"num", "den", "zoh"}:
         arguments["system"] = take_system(arguments)
     return analyze(**arguments).to_json()
 
@@ -40,10 +41,7 @@ TRANSIENT = Task(
     name="transient",
     summary="The transient x(t), t >= 0, of den (or roots), from initial (or X(s) = num/den).",
     opt_in=False,
-    keys=(
-        *("num", "den", "system", "roots", "initial", *TIMEBASE, *MATRICES),
-        *("until", "levels", "at", "derivatives"),
-    ),
+    inputs=TRANSIENT_INPUTS,
     alternatives=(("den", "roots", "system"), ("initial", "num", "system")),
     solver=_solve,
     result=Analysis,

@@ -6,6 +6,7 @@ from extremal.results.serializer import Json
 from extremal.tasks.description import Sampling, Task, formula_solver
 from extremal.tasks.generators.plants import Plant
 from extremal.tasks.generators.seeded import SeededRandom
+from extremal.tasks.inputs import VANDERMONDE_INPUTS
 from extremal.theory.formula_results import VandermondeAnswer
 
 
@@ -18,7 +19,7 @@ VANDERMONDE = Task(
     name="vandermonde",
     summary="The inverse, by rows, of the matrix whose entry (i, k) is roots[k]^i.",
     opt_in=False,
-    keys=("roots",),
+    inputs=VANDERMONDE_INPUTS,
     required=("roots",),
     solver=formula_solver("vandermonde"),
     result=VandermondeAnswer,

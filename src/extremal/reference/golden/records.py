@@ -21,7 +21,7 @@ from extremal.reference.condition import condition_of
 from extremal.reference.golden.flags import flags_of
 from extremal.results.enclosing import enclose
 from extremal.tasks.description import Case
-from extremal.tasks.inputs import DATA, INPUTS, Form
+from extremal.tasks.inputs import COLUMNS, DATA, Form
 from extremal.tasks.table import Json, solve, task_of
 
 DIGITS = 50
@@ -105,7 +105,7 @@ def nearest_doubles(problem: Json) -> Json:
         re, im = (float(enclose(part, _WORKING_DIGITS)) for part in (z.real, z.imag))
         return {"re": re, "im": im} if key == "roots" else re
 
-    numeric = (key for key, given in INPUTS.items() if given.form in (Form.NUMBERS, Form.NUMBER))
+    numeric = (key for key, given in COLUMNS.items() if given.form in (Form.NUMBERS, Form.NUMBER))
     return {key: nearest(key, problem[key]) for key in numeric if problem.get(key)}
 
 
