@@ -121,6 +121,7 @@ def command(worst: int, requests: bool, as_json: bool, **options: Any) -> int:
     from extremal.validate.known import known_failures_text
     from extremal.validate.options import ValidationOptions
     from extremal.validate.process import exiting_on_signals
+    from extremal.validate.results import result_of
 
     outputs = {key: options.pop(key) for key in ("junit", "html", "write_known_failures")}
     _check_outputs(outputs, [options[key] for key in ("results", "problems", "known_failures")])
@@ -143,8 +144,10 @@ def command(worst: int, requests: bool, as_json: bool, **options: Any) -> int:
     if outputs["write_known_failures"]:
         failed = [(j.case.id, v) for j, v in validation.pairs() if v.outcome.is_failure]
         _write(outputs["write_known_failures"], known_failures_text(failed))
-    report = json.dumps(validation.to_json()) if as_json else validation_text(validation, worst)
-    click.echo(report)
+    if as_json:
+        shared.show(result_of(validation), as_json)
+    else:
+        click.echo(validation_text(validation, worst))
     for warning in validation.warnings:
         _warn(warning)
     if validation.undecided and not validation.failures:

@@ -5,12 +5,17 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from os import PathLike
-from typing import Any
+from typing import TYPE_CHECKING
 
 from extremal.registry import registered
 from extremal.results.base import Result
 from extremal.results.enclosure import Enclosure
-from extremal.results.serializer import STORED_IF_SET
+from extremal.results.serializer import STORED_IF_SET, Json
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_AS_NUM_AND_DEN = {"keys": ("num", "den")}
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -23,24 +28,21 @@ class Optimum(Result):
     value: Enclosure | None
     at: Mapping[str, str] | None = field(hash=False)
     attained: Mapping[str, Enclosure] = field(hash=False)
-    system: tuple[tuple[str, ...], tuple[str, ...]] | None
+    system: tuple[tuple[str, ...], tuple[str, ...]] | None = field(metadata=_AS_NUM_AND_DEN)
     feasible: bool | None
     stable: bool | None
     unstable_at: Mapping[str, str] | None = field(hash=False)
     boxes: int
-    certificate: Mapping[str, Any] | None = field(default=None, hash=False, metadata=STORED_IF_SET)
+    certificate: Json | None = field(default=None, hash=False, metadata=STORED_IF_SET)
 
     @property
     def objective(self) -> str:
         return str(self.problem.get("minimize") or self.problem["maximize"])
 
-    def to_json(self) -> dict[str, Any]:
-        num, den = self.system or ((), ())
-        return super().to_json() | {"system": self.system and {"num": list(num), "den": list(den)}}
-
-    def plot(self, path: str | PathLike[str] | None = None, ax: Any = None) -> Any:
+    def plot(self, path: str | PathLike[str] | None = None, ax: Axes | None = None) -> Axes:
         """Draw the objective over one or two parameters, and return the matplotlib axes."""
-        return registered(type(self), "plot")(self, path, ax)
+        axes: Axes = registered(type(self), "plot")(self, path, ax)
+        return axes
 
     def __repr__(self) -> str:
         value = "none" if self.value is None else self.value.text(12)

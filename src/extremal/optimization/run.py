@@ -6,7 +6,6 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property, partial
-from typing import Any
 
 from flint import arb
 
@@ -208,7 +207,7 @@ class Run:
             stable=None if unstable.exists is None else not unstable.exists,
             unstable_at=None if unstable.point is None else self._problem.named(unstable.point),
             boxes=0 if search is None else search.boxes,
-            certificate=tree.to_json(names) if self._has_certificate else None,
+            certificate=tree.certificate(names).to_json() if self._has_certificate else None,
         )
 
     def _enclosed(self, value: Exact | None) -> Enclosure:
@@ -231,13 +230,14 @@ class Run:
                     )
         return attained
 
-    def _system(self, point: Point) -> Any:
+    def _system(self, point: Point) -> tuple[tuple[str, ...], tuple[str, ...]] | None:
         specification = self._specification
         if not specification.has_exact_text:
             return None
         values, transform = specification.algebra.values(point), specification.response.transform
         leading = specification.response.characteristic[-1]
-        return tuple(
+        num, den = (
             tuple(exact_text(Ratio(c, leading).at(values)) for c in reversed(powers_of_s(part)))
             for part in (transform.top, transform.bottom)
         )
+        return num, den

@@ -65,5 +65,7 @@ def _fields_json(record: Any, convert: Callable[[Any], Any] | None) -> Json:
     for field in fields(record):
         value, stored = getattr(record, field.name), field.metadata.get("stored")
         if stored != "never" and not (stored == "if set" and value is None):
+            if value is not None and "keys" in field.metadata:  # a tuple that JSON names
+                value = dict(zip(field.metadata["keys"], value, strict=True))
             written[field.name] = to_json(value, convert)
     return written

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from statistics import median
 from typing import Any
 
-from extremal.validate.cases import FORMAT, Case, PosedCase
+from extremal.validate.cases import Case, PosedCase
 from extremal.validate.verdicts import AnswerVerdict, Outcome
 
 _NOT_COMPARED = (
@@ -75,16 +74,6 @@ class VerdictSummary:
     def most_ulps(self) -> float | None:
         return max((v.ulps for v in self._relative if v.ulps is not None), default=None)
 
-    def to_json(self) -> dict[str, Any]:
-        return {
-            "cases": len(self.ids),
-            "failed_cases": len(self.failed_ids),
-            "outcomes": {outcome.value: count for outcome, count in self.outcomes.items()},
-            "least_digits": _digits_json(self.least_digits),
-            "median_digits": _digits_json(self.median_digits),
-            "most_ulps": self.most_ulps,
-        }
-
 
 @dataclass
 class Validation:
@@ -143,49 +132,3 @@ class Validation:
                 if verdict.outcome.is_failure:
                     tally.failed_ids.add(case.id)
         return dict(sorted(tallies.items()))
-
-    def to_json(self) -> dict[str, Any]:
-        reasons = [f"{j.case.id}, {v.quantity}: {v.note}" for j, v in self.undecided]
-        return {
-            "format": FORMAT,
-            "problem": {"task": "validate", **self.setting},
-            "status": "undecided" if reasons else "certified",
-            "reasons": reasons + ["nothing was compared"] * (not self.compared),
-            "passed": self.passed,
-            "cases": len(self.judged),
-            "compared": self.compared,
-            "failures": [_failure_json(*pair) for pair in self.failures],
-            "excused": [_failure_json(*pair) for pair in self.excused],
-            "warnings": self.warnings,
-            "by_quantity": {key: tally.to_json() for key, tally in self.tallies().items()},
-            "by_flag": {key: tally.to_json() for key, tally in self.tallies(True).items()},
-            "verdicts": [_verdict_json(*pair) for pair in self.pairs()],
-        }
-
-
-def _digits_json(digits: float | None) -> float | str | None:
-    return "inf" if digits == math.inf else digits
-
-
-def _verdict_json(judged: CaseResult, verdict: AnswerVerdict) -> dict[str, Any]:
-    return {
-        "id": judged.case.id,
-        "quantity": verdict.quantity,
-        "outcome": verdict.outcome.value,
-        "digits": _digits_json(verdict.digits),
-        "ulps": verdict.ulps,
-        "within_atol": verdict.within_atol,
-        "ill_conditioned": verdict.ill_conditioned,
-        "note": verdict.note,
-    }
-
-
-def _failure_json(judged: CaseResult, verdict: AnswerVerdict) -> dict[str, Any]:
-    return _verdict_json(judged, verdict) | {
-        "got": verdict.got,
-        "expected": verdict.expected,
-        "flags": list(judged.case.flags),
-        "problem": judged.problem,
-        "reproduction": judged.reproduction,
-        "snippet": judged.snippet,
-    }

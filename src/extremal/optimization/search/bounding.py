@@ -107,7 +107,7 @@ class Bounding:
             return Reason(self._objective[1].reason, self._names[k] or "objective")
         if self.requirements[k].is_stability:
             return Reason("unstable")
-        return Reason(self._conditions[k].reason, self._names[k])
+        return Reason(self._conditions[k].reason, self._names[k] or None)
 
     def _plain_point(self, box: Box, guess: Sequence[float]) -> Point:
         """Short decimals near the guess, or the ends of the ranges where it is on them."""

@@ -2,22 +2,39 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from flint import fmpq
 
 from extremal.notation.writing import exact_text
 from extremal.optimization.models.box import Box
+from extremal.results.serializer import STORED_IF_SET, Serializable
 
 FORMAT = 1
 
 
-class Reason(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Reason:
     """The kind of bound that ruled points out, and the quantity that it was a bound on."""
 
     reason: str
-    subject: str = ""
+    subject: str | None = field(default=None, metadata=STORED_IF_SET)
+    parts: tuple[Reason, ...] | None = field(default=None, metadata=STORED_IF_SET)
+
+
+class Cut(NamedTuple):
+    split: str
+    at: str
+
+
+@dataclass(frozen=True, slots=True)
+class Certificate(Serializable):
+    """`boxes` is the tree in preorder: each cut is followed by its lower and its upper half."""
+
+    format: int
+    boxes: tuple[Cut | Reason, ...]
 
 
 class BoxTree:
@@ -43,22 +60,16 @@ class BoxTree:
                     halves[side].reasons, tree = reasons, halves[1 - side]
         return tree
 
-    def to_json(self, names: Sequence[str]) -> dict[str, Any]:
-        return {"format": FORMAT, "boxes": list(self._preorder(names))}
-
-    def _preorder(self, names: Sequence[str]) -> Iterator[dict[str, Any]]:
-        waiting = [self]
+    def certificate(self, names: Sequence[str]) -> Certificate:
+        waiting, boxes = [self], list[Cut | Reason]()
         while waiting:
             tree = waiting.pop()
             if tree.cut is not None:
                 index, value, lower, upper = tree.cut
-                yield {"split": names[index], "at": exact_text(value)}
+                boxes.append(Cut(names[index], exact_text(value)))
                 waiting += [upper, lower]
-            elif len(parts := [_written(r) for r in dict.fromkeys(tree.reasons)]) > 1:
-                yield {"reason": "combination", "parts": parts}
+            elif len(parts := tuple(dict.fromkeys(tree.reasons))) > 1:
+                boxes.append(Reason("combination", parts=parts))
             else:
-                yield parts[0] if parts else {"reason": "open"}
-
-
-def _written(reason: Reason) -> dict[str, Any]:
-    return {key: text for key, text in reason._asdict().items() if text}
+                boxes.append(parts[0] if parts else Reason("open"))
+        return Certificate(FORMAT, tuple(boxes))
