@@ -23,6 +23,8 @@ class UndecidedError(ArithmeticError):
 class blaming:
     """Name `argument` in any InputError from the block that names none yet."""
 
+    __slots__ = ("_argument",)
+
     def __init__(self, argument: str) -> None:
         self._argument = argument
 
@@ -30,7 +32,7 @@ class blaming:
         return None
 
     def __exit__(self, kind: object, error: object, trace: object) -> None:
-        if isinstance(error, InputError) and error.argument is None:
+        if kind and isinstance(error, InputError) and error.argument is None:
             raise InputError(error.cause, self._argument) from None
 
 

@@ -10,12 +10,12 @@ from extremal.analysis.integrals import absolute_errors
 from extremal.guesses.steps import long_step
 from extremal.numbers.budget import Budget
 from extremal.numbers.real import deferred
+from extremal.readers.system import read_system
 from extremal.results.enclosing import enclose
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
 from extremal.signals.maximum import Candidate, Supremum, Unsearched
 from extremal.signals.tail import keeps_its_sign, last_zero_bound
 from extremal.signals.taylor_functions import isolate_zeros
-from extremal.systems.conversion import read_system
 
 
 def test_a_tiny_value_gets_its_digits():

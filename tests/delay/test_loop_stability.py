@@ -5,9 +5,9 @@ from extremal.errors import UndecidedError
 from extremal.numbers.budget import Budget
 from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.precision import working_precision
+from extremal.readers.system import read_system
 from extremal.signals.delayed.characteristic import Characteristic, Disc, Rectangle, roots_inside
 from extremal.signals.delayed.stability import loop_stability
-from extremal.systems.conversion import read_system
 
 
 def budget():

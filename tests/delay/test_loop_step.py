@@ -15,8 +15,8 @@ from extremal.analysis.step_channel import step_model
 from extremal.numbers.budget import Budget
 from extremal.numbers.precision import working_precision
 from extremal.numbers.real import ball
+from extremal.readers.system import read_system
 from extremal.reference import solve
-from extremal.systems.conversion import read_system
 
 
 def closed(loop, **options):

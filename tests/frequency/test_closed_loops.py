@@ -11,8 +11,8 @@ from extremal import InputError, compat, frequency
 from extremal.analysis.frequency.closed_loop import ClosedLoopResponse
 from extremal.numbers.budget import Budget
 from extremal.numbers.real import ball
+from extremal.readers.system import read_system
 from extremal.reference import solve
-from extremal.systems.conversion import read_system
 
 
 def metrics(text):

@@ -14,6 +14,7 @@ from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.precision import working_precision
 from extremal.numbers.rational_function import lowest_terms
 from extremal.numbers.real import ball, compare, deferred
+from extremal.readers.system import read_system
 from extremal.signals.sampled.changes import SignChanges
 from extremal.signals.sampled.lasting import _is_positive_again_and_again
 from extremal.signals.sampled.poles import turns_irrationally
@@ -22,7 +23,6 @@ from extremal.signals.sampled.sequence import LinearSequence
 from extremal.signals.sampled.signs import SignRuns, samples_around
 from extremal.signals.sampled.tail import horizon
 from extremal.signals.tail import layers
-from extremal.systems.conversion import read_system
 
 HALF, SLOW = fmpq(1, 2), fmpq(99, 100)
 

@@ -9,7 +9,7 @@ import pytest
 from scipy import io, sparse
 
 from extremal import InputError, limits
-from extremal.systems.conversion import read_channels, read_system
+from extremal.readers.system import read_channels, read_system
 
 SAMPLES = Path(__file__).parent / "samples"
 MODEL = {

@@ -15,9 +15,9 @@ from scipy.linalg import block_diag
 from extremal import analyze, residue, step, step_info
 from extremal.cli import channels
 from extremal.cli.main import main
+from extremal.readers.system import read_described, read_system
 from extremal.signals.state_modes import Spectrum
 from extremal.systems import blocks, realization, transfer
-from extremal.systems.conversion import read_described, read_system
 from extremal.systems.matrices import Matrix
 
 WAVE, JORDAN = [[0, 1], [-5, -1]], [[-1, 1], [0, -1]]

@@ -4,8 +4,8 @@ import mpmath as mp
 import pytest
 
 from extremal.numbers.real import ONE, ball, is_zero
-from extremal.systems.conversion import read_system
-from extremal.systems.transient import read_transient
+from extremal.readers.system import read_system
+from extremal.readers.transient import read_transient
 
 
 def numbers(polynomial, length):

@@ -11,7 +11,7 @@ from extremal import InputError, analyze
 from extremal.cli.main import main
 from extremal.notation.reading import read_real, read_reals, read_roots
 from extremal.notation.writing import exact_text
-from extremal.systems.conversion import read_channels, read_described, read_open_loop, read_system
+from extremal.readers.system import read_channels, read_described, read_open_loop, read_system
 
 
 def keys(system, **keywords):

@@ -15,9 +15,9 @@ from extremal.numbers.complex import Complex
 from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.rational_function import Pole, Transform
 from extremal.numbers.real import ZERO, is_zero
+from extremal.readers.system import complex_coefficients, read_system
 from extremal.results.residue import PartialFractions
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
-from extremal.systems.conversion import complex_coefficients, read_system
 
 
 def residue(

@@ -18,8 +18,8 @@ from extremal.notation.reading import (
     read_floats_option,
 )
 from extremal.numbers.precision import BASE_BITS, working_precision
+from extremal.readers.system import read_channels, read_system
 from extremal.results.step import StepInfo, StepResponse, SystemWarning
-from extremal.systems.conversion import read_channels, read_system
 
 
 def step(

@@ -8,9 +8,6 @@ from typing import Any, TypeVar
 
 from extremal.analysis.findings import Findings, budget_for_order
 from extremal.analysis.modes import enclose_roots
-from extremal.analysis.sampled.listing import local_extrema
-from extremal.analysis.sampled.step import SampledStep
-from extremal.analysis.step_large import ModalStep
 from extremal.analysis.step_metrics import StepMetrics
 from extremal.analysis.step_models import RationalStep, StepModel
 from extremal.analysis.step_points import StationaryPoints, stationary_points
@@ -32,12 +29,16 @@ _T = TypeVar("_T")
 def step_model(system: TransferFunction, findings: Findings) -> StepModel:
     """The model for the system's kind."""
     if system.dt is not None:
+        from extremal.analysis.sampled.step import SampledStep
+
         return SampledStep(system.transform(), system.dt)
     if system.has_dead_time:
         from extremal.analysis.delayed.models import delayed_step
 
         return delayed_step(system, findings)
     if system.realization is not None:
+        from extremal.analysis.step_large import ModalStep
+
         return ModalStep(system.realization)
     return RationalStep(system.transform())
 
@@ -128,7 +129,11 @@ class ChannelAnalysis:
         return dict(zip(("ISE", "IAE", "ITAE"), found, strict=False))
 
     def _list(self, model: StepModel, until: Exact) -> StationaryPoints:
-        if isinstance(model, SampledStep):
+        if self._system.dt is not None:
+            from extremal.analysis.sampled.listing import local_extrema
+            from extremal.analysis.sampled.step import SampledStep
+
+            assert isinstance(model, SampledStep)
             return local_extrema(model.final, model.error, until, self._findings)
         return stationary_points(self._system, model, until, self._findings)
 

@@ -11,7 +11,6 @@ from extremal.analysis.extremes import Extremes
 from extremal.analysis.findings import Findings, budget_for_order, read_effort
 from extremal.analysis.listing import list_zeros, read_until, refuse_too_many
 from extremal.analysis.modes import enclose_modes, enclose_roots
-from extremal.analysis.sampled.transient import sample_at, solve_sampled
 from extremal.errors import InputError, UndecidedError, blaming
 from extremal.isolation.zeros import Zero
 from extremal.notation.reading import (
@@ -27,6 +26,7 @@ from extremal.notation.reading import (
 from extremal.notation.writing import exact_text
 from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.real import ONE, ZERO, Exact
+from extremal.readers.transient import read_described_transient, read_transient
 from extremal.results.base import Extreme
 from extremal.results.enclosure import Enclosure
 from extremal.results.transient import (
@@ -40,10 +40,9 @@ from extremal.results.transient import (
 )
 from extremal.signals.continuous import ContinuousResponse
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
-from extremal.signals.sampled.sequence import LinearSequence
 from extremal.signals.tail import stability
 from extremal.signals.taylor_functions import isolate_zeros
-from extremal.systems.transient import TransientProblem, read_described_transient, read_transient
+from extremal.systems.transient import TransientProblem
 
 
 def analyze(
@@ -110,6 +109,8 @@ def analyze(
         )
         _refuse_derivatives(problem, derivatives, "derivatives")
         horizon = read_until(until, floats)
+        if problem.dt is not None:
+            from extremal.analysis.sampled.transient import sample_at, solve_sampled
         with blaming("levels"):
             heights = read_reals(levels, floats)
         with blaming("at"):
@@ -269,6 +270,9 @@ def value_at(described: Mapping[str, Any], t: object, derivative: int) -> Enclos
             if problem.dt is None:
                 exact = problem.modal_form().signal.nth_derivative(derivative).at(time)
             else:
+                from extremal.analysis.sampled.transient import sample_at
+                from extremal.signals.sampled.sequence import LinearSequence
+
                 with blaming("t"):
                     sample = sample_at(time, problem.dt)
                 exact = LinearSequence.of_z_transform(problem.transform()).at(sample)

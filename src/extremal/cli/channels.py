@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import json
 import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from pathlib import Path
 from typing import Any
 
 import click
@@ -37,7 +35,7 @@ def report(
     if is_single:
         shared.show(results[0], as_json)
     elif as_json:
-        click.echo(json.dumps(_together(calls, results)))
+        shared.echo_json(_together(calls, results))
     else:
         pairs = zip(titles, results, strict=True)
         click.echo("\n\n".join(f"{title}\n{'=' * len(title)}\n{each}" for title, each in pairs))
@@ -45,6 +43,8 @@ def report(
         for warning in getattr(result, "warnings", ()) if as_json else ():
             click.echo(f"extremal: warning: {title and title + ': '}{warning}", err=True)
         if plot is not None:
+            from pathlib import Path
+
             path, place = Path(plot), f"-in{call['input']}-out{call['output']}"
             result.plot(plot if is_single else path.with_stem(path.stem + place))
     return 0 if all(result.status == "certified" for result in results) else EXIT_UNDECIDED
@@ -53,14 +53,14 @@ def report(
 def _by_channel(arguments: dict[str, Any]) -> list[dict[str, Any]]:
     """The arguments for each channel. The model is read once, and they share its modes."""
     from extremal.numbers.precision import BASE_BITS, working_precision
-    from extremal.systems.conversion import SystemReader
+    from extremal.readers.system import SystemReader
 
     # Only state space, in any of its forms, has several channels here.
     if isinstance(arguments["system"], tuple | None) or arguments.get("controller") is not None:
         return [arguments]
     try:
         with working_precision(BASE_BITS):
-            reader = SystemReader.of(**{key: arguments[key] for key in _KEYWORDS})
+            reader = SystemReader(**{key: arguments[key] for key in _KEYWORDS})
             with blaming("system"):
                 model = reader.model(arguments["system"], reader.dt)
     except UndecidedError:

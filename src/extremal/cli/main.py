@@ -1,5 +1,7 @@
 """The `extremal` command. A subcommand's module is imported only when it is used."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -71,6 +73,10 @@ def _complain(message: str, status: int) -> int:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line and return its exit status. A command returns its own, or None."""
+    if arguments is None:  # the process is ours
+        # Loaded code lives to the end, so searching it for garbage, then and at exit, is in vain.
+        gc.set_threshold(50_000)
+        atexit.register(gc.freeze)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a pipe's code page may lack a letter
     try:

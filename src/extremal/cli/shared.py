@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -73,7 +72,16 @@ effort_option = click.option(
 json_option = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
 
 
+def echo_json(data: object) -> None:
+    import json
+
+    click.echo(json.dumps(data))
+
+
 def show(result: Result, as_json: bool) -> int:
     """Print a result, and return the exit status that it calls for."""
-    click.echo(json.dumps(result.to_json()) if as_json else str(result))
+    if as_json:
+        echo_json(result.to_json())
+    else:
+        click.echo(str(result))
     return 0 if result.status == "certified" else EXIT_UNDECIDED

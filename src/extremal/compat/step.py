@@ -18,12 +18,12 @@ from extremal.errors import InputError, UndecidedError
 from extremal.notation.reading import read_real
 from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.real import ONE, ZERO, Exact, absolute, sign
+from extremal.readers.system import read_channels
 from extremal.results.base import Status
 from extremal.results.enclosure import Enclosure
 from extremal.signals.crossings import first_crossing, settling_time
 from extremal.signals.stability import Stability
 from extremal.signals.supremum import supremum
-from extremal.systems.conversion import read_channels
 from extremal.systems.transfer import TransferFunction
 
 _THRESHOLD, _RISE_LIMITS = 0.02, (0.1, 0.9)

@@ -24,10 +24,11 @@ from extremal.errors import InputError, blaming
 from extremal.notation.reading import Floats, Number, Numbers, read_count, read_floats_option
 from extremal.notation.writing import exact_text
 from extremal.numbers.precision import BASE_BITS, working_precision
+from extremal.readers.system import read_system
+from extremal.readers.transient import read_transient
 from extremal.results.base import Status
 from extremal.results.enclosure import Enclosure
-from extremal.systems.conversion import read_system
-from extremal.systems.transient import TransientProblem, read_transient
+from extremal.systems.transient import TransientProblem
 from extremal.theory.equation import source_of
 
 MAX_DIGITS = 100

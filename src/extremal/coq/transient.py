@@ -24,9 +24,9 @@ from extremal.coq.equation import Equation, expansion
 from extremal.errors import InputError, UndecidedError
 from extremal.isolation.zeros import Zero
 from extremal.numbers.real import sign
+from extremal.readers.transient import read_transient
 from extremal.results.base import Extreme
 from extremal.signals.taylor_functions import isolate_zeros
-from extremal.systems.transient import read_transient
 
 MAX_POINTS = 200
 MAX_SAMPLES = 2_000

@@ -42,8 +42,10 @@ def read_complex(value: object, floats: Floats = "binary") -> Complex:
 
 def read_real(value: object, floats: Floats = "binary") -> Exact:
     """An exact real number. A float is its binary value, or by choice its shortest decimal."""
-    if type(value) is float or type(value) is int:
-        return within_limits(_from_python(value, floats))
+    if type(value) is float and floats == "binary" and math.isfinite(value):
+        return fmpq(*value.as_integer_ratio())  # no float is past the limits
+    if type(value) is int:
+        return within_limits(fmpq(value))
     number = read_complex(value, floats)
     if not is_zero(number.imag):
         raise InputError(f"{quoted(value)} is not real")
@@ -51,10 +53,7 @@ def read_real(value: object, floats: Floats = "binary") -> Exact:
 
 
 def read_reals(values: object, floats: Floats = "binary") -> tuple[Exact, ...]:
-    listed: list[Any] = entries(values)
-    if floats == "binary" and all(type(x) is float and -1e308 < x < 1e308 for x in listed):
-        return tuple([fmpq(*x.as_integer_ratio()) for x in listed])  # the usual case, at once
-    return tuple([read_real(entry, floats) for entry in listed])
+    return tuple([read_real(entry, floats) for entry in entries(values)])
 
 
 def read_complexes(values: object, floats: Floats = "binary") -> tuple[Complex, ...]:
@@ -96,7 +95,7 @@ def read_roots(values: object, floats: Floats = "binary") -> tuple[Complex, ...]
 
 def read_count(value: object, name: str, least: int, most: int) -> int:
     """A whole-number option within its range."""
-    if isinstance(value, bool) or not isinstance(value, Integral):
+    if isinstance(value, bool) or not isinstance(value, (int, Integral)):
         raise InputError(f"must be a whole number, not {quoted(value)}", name)
     if not least <= int(value) <= most:
         raise InputError(f"must be from {least} to the limit of {most:,}", name)
@@ -115,7 +114,7 @@ def read_floats_option(floats: object) -> Floats:
 
 def entries(values: object) -> list[object]:
     """The items of a list given as text, as any iterable, or as one bare number."""
-    if isinstance(values, list | tuple) and len(values) <= _MAX_ENTRIES:
+    if isinstance(values, (list, tuple)) and len(values) <= _MAX_ENTRIES:
         return list(values)
     if isinstance(values, str):
         return list(split_list(values))

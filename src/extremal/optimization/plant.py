@@ -14,8 +14,9 @@ from extremal.notation.writing import exact_text
 from extremal.numbers.real import Exact, is_zero, sign
 from extremal.optimization.parameters import Parameter
 from extremal.optimization.quantities.responses import MAX_ORDER
-from extremal.systems import files
-from extremal.systems.conversion import read_system
+from extremal.readers.paths import is_path
+from extremal.readers.system import read_system
+from extremal.systems.interconnection import model_text
 from extremal.systems.transfer import TransferFunction
 
 _LEFT_SIDE = re.compile(r"\s*[^\W\d]\w*\s*(\(\s*[sz]\s*\)\s*)?=")
@@ -58,9 +59,9 @@ def read_plant(given: Mapping[str, Any], parameters: Sequence[Parameter], floats
         and parts.keys().isdisjoint(_KEYS[1:4])
     ):
         parts["num"], parts["den"] = parts.pop("system")
-    elif system is not None and (files.is_path(system) or not _is_written(system)):
+    elif system is not None and (is_path(system) or not _is_written(system)):
         channel = {key: given.get(key) for key in ("input", "output")}
-        parts["system"] = read_system(system, floats, params=fixed, **channel).typed()
+        parts["system"] = model_text(read_system(system, floats, params=fixed, **channel))
     if set(parts) - {"controller"} not in _WAYS:
         raise InputError(
             "give the system in one way: an expression, num and den, or den and initial"

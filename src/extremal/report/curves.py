@@ -15,11 +15,11 @@ from extremal.analysis.step_models import RationalStep, StepModel
 from extremal.errors import InputError
 from extremal.numbers.precision import BASE_BITS
 from extremal.numbers.real import Exact
+from extremal.readers.transient import read_described_transient
 from extremal.results.enclosing import enclose
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
 from extremal.signals.sampled.sequence import LinearSequence
 from extremal.systems.transfer import TransferFunction
-from extremal.systems.transient import read_described_transient
 
 _POINTS = 800
 _MOST_POINTS = 20_000

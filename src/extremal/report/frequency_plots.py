@@ -13,10 +13,10 @@ from flint import acb
 from extremal.errors import InputError
 from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.real import ball
+from extremal.readers.system import read_described
 from extremal.report.figures import canvas
 from extremal.results.enclosure import Enclosure
 from extremal.results.frequency import FrequencyResponse
-from extremal.systems.conversion import read_described
 from extremal.systems.transfer import TransferFunction
 
 _SAMPLES = 1200

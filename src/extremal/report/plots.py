@@ -16,12 +16,12 @@ from extremal.notation.reading import read_real
 from extremal.numbers.budget import Budget
 from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.real import Exact, sign
+from extremal.readers.system import read_described
 from extremal.report.curves import Curve, number
 from extremal.report.figures import canvas
 from extremal.results.enclosure import Enclosure
 from extremal.results.transient import Analysis, Kind
 from extremal.signals.crossings import first_crossing
-from extremal.systems.conversion import read_described
 
 _MOST_MARKS = 60
 _PEAK, _RISE, _BAND = "#c2372b", "#2a8a4a", "#c98a14"

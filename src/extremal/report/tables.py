@@ -1,10 +1,8 @@
 """Pieces that the text reports share."""
 
 from collections.abc import Iterable, Sequence
-from html import escape
 from itertools import chain, repeat, zip_longest
 from typing import Literal
-from unicodedata import combining, east_asian_width
 
 from extremal.results.base import Result
 from extremal.results.modes import EnclosedRoot
@@ -19,7 +17,7 @@ def table(
     lines = [[" ".join(str(cell).splitlines()) for cell in line] for line in (headers, *rows)]
     if style == "html":
         head, *body = (
-            "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in line)
+            "".join(f"<{tag}>{_escaped(cell)}</{tag}>" for cell in line)
             for tag, line in zip(chain(["th"], repeat("td")), lines, strict=False)
         )
         listed = "".join(f"<tr>{line}</tr>\n" for line in body)
@@ -39,10 +37,18 @@ def table(
     return "\n".join([texts[0], rule, *texts[1:]] if headers else texts[1:])
 
 
+def _escaped(text: str) -> str:
+    from html import escape  # it loads a long table
+
+    return escape(text)
+
+
 def _width(text: str) -> int:
     """In a terminal's columns."""
     if text.isascii():
         return len(text)
+    from unicodedata import combining, east_asian_width
+
     return sum(0 if combining(c) else 1 + (east_asian_width(c) in "WF") for c in text)
 
 
@@ -56,7 +62,7 @@ def roots_text(roots: Iterable[EnclosedRoot], digits: int = 6) -> str:
 
 def html_table(headers: Sequence[str], rows: Iterable[Sequence[str]], notes: Iterable[str]) -> str:
     """A table for Jupyter, with lines of text under it."""
-    return table(headers, rows, "html") + "".join(f"<p>{escape(n)}</p>" for n in notes)
+    return table(headers, rows, "html") + "".join(f"<p>{_escaped(n)}</p>" for n in notes)
 
 
 def verdict_lines(result: Result) -> list[str]:

@@ -1,1 +1,1 @@
-"""Problems, in whatever form they come, reduced to an exact X(s) = L/M."""
+"""Exact systems: their algebra, their transforms, and the text by which a result repeats them."""

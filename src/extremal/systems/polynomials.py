@@ -35,11 +35,11 @@ def check_bits(bits: int) -> None:
 
 def from_descending(coefficients: Sequence[Exact]) -> Polynomial:
     """The polynomial of a user's list, which runs from the highest power down."""
-    first = 0
-    while first < len(coefficients) and not sign(coefficients[first]):
-        first += 1
-    check_order(len(coefficients) - first - 1)
-    return check_size(Polynomial(coefficients[first:][::-1]))
+    ascending = list(coefficients[::-1])
+    while ascending and not sign(ascending[-1]):
+        ascending.pop()
+    check_order(len(ascending) - 1)
+    return check_size(Polynomial(ascending))
 
 
 def poles_from_roots(roots: Sequence[Complex]) -> tuple[Pole, ...]:

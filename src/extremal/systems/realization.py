@@ -22,6 +22,7 @@ from extremal.signals.partial_fractions import RationalModes
 from extremal.signals.state_modes import Spectrum, StateModes, SumOfModes
 from extremal.systems import blocks
 from extremal.systems.matrices import Matrix
+from extremal.systems.modal_form import ModalForm
 
 LARGE_ORDER = 24  # up to here, one exact polynomial is the quickest way
 
@@ -86,14 +87,6 @@ def _sum(parts: Sequence[_Fraction]) -> _Fraction:
         return parts[0]
     (a, b), (c, d) = _sum(parts[: len(parts) // 2]), _sum(parts[len(parts) // 2 :])
     return _Fraction(a * d + c * b, b * d)
-
-
-class ModalForm(NamedTuple):
-    """A response, with the poles of the transfer function and those that cancel in it."""
-
-    signal: ExponentialPolynomial
-    poles: Sequence[Pole]
-    cancelled: Sequence[Pole]
 
 
 class Realization:

@@ -2,29 +2,50 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from flint import fmpq
 
-from extremal import limits
 from extremal.errors import InputError
 from extremal.notation.writing import exact_text
 from extremal.numbers.functions import as_rational
 from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.rational_function import Pole, Transform, lowest_terms
 from extremal.numbers.real import ZERO, Exact, is_zero, sign
-from extremal.systems.polynomials import check_bits, check_order, check_size
-from extremal.systems.realization import Realization
+from extremal.systems.polynomials import check_bits, check_order, check_size, polynomial_of
+
+if TYPE_CHECKING:
+    from extremal.systems.realization import Realization
 
 UNSPECIFIED = fmpq(-1)  # the sample time of a system in z that names none, as in MATLAB
 _MAX_LISTED_ORDER = 200  # past it, a state-space model is described by its matrices
 _SEVERAL_DELAYS = "several different delays in a sum or in loops are not supported"
 
 
+class Model(ABC):
+    """A system with any number of inputs and outputs."""
+
+    __slots__ = ()
+
+    @property
+    @abstractmethod
+    def shape(self) -> tuple[int, int]:
+        """How many outputs and inputs it has."""
+
+    @abstractmethod
+    def channel(self, output: int, source: int) -> TransferFunction:
+        """From one input to one output, counted from 0."""
+
+    @abstractmethod
+    def with_sample_time(self, dt: Exact) -> Model:
+        """The same coefficients, read in z."""
+
+
 @dataclass(frozen=True, slots=True)
-class TransferFunction:
+class TransferFunction(Model):
     """G = exp(-delay s) numerator/denominator, in s or, with a sample time `dt`, in z.
 
     With dead time inside a feedback loop, `loop` is the open loop L, and G is the above divided
@@ -57,12 +78,19 @@ class TransferFunction:
     def constant(value: Exact | int) -> TransferFunction:
         return TransferFunction(Polynomial([value]), Polynomial([1]))
 
+    @staticmethod
+    def with_poles(numerator: Polynomial, poles: tuple[Pole, ...]) -> TransferFunction:
+        return TransferFunction(numerator, polynomial_of(poles), poles)
+
     @property
     def shape(self) -> tuple[int, int]:
         return 1, 1
 
     def channel(self, output: int, source: int) -> TransferFunction:
         return self
+
+    def with_sample_time(self, dt: Exact) -> TransferFunction:
+        return self if self.source else replace(self, dt=dt)  # a source names its sample time
 
     @property
     def order(self) -> int:
@@ -249,20 +277,6 @@ class TransferFunction:
             keys["loop_delay"] = exact_text(self.loop.delay)
         return keys
 
-    def typed(self) -> str:
-        """Text that reads back as this system, which is in z or is a plain gain."""
-        keys = self.describe()
-        if "system" in keys:
-            return str(keys["system"])
-        arguments = [f"[{', '.join(keys[part])}]" for part in ("num", "den")]
-        if "dt" in keys:
-            arguments.append(keys["dt"])
-        if "delay" in keys:
-            arguments += ["'InputDelay'", keys["delay"]]
-        text = f"tf({', '.join(arguments)})"
-        text = f"c2d({text}, {keys['zoh']})" if "zoh" in keys else text
-        return f"feedback({keys['controller']}*{text}, 1)" if "controller" in keys else text
-
 
 class _Unexpanded(TransferFunction):
     """Its numerator and denominator are filled in from the realization when first read."""
@@ -287,18 +301,6 @@ def realized(realization: Realization, dt: Exact | None) -> TransferFunction:
         object.__setattr__(function, each.name, each.default)
     object.__setattr__(function, "realization", realization)
     return function
-
-
-def derived(
-    result: TransferFunction, pattern: str, *operands: TransferFunction
-) -> TransferFunction:
-    """`result` with a source, if an operand has one. `pattern` types it from the operands."""
-    if all(operand.source is None for operand in operands) or result.is_rational:
-        return result
-    text = pattern.format(*(operand.typed() for operand in operands))
-    if len(text) > limits.MAX_TEXT:
-        raise InputError(f"the model is longer than the limit of {limits.MAX_TEXT:,} characters")
-    return replace(result, source={"system": text})
 
 
 def _listed(polynomial: Polynomial) -> list[str]:

@@ -7,21 +7,21 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from extremal.errors import InputError, blaming
-from extremal.notation.reading import Floats, read_reals, read_roots
 from extremal.notation.writing import exact_text
 from extremal.numbers.complex import Complex
 from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.rational_function import Pole, Transform, lowest_terms
 from extremal.numbers.real import ZERO, Exact, is_zero
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
-from extremal.systems.conversion import SystemReader, read_described
+from extremal.systems.modal_form import ModalForm
 from extremal.systems.polynomials import from_descending, poles_from_roots, polynomial_of
-from extremal.systems.realization import ModalForm, Realization
-from extremal.systems.state_space import StateSpace
 from extremal.systems.transfer import TransferFunction
+
+if TYPE_CHECKING:
+    from extremal.systems.realization import Realization
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,7 +34,7 @@ class TransientProblem:
     numerator: Polynomial
     denominator: Polynomial
     known_poles: tuple[Pole, ...] | None
-    given: dict[str, Sequence[Exact | Complex]]
+    given: Mapping[str, Sequence[Exact | Complex]]
     dt: Exact | None = None
     source: Mapping[str, Any] | None = None
 
@@ -95,110 +95,50 @@ def initial_numerator(denominator: Polynomial, initial: Sequence[Exact]) -> Poly
     return (denominator * Polynomial(reversed(initial))).times_power(-len(initial))
 
 
-def read_described_transient(problem: Mapping[str, Any]) -> TransientProblem:
-    """The inverse of `TransientProblem.describe`."""
-    if problem.keys() & {"system", "zoh", "ss_a"}:
-        return _from_function(read_described(problem))
-    return read_transient(**{k: problem.get(k) for k in ("den", "initial", "roots", "num", "dt")})  # type: ignore[arg-type]
-
-
-def read_transient(
-    den: object = None,
-    initial: object = None,
-    roots: object = None,
-    num: object = None,
-    floats: Floats = "binary",
-    system: object = None,
-    **keywords: Any,
-) -> TransientProblem:
-    """One of `den` and `roots`, with one of `initial` and `num`; or a `system`.
-
-    A system alone is the transform X. With `initial`, it is a state-space model and its first
-    state. The keywords are those of `SystemReader.of`.
-    """
-    reader = SystemReader.of(floats, **keywords)
-    if system is not None:
-        if any(x is not None for x in (den, roots, num)):
-            raise InputError("give either X(s) as a system, or den or roots with the start")
-        if initial is None:
-            return _from_function(reader.channels(system, single=True)[0][0])
-        return _from_state(reader, system, initial)
-    for name in ("zoh", "delay", "input", "output"):
-        if getattr(reader, name) is not None:
-            raise InputError("applies to a system, and not to an equation with its start", name)
-    if (den is None) == (roots is None):
-        raise InputError("give exactly one of den and roots", "den")
-    if (initial is None) == (num is None):
-        raise InputError("give exactly one of initial and num", "initial")
-    given: dict[str, Sequence[Exact | Complex]] = {}
+def from_equation(given: Mapping[str, Sequence[Any]], dt: Exact | None) -> TransientProblem:
+    """The problem of `den` or `roots`, with `initial` or `num`."""
     known = None
-    if roots is None:
+    if "den" in given:
         with blaming("den"):
-            given["den"] = coefficients = read_reals(reader.listed(den), floats)
-            denominator = from_descending(coefficients)
-            if denominator.degree < 0:
-                raise InputError("the polynomial is zero")
-            if denominator.degree == 0:
-                raise InputError("the polynomial is constant; the order must be 1 or more")
+            denominator = from_descending(given["den"])
+        if denominator.degree < 0:
+            raise InputError("the polynomial is zero", "den")
+        if denominator.degree == 0:
+            raise InputError("the polynomial is constant; the order must be 1 or more", "den")
     else:
         with blaming("roots"):
-            given["roots"] = listed = read_roots(reader.listed(roots), floats)
-            if not listed:
+            if not given["roots"]:
                 raise InputError("the list is empty")
-            known = poles_from_roots(listed)
+            known = poles_from_roots(given["roots"])
             denominator = polynomial_of(known)
     order = denominator.degree
-    if num is None:
-        with blaming("initial"):
-            given["initial"] = values = read_reals(reader.listed(initial), floats)
-            if len(values) != order:
-                raise InputError(
-                    f"an equation of order {order} needs {order} initial "
-                    f"value{'s' * (order > 1)}, not {len(values)}"
-                )
-            numerator = initial_numerator(denominator, values)
-            if reader.dt is not None:  # L/M is the sum of x(k) z^-(k+1)
-                numerator = numerator.times_power(1)
+    if "initial" in given:
+        if (count := len(given["initial"])) != order:
+            needed = f"{order} initial value{'s' * (order > 1)}"
+            raise InputError(f"an equation of order {order} needs {needed}, not {count}", "initial")
+        numerator = initial_numerator(denominator, given["initial"])
+        if dt is not None:  # L/M is the sum of x(k) z^-(k+1)
+            numerator = numerator.times_power(1)
     else:
         with blaming("num"):
-            given["num"] = values = read_reals(reader.listed(num), floats)
-            numerator = from_descending(values)
-            if not values:
+            if not given["num"]:
                 raise InputError("the list is empty")
-            if reader.dt is not None and numerator.degree > order:
+            numerator = from_descending(given["num"])
+            if dt is not None and numerator.degree > order:
                 raise InputError(f"its degree cannot be above the order, {order}")
-            if reader.dt is None and numerator.degree >= order:
+            if dt is None and numerator.degree >= order:
                 raise InputError(
                     f"its degree must be below the order, {order}: x would hold an impulse"
                 )
-    return TransientProblem(numerator, denominator, known, given, reader.dt)
+    return TransientProblem(numerator, denominator, known, given, dt)
 
 
-def _from_state(reader: SystemReader, system: object, state: object) -> TransientProblem:
-    """X(s) = C (sI - A)^-1 x0, or X(z) = z C (zI - A)^-1 x0."""
-    with blaming("system"):
-        model = reader.model(system, reader.dt)
-    if not isinstance(model, StateSpace):
-        raise InputError("a starting state needs a state-space model", "initial")
-    for name in ("zoh", "delay", "input"):
-        if getattr(reader, name) is not None:
-            raise InputError("does not apply to the response from a starting state", name)
-    with blaming("initial"):
-        started = model.started_at(reader.resolved(state), reader.floats)
-    function = reader.channels(started, single=True)[0][0]
-    if function.dt is not None:
-        numerator = function.numerator.times_power(1)
-        function = TransferFunction(numerator, function.denominator, dt=function.dt)
-    return _from_function(function)
-
-
-def _from_function(function: TransferFunction) -> TransientProblem:
+def from_transform(function: TransferFunction) -> TransientProblem:
+    """The problem whose X(s) or X(z) is that function."""
     if function.realization is not None and is_zero(function.realization.d):
         return _LargeTransient(function, function.realization)
-    numerator, denominator = (
-        function.numerator,
-        function.require_no_dead_time("the analysis of a transient").denominator,
-    )
+    function.require_no_dead_time("the analysis of a transient")
+    numerator, denominator = function.numerator, function.denominator
     with blaming("system"):
         if function.dt is not None:
             function.require_proper()
@@ -206,10 +146,7 @@ def _from_function(function: TransferFunction) -> TransientProblem:
             raise InputError("X(s) must be strictly proper: x would hold an impulse")
         if not denominator.degree:
             raise InputError("the denominator is constant; the order must be 1 or more")
-    given: dict[str, Sequence[Exact | Complex]] = {
-        "den": denominator.coefficients[::-1],
-        "num": numerator.coefficients[::-1] or [ZERO],
-    }
+    given = {"den": denominator.coefficients[::-1], "num": numerator.coefficients[::-1] or [ZERO]}
     return TransientProblem(
         numerator, denominator, function.known_poles, given, function.dt, function.source
     )

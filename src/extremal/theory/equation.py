@@ -15,7 +15,8 @@ from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.precision import BASE_BITS
 from extremal.numbers.rational_function import Pole, lowest_terms
 from extremal.numbers.real import Exact, is_zero
-from extremal.systems.transient import TransientProblem, read_transient
+from extremal.readers.transient import read_transient
+from extremal.systems.transient import TransientProblem
 from extremal.theory.common_roots import initial_values
 from extremal.theory.formula import MAX_ORDER, monic
 

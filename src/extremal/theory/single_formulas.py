@@ -19,7 +19,7 @@ from extremal.notation.writing import exact_text
 from extremal.numbers.complex import Complex
 from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.real import Exact, is_zero
-from extremal.systems.conversion import read_system
+from extremal.readers.system import read_system
 from extremal.theory.common_roots import (
     laplace_transform,
     monic_gcd,

@@ -14,11 +14,11 @@ from extremal.notation.reading import read_complex, read_real
 from extremal.notation.writing import exact_text
 from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.real import Exact, is_zero
+from extremal.readers.system import read_system
+from extremal.readers.transient import read_described_transient
 from extremal.reference import solve
 from extremal.reference.condition import condition_of
 from extremal.results.enclosing import enclose
-from extremal.systems.conversion import read_system
-from extremal.systems.transient import read_described_transient
 from extremal.tasks.inputs import DATA, TIMEBASE
 from extremal.tasks.table import task_of
 from extremal.validate.names import WITH_RESPONSE

@@ -15,12 +15,12 @@ from extremal.analysis.step_channel import step_model
 from extremal.notation.reading import read_real
 from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.real import Exact
+from extremal.readers.system import read_described, read_open_loop
+from extremal.readers.transient import read_described_transient
 from extremal.reference import solve
 from extremal.results.enclosing import enclose
 from extremal.signals.sampled.sequence import LinearSequence
-from extremal.systems.conversion import read_described, read_open_loop
 from extremal.systems.transfer import TransferFunction
-from extremal.systems.transient import read_described_transient
 from extremal.tasks.inputs import TIMEBASE
 from extremal.validate.names import by_quantity
 

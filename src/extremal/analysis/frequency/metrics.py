@@ -20,10 +20,10 @@ from extremal.numbers.budget import Budget
 from extremal.numbers.functions import sqrt
 from extremal.numbers.precision import BASE_BITS, accuracy_for, working_precision
 from extremal.numbers.real import ZERO, Exact, is_zero, sign
+from extremal.readers.system import Channels, read_channels, read_open_loop
 from extremal.results.enclosure import Enclosure
 from extremal.results.frequency import METRICS, FrequencyResponse, GainCrossover, PhaseCrossover
 from extremal.signals.stability import Stability
-from extremal.systems.conversion import Channels, read_channels, read_open_loop
 from extremal.systems.transfer import TransferFunction
 
 if TYPE_CHECKING:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import re
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -16,31 +15,15 @@ from typing import Any
 from extremal import limits
 from extremal.errors import InputError
 from extremal.notation.reading import Floats
-from extremal.systems import text_files
-from extremal.systems.matrices import check_shape, read_matrix
-from extremal.systems.models import Model
-from extremal.systems.objects import SAVING, from_variables, model_variables
+from extremal.readers import text_files
+from extremal.readers.matrices import check_shape, read_matrix
+from extremal.readers.objects import SAVING, from_variables, model_variables
+from extremal.systems.transfer import Model
 
-_SUFFIX = re.compile(
-    r"\.(mat|npz|npy|mtx|mm|gz|csv|tsv|txt|dat|oct|h5|pkl|xlsx)\s*\Z", re.IGNORECASE
-)
-_FOLDER = re.compile(r"[.~]*[/\\]|[A-Za-z]:[/\\]")
-_FILE_NAME = re.compile(r"[^\W\d]\.\w+\Z")
 _NUMERIC = {"double", "single", "sparse", "logical"} | {
     f"{u}int{n}" for u in ("", "u") for n in (8, 16, 32, 64)
 }
 _TOO_LARGE = f"it would unpack past the limit of {limits.MAX_FILE_BYTES:,} bytes"
-
-
-def is_path(value: object) -> bool:
-    """A path object, text with the suffix of a data file, or text that can be no expression."""
-    if isinstance(value, os.PathLike):
-        return True
-    if not isinstance(value, str) or len(value) > 4096:
-        return False
-    if _SUFFIX.search(value) or _FOLDER.match(value):
-        return True
-    return bool(_FILE_NAME.search(value)) and os.path.isfile(value)
 
 
 def read_model_file(path: Any, floats: Floats) -> Model:

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from extremal.errors import InputError, blaming
 from extremal.notation.reading import Floats, entries, read_real
 from extremal.numbers.real import ZERO, Exact, is_zero
-from extremal.systems.models import (
-    Model,
+from extremal.readers.models import (
     TransferMatrix,
     as_scalar,
     as_vector,
@@ -19,7 +18,7 @@ from extremal.systems.models import (
     read_sample_time,
     with_sample_time,
 )
-from extremal.systems.state_space import read_state_space
+from extremal.systems.transfer import Model
 
 FORMS = "(num, den), (zeros, poles, gain), (A, B, C, D), an expression in s, or a system object"
 _DELAYS = ("InputDelay", "OutputDelay", "IODelay")
@@ -35,13 +34,19 @@ def from_parts(parts: list[Any], floats: Floats) -> Model:
     if not 2 <= len(parts) <= 4:
         raise InputError(f"give {FORMS}")
     if len(parts) == 4:
-        return read_state_space(parts[0], parts[1], parts[2], parts[3], floats)
+        return _state_space(parts, floats)
     if len(parts) == 3:
         return from_roots(parts[0], parts[1], parts[2], floats)
     # As in SciPy, each row of a numerator is one output.
     if getattr(parts[0], "ndim", None) == 2 and len(parts[0]) > 1:
         return TransferMatrix.of([[from_coefficients(num, parts[1], floats)] for num in parts[0]])
     return from_coefficients(parts[0], parts[1], floats)
+
+
+def _state_space(matrices: Sequence[object], floats: Floats) -> Model:
+    from extremal.readers.matrices import read_state_space
+
+    return read_state_space(floats, *matrices)
 
 
 def model_variables(names: Iterable[Any]) -> list[str]:
@@ -67,8 +72,7 @@ def from_variables(variables: Mapping[Any, Any], floats: Floats) -> Model:
     found = {name.lower(): variables[name] for name in model_variables(variables)}
     model: Model
     if found.keys() >= {*"abc"}:
-        a, b, c, d, e = (found.get(name) for name in "abcde")
-        model = read_state_space(a, b, c, d, floats, e)
+        model = _state_space([found.get(name) for name in "abcde"], floats)
     elif found.keys() >= {"num", "den"}:
         model = from_coefficients(as_vector(found["num"]), found["den"], floats)
     else:
@@ -106,8 +110,7 @@ def from_object(system: Any, floats: Floats) -> Model:
 
 def _coefficients(system: Any, floats: Floats) -> Model:
     if all(hasattr(system, name) for name in "ABCD"):
-        matrices = (system.A, system.B, system.C, system.D)
-        return read_state_space(*matrices, floats, getattr(system, "E", None))
+        return _state_space([getattr(system, name, None) for name in "ABCDE"], floats)
     if hasattr(system, "gain") and hasattr(system, "poles"):
         return from_roots(system.zeros, system.poles, system.gain, floats)
     if hasattr(system, "noutputs") and hasattr(system, "num"):

@@ -3,39 +3,34 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
-from typing import Any, Protocol
+from typing import Any
 
 from extremal.errors import InputError, blaming
 from extremal.notation.reading import Floats, read_real, read_reals, read_roots
 from extremal.numbers.real import Exact, is_zero, sign
 from extremal.systems.polynomials import from_descending, poles_from_roots, polynomial_of
-from extremal.systems.state_space import StateSpace
-from extremal.systems.transfer import UNSPECIFIED, TransferFunction
+from extremal.systems.transfer import UNSPECIFIED, Model, TransferFunction
 
 
-class Model(Protocol):
-    @property
-    def shape(self) -> tuple[int, int]:
-        """How many outputs and inputs it has."""
-
-    def channel(self, output: int, source: int) -> TransferFunction:
-        """From one input to one output, counted from 0."""
-
-
-@dataclass(frozen=True, slots=True)
-class TransferMatrix:
+class TransferMatrix(Model):
     """A model whose channels are computed when they are asked for."""
 
-    shape: tuple[int, int]
-    entry: Callable[[int, int], TransferFunction]
+    def __init__(self, shape: tuple[int, int], entry: Callable[[int, int], TransferFunction]):
+        self._shape, self._entry = shape, entry
 
     @staticmethod
     def of(rows: list[list[TransferFunction]]) -> TransferMatrix:
         return TransferMatrix((len(rows), len(rows[0]) if rows else 0), lambda i, j: rows[i][j])
 
+    @property
+    def shape(self) -> tuple[int, int]:
+        return self._shape
+
     def channel(self, output: int, source: int) -> TransferFunction:
-        return self.entry(output, source)
+        return self._entry(output, source)
+
+    def with_sample_time(self, dt: Exact) -> Model:
+        return each_channel(self, lambda function: function.with_sample_time(dt))
 
 
 def each_channel(model: Model, change: Callable[[TransferFunction], TransferFunction]) -> Model:
@@ -55,12 +50,7 @@ def read_sample_time(dt: object, floats: Floats = "binary") -> Exact | None:
 
 
 def with_sample_time(model: Model, dt: Exact | None) -> Model:
-    """The same coefficients, read in z."""
-    if dt is None:
-        return model
-    if isinstance(model, StateSpace):
-        return replace(model, dt=dt)
-    return each_channel(model, lambda function: replace(function, dt=dt))
+    return model if dt is None else model.with_sample_time(dt)
 
 
 def from_coefficients(num: object, den: object, floats: Floats) -> TransferFunction:
@@ -80,21 +70,23 @@ def from_roots(zeros: object, poles: object, gain: object, floats: Floats) -> Tr
         numerator = numerator.scaled(read_real(as_scalar(gain), floats))
     with blaming("poles"):
         known = poles_from_roots(read_roots(as_vector(poles), floats))
-        return TransferFunction(numerator, polynomial_of(known), known)
+        return TransferFunction.with_poles(numerator, known)
 
 
 def as_vector(values: Any) -> Any:
     """A matrix of one row or one column as a flat list, and anything else as it is."""
+    if isinstance(values, (list, tuple)):
+        if not values or not isinstance(values[0], (list, tuple)):
+            return values
+        if len(values) == 1:
+            return values[0]
+        if all(isinstance(row, (list, tuple)) and len(row) == 1 for row in values):
+            return [row[0] for row in values]
+        raise InputError("a row or a column of numbers is needed, not a matrix")
     if hasattr(values, "toarray") and min(values.shape) <= 1:
         values = values.toarray()
     if getattr(values, "ndim", None) == 2 and min(values.shape) <= 1:
         return values.__array__().ravel()
-    if isinstance(values, list | tuple) and values and isinstance(values[0], list | tuple):
-        if len(values) == 1:
-            return values[0]
-        if all(isinstance(row, list | tuple) and len(row) == 1 for row in values):
-            return [row[0] for row in values]
-        raise InputError("a row or a column of numbers is needed, not a matrix")
     return values
 
 

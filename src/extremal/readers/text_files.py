@@ -10,8 +10,9 @@ from typing import Any
 from extremal.errors import InputError, quoted
 from extremal.notation.reading import read_real
 from extremal.numbers.real import ZERO, Exact
-from extremal.systems.matrices import Matrix, check_shape
-from extremal.systems.objects import SAVING, model_variables
+from extremal.readers.matrices import check_shape
+from extremal.readers.objects import SAVING, model_variables
+from extremal.systems.matrices import Matrix
 
 _MARKS = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
 # An empty row or a comment, but not a spreadsheet's error such as #N/A or #DIV/0!.

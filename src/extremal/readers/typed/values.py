@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import operator
 from typing import TypeAlias
 
 from flint import fmpq
@@ -13,14 +12,13 @@ from extremal.notation.evaluate import evaluate
 from extremal.notation.syntax import Call, Chain, Name, Power
 from extremal.numbers.complex import Complex
 from extremal.numbers.real import ZERO, Exact, is_zero
-from extremal.systems.models import Model
-from extremal.systems.transfer import TransferFunction, derived
+from extremal.systems import interconnection
+from extremal.systems.transfer import Model, TransferFunction
 
 Array: TypeAlias = list[list[Complex]]
 Value: TypeAlias = Complex | Array | str | float | Model
 INFINITY = float("inf")  # only pidstd takes it
 
-_OPERATORS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 _MAX_PRODUCTS = 1_000_000
 
 
@@ -75,8 +73,7 @@ def combine(symbol: str, left: Value, right: Value) -> Value:
         return _arithmetic(symbol, left, right)
     if isinstance(left, list) or isinstance(right, list):
         return _combine_arrays(symbol, as_array(left), as_array(right))
-    first, second = as_function(left), as_function(right)
-    return derived(_OPERATORS[symbol](first, second), f"({{}}) {symbol} ({{}})", first, second)
+    return interconnection.combined(symbol, as_function(left), as_function(right))
 
 
 def power(base: Value, exponent: Value) -> Value:
@@ -87,7 +84,7 @@ def power(base: Value, exponent: Value) -> Value:
     function, whole = as_function(base), as_real(exponent)
     if not isinstance(whole, fmpq) or whole.q != 1:
         raise InputError("s has a fractional power; fractional orders are not supported")
-    return derived(function ** int(whole.p), f"({{}})^({whole})", function)
+    return interconnection.power(function, int(whole.p))
 
 
 def elementary(name: str, argument: Value) -> Value:

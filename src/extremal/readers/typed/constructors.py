@@ -15,10 +15,8 @@ from extremal.notation.reading import read_reals, read_roots
 from extremal.numbers.complex import Complex
 from extremal.numbers.polynomial import Polynomial, S
 from extremal.numbers.real import ONE, ZERO, Exact, is_zero, sign
-from extremal.systems import blocks, sampling
-from extremal.systems.matrices import read_matrix
-from extremal.systems.models import (
-    Model,
+from extremal.readers.matrices import read_matrix, read_state_space
+from extremal.readers.models import (
     as_vector,
     each_channel,
     from_coefficients,
@@ -26,10 +24,7 @@ from extremal.systems.models import (
     read_sample_time,
     with_sample_time,
 )
-from extremal.systems.polynomials import check_order, check_size, poles_from_roots, polynomial_of
-from extremal.systems.state_space import read_state_space
-from extremal.systems.transfer import UNSPECIFIED, TransferFunction, derived
-from extremal.systems.values import (
+from extremal.readers.typed.values import (
     INFINITY,
     Array,
     Value,
@@ -39,6 +34,9 @@ from extremal.systems.values import (
     as_real,
     combine,
 )
+from extremal.systems import blocks, interconnection, sampling
+from extremal.systems.polynomials import check_order, check_size, poles_from_roots, polynomial_of
+from extremal.systems.transfer import UNSPECIFIED, Model, TransferFunction
 
 ARRAY_FUNCTIONS = frozenset({"tf", "zpk", "ss", "dss", "conv", "poly", "c"})
 _DELAYS = ("inputdelay", "outputdelay", "iodelay")
@@ -118,7 +116,7 @@ class Constructors:
     ) -> Value:
         """dss(A, B, C, D, E) or dss(A, B, C, D, E, Ts)"""
         a, b, c, d, e = map(as_array, (A, B, C, D, E))
-        return with_sample_time(read_state_space(a, b, c, d, "binary", e), self._sample_time(Ts))
+        return with_sample_time(read_state_space("binary", a, b, c, d, e), self._sample_time(Ts))
 
     def pid(
         self,
@@ -196,7 +194,7 @@ class Constructors:
             raise InputError("the sign must be -1 or +1")
         forward = as_function(system)
         back = as_function(path if sign(as_real(direction)) < 0 else combine("*", -_ONE, path))
-        return derived(forward.feedback(back), "feedback({}, {})", forward, back)
+        return interconnection.feedback(forward, back)
 
     def series(self, first: Value, second: Value, *more: Value) -> Value:
         """series(G1, G2)"""
@@ -208,7 +206,7 @@ class Constructors:
 
     def minreal(self, system: Value) -> Value:
         """minreal(G): common factors cancel exactly, so there is no tolerance"""
-        return each_channel(as_model(system), lambda g: derived(g.minimal(), "minreal({})", g))
+        return each_channel(as_model(system), interconnection.minimal)
 
     def c2d(self, system: Value, Ts: Value, method: Value = "zoh") -> Value:
         """c2d(G, Ts), c2d(G, Ts, 'zoh') or c2d(G, Ts, 'tustin')"""

@@ -9,7 +9,14 @@ from flint import fmpq
 
 from extremal.errors import InputError, quoted
 from extremal.notation.evaluate import CONSTANTS, evaluate
-from extremal.notation.model_syntax import (
+from extremal.notation.reading import PlusMinus
+from extremal.notation.syntax import Call, Chain, Name, Power, place
+from extremal.numbers.complex import Complex
+from extremal.numbers.polynomial import Polynomial, S
+from extremal.numbers.real import Exact
+from extremal.readers.typed import values
+from extremal.readers.typed.constructors import ARRAY_FUNCTIONS, FUNCTIONS, Constructors
+from extremal.readers.typed.syntax import (
     Apply,
     Located,
     ModelParser,
@@ -17,16 +24,8 @@ from extremal.notation.model_syntax import (
     Transposed,
     TypedPlusMinus,
 )
-from extremal.notation.reading import PlusMinus
-from extremal.notation.syntax import Call, Chain, Name, Power, place
-from extremal.numbers.complex import Complex
-from extremal.numbers.polynomial import Polynomial, S
-from extremal.numbers.real import Exact
-from extremal.systems import values
-from extremal.systems.constructors import ARRAY_FUNCTIONS, FUNCTIONS, Constructors
-from extremal.systems.models import Model
-from extremal.systems.transfer import UNSPECIFIED, TransferFunction
-from extremal.systems.values import Array, Value
+from extremal.readers.typed.values import Array, Value
+from extremal.systems.transfer import UNSPECIFIED, Model, TransferFunction
 
 
 def read_expression(

@@ -1,0 +1,1 @@
+"""Models typed as in a textbook or in MATLAB."""
