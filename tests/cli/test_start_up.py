@@ -14,7 +14,7 @@ OURS = (
     "algebra analysis.delayed analysis.frequency analysis.sampled analysis.step_large checker "
     "cli.generate cli.optimize cli.validate coq formats ledger optimization readers.files "
     "readers.matrices readers.typed reference signals.delayed signals.sampled signals.state_modes "
-    "systems.realization systems.sampling systems.state_space tasks theory validate"
+    "systems.realization systems.sampling systems.state_space tasks.table theory validate"
 )
 NEEDLESS = {*LIBRARIES.split(), *(f"extremal.{name}" for name in OURS.split())}
 
