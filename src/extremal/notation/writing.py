@@ -27,8 +27,10 @@ def exact_text(x: Exact | Complex) -> str:
 
 
 def _rational(x: fmpq) -> tuple[str, int]:
-    text, bottom = str(x), int(x.q)
-    places, level = bottom.bit_length(), _ATOM if bottom == 1 else _PRODUCT
+    # Python writes short integers faster than FLINT, and refuses very long ones.
+    top, bottom = (int(x.p), int(x.q)) if x.height_bits() < 64 else (x.p, x.q)
+    text, level = (str(top), _ATOM) if bottom == 1 else (f"{top}/{bottom}", _PRODUCT)
+    places = bottom.bit_length()
     # Without a factor 5 below, as in most floats, a decimal of many places is the longer text.
     is_short = bottom == 1 and len(text) < 21
     if not is_short and (places < 24 or bottom % 5 == 0) and (scaled := x * _TEN**places).q == 1:

@@ -10,7 +10,7 @@ from extremal.notation.writing import exact_text
 from extremal.numbers.complex import Complex
 from extremal.numbers.polynomial import Polynomial, product
 from extremal.numbers.rational_function import Pole
-from extremal.numbers.real import Exact, sign
+from extremal.numbers.real import Exact, is_zero, sign
 from extremal.numbers.roots import known_root
 
 
@@ -36,7 +36,7 @@ def check_bits(bits: int) -> None:
 def from_descending(coefficients: Sequence[Exact]) -> Polynomial:
     """The polynomial of a user's list, which runs from the highest power down."""
     ascending = list(coefficients[::-1])
-    while ascending and not sign(ascending[-1]):
+    while ascending and is_zero(ascending[-1]):
         ascending.pop()
     check_order(len(ascending) - 1)
     return check_size(Polynomial(ascending))
