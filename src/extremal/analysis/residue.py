@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from math import factorial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from extremal.analysis.complex_residue import complex_residue
 from extremal.analysis.findings import Findings, budget_for, read_effort
@@ -19,13 +19,16 @@ from extremal.readers.system import complex_coefficients, read_system
 from extremal.results.residue import PartialFractions
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
 
+if TYPE_CHECKING:
+    from extremal.readers.forms import SystemLike
+
 
 def residue(
-    system: object,
+    system: SystemLike,
     den: object = None,
     *,
     digits: int = 30,
-    controller: object = None,
+    controller: SystemLike | None = None,
     dt: Number | None = None,
     zoh: Number | None = None,
     delay: Number | None = None,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Mapping
+from typing import TYPE_CHECKING
 
 from extremal.analysis.findings import read_effort
 from extremal.analysis.listing import read_finite_until
@@ -21,12 +22,15 @@ from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.readers.system import read_channels, read_system
 from extremal.results.step import StepInfo, StepResponse, SystemWarning
 
+if TYPE_CHECKING:
+    from extremal.readers.forms import SystemLike
+
 
 def step(
-    system: object,
+    system: SystemLike,
     digits: int = 30,
     *,
-    controller: object = None,
+    controller: SystemLike | None = None,
     dt: Number | None = None,
     zoh: Number | None = None,
     delay: Number | None = None,
@@ -76,12 +80,12 @@ def step(
 
 
 def step_info(
-    system: object,
+    system: SystemLike,
     digits: int = 30,
     *,
     SettlingTimeThreshold: Number | None = None,
     RiseTimeLimits: Numbers | None = None,
-    controller: object = None,
+    controller: SystemLike | None = None,
     dt: Number | None = None,
     zoh: Number | None = None,
     delay: Number | None = None,

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from extremal import limits
 from extremal.analysis.extremes import Extremes
@@ -44,6 +44,9 @@ from extremal.signals.tail import stability
 from extremal.signals.taylor_functions import isolate_zeros
 from extremal.systems.transient import TransientProblem
 
+if TYPE_CHECKING:
+    from extremal.readers.forms import SystemLike
+
 
 def analyze(
     den: Numbers | None = None,
@@ -51,7 +54,7 @@ def analyze(
     *,
     roots: Numbers | None = None,
     num: Numbers | None = None,
-    system: object = None,
+    system: SystemLike | None = None,
     dt: Number | None = None,
     zoh: Number | None = None,
     delay: Number | None = None,

@@ -7,6 +7,7 @@ a wrong one, coqc rejects the file.
 from __future__ import annotations
 
 from collections.abc import Mapping
+from typing import TYPE_CHECKING
 
 from flint import fmpq, fmpq_poly
 
@@ -31,6 +32,8 @@ from extremal.results.enclosure import Enclosure
 from extremal.systems.transient import TransientProblem
 from extremal.theory.equation import source_of
 
+if TYPE_CHECKING:
+    from extremal.readers.forms import SystemLike
 MAX_DIGITS = 100
 
 
@@ -40,7 +43,7 @@ def prove(
     *,
     roots: Numbers | None = None,
     num: Numbers | None = None,
-    system: object = None,
+    system: SystemLike | None = None,
     dt: Number | None = None,
     zoh: Number | None = None,
     delay: Number | None = None,
@@ -105,10 +108,10 @@ def prove(
 
 
 def prove_step(
-    system: object,
+    system: SystemLike,
     digits: int = 10,
     *,
-    controller: object = None,
+    controller: SystemLike | None = None,
     dt: Number | None = None,
     zoh: Number | None = None,
     delay: Number | None = None,

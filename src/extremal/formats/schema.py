@@ -8,10 +8,10 @@ from inspect import cleandoc
 from types import UnionType
 from typing import Any, get_args, get_origin
 
-from extremal.results.annotations import Member, members
 from extremal.results.base import FORMAT
 from extremal.results.enclosure import Enclosure
 from extremal.results.serializer import Json
+from extremal.tasks.annotations import Member, members
 from extremal.tasks.description import Task
 from extremal.tasks.inputs import COLUMNS, Form
 from extremal.tasks.table import TASK_TABLE

@@ -1,6 +1,6 @@
 """The exact value of an expression tree, with every intermediate size checked first."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 from flint import arb, fmpq
 
@@ -29,8 +29,29 @@ _REAL_FUNCTIONS = {
 
 def evaluate(node: Node, names: Mapping[str, Complex] | None = None) -> Complex:
     """The value of a tree. `names` gives values to names, ahead of pi, e, i and j."""
+    names = names or {}
+    match node:
+        case Name(text):
+            return names[text] if text in names else constant(text)
+        case Call(function, argument):
+            return apply(function, evaluate(argument, names))
+        case Power(Name("e"), exponent) if "e" not in names:
+            return apply("exp", evaluate(exponent, names))
+        case Power(base, exponent):
+            return apply("^", evaluate(base, names), evaluate(exponent, names))
+        case Chain(first, rest):
+            total = evaluate(first, names)
+            for operator, operand in rest:
+                total = apply(operator, total, evaluate(operand, names))
+            return total
+    return Complex(within_limits(node))
+
+
+def apply(operation: str, *operands: Complex) -> Complex:
+    """The value of an operator or a function of the grammar, or an InputError."""
     try:
-        return _value(node, names or {})
+        z = _OPERATORS[operation](*operands) if operands[1:] else _call(operation, *operands)
+        return Complex(within_limits(z.real), within_limits(z.imag))
     except ZeroDivisionError:
         raise InputError("division by zero") from None
     except UndecidedError:
@@ -53,37 +74,7 @@ def within_limits(x: Exact) -> Exact:
     return x
 
 
-def _checked(z: Complex) -> Complex:
-    return Complex(within_limits(z.real), within_limits(z.imag))
-
-
-def _value(node: Node, names: Mapping[str, Complex]) -> Complex:
-    match node:
-        case Name(text):
-            return names[text] if text in names else _constant(text)
-        case Call(function, argument):
-            return _checked(_call(function, _value(argument, names)))
-        case Power(Name("e"), exponent) if "e" not in names:
-            return _checked(_call("exp", _value(exponent, names)))
-        case Power(base, exponent):
-            return _checked(_power(_value(base, names), _value(exponent, names)))
-        case Chain(first, rest):
-            total = _value(first, names)
-            for operator, operand in rest:
-                total = _checked(_OPERATORS[operator](total, _value(operand, names)))
-            return total
-    return Complex(within_limits(node))
-
-
-_OPERATORS = {
-    "+": Complex.__add__,
-    "-": Complex.__sub__,
-    "*": Complex.__mul__,
-    "/": Complex.__truediv__,
-}
-
-
-def _constant(name: str) -> Complex:
+def constant(name: str) -> Complex:
     if name in ("i", "j", "I", "J", "im"):
         return Complex(ZERO, ONE)
     if name in ("pi", "e"):
@@ -133,3 +124,12 @@ def _whole_power(base: Complex, exponent: fmpq) -> Complex:
     if abs(exponent) * max(size, 1) > limits.MAX_NUMBER_BITS:
         raise InputError(_TOO_LARGE)
     return base ** int(exponent.p)
+
+
+_OPERATORS: dict[str, Callable[..., Complex]] = {
+    "+": Complex.__add__,
+    "-": Complex.__sub__,
+    "*": Complex.__mul__,
+    "/": Complex.__truediv__,
+    "^": _power,
+}

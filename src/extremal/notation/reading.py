@@ -18,8 +18,8 @@ from extremal.notation.syntax import normalise, parse
 from extremal.numbers.complex import Complex
 from extremal.numbers.real import Exact, Real, is_zero
 
-Number: TypeAlias = "str | complex | SupportsFloat | SupportsComplex | fmpq | Real | Complex"
-Numbers: TypeAlias = "Number | Iterable[Number]"
+Number: TypeAlias = str | complex | SupportsFloat | SupportsComplex | fmpq | Real | Complex
+Numbers: TypeAlias = Number | Iterable[Number]
 Floats: TypeAlias = Literal["binary", "decimal"]
 
 _MAX_ENTRIES = limits.MAX_POINTS

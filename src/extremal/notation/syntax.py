@@ -4,9 +4,8 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_right
-from dataclasses import dataclass
 from itertools import islice
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from flint import fmpq, fmpz
 
@@ -16,25 +15,21 @@ from extremal.errors import InputError, quoted
 FUNCTIONS = frozenset({"sqrt", "cbrt", "exp", "log", "ln", "sin", "cos", "tan", "atan"})
 
 
-@dataclass(frozen=True, slots=True)
-class Name:
+class Name(NamedTuple):
     text: str
 
 
-@dataclass(frozen=True, slots=True)
-class Call:
+class Call(NamedTuple):
     function: str
     argument: Node
 
 
-@dataclass(frozen=True, slots=True)
-class Power:
+class Power(NamedTuple):
     base: Node
     exponent: Node
 
 
-@dataclass(frozen=True, slots=True)
-class Chain:
+class Chain(NamedTuple):
     """`first`, then each (operator, operand) from left to right: all + and -, or all * and /."""
 
     first: Node

@@ -2,26 +2,16 @@
 
 from __future__ import annotations
 
-import operator
-from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 from flint import acb
 
+from extremal.float_arithmetic import FloatArithmetic
 from extremal.results.enclosure import Enclosure
 
 
-def _in_floats(operation: Callable[[Any, Any], Any], swap: bool = False) -> Callable[..., Any]:
-    def method(self: ComplexEnclosure, other: Any) -> Any:
-        other = complex(other) if isinstance(other, Enclosure | ComplexEnclosure) else other
-        return operation(other, complex(self)) if swap else operation(complex(self), other)
-
-    return method
-
-
 @dataclass(frozen=True, slots=True)
-class ComplexEnclosure:
+class ComplexEnclosure(FloatArithmetic[complex]):
     """A complex number, proved to lie in a rectangle.
 
     >>> from extremal import theory
@@ -46,10 +36,7 @@ class ComplexEnclosure:
     def __complex__(self) -> complex:
         return complex(float(self.re), float(self.im))
 
-    def __array__(self, dtype: Any = None, copy: Any = None) -> Any:
-        import numpy
-
-        return numpy.array(complex(self), dtype=dtype)
+    _plain = __complex__
 
     def conjugate(self) -> ComplexEnclosure:
         return ComplexEnclosure(self.re, self.im.scaled(-1))
@@ -62,22 +49,6 @@ class ComplexEnclosure:
 
     def __bool__(self) -> bool:
         return bool(self.re or self.im)
-
-    __add__ = __radd__ = _in_floats(operator.add)
-    __mul__ = __rmul__ = _in_floats(operator.mul)
-    __sub__, __rsub__ = _in_floats(operator.sub), _in_floats(operator.sub, swap=True)
-    __truediv__ = _in_floats(operator.truediv)
-    __rtruediv__ = _in_floats(operator.truediv, swap=True)
-    __pow__, __rpow__ = _in_floats(operator.pow), _in_floats(operator.pow, swap=True)
-
-    def __pos__(self) -> complex:
-        return complex(self)
-
-    def __neg__(self) -> complex:
-        return -complex(self)
-
-    def __abs__(self) -> float:
-        return abs(complex(self))
 
     def __format__(self, specification: str) -> str:
         """As a `complex` is formatted. A plain precision, as in ".25f", has all the digits."""

@@ -4,17 +4,17 @@ from __future__ import annotations
 
 import decimal
 import math
-import operator
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from functools import cmp_to_key
-from typing import Any, SupportsFloat
+from typing import Any
 
 from flint import arb, fmpq, fmpz
 
 from extremal.errors import InputError, UndecidedError, quoted
+from extremal.float_arithmetic import FloatArithmetic
 from extremal.notation.reading import read_real
 from extremal.numbers.decimals import Endpoint, decimal_text, rounded, shared_rounding
 from extremal.numbers.precision import BASE_BITS, bits_for, precision_schedule, working_precision
@@ -25,16 +25,8 @@ _MAX_FRACTION_BITS = 1 << 26
 _BELOW_FLOATS = arb((1, -1100))
 
 
-def _in_floats(operation: Callable[[float, Any], Any], swap: bool = False) -> Callable[..., Any]:
-    def method(self: Enclosure, other: Any) -> Any:
-        other = float(other) if isinstance(other, Enclosure) else other
-        return operation(other, float(self)) if swap else operation(float(self), other)
-
-    return method
-
-
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
-class Enclosure:
+class Enclosure(FloatArithmetic[float]):
     """A real number, proved to lie between `lo` and `hi`. Either may be infinite.
 
     >>> import extremal
@@ -170,10 +162,7 @@ class Enclosure:
             return float(middle)
         return float(self.to_fraction())
 
-    def __array__(self, dtype: Any = None, copy: Any = None) -> Any:
-        import numpy
-
-        return numpy.array(float(self), dtype=dtype)
+    _plain = __float__
 
     def __contains__(self, value: object) -> bool:
         low, high = self._ends_of(value)
@@ -235,13 +224,6 @@ class Enclosure:
     def __bool__(self) -> bool:
         return not (self.is_exact and self._low == 0)
 
-    __add__ = __radd__ = _in_floats(operator.add)
-    __mul__ = __rmul__ = _in_floats(operator.mul)
-    __sub__, __rsub__ = _in_floats(operator.sub), _in_floats(operator.sub, swap=True)
-    __truediv__ = _in_floats(operator.truediv)
-    __rtruediv__ = _in_floats(operator.truediv, swap=True)
-    __pow__, __rpow__ = _in_floats(operator.pow), _in_floats(operator.pow, swap=True)
-
     @property
     def real(self) -> Enclosure:
         return self
@@ -253,16 +235,7 @@ class Enclosure:
     def conjugate(self) -> Enclosure:
         return self
 
-    def __pos__(self) -> float:
-        return float(self)
-
-    def __neg__(self) -> float:
-        return -float(self)
-
-    def __abs__(self) -> float:
-        return abs(float(self))
-
-    def __round__(self, places: int | None = None) -> SupportsFloat:
+    def __round__(self, places: int | None = None) -> float:
         return round(float(self), places)
 
     def __format__(self, specification: str) -> str:

@@ -5,13 +5,16 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from os import PathLike
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 from extremal.registry import registered
 from extremal.results.base import Result
 from extremal.results.enclosure import Enclosure
 from extremal.results.serializer import IfDecided, Keys, Serializable
 from extremal.signals.stability import Stability
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 METRICS = (
     *("PeakGain", "PeakFrequency", "Bandwidth", "H2"),
@@ -47,12 +50,13 @@ class FrequencyResponse(Result):
     listed_until: Enclosure | None
     warnings: tuple[str, ...]
 
-    def plot(self, path: str | PathLike[str] | None = None) -> Any:
+    def plot(self, path: str | PathLike[str] | None = None) -> Figure:
         """Draw the Bode and Nyquist diagrams, and return the matplotlib figure.
 
         With `path` (.png, .svg or .pdf) the picture is saved, and no window is needed.
         """
-        return registered(type(self), "plot")(self, path)
+        drawn: Figure = registered(type(self), "plot")(self, path)
+        return drawn
 
     def __repr__(self) -> str:
         shown = (

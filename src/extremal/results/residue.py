@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
 from extremal.results.base import Result
 from extremal.results.complex_enclosure import ComplexEnclosure
@@ -25,7 +24,7 @@ class PartialFractions(Result):
     cancelled: tuple[EnclosedRoot, ...]
     powers: tuple[int, ...]
 
-    def __iter__(self) -> Iterator[Any]:
+    def __iter__(self) -> Iterator[tuple[ComplexEnclosure, ...] | tuple[Enclosure, ...]]:
         return iter((self.r, self.p, self.k))
 
     def __repr__(self) -> str:

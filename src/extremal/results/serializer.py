@@ -6,9 +6,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, fields, is_dataclass
+from dataclasses import fields, is_dataclass
 from enum import Enum
-from typing import Annotated, Any, TypeAlias, TypeVar
+from typing import Annotated, Any, NamedTuple, TypeAlias, TypeVar
 
 Json: TypeAlias = dict[str, Any]
 
@@ -21,8 +21,7 @@ UNDECIDED_IF_NONE = "None only in an undecided result"
 IfDecided: TypeAlias = Annotated[_Value | None, UNDECIDED_IF_NONE]
 
 
-@dataclass(frozen=True, slots=True)
-class Keys:
+class Keys(NamedTuple):
     """Annotates a mapping with the keys that it always has, and those that it has on request."""
 
     always: tuple[str, ...]

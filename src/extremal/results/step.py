@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from os import PathLike
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 from extremal.registry import registered
 from extremal.results.base import Displayed, Result, Status
@@ -15,6 +15,9 @@ from extremal.results.modes import EnclosedRoot
 from extremal.results.serializer import STORED_IF_SET, IfDecided, Keys
 from extremal.results.transient import StationaryPoint
 from extremal.signals.stability import Stability
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 METRICS = (
     *("RiseTime", "SettlingTime", "SettlingMin", "SettlingMax", "Overshoot", "Undershoot"),
@@ -42,12 +45,13 @@ class StepResponse(Result):
     stationary: tuple[StationaryPoint, ...] | None = field(default=None, metadata=STORED_IF_SET)
     complete_until: Enclosure | None = field(default=None, metadata=STORED_IF_SET)
 
-    def plot(self, path: str | PathLike[str] | None = None, ax: Any = None) -> Any:
+    def plot(self, path: str | PathLike[str] | None = None, ax: Axes | None = None) -> Axes:
         """Draw the response with its metrics, and return the matplotlib axes.
 
         With `path` (.png, .svg or .pdf) the picture is saved, and no window is needed.
         """
-        return registered(type(self), "plot")(self.problem, self.metrics, path, ax)
+        drawn: Axes = registered(type(self), "plot")(self.problem, self.metrics, path, ax)
+        return drawn
 
     def __repr__(self) -> str:
         shown = (
@@ -76,6 +80,7 @@ class StepInfo(Displayed, dict[str, Enclosure | None]):
         described = {"problem": self.problem} if "describe" in vars(self) else {}
         return vars(self) | described
 
-    def plot(self, path: str | PathLike[str] | None = None, ax: Any = None) -> Any:
+    def plot(self, path: str | PathLike[str] | None = None, ax: Axes | None = None) -> Axes:
         """As `StepResponse.plot`."""
-        return registered(type(self), "plot")(self.problem, self, path, ax)
+        drawn: Axes = registered(type(self), "plot")(self.problem, self, path, ax)
+        return drawn

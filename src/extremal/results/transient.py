@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from enum import StrEnum
 from os import PathLike
-from typing import Any
+from typing import TYPE_CHECKING
 
 from extremal.registry import registered
 from extremal.results.base import Extreme, Result
@@ -13,6 +13,11 @@ from extremal.results.enclosure import Enclosure
 from extremal.results.modes import EnclosedRoot, Mode, OscillatingTerm, RealTerm
 from extremal.results.serializer import IfDecided, Serializable
 from extremal.signals.stability import Stability
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from extremal.notation.reading import Number
 
 
 class Kind(StrEnum):
@@ -75,7 +80,7 @@ class Analysis(Result):
     crossings: tuple[Crossings, ...] = ()
     samples: tuple[Sample, ...] = ()
 
-    def at(self, t: object, derivative: int = 0) -> Enclosure:
+    def at(self, t: Number, derivative: int = 0) -> Enclosure:
         """x(t), or a derivative of x, to the same digits."""
         value: Enclosure = registered(Analysis, "value")(self.problem, t, derivative)
         return value
@@ -87,12 +92,13 @@ class Analysis(Result):
         """
         return str(registered(Analysis, "formula")(self, digits))
 
-    def plot(self, path: str | PathLike[str] | None = None, ax: Any = None) -> Any:
+    def plot(self, path: str | PathLike[str] | None = None, ax: Axes | None = None) -> Axes:
         """Draw x(t) with its stationary points and peak, and return the matplotlib axes.
 
         With `path` (.png, .svg or .pdf) the picture is saved, and no window is needed.
         """
-        return registered(Analysis, "plot")(self, path, ax)
+        drawn: Axes = registered(Analysis, "plot")(self, path, ax)
+        return drawn
 
     def __repr__(self) -> str:
         count = "no list of" if self.stationary is None else len(self.stationary)

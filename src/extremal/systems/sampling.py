@@ -9,8 +9,7 @@ from flint import fmpq
 
 from extremal import limits
 from extremal.errors import InputError
-from extremal.notation.evaluate import evaluate
-from extremal.notation.syntax import Call, Name
+from extremal.notation.evaluate import apply
 from extremal.notation.writing import exact_text
 from extremal.numbers.complex import Complex
 from extremal.numbers.polynomial import Polynomial, S
@@ -115,7 +114,7 @@ def _growth(pole: Pole, time: Exact) -> Complex:
     p = pole.root.exact
     if pole.root.factor.degree > 2:
         p = Complex(ZERO if is_zero(p.real) else _opaque(p.real), _opaque(p.imag))
-    return evaluate(Call("exp", Name("x")), {"x": p * time})
+    return apply("exp", p * time)
 
 
 def _listed(poles: Sequence[Pole]) -> list[Complex]:

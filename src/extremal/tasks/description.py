@@ -10,10 +10,10 @@ from typing import Any, Literal
 
 from extremal.errors import InputError
 from extremal.readers.system import read_described
-from extremal.results.annotations import Member, members
 from extremal.results.base import Result
 from extremal.results.enclosure import Enclosure
 from extremal.results.serializer import Json
+from extremal.tasks.annotations import Member, members
 from extremal.tasks.generators.plants import Plant
 from extremal.tasks.generators.recipes import FAMILIES, Recipe
 from extremal.tasks.generators.seeded import SeededRandom

@@ -27,6 +27,8 @@ from extremal.signals.stability import Stability
 from extremal.systems.transfer import TransferFunction
 
 if TYPE_CHECKING:
+    from extremal.readers.forms import SystemLike
+if TYPE_CHECKING:
     from extremal.analysis.frequency.closed_loop import ClosedLoopResponse
 
     _Gain = RationalResponse | ClosedLoopResponse
@@ -37,10 +39,10 @@ _Listed = TypeVar("_Listed")
 
 
 def frequency(
-    system: object,
+    system: SystemLike,
     digits: int = 30,
     *,
-    controller: object = None,
+    controller: SystemLike | None = None,
     drop: Number | None = None,
     until: Number | None = None,
     dt: Number | None = None,

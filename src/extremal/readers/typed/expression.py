@@ -8,7 +8,7 @@ from typing import Any
 from flint import fmpq
 
 from extremal.errors import InputError, quoted
-from extremal.notation.evaluate import CONSTANTS, evaluate
+from extremal.notation.evaluate import CONSTANTS, constant, evaluate
 from extremal.notation.reading import PlusMinus
 from extremal.notation.syntax import Call, Chain, Name, Power, place
 from extremal.numbers.complex import Complex
@@ -119,7 +119,7 @@ class _Evaluator:
 
 def _constant(name: str) -> Value:
     if name in CONSTANTS or name.lower() == "nan":
-        return evaluate(Name(name))
+        return constant(name)
     if name.lower() == "inf":
         return values.INFINITY
     if name in FUNCTIONS - {"c"}:

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from flint import fmpq
 
@@ -14,36 +13,31 @@ from extremal.errors import InputError
 from extremal.notation.syntax import CLOSERS, TOKEN, Chain, Parser
 
 
-@dataclass(frozen=True, slots=True)
-class Located:
+class Located(NamedTuple):
     """A factor, and the offset in the normalised text at which it starts."""
 
     node: Any
     offset: int
 
 
-@dataclass(frozen=True, slots=True)
-class Apply:
+class Apply(NamedTuple):
     """A call of a model function. `name=value` among the arguments is `'name', value`."""
 
     function: str
     arguments: tuple[Any, ...]
 
 
-@dataclass(frozen=True, slots=True)
-class Rows:
+class Rows(NamedTuple):
     """An array: the blocks of each row stand side by side, and the rows below each other."""
 
     rows: tuple[tuple[Any, ...], ...]
 
 
-@dataclass(frozen=True, slots=True)
-class Transposed:
+class Transposed(NamedTuple):
     operand: Any
 
 
-@dataclass(frozen=True, slots=True)
-class TypedPlusMinus:
+class TypedPlusMinus(NamedTuple):
     """An entry of an array that was typed as a+-b."""
 
     operand: Any

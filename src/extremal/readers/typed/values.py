@@ -8,8 +8,7 @@ from flint import fmpq
 
 from extremal import limits
 from extremal.errors import InputError, quoted
-from extremal.notation.evaluate import evaluate
-from extremal.notation.syntax import Call, Chain, Name, Power
+from extremal.notation.evaluate import apply
 from extremal.numbers.complex import Complex
 from extremal.numbers.real import ZERO, Exact, is_zero
 from extremal.systems import interconnection
@@ -70,7 +69,7 @@ def combine(symbol: str, left: Value, right: Value) -> Value:
     """left + right, and likewise for -, * and /."""
     left, right = _unwrapped(left), _unwrapped(right)
     if isinstance(left, Complex) and isinstance(right, Complex):
-        return _arithmetic(symbol, left, right)
+        return apply(symbol, left, right)
     if isinstance(left, list) or isinstance(right, list):
         return _combine_arrays(symbol, as_array(left), as_array(right))
     return interconnection.combined(symbol, as_function(left), as_function(right))
@@ -80,7 +79,7 @@ def power(base: Value, exponent: Value) -> Value:
     if not isinstance(_unwrapped(exponent), Complex):
         raise InputError("an exponent must be a number; a delay is written exp(-T*s)")
     if isinstance(base := _unwrapped(base), Complex):
-        return evaluate(Power(Name("x"), Name("y")), {"x": base, "y": as_number(exponent)})
+        return apply("^", base, as_number(exponent))
     function, whole = as_function(base), as_real(exponent)
     if not isinstance(whole, fmpq) or whole.q != 1:
         raise InputError("s has a fractional power; fractional orders are not supported")
@@ -90,7 +89,7 @@ def power(base: Value, exponent: Value) -> Value:
 def elementary(name: str, argument: Value) -> Value:
     """sqrt, exp and the others. Of a system there is only exp(a - T s), the delay."""
     if isinstance(argument := _unwrapped(argument), Complex):
-        return evaluate(Call(name, Name("x")), {"x": argument})
+        return apply(name, argument)
     rate = as_function(argument)
     top, bottom = rate.numerator, rate.denominator
     if (
@@ -132,18 +131,14 @@ def _check_entries(count: int) -> None:
         raise InputError(f"an array is past the limit of {limits.MAX_ORDER**2:,} entries")
 
 
-def _arithmetic(symbol: str, x: Complex, y: Complex) -> Complex:
-    return evaluate(Chain(Name("x"), ((symbol, Name("y")),)), {"x": x, "y": y})
-
-
 def _combine_arrays(symbol: str, left: Array, right: Array) -> Array:
     if _count(right) == 1:
-        return [[_arithmetic(symbol, x, right[0][0]) for x in row] for row in left]
+        return [[apply(symbol, x, right[0][0]) for x in row] for row in left]
     if _count(left) == 1 and symbol != "/":
-        return [[_arithmetic(symbol, left[0][0], y) for y in row] for row in right]
+        return [[apply(symbol, left[0][0], y) for y in row] for row in right]
     if symbol in "+-" and len(left) == len(right) and _count(left) == _count(right):
         pairs = (zip(a, b, strict=True) for a, b in zip(left, right, strict=True))
-        return [[_arithmetic(symbol, x, y) for x, y in row] for row in pairs]
+        return [[apply(symbol, x, y) for x, y in row] for row in pairs]
     if symbol != "*" or not left or len(left[0]) != len(right):
         hint = "; conv multiplies polynomials" if symbol == "*" else ""
         raise InputError(f"the arrays' shapes do not fit {symbol!r}{hint}")
@@ -153,6 +148,6 @@ def _combine_arrays(symbol: str, left: Array, right: Array) -> Array:
 
     def dot(row: list[Complex], column: tuple[Complex, ...]) -> Complex:
         total = sum((x * y for x, y in zip(row, column, strict=True)), Complex(ZERO))
-        return _arithmetic("+", total, Complex(ZERO))  # checks its size
+        return apply("+", total, Complex(ZERO))  # checks its size
 
     return [[dot(row, column) for column in zip(*right, strict=True)] for row in left]
