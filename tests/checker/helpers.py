@@ -8,7 +8,7 @@ import mpmath
 from extremal.checker.arithmetic import polynomials as poly
 from extremal.checker.arithmetic.parser import parse
 from extremal.checker.claims.record import check_record
-from extremal.checker.signals.rational_function import RationalFunction
+from extremal.checker.signals.rational_function import LaplaceTransform
 
 
 def centre(ball):
@@ -36,7 +36,7 @@ def signal(*terms):
         factor, size = poly.from_roots([parse(s)] * (k + 1)), parse(c) * math.factorial(k)
         num = poly.add(poly.multiply(num, factor), poly.scale(den, size))
         den = poly.multiply(den, factor)
-    return RationalFunction(num, den).inverse()
+    return LaplaceTransform(num, den).inverse()
 
 
 def verdicts(data, effort=1):

@@ -19,7 +19,7 @@ from extremal.checker.arithmetic.lazy import Lazy, NoExactFormError
 from extremal.checker.arithmetic.parser import parse
 from extremal.checker.signals import bernstein, integrals, oscillations, suprema, tail
 from extremal.checker.signals.bernstein import BernsteinModel
-from extremal.checker.signals.times import SimpleZero, ZeroRefinement
+from extremal.checker.signals.times import BracketedZero, ZeroRefinement
 from extremal.checker.workspace import ImpreciseError, workspace
 
 HAIR = Fraction(1, 2**3000)  # less than any ball of the usual precisions shows
@@ -173,7 +173,7 @@ def test_a_zero_is_enclosed_only_by_a_change_of_sign_in_its_bracket():
 def test_a_zero_near_a_fraction_is_not_that_fraction():
     f = signal((1, 1, 0), (-1, 0, 0), ("2^-3000", 0, -1))
     with pytest.raises(NoExactFormError):
-        SimpleZero(f, Fraction(1, 2), Fraction(7, 4), 1).time.exact()
+        BracketedZero(f, Fraction(1, 2), Fraction(7, 4), 1).time.exact()
 
 
 def height(f, t):

@@ -11,7 +11,7 @@ from extremal.checker.arithmetic import polynomials as poly
 from extremal.checker.arithmetic.ball import Ball
 from extremal.checker.arithmetic.lazy import Lazy
 from extremal.checker.delayed import integrals
-from extremal.checker.delayed.characteristic import Characteristic, Tail
+from extremal.checker.delayed.characteristic import Quasipolynomial, TailBound
 from extremal.checker.delayed.intervals import Intervals, evaluate
 from extremal.checker.delayed.loop import Loop
 from extremal.checker.delayed.steps import Approximation
@@ -19,8 +19,8 @@ from extremal.checker.frequency import axis
 from extremal.checker.frequency.stability import loop_stability
 from extremal.checker.sampled import searches
 from extremal.checker.sampled.sequence import Sequence
-from extremal.checker.signals.rational_function import RationalFunction
-from extremal.checker.signals.stationary_roots import StationaryRoots
+from extremal.checker.signals.rational_function import LaplaceTransform
+from extremal.checker.signals.stationary_roots import StationarySolution
 from extremal.checker.workspace import workspace
 
 F = Fraction
@@ -45,12 +45,12 @@ def response(gain, t):
 @pytest.mark.parametrize(("gain", "count"), [(F(3, 2), 0), (F(8, 5), 2), (F(8), 4), (F(-1), 1)])
 def test_the_roots_of_a_loop_are_counted(gain, count):
     """A pair crosses the axis at each gain pi/2 + 2 pi k."""
-    assert Characteristic(integrator(gain)).line(F(0)).roots == count
+    assert Quasipolynomial(integrator(gain)).line(F(0)).roots == count
     assert loop_stability([gain], [F(0), F(1)], F(1)) == ("unstable" if count else "stable")
 
 
 def test_a_segment_of_a_line_is_held():
-    f = Characteristic(integrator(F(3)))
+    f = Quasipolynomial(integrator(F(3)))
     for low, high in [(F(0), F(1, 4)), (F(1), F(5))]:
         disc = f._on_segment(F(0), low, high)
         for w in (real(low) * 1j, real(high) * 1j, real(low + high) * 0.5j):
@@ -59,7 +59,7 @@ def test_a_segment_of_a_line_is_held():
 
 @pytest.mark.parametrize("gain", [F(1, 4), F(3, 2)])
 def test_the_norm_on_a_line_and_the_tail_of_a_loop(gain):
-    f = Characteristic(integrator(gain))
+    f = Quasipolynomial(integrator(gain))
     assert f.steps == 1
     k = real(gain)
     assert top(f.line(F(0)).norms[0]) ** 2 >= (1 + mpmath.sin(k)) / (2 * k * mpmath.cos(k))
@@ -69,13 +69,13 @@ def test_the_norm_on_a_line_and_the_tail_of_a_loop(gain):
 
 def test_the_sign_of_a_tail_waits_for_its_bound():
     one = Ball.of(1, 128)
-    tail = Tail(one * 2, [one * 20], -one, one)  # exp(-t), give or take 20 exp(-2t)
+    tail = TailBound(one * 2, [one * 20], -one, one)  # exp(-t), give or take 20 exp(-2t)
     assert [tail.sign_after(0, t) for t in (2, 3)] == [0, 1]
 
 
 def test_the_integrals_of_a_tail():
     one = Ball.of(1, 128)
-    tail = Tail(one / 2, [one], one, one)
+    tail = TailBound(one / 2, [one], one, one)
     for name, truth in [("ISE", mpmath.e**-2), ("IAE", 2 / mpmath.e), ("ITAE", 8 / mpmath.e)]:
         assert top(integrals._remainder(tail, name, 2)) >= truth
 
@@ -103,7 +103,7 @@ def test_positive_roots_reach_the_bound_on_them():
 
 def test_searches_reach_late_samples():
     """k (31/32)^(k-1) ties at k = 31 and 32. It is 2 or more from k = 3 to 133."""
-    x = Sequence(RationalFunction([F(1)], poly.from_roots([F(31, 32)] * 2)))
+    x = Sequence(LaplaceTransform([F(1)], poly.from_roots([F(31, 32)] * 2)))
     above = [k for k in range(400) if k * F(31, 32) ** (k - 1) >= 2]
     assert searches.supremum(x, 1, F(1)).instant.index == 31
     assert searches.first_reach(x, 31 * F(31, 32) ** 30, 1) == 31
@@ -112,7 +112,7 @@ def test_searches_reach_late_samples():
 
 def test_krawczyks_test_fails_on_discs_that_are_wide_or_miss_the_solution():
     guess = [Ball.guess(z, 128) for z in (-1.107, -5.035 + 8.88j, -5.035 - 8.88j)]
-    solution = StationaryRoots(guess, [1, 1, 1], [0, 2, 1])
+    solution = StationarySolution(guess, [1, 1, 1], [0, 2, 1])
     assert solution.is_only_solution_within(Ball.of(F(1, 10**6), 128))
     assert not solution.is_only_solution_within(Ball.of(F(1, 2), 128))
     moved = [z + Ball.of(F(1, 10**5), 128) for z in solution.balls(128)]

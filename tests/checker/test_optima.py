@@ -9,11 +9,11 @@ from checker.helpers import verdicts
 from falsifying import move
 
 import extremal
-from extremal.checker.claims.entry import Entry
-from extremal.checker.claims.optimum_problem import Member, OptimumProblem
+from extremal.checker.claims.entry import StoredValue
+from extremal.checker.claims.optimum_problem import OptimumProblem, SystemAtPoint
 from extremal.checker.claims.record import check_record
 from extremal.checker.optima import catalogue, search
-from extremal.checker.optima.formulas import Box
+from extremal.checker.optima.formulas import ParameterBox
 from extremal.checker.optima.plant import Limit
 from extremal.checker.optima.taylor import Space
 from extremal.checker.workspace import InconclusiveError, workspace
@@ -41,7 +41,7 @@ LIMITS = [
 
 
 def is_ruled_out(problem, limit, at):
-    box = Box([(at - Fraction(1, 10**9), at + Fraction(1, 10**9))], Space(2, 110))
+    box = ParameterBox([(at - Fraction(1, 10**9), at + Fraction(1, 10**9))], Space(2, 110))
     if (requirement := catalogue.requirement(problem.plant, limit)) is None:
         return None
     windows = {requirement: found} if (found := requirement.windows()) else {}
@@ -61,8 +61,8 @@ def is_ruled_out(problem, limit, at):
 def test_a_limit_rules_a_point_out_exactly_if_the_point_breaks_it(system, name):
     given = system | {"params": {"K": "1..2"}, "minimize": name, "subject_to": []}
     with workspace():
-        problem, at = OptimumProblem(Entry(given)), Fraction(3, 2)
-        truth = Member(problem, [at]).value(name)
+        problem, at = OptimumProblem(StoredValue(given)), Fraction(3, 2)
+        truth = SystemAtPoint(problem, [at]).value(name)
         truth = truth.ball(128).fraction()
         hair = (abs(truth) or 1) / Fraction(10**4)
         for direction in (1, -1):
@@ -77,9 +77,9 @@ def test_a_limit_rules_a_point_out_exactly_if_the_point_breaks_it(system, name):
 def test_a_limit_that_a_quantity_just_meets():
     given = SAMPLED | {"params": {"K": "1..2"}, "minimize": "K", "subject_to": []}
     with workspace():
-        problem, at = OptimumProblem(Entry(given)), Fraction(1)
+        problem, at = OptimumProblem(StoredValue(given)), Fraction(1)
         for name in ("SettlingTime", "RiseTime", "PeakTime"):
-            time = Member(problem, [at]).value(name).exact()
+            time = SystemAtPoint(problem, [at]).value(name).exact()
             for way, is_strict in [(1, False), (1, True), (-1, False), (-1, True)]:
                 assert is_ruled_out(problem, Limit(name, way, time, is_strict), at) == is_strict
         for is_strict in (False, True):

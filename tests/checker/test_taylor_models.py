@@ -12,12 +12,12 @@ from checker.helpers import real
 from extremal.checker.arithmetic.field import Variable
 from extremal.checker.arithmetic.parser import parse
 from extremal.checker.optima import flow, guesses, separation, times
-from extremal.checker.optima.flow import Family
-from extremal.checker.optima.formulas import Box, Ratio, beside, value_at
+from extremal.checker.optima.flow import ParametricSignal
+from extremal.checker.optima.formulas import ParameterBox, Quotient, beside, value_at
 from extremal.checker.optima.frequencies import enclosed_zero
-from extremal.checker.optima.requirements import Inequality, Window, hurwitz_conditions
+from extremal.checker.optima.requirements import AxisRange, Inequality, hurwitz_conditions
 from extremal.checker.optima.separation import one_is_positive
-from extremal.checker.optima.taylor import Space, TaylorModel, dot, factors, monomial
+from extremal.checker.optima.taylor import BoxTaylorModel, Space, dot, factors, monomial
 from extremal.checker.workspace import BadRecordError, ImpreciseError, workspace
 
 F = Fraction
@@ -45,7 +45,7 @@ def random_model(rng, space):
     keys = [0, monomial(0), monomial(1), monomial(0) + monomial(1), 2 * monomial(0)]
     terms = {key: rng.randint(-9, 30) for key in keys if rng.random() < 0.6}
     terms[0] = rng.choice((3, 100, 200))
-    return TaylorModel(terms, rng.choice((0, 0, 7)), rng.choice((0, 0, 0, -2, -60)), space)
+    return BoxTaylorModel(terms, rng.choice((0, 0, 7)), rng.choice((0, 0, 0, -2, -60)), space)
 
 
 @pytest.mark.parametrize("bits", [8, 40])
@@ -64,7 +64,7 @@ def test_operations_hold_the_edges_of_their_operands(bits):
 
 
 def test_rounding_is_paid_for():
-    rounded = TaylorModel({0: 1000, monomial(0): 8, monomial(1): 8}, 15, 0, Space(1, 7))
+    rounded = BoxTaylorModel({0: 1000, monomial(0): 8, monomial(1): 8}, 15, 0, Space(1, 7))
     assert holds(rounded, (1, 1), F(1000 + 8 + 8 - 15))
     assert holds(Space(1, 8).of(F(1, 3)), (), F(1, 3))
     assert holds(Space(1, 8).of(0).widened(F(1, 3)), (), F(1, 3))
@@ -77,7 +77,7 @@ def test_a_faint_product_is_not_lost():
 
 
 def test_a_model_that_touches_zero_has_no_sign():
-    x = TaylorModel({0: 1, monomial(0): 1}, 0, 0, Space(2, 30))
+    x = BoxTaylorModel({0: 1, monomial(0): 1}, 0, 0, Space(2, 30))
     assert x.sign() == (-x).sign() == (x + 1).widened(F(1)).sign() == 0
     with pytest.raises(ImpreciseError):
         Space(2, 30).of(1) / x
@@ -112,12 +112,12 @@ def test_floats_only_guess_the_weights(monkeypatch, weights):
 
 def test_exact_signs_on_a_box():
     names = {name: Variable(k).number() for k, name in enumerate("ab")}
-    box = Box([(F(1, 10), F(3)), (F(-1), F(1, 3))], Space(2, 30))
+    box = ParameterBox([(F(1, 10), F(3)), (F(-1), F(1, 3))], Space(2, 30))
     for text in ("(a-0.1)*(1/3-b)", "3-a", "b+1"):
         assert box.is_never_negative(parse(text, names))
         assert not box.is_never_negative(parse(text + "-1e-40", names))
     assert [Inequality(parse("3-a", names), x).excludes(box) for x in (False, True)] == [0, 1]
-    ratio = Ratio(parse("1/(a+b/a)", names))
+    ratio = Quotient(parse("1/(a+b/a)", names))
     assert value_at(ratio.top, [F(0), F(1)]) == 0 != value_at(ratio.bottom, [F(0), F(1)])
     assert [part.spans[0] for part in box.cut(0, F(7))] == [(F(1, 10), 3), (3, 3)]
     assert beside(parse("sqrt(2)"), -1) ** 2 < 2 < beside(parse("sqrt(2)"), 1) ** 2
@@ -149,8 +149,8 @@ def test_the_rest_of_the_exponential_series():
 @pytest.mark.parametrize("rate", [F(1), F(-1), F(3)])
 def test_a_flow_holds_an_exponential(bits, width, rate):
     space = Space(2, bits)
-    moving = Family([F(1)], [-Variable(0).number(), F(1)], False)
-    f = moving.on(Box([(rate - width, rate)], space))
+    moving = ParametricSignal([F(1)], [-Variable(0).number(), F(1)], False)
+    f = moving.on(ParameterBox([(rate - width, rate)], space))
     for (start, end), order in product(
         [(0, 0), (0, F(2, 5)), (1, 1), (F(1), F(2)), (5, 5)], (0, 2)
     ):
@@ -161,16 +161,18 @@ def test_a_flow_holds_an_exponential(bits, width, rate):
 
 
 def test_the_step_of_a_flow_is_short_enough():
-    f = Family([F(0), F(1)], [F(-3, 2), F(-3, 2), F(1)], False).on(Box([], Space(1, 60)))
+    f = ParametricSignal([F(0), F(1)], [F(-3, 2), F(-3, 2), F(1)], False).on(
+        ParameterBox([], Space(1, 60))
+    )
     assert F(3, 2) / 4**f.scale + F(3, 2) / 2**f.scale <= 1
 
 
 def test_the_bound_on_a_tail_where_it_is_sharp():
-    box = Box([], Space(1, 80))
-    lag = Family([F(3)], [F(1, 3), F(1)], False).on(box)
+    box = ParameterBox([], Space(1, 80))
+    lag = ParametricSignal([F(3)], [F(1, 3), F(1)], False).on(box)
     assert 3 <= lag.bound_from(F(0)).magnitude < 3.001
     assert real(lag.bound_from(F(1, 3)).magnitude) >= 3 * mpmath.exp(-mpmath.mpf(1) / 9)
-    pulse = Family([F(3), F(0)], [F(0), F(0), F(1)], True).on(box)
+    pulse = ParametricSignal([F(3), F(0)], [F(0), F(0), F(1)], True).on(box)
     assert 3 <= pulse.bound_from(F(1)).magnitude < 3.001
 
 
@@ -186,32 +188,36 @@ def test_a_zero_is_enclosed_from_a_poor_guess():
 def test_a_followed_time_stays_within_its_span():
     """t exp(-a t) has its peak at 1/a, which runs from 0.91 to 1.11."""
     a = Variable(0).number()
-    f = Family([F(1)], [a * a, a * 2, F(1)], False).on(Box([(F(9, 10), F(11, 10))], Space(2, 90)))
-    assert isinstance(times._followed(f, 1, F(1), F(1, 2), F(2)), TaylorModel)
+    f = ParametricSignal([F(1)], [a * a, a * 2, F(1)], False).on(
+        ParameterBox([(F(9, 10), F(11, 10))], Space(2, 90))
+    )
+    assert isinstance(times._followed(f, 1, F(1), F(1, 2), F(2)), BoxTaylorModel)
     assert times._followed(f, 1, F(1), F(19, 20), None) == 1
     assert times._followed(f, 1, F(1), F(0), F(21, 20)) == 1
 
 
 def test_bad_guesses_prove_nothing_false(monkeypatch):
-    box, decay = Box([], Space(1, 120)), Family([F(1)], [F(1), F(1)], False)
+    box, decay = ParameterBox([], Space(1, 120)), ParametricSignal([F(1)], [F(1), F(1)], False)
     lobes = [(9.0, 1, 1.0), (0.01, -1, 1.0), (9.0, 1, 1.0)]
-    monkeypatch.setattr(guesses.Trace, "lobes", lambda *_: lobes)
+    monkeypatch.setattr(guesses.FloatSimulation, "lobes", lambda *_: lobes)
     assert not one_is_positive(list(times.AreaAtMost(decay, 0, F(11, 10)).models(box)))
-    monkeypatch.setattr(guesses.Trace, "peaks", lambda *_: [(0.0, 9.0), (5.0, 8.0)])
-    late = times.StaysBelow(decay, [times.Side(1, Ratio(F(1, 2)))], F(1))
-    early = times.StaysBelow(decay, [times.Side(-1, Ratio(F(-1, 3)))], F(0), F(1))
+    monkeypatch.setattr(guesses.FloatSimulation, "peaks", lambda *_: [(0.0, 9.0), (5.0, 8.0)])
+    late = times.StaysBelow(decay, [times.Excess(1, Quotient(F(1, 2)))], F(1))
+    early = times.StaysBelow(decay, [times.Excess(-1, Quotient(F(-1, 3)))], F(0), F(1))
     assert not one_is_positive([*late.models(box), *early.models(box)])
 
 
 def test_a_peak_just_after_the_start_is_found():
     """exp(-t/10) sin t has one at 1.4711."""
-    wave = Family([F(1)], [F(101, 100), F(1, 5), F(1)], False).on(Box([], Space(1, 120)))
+    wave = ParametricSignal([F(1)], [F(101, 100), F(1, 5), F(1)], False).on(
+        ParameterBox([], Space(1, 120))
+    )
     assert wave.trace.peaks(1, start=1.46)[0][0] == pytest.approx(1.4711, abs=0.01)
 
 
 def test_the_halves_of_a_window_cover_it():
-    for window in (Window(None, F(3), F(8), True), Window(None, F(3), None, True)):
+    for window in (AxisRange(None, F(3), F(8), True), AxisRange(None, F(3), None, True)):
         early, late = window.halves(F(1))
         assert (early.start, early.end + 1, late.end) == (3, late.start, window.end)
-    early, late = Window(None, F(3), F(8)).halves(F(1))
+    early, late = AxisRange(None, F(3), F(8)).halves(F(1))
     assert early.end == late.start

@@ -6,7 +6,7 @@ from math import isqrt
 
 from flint import fmpq, fmpq_poly
 
-from extremal.coq.equation import Equation
+from extremal.coq.equation import ForcedEquation
 from extremal.errors import InputError
 
 _X = fmpq_poly([0, 1])
@@ -23,14 +23,14 @@ def size(polynomial: fmpq_poly) -> fmpq:
     return sum(map(abs, polynomial.coeffs()), fmpq(0))
 
 
-class Certificate:
+class RouthCertificate:
     """Raises InputError unless the signal tends to 0. The names are those of the Coq record.
 
     The checker works with `unit` times the signal, and with its rates divided by powers of
     rho = 2^`speed`. `state` has the first of them at the start, and `bound` bounds them all.
     """
 
-    def __init__(self, equation: Equation) -> None:
+    def __init__(self, equation: ForcedEquation) -> None:
         own = equation.transform[1](_X + equation.gap)
         self.order = order = own.degree()
         if not own[0]:
@@ -64,7 +64,7 @@ class Certificate:
         self.bound = sum(map(size, self.energy), fmpq(0)) * size(fmpq_poly(self.state))
 
 
-def _unstable(equation: Equation) -> InputError:
+def _unstable(equation: ForcedEquation) -> InputError:
     border = (
         "or right of the imaginary axis" if equation.dt is None else "or outside the unit circle"
     )
@@ -72,7 +72,7 @@ def _unstable(equation: Equation) -> InputError:
     return InputError(f"not covered: {what}, as a root lies on {border}")
 
 
-def _routh(polynomial: fmpq_poly, theta: fmpq, equation: Equation) -> list[fmpq]:
+def _routh(polynomial: fmpq_poly, theta: fmpq, equation: ForcedEquation) -> list[fmpq]:
     """The ratios in the first column of Routh's table, last first, after the bilinear transform."""
     order = polynomial.degree()
     terms = (polynomial[k] * _X**k * (1 - theta * _X) ** (order - k) for k in range(order + 1))

@@ -13,7 +13,7 @@ from extremal.results.enclosure import Enclosure
 GUARD_DIGITS = 5  # what the engine is asked for beyond the digits of the theorem
 
 
-class Claim(NamedTuple):
+class SignalBound(NamedTuple):
     """sign * (the signal's derivative of that order) is below `height` from `start` to `end`.
 
     An `end` of None is for ever. In discrete time, times count samples.
@@ -27,7 +27,7 @@ class Claim(NamedTuple):
     end: fmpq | None
 
 
-class Claims(list[Claim]):
+class SignalBounds(list[SignalBound]):
     """Each method adds a claim, and returns the Coq term for its proof."""
 
     def below(
@@ -40,7 +40,7 @@ class Claims(list[Claim]):
         strict: bool = True,
     ) -> str:
         last = None if end is None else fmpq(end)
-        self.append(Claim(strict, order, sign, fmpq(height), fmpq(start), last))
+        self.append(SignalBound(strict, order, sign, fmpq(height), fmpq(start), last))
         return f"(claim_number F {len(self) - 1})"
 
     def reaches(self, sign: int, height: fmpq | int, time: fmpq | int, order: int = 0) -> str:

@@ -17,7 +17,7 @@ MAX_COEFFICIENT_BITS = 4_000
 
 
 @dataclass(frozen=True)
-class Equation:
+class ForcedEquation:
     """den(D) w = `forcing`, from the `initial` values, and the signal `output`(D) w.
 
     D is the derivative, or with a sample time `dt` the shift to the next sample.

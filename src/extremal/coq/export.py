@@ -15,9 +15,9 @@ from extremal.analysis.findings import read_effort
 from extremal.analysis.listing import read_finite_until
 from extremal.analysis.step_settings import read_settings
 from extremal.coq import transient
-from extremal.coq.certificate import Certificate
-from extremal.coq.claims import Claims
-from extremal.coq.equation import Equation, check_order, expansion, fraction, in_fractions
+from extremal.coq.certificate import RouthCertificate
+from extremal.coq.claims import SignalBounds
+from extremal.coq.equation import ForcedEquation, check_order, expansion, fraction, in_fractions
 from extremal.coq.library import source
 from extremal.coq.results import Proof, ProvedPoint, StepProof
 from extremal.coq.step import StepClaims
@@ -80,8 +80,8 @@ def prove(
         )
         equation = _equation_of(problem, blamed, start)
         with blaming(blamed):
-            certificate = Certificate(equation)
-        described, claims = {"task": "proof", **problem.describe()}, Claims()
+            certificate = RouthCertificate(equation)
+        described, claims = {"task": "proof", **problem.describe()}, SignalBounds()
         peak = transient.peak_of(equation, claims, digits, effort)
         listing = points = None
         if (horizon := read_finite_until(until, floats)) is not None:
@@ -153,9 +153,9 @@ def prove_step(
             sample_time = None if function.dt is None else fraction(function.dt, "dt")
             final = _final_value(num, den, int(sample_time is not None))
             percent_error = 100 * (num / final - den)
-            equation = Equation(den, 1, (fmpq(0),) * den.degree(), percent_error, sample_time)
-            certificate = Certificate(equation)
-        claims = Claims()
+            equation = ForcedEquation(den, 1, (fmpq(0),) * den.degree(), percent_error, sample_time)
+            certificate = RouthCertificate(equation)
+        claims = SignalBounds()
         found = StepClaims(function, equation, settings, claims, digits, effort)
     stated = {"num": num, "final": final, **found.stated}
     return StepProof(
@@ -167,14 +167,14 @@ def prove_step(
     )
 
 
-def _equation_of(problem: TransientProblem, blamed: str, start: str) -> Equation:
+def _equation_of(problem: TransientProblem, blamed: str, start: str) -> ForcedEquation:
     check_order(problem.order, blamed)
     den = in_fractions(problem.denominator.monic(), blamed)
     num = in_fractions(problem.numerator.scaled(1 / problem.denominator.leading), start)
     dt = None if problem.dt is None else fraction(problem.dt, "dt")
     if dt is not None:  # the sum of x(k) z^-(k+1) is X(z)/z
         num, den = (num, den.left_shift(1)) if num[0] else (num.right_shift(1), den)
-    return Equation(den, 0, tuple(expansion(num, den, den.degree())), fmpq_poly([1]), dt)
+    return ForcedEquation(den, 0, tuple(expansion(num, den, den.degree())), fmpq_poly([1]), dt)
 
 
 def _final_value(num: fmpq_poly, den: fmpq_poly, at: int) -> fmpq:

@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from extremal.coq import notation
-from extremal.coq.certificate import Certificate
-from extremal.coq.claims import Claims
-from extremal.coq.equation import Equation
+from extremal.coq.certificate import RouthCertificate
+from extremal.coq.claims import SignalBounds
+from extremal.coq.equation import ForcedEquation
 from extremal.coq.rehearsal import plan_for
 
 # Each imports only those before it.
@@ -60,9 +60,9 @@ def joined(sources: Sequence[str]) -> str:
 
 def source(
     template: str,
-    equation: Equation,
-    certificate: Certificate,
-    claims: Claims,
+    equation: ForcedEquation,
+    certificate: RouthCertificate,
+    claims: SignalBounds,
     digits: int,
     effort: float,
     **stated: Any,

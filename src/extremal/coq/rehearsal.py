@@ -13,9 +13,9 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpq_poly, fmpz_poly
 
-from extremal.coq.certificate import Certificate, log2
-from extremal.coq.claims import Claim
-from extremal.coq.equation import Equation, expansion
+from extremal.coq.certificate import RouthCertificate, log2
+from extremal.coq.claims import SignalBound
+from extremal.coq.equation import ForcedEquation, expansion
 from extremal.errors import UndecidedError
 
 MAX_WORK = 30_000_000  # in products of short numbers, of which coqc does some 100,000 a second
@@ -24,7 +24,7 @@ _SPARE_BITS = 16
 _TWO = fmpq(2)
 
 
-class Plan(NamedTuple):
+class SearchParameters(NamedTuple):
     """The fields of the Coq record `certificate` that steer the search."""
 
     bits: int
@@ -53,12 +53,12 @@ class _TooFewBitsError(Exception):
 
 
 def plan_for(
-    equation: Equation,
-    certificate: Certificate,
-    claims: Sequence[Claim],
+    equation: ForcedEquation,
+    certificate: RouthCertificate,
+    claims: Sequence[SignalBound],
     digits: int,
     effort: float,
-) -> Plan:
+) -> SearchParameters:
     """Raises UndecidedError if coqc would need more than the limit of work."""
     ladder_bits = sum(2 * ratio.height_bits() for ratio in certificate.rungs)
     work = [MAX_WORK * effort - certificate.order * ladder_bits**2 // 100_000]
@@ -66,7 +66,7 @@ def plan_for(
     bits = 2 * depth + max(0, log2(certificate.bound)) + 64
     while True:
         try:
-            search = _Search(equation, certificate, bits, depth, work)
+            search = _StepSearch(equation, certificate, bits, depth, work)
             if search.proves(claims):
                 return search.plan()
             bits, depth = bits + 2 * depth, 2 * depth
@@ -74,9 +74,14 @@ def plan_for(
             bits += error.more
 
 
-class _Search:
+class _StepSearch:
     def __init__(
-        self, equation: Equation, certificate: Certificate, bits: int, depth: int, work: list[float]
+        self,
+        equation: ForcedEquation,
+        certificate: RouthCertificate,
+        bits: int,
+        depth: int,
+        work: list[float],
     ) -> None:
         self._equation, self._certificate, self._work = equation, certificate, work
         self._bits, self._depth, self._one = bits, depth, 1 << bits
@@ -93,9 +98,11 @@ class _Search:
         taylor = fmpq_poly([_TWO ** (self._finest * k) / factorial(k) for k in powers])
         self._levels = [self._raised(self._exact(taylor), self._order)]
 
-    def plan(self) -> Plan:
+    def plan(self) -> SearchParameters:
         bits = self._bits + _SPARE_BITS
-        return Plan(bits, self._depth, len(self._levels), self._terms, self._first_terms)
+        return SearchParameters(
+            bits, self._depth, len(self._levels), self._terms, self._first_terms
+        )
 
     def _spend(self, products: float) -> None:
         self._work[0] -= products * self._price
@@ -163,7 +170,7 @@ class _Search:
         centres, radii = zip(*(self._ball(f, state) for f in self._levels[level]), strict=True)
         return _State(list(centres), max(radii))
 
-    def proves(self, claims: Sequence[Claim]) -> bool:
+    def proves(self, claims: Sequence[SignalBound]) -> bool:
         per_time = _TWO ** (self._certificate.speed - self._finest)
         scaled = []
         for claim in claims:
@@ -179,7 +186,7 @@ class _Search:
         self._require_precision(min([0, *(log2(claim.height) for _, claim in scaled)]))
         return all(self._covers(claim) or self._is_exact(given) for given, claim in scaled)
 
-    def _lengthen(self, claim: Claim) -> None:
+    def _lengthen(self, claim: SignalBound) -> None:
         """Until the longest step passes the claim's end, or the energy bounds all that is left."""
         energy = [self._raise(form, claim.order) for form in self._energy]
         bound = self._floor(claim.height)
@@ -201,7 +208,7 @@ class _Search:
         if (more := noise + widest * (self._terms + 1) - least_height + self._depth) > 0:
             raise _TooFewBitsError(more + 4)
 
-    def _covers(self, claim: Claim) -> bool:
+    def _covers(self, claim: SignalBound) -> bool:
         value = self._raise(self._reduce([self._one], 0), claim.order)
         rates = self._raised(self._raise(value, 1), self._terms)
         energy = [self._raise(form, claim.order) for form in self._energy]
@@ -234,7 +241,7 @@ class _Search:
             cells += [later, (level - 1, time, state)]
         return True
 
-    def _is_exact(self, claim: Claim) -> bool:
+    def _is_exact(self, claim: SignalBound) -> bool:
         """Whether `exactly` of Checker.v proves it."""
         equation = self._equation
         if claim.strict or claim.end is None or claim.end > MAX_TIE * equation.gap:

@@ -13,13 +13,13 @@ from extremal.analysis.step_metrics import StepMetrics
 from extremal.analysis.step_settings import Settings
 from extremal.coq.claims import (
     GUARD_DIGITS,
-    Claims,
+    SignalBounds,
     bracket,
     ends,
     short_decimal,
     time_of_extreme,
 )
-from extremal.coq.equation import Equation, fraction
+from extremal.coq.equation import ForcedEquation, fraction
 from extremal.errors import UndecidedError
 from extremal.numbers.real import Exact, sign
 from extremal.systems.transfer import TransferFunction
@@ -43,9 +43,9 @@ class StepClaims:
     def __init__(
         self,
         system: TransferFunction,
-        equation: Equation,
+        equation: ForcedEquation,
         settings: Settings,
-        claims: Claims,
+        claims: SignalBounds,
         digits: int,
         effort: float,
     ) -> None:

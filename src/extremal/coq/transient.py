@@ -11,16 +11,16 @@ from flint import fmpq
 from extremal.analysis.findings import Findings, budget_for_order
 from extremal.analysis.listing import list_zeros
 from extremal.analysis.transient import analyze
-from extremal.coq.certificate import Certificate
+from extremal.coq.certificate import RouthCertificate
 from extremal.coq.claims import (
     GUARD_DIGITS,
-    Claims,
+    SignalBounds,
     bracket,
     ends,
     short_decimal,
     time_of_extreme,
 )
-from extremal.coq.equation import Equation, expansion
+from extremal.coq.equation import ForcedEquation, expansion
 from extremal.errors import InputError, UndecidedError
 from extremal.isolation.zeros import Zero
 from extremal.numbers.real import sign
@@ -33,7 +33,7 @@ MAX_SAMPLES = 2_000
 _MAX_WINDOW_DIGITS = 400
 
 
-class Peak(NamedTuple):
+class PeakBound(NamedTuple):
     """|x| <= bound, and |x(when)| >= reached; with the Coq terms that prove them."""
 
     found: Extreme
@@ -45,7 +45,7 @@ class Peak(NamedTuple):
     attained: str
 
 
-class Point(NamedTuple):
+class StationaryBracket(NamedTuple):
     """A stationary point from `low` to `high`. No other lies between it and the one before."""
 
     kind: str
@@ -55,27 +55,29 @@ class Point(NamedTuple):
     proof: str = ""
 
 
-class Run(NamedTuple):
+class MonotoneRun(NamedTuple):
     direction: str
     first: int
     last: int
     proof: str
 
 
-class Listing(NamedTuple):
+class StationaryList(NamedTuple):
     until: fmpq
-    points: list[Point]
+    points: list[StationaryBracket]
     last_gap: str = ""
-    runs: Sequence[Run] = ()
+    runs: Sequence[MonotoneRun] = ()
 
 
-def _for_the_engine(equation: Equation) -> dict[str, Any]:
+def _for_the_engine(equation: ForcedEquation) -> dict[str, Any]:
     top, bottom = equation.transform
     num = top.left_shift(equation.gap).coeffs()[::-1] or [fmpq(0)]
     return {"den": bottom.coeffs()[::-1], "num": num, "dt": equation.dt}
 
 
-def peak_of(equation: Equation, claims: Claims, digits: int, effort: float) -> Peak:
+def peak_of(
+    equation: ForcedEquation, claims: SignalBounds, digits: int, effort: float
+) -> PeakBound:
     engine_digits = digits + GUARD_DIGITS
     found = analyze(**_for_the_engine(equation), until=0, digits=engine_digits, effort=effort)
     if not (found.peak.value.is_tight() and found.peak.time.is_finite):
@@ -94,10 +96,10 @@ def peak_of(equation: Equation, claims: Claims, digits: int, effort: float) -> P
         when = fmpq((ends(sides[side].time, "the peak")[0] / equation.dt).ceil())
     above, below = (claims.below(s, bound, strict=False) for s in (1, -1))
     attained = claims.reaches(side, reached, when)
-    return Peak(found.peak, bound, reached, when, above, below, attained)
+    return PeakBound(found.peak, bound, reached, when, above, below, attained)
 
 
-def turns_of(equation: Equation, claims: Claims, until: fmpq) -> Listing:
+def turns_of(equation: ForcedEquation, claims: SignalBounds, until: fmpq) -> StationaryList:
     """In discrete time: the runs of samples that rise, fall or stay, and the extrema between."""
     assert equation.dt is not None
     last = int((until / equation.dt).floor())
@@ -115,25 +117,27 @@ def turns_of(equation: Equation, claims: Claims, until: fmpq) -> Listing:
             proof = claims.below(-direction, 0, first, end - 1, order=1)
             if moving is not None and moving[0] != direction:
                 time = moving[1] * equation.dt
-                points.append(Point("minimum" if direction > 0 else "maximum", time, time))
+                points.append(
+                    StationaryBracket("minimum" if direction > 0 else "maximum", time, time)
+                )
             moving = direction, end
         else:
             both = (claims.below(s, 0, first, end - 1, order=1, strict=False) for s in (1, -1))
             proof = f"(conj {' '.join(both)})"
-        runs.append(Run(("Stays", "Rises", "Falls")[direction], first, end - 1, proof))
+        runs.append(MonotoneRun(("Stays", "Rises", "Falls")[direction], first, end - 1, proof))
         first = end
     _check_count(len(runs))
-    return Listing(until, points, runs=runs)
+    return StationaryList(until, points, runs=runs)
 
 
 def stationary_points_of(
-    equation: Equation,
-    certificate: Certificate,
-    claims: Claims,
+    equation: ForcedEquation,
+    certificate: RouthCertificate,
+    claims: SignalBounds,
     until: fmpq,
     digits: int,
     effort: float,
-) -> Listing:
+) -> StationaryList:
     rates = equation.rates(2 * certificate.order + 1)
     order = next((k for k in range(1, len(rates)) if rates[k]), None)
     if order is None:
@@ -155,32 +159,34 @@ def stationary_points_of(
     for index, (zero, low, high) in enumerate(windows, 1):
         slope, clear = zero.after, high
         after = gap_up_to(windows[index][1] if index < len(windows) else until)
-        point = Point("multiple", low, high, f"covers_next _ _ _ _ {before}")
+        point = StationaryBracket("multiple", low, high, f"covers_next _ _ _ _ {before}")
         if zero.multiplicity == 1:
             point = _simple(point, claims, slope, before, after)
         points.append(point)
         before = after
-    return Listing(until, points, before)
+    return StationaryList(until, points, before)
 
 
-def _simple(point: Point, claims: Claims, slope_after: int, before: str, after: str) -> Point:
+def _simple(
+    point: StationaryBracket, claims: SignalBounds, slope_after: int, before: str, after: str
+) -> StationaryBracket:
     curved = claims.below(-slope_after, 0, point.low, point.high, order=2)
     kind, is_top = ("maximum", "true") if slope_after < 0 else ("minimum", "false")
     return point._replace(kind=kind, proof=f"simple_point H {is_top} _ _ {before} {after} {curved}")
 
 
-def _at_the_start(claims: Claims, order: int, slope: int, clear: fmpq) -> Point:
+def _at_the_start(claims: SignalBounds, order: int, slope: int, clear: fmpq) -> StationaryBracket:
     """x', ..., and all derivatives below that `order` are 0 at t = 0."""
     zero = {(k, s): claims.reaches(-s, 0, 0, order=k) for k in range(1, order) for s in (1, -1)}
     leaves = f"(leaves_base {claims.below(-slope, 0, 0, clear, order=order)})"
     for k in range(order - 1, 0, -1):
         leaves = f"(leaves_next H {zero[k, 1]} {zero[k, -1]} {leaves})"
-    point = Point("multiple", fmpq(0), fmpq(0), f"covers_start _ _ _ _ {leaves}")
+    point = StationaryBracket("multiple", fmpq(0), fmpq(0), f"covers_start _ _ _ _ {leaves}")
     return _simple(point, claims, slope, zero[1, slope], zero[1, -slope]) if order == 2 else point
 
 
 def _windows(
-    equation: Equation, until: fmpq, digits: int, effort: float
+    equation: ForcedEquation, until: fmpq, digits: int, effort: float
 ) -> list[tuple[Zero, fmpq, fmpq]]:
     """The zeros of x' after 0, each in an interval that is well apart from the next."""
     problem = read_transient(**_for_the_engine(equation))

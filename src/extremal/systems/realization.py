@@ -41,7 +41,7 @@ class Block:
 
     @cached_property
     def characteristic(self) -> Polynomial:
-        return _sum([_Fraction(Polynomial(), p) for p in self._characteristics]).denominator
+        return _sum([_Unreduced(Polynomial(), p) for p in self._characteristics]).denominator
 
     @cached_property
     def factors(self) -> Counter[tuple[Exact, ...]]:
@@ -76,17 +76,17 @@ class Block:
         return None
 
 
-class _Fraction(NamedTuple):
+class _Unreduced(NamedTuple):
     numerator: Polynomial
     denominator: Polynomial
 
 
-def _sum(parts: Sequence[_Fraction]) -> _Fraction:
+def _sum(parts: Sequence[_Unreduced]) -> _Unreduced:
     """Over the product of the denominators, so that a pole of two blocks counts twice."""
     if len(parts) == 1:
         return parts[0]
     (a, b), (c, d) = _sum(parts[: len(parts) // 2]), _sum(parts[len(parts) // 2 :])
-    return _Fraction(a * d + c * b, b * d)
+    return _Unreduced(a * d + c * b, b * d)
 
 
 class Realization:
@@ -97,7 +97,7 @@ class Realization:
     ) -> None:
         self.a, self.b, self.c, self.d = a, b, c, d
         self._blocks = parts
-        self._fractions: dict[Block, _Fraction] = {}
+        self._fractions: dict[Block, _Unreduced] = {}
 
     @property
     def order(self) -> int:
@@ -126,18 +126,18 @@ class Realization:
     def _vectors(self, block: Block) -> tuple[list[Exact], list[Exact]]:
         return [self.b[i] for i in block.states], [self.c[i] for i in block.states]
 
-    def _fraction(self, block: Block) -> _Fraction:
+    def _fraction(self, block: Block) -> _Unreduced:
         if block not in self._fractions:
             # c (sI - A)^-1 b is the sum of c A^k b / s^(k+1), and times det(sI - A) a polynomial.
             series = Polynomial(block.markov_parameters(*self._vectors(block))[::-1])
             numerator = (block.characteristic * series).times_power(-len(block.states))
-            self._fractions[block] = _Fraction(numerator, block.characteristic)
+            self._fractions[block] = _Unreduced(numerator, block.characteristic)
         return self._fractions[block]
 
     @cached_property
-    def fraction(self) -> _Fraction:
+    def fraction(self) -> _Unreduced:
         """The transfer function over det(sI - A)."""
-        direct = _Fraction(Polynomial([self.d]), Polynomial([1]))
+        direct = _Unreduced(Polynomial([self.d]), Polynomial([1]))
         return _sum([direct, *map(self._fraction, self._blocks)])
 
     def transform(self) -> Transform:
@@ -186,7 +186,7 @@ class Realization:
         return ModalForm(ExponentialPolynomial(modes), poles, cancelled)
 
 
-def _reduced(fraction: _Fraction, group: Sequence[Block]) -> Transform:
+def _reduced(fraction: _Unreduced, group: Sequence[Block]) -> Transform:
     factors: Counter[tuple[Exact, ...]] = Counter()
     for block in group:
         factors.update(block.factors)

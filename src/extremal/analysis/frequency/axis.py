@@ -36,7 +36,7 @@ class Peak(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Ratio:
+class AxisRatio:
     """top(x)/bottom(x) for x in [0, inf]. The two are never zero together."""
 
     top: Polynomial
@@ -144,8 +144,8 @@ class AxisFunction:
     budget: Budget
 
     @cached_property
-    def squared_gain(self) -> Ratio:
-        return Ratio(*(inner_product(p, p) for p in (self.numerator, self.denominator)))
+    def squared_gain(self) -> AxisRatio:
+        return AxisRatio(*(inner_product(p, p) for p in (self.numerator, self.denominator)))
 
     @cached_property
     def real(self) -> Polynomial:

@@ -13,9 +13,9 @@ from flint import arb, fmpq
 
 from extremal.analysis.frequency.axis import (
     AxisFunction,
+    AxisRatio,
     Extended,
     Peak,
-    Ratio,
     frequency_at,
     maximizers,
     smallest,
@@ -115,8 +115,8 @@ class RationalResponse:
         return angle(-value_at(self.axis.real, x), -sqrt(x) * imaginary)
 
     @cached_property
-    def _real_part(self) -> Ratio:
-        return Ratio(self.axis.real, self.axis.squared_gain.bottom)
+    def _real_part(self) -> AxisRatio:
+        return AxisRatio(self.axis.real, self.axis.squared_gain.bottom)
 
     @cached_property
     def gain_crossovers(self) -> list[Crossover] | None:
@@ -146,7 +146,7 @@ class RationalResponse:
         places: list[Extended] = [x for x in (ZERO, *points) if sign(value_at(real, x)) < 0]
         if gain.top.degree == gain.bottom.degree and sign(real[gain.top.degree]) < 0:
             places.append(None)
-        return [(x, -Ratio(gain.bottom, real).at(x)) for x in places]
+        return [(x, -AxisRatio(gain.bottom, real).at(x)) for x in places]
 
     @cached_property
     def _negative_points(self) -> list[tuple[Extended, Exact]]:
@@ -203,9 +203,9 @@ class RationalResponse:
         top, bottom = self.sensitivity.squared_gain.bottom, self.axis.squared_gain.bottom
         places: list[Extended] = [ZERO, *self.sensitivity.stationary_points, None]
         # |1 + G|^2/(1 + |1 + G|^2) rises and falls with it, and is finite at the poles.
-        values = [Ratio(top, top + bottom).at(x) for x in places]
+        values = [AxisRatio(top, top + bottom).at(x) for x in places]
         return [
-            Crossover(self._frequency(places[k]), sqrt(Ratio(top, bottom).at(places[k])))
+            Crossover(self._frequency(places[k]), sqrt(AxisRatio(top, bottom).at(places[k])))
             for k in range(1, len(places) - 1)
             if compare(values[k], values[k - 1]) < 0 > compare(values[k], values[k + 1])
         ]

@@ -11,7 +11,7 @@ from fractions import Fraction
 
 from extremal.checker.arithmetic.functions import imaginary_part
 from extremal.checker.arithmetic.lazy import Lazy, NoExactFormError
-from extremal.checker.claims.entry import Entry, Extended
+from extremal.checker.claims.entry import Extended, StoredValue
 from extremal.checker.verdicts import Finding, VerificationVerdict
 from extremal.checker.workspace import (
     ROUGH_BITS,
@@ -34,7 +34,7 @@ _TYPE_NAMES = {
 class RefutedError(Exception):
     """The claim at `entry` is proved false. `truth` is shown after the message."""
 
-    def __init__(self, entry: Entry, message: str, truth: Extended | None = None) -> None:
+    def __init__(self, entry: StoredValue, message: str, truth: Extended | None = None) -> None:
         super().__init__(message)
         self.entry, self.message, self.truth = entry, message, truth
 
@@ -67,13 +67,13 @@ def shown(x: Extended, digits: int) -> str:
 class Audit:
     """The checks on one record. In one that isn't `certified`, null is no claim, nor is width."""
 
-    def __init__(self, record: Entry, digits: int, findings: list[Finding]) -> None:
+    def __init__(self, record: StoredValue, digits: int, findings: list[Finding]) -> None:
         self.record, self.problem, self.digits = record, record["problem"], digits
         self.certified = record["status"].value == "certified"
         self.findings = findings
         self._steps = current().steps_left
 
-    def claim(self, entry: Entry, check: Callable[[Entry], object]) -> None:
+    def claim(self, entry: StoredValue, check: Callable[[StoredValue], object]) -> None:
         """Run one check on a budget of its own."""
         if entry.is_null and not self.certified:
             return
@@ -94,11 +94,11 @@ class Audit:
             self.findings.append(Finding(entry.path, VerificationVerdict.UNCONFIRMED, reason))
             entry.close()
 
-    def quantity(self, entry: Entry, truth: Callable[[], Extended | None]) -> None:
+    def quantity(self, entry: StoredValue, truth: Callable[[], Extended | None]) -> None:
         self.claim(entry, lambda _: self.encloses(entry, truth()))
 
-    def quantities(self, entry: Entry, truth: Callable[[], Sequence[Lazy] | None]) -> None:
-        def check(_: Entry) -> None:
+    def quantities(self, entry: StoredValue, truth: Callable[[], Sequence[Lazy] | None]) -> None:
+        def check(_: StoredValue) -> None:
             if (truths := truth()) is None:
                 self.equals(entry, None)
             else:
@@ -106,13 +106,13 @@ class Audit:
 
         self.claim(entry, check)
 
-    def exists(self, entry: Entry, truth: bool) -> bool:
+    def exists(self, entry: StoredValue, truth: bool) -> bool:
         """Whether there is an object to look into. It must be null exactly if there is none."""
         if entry.is_null == truth and (self.certified or not truth):
             raise RefutedError(entry, "it is null, but exists" if truth else "it does not exist")
         return not entry.is_null
 
-    def nested(self, entry: Entry, keys: set[str] | None = None) -> Audit:
+    def nested(self, entry: StoredValue, keys: set[str] | None = None) -> Audit:
         """For a whole result inside this one. `keys` are those that its problem may have."""
         self.exists(entry, True)
         inner = Audit(entry, self.digits, self.findings)
@@ -126,10 +126,10 @@ class Audit:
             remark.close()
         return inner
 
-    def fact(self, entry: Entry, truth: Callable[[], object]) -> None:
+    def fact(self, entry: StoredValue, truth: Callable[[], object]) -> None:
         self.claim(entry, lambda _: self.equals(entry, truth()))
 
-    def equals(self, entry: Entry, truth: object) -> None:
+    def equals(self, entry: StoredValue, truth: object) -> None:
         if not entry.is_null and truth is not None and type(entry.value) is not type(truth):
             raise entry.malformed(f"must be {_TYPE_NAMES[type(truth)]}")
         if entry.value != truth:
@@ -138,13 +138,13 @@ class Audit:
             raise RefutedError(entry, f"it is {right}, not {said}")
         entry.close()
 
-    def listed(self, entry: Entry, count: int) -> list[Entry]:
+    def listed(self, entry: StoredValue, count: int) -> list[StoredValue]:
         if entry.is_null or len(entry.items()) != count:
             found = "null" if entry.is_null else len(entry.items())
             raise RefutedError(entry, f"the number of entries should be {count}, not {found}")
         return entry.items()
 
-    def encloses(self, entry: Entry, truth: Extended | None) -> None:
+    def encloses(self, entry: StoredValue, truth: Extended | None) -> None:
         """`truth` is None for a quantity that doesn't exist."""
         if entry.is_null:
             if truth is not None and self.certified:
@@ -178,15 +178,15 @@ class Audit:
         size = high if low.sign() > 0 else -low if high.sign() < 0 else Lazy.of(1)
         return (high - low).compare(size * Fraction(1, 10**self.digits)) <= 0
 
-    def encloses_each(self, entry: Entry, truths: Sequence[Lazy]) -> None:
+    def encloses_each(self, entry: StoredValue, truths: Sequence[Lazy]) -> None:
         for item, truth in zip(self.listed(entry, len(truths)), truths, strict=True):
             self.encloses(item, truth)
 
-    def encloses_each_complex(self, entry: Entry, truths: Sequence[Lazy]) -> None:
+    def encloses_each_complex(self, entry: StoredValue, truths: Sequence[Lazy]) -> None:
         for item, truth in zip(self.listed(entry, len(truths)), truths, strict=True):
             self.encloses_complex(item, truth)
 
-    def encloses_complex(self, entry: Entry, truth: Lazy, is_real: bool = False) -> None:
+    def encloses_complex(self, entry: StoredValue, truth: Lazy, is_real: bool = False) -> None:
         self.encloses(entry["re"], truth if is_real else truth.real)
         self.encloses(entry["im"], Lazy() if is_real else imaginary_part(truth))
 
@@ -195,12 +195,12 @@ def _holds_zero(low: Extended, high: Extended) -> bool:
     return compare(low, Lazy()) <= 0 <= compare(high, Lazy())
 
 
-def _rounds_to_one_double(entry: Entry) -> bool:
+def _rounds_to_one_double(entry: StoredValue) -> bool:
     low, high = (float(entry[end].value) for end in ("lo", "hi"))
     return low == high and math.isfinite(low)
 
 
-def check_double(entry: Entry, truth: Extended) -> None:
+def check_double(entry: StoredValue, truth: Extended) -> None:
     if type(entry.value) not in (int, float, Decimal):
         raise entry.malformed("must be a number")
     double = float(Decimal(entry.value))

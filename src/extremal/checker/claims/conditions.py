@@ -12,7 +12,7 @@ from extremal.checker.arithmetic.matrices import determinant
 from extremal.checker.arithmetic.polynomials import ZERO
 from extremal.checker.claims import cubics, sensitivity, spectrum, subsystems
 from extremal.checker.claims.audit import Audit
-from extremal.checker.claims.entry import Entry
+from extremal.checker.claims.entry import StoredValue
 from extremal.checker.claims.equations import GivenEquation, dn_cofactors, numerator
 from extremal.checker.claims.formulas import amplitudes
 from extremal.checker.frequency import axis
@@ -110,18 +110,18 @@ def _check_command(audit: Audit, system: _Conditions) -> None:
     roots = cache(lambda: spectrum.check_plain_roots(audit, record["roots"], system.poles))
     audit.claim(record["roots"], lambda _: roots())
 
-    def with_start(key: str, check_part: Callable[[Entry], object]) -> None:
+    def with_start(key: str, check_part: Callable[[StoredValue], object]) -> None:
         audit.claim(
             record[key], check_part if has_start else lambda entry: audit.equals(entry, None)
         )
 
-    def check_amplitudes(entry: Entry) -> None:
+    def check_amplitudes(entry: StoredValue) -> None:
         if (truths := amplitudes(system, roots())) is None:
             audit.equals(entry, None)
         else:
             audit.encloses_each_complex(entry, truths)
 
-    def check_sensitivity(entry: Entry) -> None:
+    def check_sensitivity(entry: StoredValue) -> None:
         asked = audit.problem["extremum"]
         if asked.is_null and system.has_extremum_at_tau() and system.tau:
             time: TimePoint | None = system.at_tau
@@ -154,7 +154,7 @@ def _check_command(audit: Audit, system: _Conditions) -> None:
         audit.fact(record["checks"][name], truth)
 
 
-def _check_frequency(audit: Audit, entry: Entry, system: _Conditions) -> None:
+def _check_frequency(audit: Audit, entry: StoredValue, system: _Conditions) -> None:
     pairs = [root for root, _ in system.poles if not root.is_real]
     if not audit.exists(entry, len(pairs) == 1 and sign(system.tau or ZERO) > 0):
         return
@@ -164,7 +164,7 @@ def _check_frequency(audit: Audit, entry: Entry, system: _Conditions) -> None:
     audit.encloses(entry["right"], imaginary_part(phase / phase.conjugate()))
 
 
-def _check_closed_form(audit: Audit, entry: Entry, system: _Conditions) -> None:
+def _check_closed_form(audit: Audit, entry: StoredValue, system: _Conditions) -> None:
     if not audit.exists(entry, system.order == 2 or cubics.is_equidistant(system.den)):
         return
     case = "repeated" if len(system.poles) == 1 else "real"

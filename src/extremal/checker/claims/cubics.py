@@ -10,12 +10,12 @@ from extremal.checker.arithmetic.lazy import Lazy, sign
 from extremal.checker.arithmetic.polynomials import ONE, Polynomial
 from extremal.checker.claims import step, systems
 from extremal.checker.claims.audit import Audit, RefutedError
-from extremal.checker.claims.entry import Entry
+from extremal.checker.claims.entry import StoredValue
 from extremal.checker.claims.equations import GivenEquation, numerator
 from extremal.checker.claims.spectrum import SignedRoot
 from extremal.checker.signals import tail
-from extremal.checker.signals.exponential_polynomial import ExponentialPolynomial
-from extremal.checker.signals.rational_function import RationalFunction
+from extremal.checker.signals.exponential_polynomial import ExponentialSum
+from extremal.checker.signals.rational_function import LaplaceTransform
 from extremal.checker.signals.times import START
 
 
@@ -24,7 +24,7 @@ def is_equidistant(den: Polynomial) -> bool:
     return len(den) == 4 and not poly.value(den, -den[2] / 3)
 
 
-def _turns_later(x: ExponentialPolynomial) -> bool:
+def _turns_later(x: ExponentialSum) -> bool:
     zeros = tail.all_zeros(x.slope) if x.slope.modes else ()
     return any(zero.instant is not START and zero.before != zero.after for zero in zeros)
 
@@ -46,13 +46,13 @@ def _domain(u: Number, v: Number) -> str:
         return "stability limit"
     if (discriminant := sign(rest[1] * rest[1] - 4 * rest[0])) < 0:
         return "complex roots, endless extrema"
-    x = RationalFunction(numerator(cubic, [u, ONE, v]), cubic).inverse()
+    x = LaplaceTransform(numerator(cubic, [u, ONE, v]), cubic).inverse()
     roots = "real roots" if discriminant else "double root"
     return f"{roots}, {'one' if _turns_later(x) else 'no'} extremum"
 
 
 def check_third_order(
-    audit: Audit, entry: Entry, system: GivenEquation, roots: list[SignedRoot]
+    audit: Audit, entry: StoredValue, system: GivenEquation, roots: list[SignedRoot]
 ) -> None:
     if not audit.exists(entry, system.order == 3):
         return
@@ -86,7 +86,7 @@ def check_third_order(
 
 
 def _check_variant(
-    audit: Audit, entry: Entry, s: list[Lazy], c: list[Lazy], p: int, q: int
+    audit: Audit, entry: StoredValue, s: list[Lazy], c: list[Lazy], p: int, q: int
 ) -> None:
     """G2009 (18)-(25): x' = 0, and it stays so as the initial value other than p and q changes.
 
@@ -143,7 +143,7 @@ def check_compensator(audit: Audit) -> None:
         audit.quantities(record[key], partial(list, map(Lazy.of, values)))
     audit.fact(record["domain"], lambda: _domain(*ratios))
 
-    def check_step(entry: Entry) -> None:
+    def check_step(entry: StoredValue) -> None:
         inner = audit.nested(entry, step.KEYS)
         loop = systems.read(inner.problem)
         gap = poly.subtract(

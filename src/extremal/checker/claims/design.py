@@ -16,12 +16,18 @@ from extremal.checker.arithmetic.roots import IsolatedRoot, roots_of
 from extremal.checker.claims import sensitivity, spectrum, systems, transient
 from extremal.checker.claims.audit import Audit, RefutedError
 from extremal.checker.claims.conditions import required_phase
-from extremal.checker.claims.entry import Entry
+from extremal.checker.claims.entry import StoredValue
 from extremal.checker.claims.equations import denominator, dn_cofactors
 from extremal.checker.frequency import axis
-from extremal.checker.signals.stationary_roots import StationaryRoots
+from extremal.checker.signals.stationary_roots import StationarySolution
 from extremal.checker.signals.times import TimePoint
-from extremal.checker.signals.variations import Equation, Poles, dot, product, real_factor
+from extremal.checker.signals.variations import (
+    InitialValueProblem,
+    Poles,
+    dot,
+    product,
+    real_factor,
+)
 from extremal.checker.workspace import ROUGH_BITS, InconclusiveError, current
 
 KEYS = {"roots", "initial", "pattern", "stationary", "tau", "decay", "branch", "near"}
@@ -69,7 +75,7 @@ class _Design:
     def __init__(self, audit: Audit) -> None:
         self.audit, problem = audit, audit.problem
         self.is_stationary = problem.get("stationary", False).value is True
-        self.solution: StationaryRoots | None = None
+        self.solution: StationarySolution | None = None
         if "pattern" in problem:
             poles, time = self._of_pattern(str(problem["pattern"].value))
             if "tau" in problem:
@@ -128,7 +134,7 @@ class _Design:
             guess += [x + abs(y) * Ball(0, side, 0, 0, ROUGH_BITS) for side in sides]
             counts += [count] * len(sides)
             place += count * len(sides)
-        self.solution = solution = StationaryRoots(guess, counts, mirror)
+        self.solution = solution = StationarySolution(guess, counts, mirror)
         return [
             (
                 IsolatedRoot(
@@ -144,7 +150,7 @@ class _Design:
     def _rows(self) -> tuple[list[Lazy], list[Lazy]]:
         """The factors of the initial values in x'(tau), and in D_n(tau)."""
         order = len(self.given)
-        slopes = Equation(self.den, self.poles, []).derivatives_at(
+        slopes = InitialValueProblem(self.den, self.poles, []).derivatives_at(
             TimePoint(self.tau), 1, order + 1
         )[1:]
         return [dot(self.den[k + 1 :], slopes) for k in range(order)], [
@@ -152,7 +158,7 @@ class _Design:
         ]
 
     @cached_property
-    def equation(self) -> Equation:
+    def equation(self) -> InitialValueProblem:
         """Both conditions are linear in the initial values, so Cramer's rule gives the unknown."""
         if len(self.unknown) not in (1, 2):
             raise InconclusiveError("the checker solves for one or two initial values")
@@ -167,7 +173,9 @@ class _Design:
         if not bottom.sign():
             raise RefutedError(self.audit.record["initial"], "the conditions don't determine it")
         found = {k: top / bottom for k, top in zip(self.unknown, tops, strict=True)}
-        return Equation(self.den, self.poles, [found.get(k, c) for k, c in enumerate(known)])
+        return InitialValueProblem(
+            self.den, self.poles, [found.get(k, c) for k, c in enumerate(known)]
+        )
 
     def slope_at_tau(self) -> Lazy:
         return Lazy() if self.has_zero_slope else dot(self._rows[0], self.equation.initial)
@@ -176,7 +184,7 @@ class _Design:
         return Lazy() if self.has_zero_dn else dot(self._rows[1], self.equation.initial)
 
 
-def _middle(entry: Entry) -> Ball:
+def _middle(entry: StoredValue) -> Ball:
     if not isinstance(end := entry.ends[0], Lazy):
         raise RefutedError(entry, "it is finite")
     return end.ball(ROUGH_BITS).centre()
@@ -196,17 +204,17 @@ def check(audit: Audit) -> None:
     audit.quantity(record["D_at_tau"], design.dn_at_tau)
     audit.claim(record["unique_within"], lambda entry: _check_uniqueness(audit, entry, design))
 
-    def check_sensitivity(entry: Entry) -> None:
+    def check_sensitivity(entry: StoredValue) -> None:
         time: TimePoint | None = TimePoint(design.tau)
         if design.slope_at_tau().sign():
-            time = sensitivity.numbered_extremum(design.equation.x, Entry(None))
+            time = sensitivity.numbered_extremum(design.equation.x, StoredValue(None))
         sensitivity.check_part(audit, entry, design.equation, time, design.is_stationary)
 
     audit.claim(record["sensitivity"], check_sensitivity)
     audit.claim(record["analysis"], lambda entry: _check_analysis(audit, entry, design))
 
 
-def _check_uniqueness(audit: Audit, entry: Entry, design: _Design) -> None:
+def _check_uniqueness(audit: Audit, entry: StoredValue, design: _Design) -> None:
     if audit.exists(entry, design.solution is not None):
         assert design.solution
         low, high = entry.ends
@@ -216,12 +224,12 @@ def _check_uniqueness(audit: Audit, entry: Entry, design: _Design) -> None:
             raise InconclusiveError("the checker's test doesn't prove the solution unique that far")
 
 
-def _check_analysis(audit: Audit, entry: Entry, design: _Design) -> None:
+def _check_analysis(audit: Audit, entry: StoredValue, design: _Design) -> None:
     """A transient record, of the design with its numbers cut to more digits than are shown."""
     inner = audit.nested(entry, transient.KEYS)
     order, tolerance = len(design.given), Fraction(1, 100**audit.digits)
 
-    def is_near(item: Entry, truth: Lazy) -> bool:
+    def is_near(item: StoredValue, truth: Lazy) -> bool:
         gap, size = ((z * z.conjugate()).real for z in (truth - item.number(), truth))
         return (gap - size * tolerance).ball(current().bits).sign() <= 0
 

@@ -24,10 +24,10 @@ _DECIMAL = re.compile(r"([+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+))(?:[eE]([+-]?[0-9]{1,
 _MAX_LENGTH = 1_000  # of a list of exact numbers
 
 
-class Entry:
+class StoredValue:
     def __init__(self, value: Any, path: str = "") -> None:
         self.value, self.path = value, path
-        self._parts: dict[str | int, Entry] = {}
+        self._parts: dict[str | int, StoredValue] = {}
         self._is_closed = False
 
     def malformed(self, cause: str) -> BadRecordError:
@@ -42,15 +42,15 @@ class Entry:
             raise self.malformed("must be an object")
         return key in self.value
 
-    def __getitem__(self, key: str) -> Entry:
+    def __getitem__(self, key: str) -> StoredValue:
         if key not in self:
             raise self.malformed(f"has no {key!r}")
         return self.get(key)
 
-    def get(self, key: str, default: Any = None) -> Entry:
+    def get(self, key: str, default: Any = None) -> StoredValue:
         if key not in self._parts:
             value = self.value[key] if key in self else default
-            self._parts[key] = Entry(value, f"{self.path}.{key}".lstrip("."))
+            self._parts[key] = StoredValue(value, f"{self.path}.{key}".lstrip("."))
         return self._parts[key]
 
     def names(self) -> list[str]:
@@ -58,11 +58,11 @@ class Entry:
             raise self.malformed("must be an object")
         return list(self.value)
 
-    def items(self) -> list[Entry]:
+    def items(self) -> list[StoredValue]:
         if not isinstance(self.value, list):
             raise self.malformed("must be a list")
         if not self._parts:
-            self._parts = {k: Entry(x, f"{self.path}[{k}]") for k, x in enumerate(self.value)}
+            self._parts = {k: StoredValue(x, f"{self.path}[{k}]") for k, x in enumerate(self.value)}
         return list(self._parts.values())
 
     def close(self) -> None:
@@ -97,7 +97,7 @@ class Entry:
             raise self.malformed("must be real")
         return number
 
-    def short_list(self) -> list[Entry]:
+    def short_list(self) -> list[StoredValue]:
         if len(items := self.items()) > _MAX_LENGTH:
             raise self.malformed(f"has more than {_MAX_LENGTH} entries")
         return items

@@ -13,15 +13,15 @@ from extremal.checker.arithmetic.polynomials import ONE, ZERO, Polynomial
 from extremal.checker.arithmetic.roots import roots_of
 from extremal.checker.claims import spectrum
 from extremal.checker.claims.audit import Audit
-from extremal.checker.claims.entry import Entry
+from extremal.checker.claims.entry import StoredValue
 from extremal.checker.claims.spectrum import SignedRoot
-from extremal.checker.signals.rational_function import RationalFunction
-from extremal.checker.signals.variations import Equation, Poles
+from extremal.checker.signals.rational_function import LaplaceTransform
+from extremal.checker.signals.variations import InitialValueProblem, Poles
 
 KEYS = {"den", "roots", "initial", "num"}
 
 
-def denominator(problem: Entry) -> tuple[Polynomial, list[Number]]:
+def denominator(problem: StoredValue) -> tuple[Polynomial, list[Number]]:
     """The characteristic polynomial, and its roots if they are given."""
     if "roots" not in problem:
         if not (den := poly.trimmed(problem["den"].polynomial())):
@@ -41,7 +41,7 @@ def numerator(den: Polynomial, initial: list[Number]) -> Polynomial:
     return poly.multiply(den, initial[::-1])[len(initial) :]
 
 
-def initial_values(problem: Entry, *orders: int) -> list[Number]:
+def initial_values(problem: StoredValue, *orders: int) -> list[Number]:
     if "num" in problem:
         raise problem.malformed("has both num and initial")
     if len(initial := problem["initial"].reals()) not in orders:
@@ -52,7 +52,7 @@ def initial_values(problem: Entry, *orders: int) -> list[Number]:
 class GivenEquation:
     """`den` is monic. `initial` may be None, and with `may_be_short` only c1 and c2."""
 
-    def __init__(self, problem: Entry, may_be_short: bool = False) -> None:
+    def __init__(self, problem: StoredValue, may_be_short: bool = False) -> None:
         den, self.hints = denominator(problem)
         self.den, self.order = poly.monic(den), len(den) - 1
         if not self.order:
@@ -72,12 +72,14 @@ class GivenEquation:
         return roots_of(self.den, self.hints)
 
     @cached_property
-    def transform(self) -> RationalFunction:
-        return RationalFunction(numerator(self.den, self.initial or []), self.den, self.hints)
+    def transform(self) -> LaplaceTransform:
+        return LaplaceTransform(numerator(self.den, self.initial or []), self.den, self.hints)
 
     @cached_property
-    def lazy(self) -> Equation:
-        return Equation([*map(lazy, self.den)], self.poles, [*map(lazy, self.initial or [])])
+    def lazy(self) -> InitialValueProblem:
+        return InitialValueProblem(
+            [*map(lazy, self.den)], self.poles, [*map(lazy, self.initial or [])]
+        )
 
     def listed_roots(self, audit: Audit) -> list[SignedRoot]:
         """In the order of the problem if it gives them, or else in that of the record's `roots`."""

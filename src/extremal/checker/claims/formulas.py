@@ -6,7 +6,7 @@ from extremal.checker.arithmetic.lazy import Lazy
 from extremal.checker.arithmetic.matrices import Matrix, determinant, solve, sylvester
 from extremal.checker.arithmetic.polynomials import ONE, ZERO
 from extremal.checker.claims.audit import Audit, RefutedError
-from extremal.checker.claims.entry import Entry
+from extremal.checker.claims.entry import StoredValue
 from extremal.checker.claims.equations import GivenEquation, initial_values
 from extremal.checker.claims.spectrum import SignedRoot
 from extremal.checker.signals.rational_function import principal_part
@@ -16,7 +16,7 @@ def _powers(roots: list[Number]) -> Matrix:
     return [[power(s, i) for s in roots] for i in range(len(roots))]
 
 
-def _solve_powers(entry: Entry, roots: list[Number], sides: Matrix) -> Matrix:
+def _solve_powers(entry: StoredValue, roots: list[Number], sides: Matrix) -> Matrix:
     if (solution := solve(_powers(roots), sides)) is None:
         raise RefutedError(entry, "it does not exist, since two roots are equal")
     return solution
@@ -28,7 +28,7 @@ def check_vandermonde(audit: Audit) -> None:
         [ONE if a == b else ZERO for a in range(len(roots))] for b in range(len(roots))
     ]
 
-    def check(entry: Entry) -> None:
+    def check(entry: StoredValue) -> None:
         inverse = _solve_powers(entry, roots, identity)
         for row, truths in zip(audit.listed(entry, len(roots)), inverse, strict=True):
             audit.encloses_each_complex(row, [*map(Lazy.of, truths)])
@@ -50,7 +50,7 @@ def amplitudes(equation: GivenEquation, roots: list[SignedRoot]) -> list[Lazy] |
 
 
 def check_amplitudes(audit: Audit) -> None:
-    def check(entry: Entry) -> None:
+    def check(entry: StoredValue) -> None:
         if "roots" in audit.record or "initial" not in audit.problem or "den" in audit.problem:
             equation = GivenEquation(audit.problem)
             if (truths := amplitudes(equation, equation.listed_roots(audit))) is None:
@@ -70,7 +70,7 @@ def check_resultant(audit: Audit) -> None:
         raise audit.problem.malformed("needs two polynomials that are not zero")
     record, matrix = audit.record, sylvester(p, q)
 
-    def check_matrix(entry: Entry) -> None:
+    def check_matrix(entry: StoredValue) -> None:
         for row, truths in zip(audit.listed(entry, len(matrix)), matrix, strict=True):
             audit.encloses_each(row, [*map(Lazy.of, truths)])
 

@@ -8,10 +8,10 @@ from extremal.checker.arithmetic.elementary import square_root
 from extremal.checker.arithmetic.lazy import Lazy, total
 from extremal.checker.claims import systems
 from extremal.checker.claims.audit import Audit, RefutedError, compare
-from extremal.checker.claims.entry import Entry, Extended
-from extremal.checker.claims.systems import System
-from extremal.checker.frequency.delayed import DelayedResponse
-from extremal.checker.frequency.rational import Crossover, RationalResponse
+from extremal.checker.claims.entry import Extended, StoredValue
+from extremal.checker.claims.systems import StatedSystem
+from extremal.checker.frequency.delayed import DelayedFrequencyResponse
+from extremal.checker.frequency.rational import CrossoverMargin, RationalFrequencyResponse
 from extremal.checker.frequency.singular_values import largest_singular_value
 from extremal.checker.workspace import InconclusiveError
 
@@ -19,14 +19,14 @@ KEYS = {*systems.KEYS, "channels", "drop", "until"}
 _OF_ONE_CHANNEL = ("Bandwidth", "GainMargin", "PhaseMargin", "StabilityMargin", "DelayMargin")
 
 
-def response_of(system: System) -> RationalResponse:
+def response_of(system: StatedSystem) -> RationalFrequencyResponse:
     if system.loop:
         raise InconclusiveError("the checker takes the frequency response of an open loop only")
     if not system.is_proper and (system.delay or system.dt is not None):
         raise InconclusiveError("an improper system must be in continuous time, with no delay")
     if system.delay and system.function.num:
-        return DelayedResponse(system.function, system.delay)
-    return RationalResponse(system.function, system.dt)
+        return DelayedFrequencyResponse(system.function, system.delay)
+    return RationalFrequencyResponse(system.function, system.dt)
 
 
 def check(audit: Audit) -> None:
@@ -51,7 +51,7 @@ def check(audit: Audit) -> None:
         squares = [g.squared_h2() for row in responses for g in row]
         return square_root(total(x for x in squares if x)) if all(squares) else math.inf
 
-    def check_warnings(entry: Entry) -> None:
+    def check_warnings(entry: StoredValue) -> None:
         if audit.certified and not entry.value:
             if any(g.hides_instability() for g in channels):
                 raise RefutedError(entry, "there is none, but a cancelled pole is not stable")
@@ -68,7 +68,7 @@ def check(audit: Audit) -> None:
 
 
 def _check_matrix(
-    audit: Audit, rows: list[list[System]], responses: list[list[RationalResponse]]
+    audit: Audit, rows: list[list[StatedSystem]], responses: list[list[RationalFrequencyResponse]]
 ) -> None:
     record, first = audit.record, rows[0][0]
     for g in (g for row in rows for g in row):
@@ -85,7 +85,7 @@ def _check_matrix(
         audit.fact(entry, lambda: None)
 
 
-def _check_channel(audit: Audit, g: RationalResponse) -> None:
+def _check_channel(audit: Audit, g: RationalFrequencyResponse) -> None:
     record, drop = audit.record, systems.positive(audit.problem.get("drop", "3"))
     truths: dict[str, Callable[[], Extended | None]] = {
         "PeakGain": lambda: g.peak[0],
@@ -104,7 +104,7 @@ def _check_channel(audit: Audit, g: RationalResponse) -> None:
         record["gain_crossovers"],
         lambda e: _check_list(audit, e, g.gain_crossovers, "phase_margin"),
     )
-    if isinstance(g, DelayedResponse):
+    if isinstance(g, DelayedFrequencyResponse):
         audit.claim(record["phase_crossovers"], lambda entry: _check_endless_list(audit, entry, g))
     else:
         audit.claim(
@@ -114,7 +114,9 @@ def _check_channel(audit: Audit, g: RationalResponse) -> None:
         audit.fact(record["listed_until"], lambda: None)
 
 
-def _check_list(audit: Audit, entry: Entry, truths: list[Crossover] | None, margin: str) -> None:
+def _check_list(
+    audit: Audit, entry: StoredValue, truths: list[CrossoverMargin] | None, margin: str
+) -> None:
     if truths is None:
         if not entry.is_null:
             raise RefutedError(entry, "it should be null, since a whole range qualifies")
@@ -124,7 +126,7 @@ def _check_list(audit: Audit, entry: Entry, truths: list[Crossover] | None, marg
         audit.encloses(item[margin], truth.margin)
 
 
-def _check_endless_list(audit: Audit, entry: Entry, g: DelayedResponse) -> None:
+def _check_endless_list(audit: Audit, entry: StoredValue, g: DelayedFrequencyResponse) -> None:
     """It reaches `until`, or else at least the crossover that gives the gain margin."""
     reach = audit.record["listed_until"]
     reach.close()

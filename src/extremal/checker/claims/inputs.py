@@ -5,7 +5,7 @@ from fractions import Fraction
 from extremal.checker.arithmetic.functions import imaginary_part
 from extremal.checker.arithmetic.lazy import Lazy
 from extremal.checker.claims.audit import Audit, check_double
-from extremal.checker.claims.entry import Entry
+from extremal.checker.claims.entry import StoredValue
 from extremal.checker.workspace import ROUGH_BITS
 
 _SYSTEM = ("num", "den", "roots", "initial", "dt", "zoh", "delay", "loop_num", "loop_delay")
@@ -19,7 +19,7 @@ def check(audit: Audit) -> None:
         audit.claim(audit.record["doubles"], lambda entry: _check_nearest(audit, entry))
 
 
-def _are_doubles(problem: Entry) -> bool:
+def _are_doubles(problem: StoredValue) -> bool:
     given = (problem[key] for key in _SYSTEM if key in problem)
     lists = (entry.items() if isinstance(entry.value, list) else [entry] for entry in given)
     numbers = [Lazy.of(item.number()) for items in lists for item in items if item.value != "?"]
@@ -36,8 +36,8 @@ def _is_double(x: Lazy) -> bool:
     return not x.compare(Fraction(nearest))
 
 
-def _check_nearest(audit: Audit, doubles: Entry) -> None:
-    def check_one(entry: Entry, text: Entry, is_complex: bool) -> None:
+def _check_nearest(audit: Audit, doubles: StoredValue) -> None:
+    def check_one(entry: StoredValue, text: StoredValue, is_complex: bool) -> None:
         if isinstance(text.value, list):
             for pair in zip(audit.listed(entry, len(text.items())), text.items(), strict=True):
                 check_one(*pair, is_complex)

@@ -8,11 +8,11 @@ from typing import Protocol
 from extremal.checker.arithmetic.field import Number
 from extremal.checker.arithmetic.lazy import Lazy
 from extremal.checker.claims.audit import Audit, RefutedError, compare
-from extremal.checker.claims.entry import Entry
+from extremal.checker.claims.entry import StoredValue
 from extremal.checker.signals import tail
-from extremal.checker.signals.exponential_polynomial import ExponentialPolynomial
+from extremal.checker.signals.exponential_polynomial import ExponentialSum
 from extremal.checker.signals.times import START, TimePoint, order
-from extremal.checker.signals.zeros import Crossing
+from extremal.checker.signals.zeros import ZeroWithSigns
 from extremal.checker.workspace import current
 
 # How far a certified list reaches when the problem gives no `until`; see docs/analyze.md.
@@ -28,28 +28,28 @@ class PointSet(Protocol):
     def is_finite(self) -> bool:
         """Whether it is proved to end."""
 
-    def up_to(self, until: TimePoint | None) -> Iterator[Crossing]: ...
+    def up_to(self, until: TimePoint | None) -> Iterator[ZeroWithSigns]: ...
 
 
 class Zeros:
-    def __init__(self, f: ExponentialPolynomial) -> None:
+    def __init__(self, f: ExponentialSum) -> None:
         self.f, self.is_everywhere = f, not f.modes
 
     def is_finite(self) -> bool:
         return tail.strictly_dominant_term(self.f) is not None
 
-    def up_to(self, until: TimePoint | None) -> Iterator[Crossing]:
+    def up_to(self, until: TimePoint | None) -> Iterator[ZeroWithSigns]:
         return tail.all_zeros(self.f, until)
 
 
 def check_listing(
     audit: Audit,
     f: PointSet,
-    points: Entry,
-    complete_until: Entry,
+    points: StoredValue,
+    complete_until: StoredValue,
     until: Number | None,
     label: str,
-    check: Callable[[Entry, Crossing], None],
+    check: Callable[[StoredValue, ZeroWithSigns], None],
     extremes: Iterable[TimePoint] = (),
 ) -> None:
     """`points` are those of f, and `check` judges the rest of each.
@@ -70,7 +70,7 @@ def check_listing(
     if reach and claims and compare(last := claims[-1]["time"].ends[1], reach.time) > 0:
         reach = TimePoint(last) if isinstance(last, Lazy) else None
 
-    def check_not_owed(zero: Crossing) -> None:
+    def check_not_owed(zero: ZeroWithSigns) -> None:
         if horizon is None or (not complete_until.is_null and order(zero.instant, horizon) <= 0):
             message = "it is said to be complete, but no entry holds the point at t ="
             raise RefutedError(points, message, zero.instant.time)
@@ -108,7 +108,7 @@ def check_listing(
 def _check_reach(
     audit: Audit,
     f: PointSet,
-    entry: Entry,
+    entry: StoredValue,
     horizon: TimePoint,
     extremes: Iterable[TimePoint],
 ) -> None:
@@ -129,7 +129,7 @@ def _check_reach(
             raise RefutedError(entry, "a certified list reaches the extreme at t =", time.time)
 
 
-def _horizon(audit: Audit, entry: Entry, until: Number | None) -> TimePoint | None:
+def _horizon(audit: Audit, entry: StoredValue, until: Number | None) -> TimePoint | None:
     """The time up to which the list is said to be complete, or None for all time."""
     if entry.is_null:
         audit.encloses(entry, math.inf if until is None else Lazy.of(until))

@@ -12,12 +12,12 @@ from extremal.checker.arithmetic import polynomials as poly
 from extremal.checker.arithmetic.field import Number
 from extremal.checker.arithmetic.lazy import Lazy, sign
 from extremal.checker.claims.audit import Audit, RefutedError, compare, shown
-from extremal.checker.claims.entry import Entry
-from extremal.checker.claims.optimum_problem import Member, OptimumProblem
+from extremal.checker.claims.entry import StoredValue
+from extremal.checker.claims.optimum_problem import OptimumProblem, SystemAtPoint
 from extremal.checker.optima import catalogue
-from extremal.checker.optima.formulas import Box, Ratio, beside, value_at
+from extremal.checker.optima.formulas import ParameterBox, Quotient, beside, value_at
 from extremal.checker.optima.plant import Limit
-from extremal.checker.optima.requirements import Inequality, Requirement
+from extremal.checker.optima.requirements import BoxCondition, Inequality
 from extremal.checker.optima.search import counterexample
 from extremal.checker.optima.taylor import Space
 from extremal.checker.workspace import InconclusiveError, attempt, current
@@ -29,7 +29,7 @@ _STEPS_FOR_A_POINT = 100_000
 _STEPS_FOR_A_TRY = 3_000  # on a box whose reason the checker has no test for
 
 _Reasons = list[tuple[str, str]]  # each with its subject
-_Named = list[tuple[str, Requirement | None]]
+_Named = list[tuple[str, BoxCondition | None]]
 
 
 class _Ranges:
@@ -39,7 +39,7 @@ class _Ranges:
         self.problem = problem
         spans = [problem.ranges[name] for name in problem.ranged]
         space = Space(_DEGREES[len(spans)], digits * 10 // 3 + 96)
-        self.box = Box([(beside(low, -1), beside(high, 1)) for low, high in spans], space)
+        self.box = ParameterBox([(beside(low, -1), beside(high, 1)) for low, high in spans], space)
 
     def place(self, point: Sequence[Number]) -> str:
         pairs = zip(self.problem.ranged, point, strict=True)
@@ -52,8 +52,8 @@ class _Ranges:
         if counterexample(self.box, [Inequality(divisor, False)], fails) is not None:
             raise self.problem.entry.malformed("has a divisor that is zero within the ranges")
 
-    def requirement(self, limit: Limit) -> Requirement | None:
-        if isinstance(ratio := limit.subject, Ratio):
+    def requirement(self, limit: Limit) -> BoxCondition | None:
+        if isinstance(ratio := limit.subject, Quotient):
             side = self.problem.sign_at_corner(ratio.bottom)
             self.require_positive(ratio.bottom * side)
             excess = (ratio.top - ratio.bottom * limit.level) * (side * limit.direction)
@@ -68,14 +68,14 @@ class _Ranges:
     def _is_witness(self, limits: Sequence[Limit], is_stable: bool, point: list[Fraction]) -> bool:
         with attempt(_STEPS_FOR_A_POINT):
             if self.problem.holds(point):
-                member = Member(self.problem, point)
+                member = SystemAtPoint(self.problem, point)
                 return member.is_stable == is_stable and all(map(member.meets, limits))
         return False
 
-    def check_stable(self, entry: Entry) -> None:
+    def check_stable(self, entry: StoredValue) -> None:
         if self.problem.plant.delay:
             raise InconclusiveError("the checker cannot prove a range stable with dead time")
-        limits = [x for x in self.problem.limits if isinstance(x.subject, Ratio)]
+        limits = [x for x in self.problem.limits if isinstance(x.subject, Quotient)]
         allowed = [r for r in map(self.requirement, limits) if r]
         for condition in self.stability_conditions:
             unstable = [Inequality(condition, False), *allowed]
@@ -83,7 +83,7 @@ class _Ranges:
             if point is not None:
                 raise RefutedError(entry, f"the system is not stable at {self.place(point)}")
 
-    def _leaves(self, certificate: Entry) -> Iterator[tuple[Box, _Reasons]]:
+    def _leaves(self, certificate: StoredValue) -> Iterator[tuple[ParameterBox, _Reasons]]:
         """Boxes that cover the ranges, each with its reasons."""
         if (version := certificate["format"].whole(1, 10**6)) != _CERTIFICATE_FORMAT:
             raise InconclusiveError(f"the checker doesn't read certificates of format {version}")
@@ -106,7 +106,9 @@ class _Ranges:
         if waiting:
             raise certificate["boxes"].malformed("leave a part of the ranges out")
 
-    def check_empty(self, entry: Entry, limits: list[Limit], certificate: Entry) -> None:
+    def check_empty(
+        self, entry: StoredValue, limits: list[Limit], certificate: StoredValue
+    ) -> None:
         """No stable point meets all the limits. The certificate only says where to cut and look."""
         if any(_contradict(a, b) for a in limits for b in limits):
             return
@@ -168,22 +170,22 @@ def _contradict(a: Limit, b: Limit) -> bool:
     return sign(a.level - b.level) < (a.is_strict or b.is_strict)
 
 
-def _member(problem: OptimumProblem, entry: Entry) -> Member:
+def _member(problem: OptimumProblem, entry: StoredValue) -> SystemAtPoint:
     values = {name: entry[name].real() for name in problem.ranges}
     for name, (low, high) in problem.ranges.items():
         if sign(values[name] - low) < 0 or sign(values[name] - high) > 0:
             raise RefutedError(entry[name], "it is outside its range")
-    return Member(problem, [values[name] for name in problem.ranged])
+    return SystemAtPoint(problem, [values[name] for name in problem.ranged])
 
 
-def _check_limits(entry: Entry, member: Member, limits: Sequence[Limit]) -> None:
+def _check_limits(entry: StoredValue, member: SystemAtPoint, limits: Sequence[Limit]) -> None:
     for limit in limits:
         if not member.meets(limit):
             name = limit.subject if isinstance(limit.subject, str) else "a formula"
             raise RefutedError(entry, f"the point breaks the constraint on {name}")
 
 
-def _check_point(audit: Audit, problem: OptimumProblem, entry: Entry) -> None:
+def _check_point(audit: Audit, problem: OptimumProblem, entry: StoredValue) -> None:
     record, member = audit.record, _member(problem, entry)
     if not member.is_stable:
         raise RefutedError(entry, "the system is not stable there")
@@ -207,20 +209,20 @@ def _check_point(audit: Audit, problem: OptimumProblem, entry: Entry) -> None:
         )
 
 
-def _check_system(member: Member, entry: Entry) -> None:
+def _check_system(member: SystemAtPoint, entry: StoredValue) -> None:
     num = member.num[member.problem.is_transient :]
     for key, truth in (("num", num), ("den", member.den)):
         if poly.trimmed(poly.subtract(poly.scale(entry[key].polynomial(), member.den[-1]), truth)):
             raise RefutedError(entry[key], "it is not that of the system at the point")
 
 
-def _check_unstable(problem: OptimumProblem, entry: Entry) -> None:
+def _check_unstable(problem: OptimumProblem, entry: StoredValue) -> None:
     if (member := _member(problem, entry)).is_stable:
         raise RefutedError(entry, "the system is stable there")
-    _check_limits(entry, member, [x for x in problem.limits if isinstance(x.subject, Ratio)])
+    _check_limits(entry, member, [x for x in problem.limits if isinstance(x.subject, Quotient)])
 
 
-def _check_bound(audit: Audit, ranges: _Ranges, entry: Entry) -> None:
+def _check_bound(audit: Audit, ranges: _Ranges, entry: StoredValue) -> None:
     problem = ranges.problem
     bound = entry.ends[problem.direction < 0]
     if isinstance(bound, Lazy):
@@ -280,5 +282,5 @@ def check(audit: Audit) -> None:
         remark.close()
 
 
-def _refute(message: str, entry: Entry) -> None:
+def _refute(message: str, entry: StoredValue) -> None:
     raise RefutedError(entry, message)

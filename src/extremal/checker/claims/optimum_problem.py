@@ -16,18 +16,18 @@ from extremal.checker.arithmetic.parser import parse
 from extremal.checker.arithmetic.polynomials import ONE, ZERO, Polynomial
 from extremal.checker.claims import systems
 from extremal.checker.claims.audit import compare
-from extremal.checker.claims.entry import Entry, Extended
+from extremal.checker.claims.entry import Extended, StoredValue
 from extremal.checker.claims.equations import numerator
 from extremal.checker.claims.frequency import response_of
-from extremal.checker.claims.step import StepMetrics
-from extremal.checker.claims.systems import System
+from extremal.checker.claims.step import MetricDefinitions
+from extremal.checker.claims.systems import StatedSystem
 from extremal.checker.claims.transient import height_of
 from extremal.checker.optima.catalogue import MARGINS, QUANTITIES
-from extremal.checker.optima.formulas import Ratio, cleared, value_at
-from extremal.checker.optima.plant import Limit, Plant
+from extremal.checker.optima.formulas import Quotient, cleared, value_at
+from extremal.checker.optima.plant import Limit, ParametricSystem
 from extremal.checker.optima.requirements import AXIS
 from extremal.checker.signals import tail
-from extremal.checker.signals.rational_function import RationalFunction
+from extremal.checker.signals.rational_function import LaplaceTransform
 from extremal.checker.signals.times import START
 from extremal.checker.workspace import BadRecordError, InconclusiveError
 
@@ -42,7 +42,7 @@ _SPELLINGS = {name.lower(): name for name in QUANTITIES}
 class OptimumProblem:
     """`ranges` has the ends of each parameter, which are equal for a fixed one."""
 
-    def __init__(self, entry: Entry) -> None:
+    def __init__(self, entry: StoredValue) -> None:
         self.entry, params = entry, entry["params"]
         self.ranges = {name: _ends(params[name]) for name in params.names()}
         self.ranged = [name for name, (low, high) in self.ranges.items() if high - low]
@@ -56,7 +56,7 @@ class OptimumProblem:
         self.direction = 1 if "minimize" in entry else -1
         self.goal = str(entry["minimize" if self.direction > 0 else "maximize"].value)
         subject = self._subject(self.goal)
-        self.objective = subject if isinstance(subject, str) else Ratio(subject)
+        self.objective = subject if isinstance(subject, str) else Quotient(subject)
         self.limits = [x for item in entry["subject_to"].short_list() for x in self._limits(item)]
         self.plant = self._plant()
 
@@ -69,7 +69,7 @@ class OptimumProblem:
         is_quantity = name and text[0].isalpha() and text not in self.ranges
         return name if name and is_quantity else self._formula(text.removesuffix("%"))
 
-    def _limits(self, entry: Entry) -> Iterator[Limit]:
+    def _limits(self, entry: StoredValue) -> Iterator[Limit]:
         pieces = [piece.strip() for piece in _RELATION.split(str(entry.value))]
         if len(pieces) < 3:
             raise entry.malformed("must be an inequality")
@@ -80,7 +80,9 @@ class OptimumProblem:
                 left, right, direction = right, left, -direction
             if isinstance(right, str) or (isinstance(left, str) and not is_constant(right)):
                 raise entry.malformed("must compare a quantity with a number")
-            subject, level = (left, right) if isinstance(left, str) else (Ratio(left - right), ZERO)
+            subject, level = (
+                (left, right) if isinstance(left, str) else (Quotient(left - right), ZERO)
+            )
             yield Limit(subject, direction, level, relation in ("<", ">"))
 
     def _coefficients(self, key: str) -> Polynomial:
@@ -112,7 +114,7 @@ class OptimumProblem:
             num = numerator(den, initial)
         return poly.value(num, s) / poly.value(den, s), dt, delay
 
-    def _plant(self) -> Plant:
+    def _plant(self) -> ParametricSystem:
         entry, (g, dt, delay) = self.entry, self._given_system()
         if dt and delay:
             if not isinstance(count := delay / dt, Fraction) or count.denominator > 1:
@@ -134,7 +136,9 @@ class OptimumProblem:
         threshold = entry.get("settling_threshold", "0.02").real()
         if len(shares := entry.get("rise_limits", ["0.1", "0.9"]).reals()) != 2:
             raise entry["rise_limits"].malformed("must have two entries")
-        return Plant((both[: len(num)], both[len(num) :]), is_loop, dt, delay, threshold, shares)
+        return ParametricSystem(
+            (both[: len(num)], both[len(num) :]), is_loop, dt, delay, threshold, shares
+        )
 
     def sign_at_corner(self, divisor: Number) -> int:
         if not (side := sign(value_at(divisor, [self.ranges[name][0] for name in self.ranged]))):
@@ -146,15 +150,15 @@ class OptimumProblem:
         return all(sign(x - a) >= 0 >= sign(x - b) for x, (a, b) in zip(point, ends, strict=True))
 
 
-def _ends(entry: Entry) -> tuple[Number, Number]:
+def _ends(entry: StoredValue) -> tuple[Number, Number]:
     texts = str(entry.value).split("..")
-    low, high = (Entry(text, entry.path).real() for text in (texts[0], texts[-1]))
+    low, high = (StoredValue(text, entry.path).real() for text in (texts[0], texts[-1]))
     if len(texts) > 2 or sign(high - low) < 0:
         raise entry.malformed("must be a number, or a range from low to high")
     return low, high
 
 
-class Member:
+class SystemAtPoint:
     """The system at one point. A factor that cancels only there still counts for stability."""
 
     def __init__(self, problem: OptimumProblem, point: Sequence[Number]) -> None:
@@ -167,29 +171,29 @@ class Member:
         return [[value_at(c, self.point) for c in p] for p in parts]
 
     @cached_property
-    def system(self) -> System:
+    def system(self) -> StatedSystem:
         if delay := self.plant.delay:
             num, den = self._at(self.plant.loop)
             return systems.with_loop(num, den, delay, num, delay)
         hints = [ONE] if self.plant.dt else []
-        return System(RationalFunction(self.num, self.den, hints), self.plant.dt)
+        return StatedSystem(LaplaceTransform(self.num, self.den, hints), self.plant.dt)
 
     @cached_property
     def is_stable(self) -> bool:
         return self.system.stability == "stable" and not self.system.hides_instability()
 
     @cached_property
-    def _step(self) -> StepMetrics:
-        return StepMetrics(self.system, self.problem.entry)
+    def _step(self) -> MetricDefinitions:
+        return MetricDefinitions(self.system, self.problem.entry)
 
-    def value(self, subject: str | Ratio) -> Extended | None:
+    def value(self, subject: str | Quotient) -> Extended | None:
         """None if it has none. For a quantity, the point must be stable."""
-        if isinstance(subject, Ratio):
+        if isinstance(subject, Quotient):
             top, bottom = (value_at(p, self.point) for p in (subject.top, subject.bottom))
             return Lazy.of(top / bottom) if bottom else None
         if subject in MARGINS:
-            loop = System(
-                RationalFunction(*self._at(self.plant.loop)), self.plant.dt, self.plant.delay
+            loop = StatedSystem(
+                LaplaceTransform(*self._at(self.plant.loop)), self.plant.dt, self.plant.delay
             )
             g = response_of(loop)
             margins = (g.stability_margin, g.phase_margin, g.gain_margin)

@@ -5,7 +5,7 @@ from functools import partial
 from extremal.checker.arithmetic.lazy import Lazy
 from extremal.checker.claims import step, systems, transient
 from extremal.checker.claims.audit import Audit, RefutedError, compare
-from extremal.checker.claims.entry import Entry
+from extremal.checker.claims.entry import StoredValue
 from extremal.checker.claims.subsystems import KINDS
 from extremal.checker.signals.suprema import higher
 from extremal.checker.signals.times import START, TimePoint
@@ -22,7 +22,7 @@ def _begin(audit: Audit) -> None:
 def check_step(audit: Audit) -> None:
     _begin(audit)
     truth, metrics = (
-        step.StepMetrics(systems.read(audit.problem), audit.problem),
+        step.MetricDefinitions(systems.read(audit.problem), audit.problem),
         audit.record["metrics"],
     )
     for name in ("RiseTime", "SettlingTime", "Overshoot"):
@@ -33,7 +33,7 @@ def check_transient(audit: Audit) -> None:
     _begin(audit)
     record, x = audit.record, transient.read(audit.problem)
 
-    def check_peak(entry: Entry) -> None:
+    def check_peak(entry: StoredValue) -> None:
         peak, when = higher(x.supremum(1), x.supremum(-1)), transient.time_from_zero(record["when"])
         audit.encloses(entry["value"], height := transient.height_of(peak))
         audit.encloses(entry["time"], transient.time_of(peak))
@@ -43,7 +43,7 @@ def check_transient(audit: Audit) -> None:
         if (size := value * value.sign()).compare(record["reached"].real()) < 0:
             raise RefutedError(record["reached"], "it is more than the size at that time,", size)
 
-    def check_points(entry: Entry) -> None:
+    def check_points(entry: StoredValue) -> None:
         until = TimePoint(Lazy.of(transient.time_from_zero(audit.problem["until"])))
         if (points := x.turning_points()).is_everywhere:
             raise RefutedError(entry, "it is a list, but the signal is constant")

@@ -22,7 +22,7 @@ from extremal.checker.claims import (
     transient,
 )
 from extremal.checker.claims.audit import Audit, RefutedError
-from extremal.checker.claims.entry import Entry
+from extremal.checker.claims.entry import StoredValue
 from extremal.checker.verdicts import Finding, VerificationVerdict
 from extremal.checker.workspace import BadRecordError, ImpreciseError, InconclusiveError, workspace
 
@@ -59,7 +59,7 @@ def check_record(data: Any, effort: float = 1) -> list[Finding]:
     """Whatever in the record is not confirmed. An empty list means that all of it is proved."""
     findings: list[Finding] = []
     try:
-        _check(record := Entry(data), effort, findings)
+        _check(record := StoredValue(data), effort, findings)
         reason = "the checker has no test for this key"
         findings += [
             Finding(path, VerificationVerdict.UNCONFIRMED, reason) for path in record.unread()
@@ -75,7 +75,7 @@ def check_record(data: Any, effort: float = 1) -> list[Finding]:
     return findings
 
 
-def _check(record: Entry, effort: float, findings: list[Finding]) -> None:
+def _check(record: StoredValue, effort: float, findings: list[Finding]) -> None:
     status = record["status"].value
     if status == "error" and "problem" not in record:
         findings.append(
@@ -96,7 +96,7 @@ def _check(record: Entry, effort: float, findings: list[Finding]) -> None:
         remark.close()
 
 
-def _check_channels(record: Entry, effort: float, findings: list[Finding]) -> None:
+def _check_channels(record: StoredValue, effort: float, findings: list[Finding]) -> None:
     """Whole results, one for each input and output. Those two only label them."""
     if not (channels := record["channels"].items()):
         raise record["channels"].malformed("must not be empty")
@@ -113,7 +113,7 @@ def _check_channels(record: Entry, effort: float, findings: list[Finding]) -> No
             channel.get(label).close()
 
 
-def _check_result(record: Entry, effort: float, findings: list[Finding]) -> None:
+def _check_result(record: StoredValue, effort: float, findings: list[Finding]) -> None:
     problem = record["problem"]
     if (task := str(problem["task"].value)) in _CATALOGUES:
         raise InconclusiveError(_CATALOGUES[task])

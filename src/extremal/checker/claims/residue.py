@@ -9,14 +9,14 @@ from extremal.checker.arithmetic.polynomials import ZERO, Polynomial
 from extremal.checker.arithmetic.roots import IsolatedRoot, roots_of
 from extremal.checker.claims import spectrum, systems
 from extremal.checker.claims.audit import Audit, RefutedError
-from extremal.checker.claims.entry import Entry
+from extremal.checker.claims.entry import StoredValue
 from extremal.checker.claims.spectrum import SignedRoot
-from extremal.checker.signals.rational_function import RationalFunction, principal_part
+from extremal.checker.signals.rational_function import LaplaceTransform, principal_part
 
 KEYS = systems.KEYS
 
 
-def _poles(system: RationalFunction) -> list[SignedRoot]:
+def _poles(system: LaplaceTransform) -> list[SignedRoot]:
     """The roots of the denominator as given. The powers that cancel have the residue 0."""
     poles = []
     for factor, count in square_free_factors(poly.multiply(system.den, system.common)):
@@ -57,17 +57,17 @@ def check(audit: Audit) -> None:
             raise problem.malformed("has a dead time, and so no partial fractions")
         system = whole.function
     else:
-        system = RationalFunction(*given)
+        system = LaplaceTransform(*given)
     direct = [Lazy.of(c) for c in poly.divide(system.num, system.den)[0][::-1]]
 
-    def check_direct(entry: Entry) -> None:
+    def check_direct(entry: StoredValue) -> None:
         is_complex = not entry.is_null and any("re" in item for item in entry.items())
         if is_complex or not all(is_real(c.exact()) for c in direct):
             audit.encloses_each_complex(entry, direct)
         else:
             audit.encloses_each(entry, direct)
 
-    def check_cancelled(entry: Entry) -> None:
+    def check_cancelled(entry: StoredValue) -> None:
         roots = system.cancelled if is_plain else []
         poles = [pole for pair in roots for pole in spectrum.with_conjugates(*pair)]
         if not is_plain:
@@ -109,5 +109,5 @@ def _check_terms(audit: Audit, poles: list[SignedRoot]) -> None:
             pole.check_root(audit, p[k])
             pole.check_number(audit, r[k], power)
 
-    firsts: list[Entry] = [p[start] for start in starts]
+    firsts: list[StoredValue] = [p[start] for start in starts]
     spectrum.pair_up(firsts, poles, lambda index, pole: pole.may_be(firsts[index]), check_pole)

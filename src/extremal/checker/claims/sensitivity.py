@@ -7,15 +7,15 @@ from extremal.checker.arithmetic.lazy import Lazy
 from extremal.checker.arithmetic.roots import IsolatedRoot
 from extremal.checker.claims import spectrum
 from extremal.checker.claims.audit import Audit, RefutedError
-from extremal.checker.claims.entry import Entry
+from extremal.checker.claims.entry import StoredValue
 from extremal.checker.claims.equations import GivenEquation
 from extremal.checker.signals import tail
-from extremal.checker.signals.exponential_polynomial import ExponentialPolynomial
+from extremal.checker.signals.exponential_polynomial import ExponentialSum
 from extremal.checker.signals.times import START, TimePoint
 from extremal.checker.signals.variations import (
-    Derivatives,
-    Equation,
-    Variations,
+    ExtremumDerivatives,
+    ExtremumVariations,
+    InitialValueProblem,
     product,
     real_factor,
 )
@@ -24,7 +24,7 @@ _MAX_ORDER = 12  # above it, a result has no sensitivity
 _MAX_EXTREMUM = 1_000
 
 
-def numbered_extremum(x: ExponentialPolynomial, entry: Entry) -> TimePoint | None:
+def numbered_extremum(x: ExponentialSum, entry: StoredValue) -> TimePoint | None:
     """The zero of x' with that number, by default 1. Number 0 is t = 0."""
     number = 1 if entry.is_null else entry.whole(0, _MAX_EXTREMUM)
     if not x.slope.modes:
@@ -47,8 +47,8 @@ def check(audit: Audit) -> None:
 
 def check_part(
     audit: Audit,
-    entry: Entry,
-    equation: Equation,
+    entry: StoredValue,
+    equation: InitialValueProblem,
     time: TimePoint | None,
     is_stationary: bool = False,
 ) -> None:
@@ -63,19 +63,19 @@ def check_part(
 
 
 def _check_parts(
-    audit: Audit, equation: Equation, time: TimePoint | None, is_stationary: bool = False
+    audit: Audit, equation: InitialValueProblem, time: TimePoint | None, is_stationary: bool = False
 ) -> None:
     record, x = audit.record, equation.x
     audit.quantity(record["time"], lambda: time.time if time else None)
     audit.quantity(record["value"], lambda: time.value_of(x) if time else None)
 
-    def check_chart(entry: Entry, in_roots: bool) -> None:
+    def check_chart(entry: StoredValue, in_roots: bool) -> None:
         if time is None or not time.value_of(x.slope.slope).sign():
             audit.equals(entry, None)
             return
         if entry.is_null:
             raise RefutedError(entry, "it is null, but x'' is not zero there")
-        variations, n = Variations(equation, time), len(equation.initial)
+        variations, n = ExtremumVariations(equation, time), len(equation.initial)
         if in_roots:
             chart = _RootChart(_listed_factors(audit, entry, equation))
             names, at = chart.names, chart.values
@@ -95,7 +95,7 @@ def _check_parts(
     audit.claim(record["coefficients"], lambda entry: check_chart(entry, in_roots=False))
 
 
-def _check_derivatives(audit: Audit, entry: Entry, truth: Derivatives) -> None:
+def _check_derivatives(audit: Audit, entry: StoredValue, truth: ExtremumDerivatives) -> None:
     audit.encloses_each(entry["gradient"], truth.gradient)
     for row, truths in zip(
         audit.listed(entry["hessian"], len(truth.hessian)), truth.hessian, strict=True
@@ -105,7 +105,9 @@ def _check_derivatives(audit: Audit, entry: Entry, truth: Derivatives) -> None:
         audit.equals(entry["verdict"], truth.verdict())
 
 
-def _listed_factors(audit: Audit, entry: Entry, equation: Equation) -> list[IsolatedRoot]:
+def _listed_factors(
+    audit: Audit, entry: StoredValue, equation: InitialValueProblem
+) -> list[IsolatedRoot]:
     """Each real root and each pair, as often as it occurs, in the order of `at`."""
     roots = [root for root, count in equation.poles for _ in range(count)]
     names, values = (

@@ -8,8 +8,8 @@ from extremal.checker.arithmetic.functions import imaginary_part
 from extremal.checker.arithmetic.lazy import Lazy
 from extremal.checker.arithmetic.roots import IsolatedRoot
 from extremal.checker.claims.audit import Audit, RefutedError
-from extremal.checker.claims.entry import Entry
-from extremal.checker.signals.exponential_polynomial import Mode
+from extremal.checker.claims.entry import StoredValue
+from extremal.checker.signals.exponential_polynomial import ModalTerm
 from extremal.checker.workspace import ROUGH_BITS
 
 _Truth = TypeVar("_Truth")
@@ -28,18 +28,18 @@ class SignedRoot:
     def value(self) -> Lazy:
         return self.root.value if self.side > 0 else self.root.value.conjugate()
 
-    def check_root(self, audit: Audit, entry: Entry) -> None:
+    def check_root(self, audit: Audit, entry: StoredValue) -> None:
         audit.encloses(entry["re"], self.root.real)
         audit.encloses(entry["im"], self.root.imag * self.side)
 
-    def check_number(self, audit: Audit, entry: Entry, index: int) -> None:
+    def check_number(self, audit: Audit, entry: StoredValue, index: int) -> None:
         number = self.numbers[index]
         audit.encloses(entry["re"], number if self.root.is_real else number.real)
         audit.encloses(
             entry["im"], Lazy() if self.root.is_real else imaginary_part(number) * self.side
         )
 
-    def may_be(self, entry: Entry) -> bool:
+    def may_be(self, entry: StoredValue) -> bool:
         return may_hold(entry["re"], self.root.real) and may_hold(
             entry["im"], self.root.imag * self.side
         )
@@ -54,7 +54,7 @@ def with_conjugates(
     ]
 
 
-def may_hold(entry: Entry, truth: Lazy) -> bool:
+def may_hold(entry: StoredValue, truth: Lazy) -> bool:
     """A quick test. It fails only for an enclosure that is proved to miss by some way."""
     ball = truth.ball(ROUGH_BITS)
     slack = ball.shifted(-20)
@@ -64,7 +64,7 @@ def may_hold(entry: Entry, truth: Lazy) -> bool:
     )
 
 
-def check_roots(audit: Audit, entry: Entry, roots: list[tuple[IsolatedRoot, int]]) -> None:
+def check_roots(audit: Audit, entry: StoredValue, roots: list[tuple[IsolatedRoot, int]]) -> None:
     """A list of {root, multiplicity}."""
     check_poles(audit, entry, [pole for pair in roots for pole in with_conjugates(*pair)])
 
@@ -75,7 +75,7 @@ def each_root(roots: list[tuple[IsolatedRoot, int]]) -> list[SignedRoot]:
 
 
 def check_plain_roots(
-    audit: Audit, entry: Entry, roots: list[tuple[IsolatedRoot, int]]
+    audit: Audit, entry: StoredValue, roots: list[tuple[IsolatedRoot, int]]
 ) -> list[SignedRoot]:
     """A list of complex numbers. The roots are returned in its order."""
     truths = each_root(roots)
@@ -88,12 +88,12 @@ def check_plain_roots(
     )
 
 
-def check_modes(audit: Audit, entry: Entry, modes: list[Mode]) -> None:
+def check_modes(audit: Audit, entry: StoredValue, modes: list[ModalTerm]) -> None:
     poles = (with_conjugates(mode.root, mode.degree + 1, mode.coefficients) for mode in modes)
     check_poles(audit, entry, [pole for pair in poles for pole in pair])
 
 
-def check_poles(audit: Audit, entry: Entry, poles: list[SignedRoot]) -> None:
+def check_poles(audit: Audit, entry: StoredValue, poles: list[SignedRoot]) -> None:
     claims = audit.listed(entry, len(poles))
 
     def check(index: int, pole: SignedRoot) -> None:
@@ -108,11 +108,11 @@ def check_poles(audit: Audit, entry: Entry, poles: list[SignedRoot]) -> None:
     pair_up(claims, poles, lambda index, pole: pole.may_be(claims[index]["root"]), check)
 
 
-def check_real_form(audit: Audit, entry: Entry, modes: list[Mode]) -> None:
+def check_real_form(audit: Audit, entry: StoredValue, modes: list[ModalTerm]) -> None:
     """Terms A(t) e^(st) and e^(alpha t) (B(t) cos(omega t) + C(t) sin(omega t))."""
     claims = audit.listed(entry, len(modes))
 
-    def may_be(index: int, mode: Mode) -> bool:
+    def may_be(index: int, mode: ModalTerm) -> bool:
         claim, root = claims[index], mode.root
         if "s" in claim:
             return root.is_real and may_hold(claim["s"], root.real)
@@ -122,7 +122,7 @@ def check_real_form(audit: Audit, entry: Entry, modes: list[Mode]) -> None:
             and may_hold(claim["omega"], root.imag)
         )
 
-    def check(index: int, mode: Mode) -> None:
+    def check(index: int, mode: ModalTerm) -> None:
         claim = claims[index]
         if mode.root.is_real:
             audit.encloses(claim["s"], mode.root.real)
@@ -137,7 +137,7 @@ def check_real_form(audit: Audit, entry: Entry, modes: list[Mode]) -> None:
 
 
 def pair_up(
-    claims: Sequence[Entry],
+    claims: Sequence[StoredValue],
     truths: Sequence[_Truth],
     may_be: Callable[[int, _Truth], bool],
     check: Callable[[int, _Truth], None],

@@ -11,13 +11,13 @@ from extremal.checker.arithmetic.lazy import Lazy, NoExactFormError, sign
 from extremal.checker.arithmetic.polynomials import ZERO
 from extremal.checker.claims import spectrum, systems
 from extremal.checker.claims.audit import Audit, RefutedError
-from extremal.checker.claims.entry import Entry, Extended
-from extremal.checker.claims.systems import System
+from extremal.checker.claims.entry import Extended, StoredValue
+from extremal.checker.claims.systems import StatedSystem
 from extremal.checker.claims.transient import check_stationary, height_of, time_from_zero, time_of
-from extremal.checker.signals.response import Point, Response
-from extremal.checker.signals.suprema import Supremum, higher, suprema
+from extremal.checker.signals.response import ResponsePoint, StepSignal
+from extremal.checker.signals.suprema import LeastUpperBound, higher, suprema
 from extremal.checker.signals.times import TimePoint
-from extremal.checker.signals.zeros import Crossing
+from extremal.checker.signals.zeros import ZeroWithSigns
 from extremal.checker.workspace import InconclusiveError, attempt
 
 KEYS = {*systems.KEYS, "settling_threshold", "rise_limits", "convention", "until"}
@@ -36,10 +36,10 @@ _STEPS_FOR_A_FRACTION = 100_000
 _CONVENTIONS = ("python-control", "matlab-legacy", "controlsystems-jl")
 
 
-class StepMetrics:
+class MetricDefinitions:
     """The metrics by their definitions. Levels are measured from `origin`, over `rise`."""
 
-    def __init__(self, system: System, settings: Entry) -> None:
+    def __init__(self, system: StatedSystem, settings: StoredValue) -> None:
         self.convention = settings.get("convention", _CONVENTIONS[0]).value
         if self.convention not in _CONVENTIONS:
             raise InconclusiveError(
@@ -101,18 +101,18 @@ class StepMetrics:
         found = higher(self.extreme(1), self.extreme(-1))
         return height_of(found), time_of(found)
 
-    def _arrival(self, share: Number) -> Point | None:
+    def _arrival(self, share: Number) -> ResponsePoint | None:
         return self.y.first_reach(self.origin + self.rise * share, self.direction)
 
     @cached_property
-    def _risen(self) -> Point | None:
+    def _risen(self) -> ResponsePoint | None:
         return self._arrival(self.limits[1])
 
     def _band(self) -> Number:
         if self.convention != "matlab-legacy":
             return self.threshold * self.rise * self.direction
         above, below = self._beyond(self.final, 1), self._beyond(self.final, -1)
-        size = higher(Supremum(above, None), Supremum(below, None)).height
+        size = higher(LeastUpperBound(above, None), LeastUpperBound(below, None)).height
         assert size
         with suppress(NoExactFormError), attempt(_STEPS_FOR_A_FRACTION):
             if isinstance(exact := size.exact(), Fraction):
@@ -120,13 +120,13 @@ class StepMetrics:
         return self.threshold * as_variable(size)
 
 
-def _check_warnings(audit: Audit, entry: Entry, system: System) -> None:
+def _check_warnings(audit: Audit, entry: StoredValue, system: StatedSystem) -> None:
     """Their words are not claims, but their absence is."""
     if audit.certified and not entry.value and system.hides_instability():
         raise RefutedError(entry, "there is none, but a cancelled pole is not stable")
 
 
-def _check_poles(audit: Audit, entry: Entry, system: System) -> None:
+def _check_poles(audit: Audit, entry: StoredValue, system: StatedSystem) -> None:
     if system.loop:  # it has infinitely many
         audit.equals(entry, None)
     else:
@@ -134,14 +134,14 @@ def _check_poles(audit: Audit, entry: Entry, system: System) -> None:
 
 
 class _StationaryPoints:
-    def __init__(self, y: Response, until: Number) -> None:
+    def __init__(self, y: StepSignal, until: Number) -> None:
         self.y, self.until = y, TimePoint(Lazy.of(until))
         self.is_everywhere = y.stationary_points(self.until) is None
 
     def is_finite(self) -> bool:
         return True
 
-    def up_to(self, until: TimePoint | None) -> Iterator[Crossing]:
+    def up_to(self, until: TimePoint | None) -> Iterator[ZeroWithSigns]:
         return self.y.stationary_points(until or self.until) or iter(())
 
 
@@ -154,7 +154,7 @@ def check(audit: Audit) -> None:
     audit.claim(record["cancelled"], lambda e: spectrum.check_roots(audit, e, system.cancelled))
     audit.claim(record.get("warnings", []), lambda entry: _check_warnings(audit, entry, system))
 
-    truth = StepMetrics(system, audit.problem)
+    truth = MetricDefinitions(system, audit.problem)
     for name in METRICS:
         audit.quantity(record["metrics"][name], partial(truth.metric, name))
     audit.fact(record["overshoots"], truth.overshoots)

@@ -6,19 +6,19 @@ from extremal.checker.arithmetic.elementary import lazy
 from extremal.checker.arithmetic.functions import is_zero
 from extremal.checker.arithmetic.lazy import Lazy
 from extremal.checker.claims.audit import Audit
-from extremal.checker.claims.entry import Entry
+from extremal.checker.claims.entry import StoredValue
 from extremal.checker.claims.equations import GivenEquation
 from extremal.checker.claims.spectrum import SignedRoot
 from extremal.checker.signals import oscillations, tail
-from extremal.checker.signals.exponential_polynomial import ExponentialPolynomial
+from extremal.checker.signals.exponential_polynomial import ExponentialSum
 from extremal.checker.signals.times import START, TimePoint
-from extremal.checker.signals.variations import Equation, product, real_factor
-from extremal.checker.signals.zeros import Crossing
+from extremal.checker.signals.variations import InitialValueProblem, product, real_factor
+from extremal.checker.signals.zeros import ZeroWithSigns
 
 KINDS = {(1, -1): "maximum", (-1, 1): "minimum"}
 
 
-def first_extrema(x: ExponentialPolynomial, count: int) -> tuple[list[Crossing], bool]:
+def first_extrema(x: ExponentialSum, count: int) -> tuple[list[ZeroWithSigns], bool]:
     """The zeros of x', or the first `count` if they repeat for ever, and whether they do."""
     if not x.slope.modes:
         return [], False
@@ -30,7 +30,7 @@ def first_extrema(x: ExponentialPolynomial, count: int) -> tuple[list[Crossing],
 
 
 def check_extrema(
-    audit: Audit, entry: Entry, x: ExponentialPolynomial, points: list[Crossing]
+    audit: Audit, entry: StoredValue, x: ExponentialSum, points: list[ZeroWithSigns]
 ) -> None:
     for item, point in zip(audit.listed(entry, len(points)), points, strict=True):
         audit.encloses(item["time"], point.instant.time)
@@ -50,7 +50,7 @@ class _Subsystem:
         elif a.root is b.root and not self.is_repeated:
             self.case, poles = "complex", [(a.root, 1)]
         self.den = product([real_factor(root) for root, count in poles for _ in range(count)])
-        self.equation = Equation(self.den, poles, self.start)
+        self.equation = InitialValueProblem(self.den, poles, self.start)
         self.initial = list(self.start)
         last, before = (
             (-self.den[1], -self.den[0]) if poles else (a.value + b.value, -a.value * b.value)
@@ -69,7 +69,7 @@ def _each(audit: Audit, equation: GivenEquation) -> list[tuple[list[int], _Subsy
 def check_subsystems(audit: Audit) -> None:
     equation = GivenEquation(audit.problem, may_be_short=True)
 
-    def check(entry: Entry) -> None:
+    def check(entry: StoredValue) -> None:
         truths = [pair for pair in _each(audit, equation) if pair[1].case != "not real"]
         for item, (pair, truth) in zip(audit.listed(entry, len(truths)), truths, strict=True):
             audit.equals(item["pair"], pair)
@@ -89,7 +89,7 @@ def check_decomposition(audit: Audit) -> None:
     )
     audit.record["roots"].items()
 
-    def check(entry: Entry) -> None:
+    def check(entry: StoredValue) -> None:
         truths = _each(audit, equation)
         if not audit.certified:  # it may leave some out
             listed = [item["pair"].value for item in entry.items()]
@@ -102,7 +102,7 @@ def check_decomposition(audit: Audit) -> None:
 
 
 def _check_one(
-    audit: Audit, item: Entry, truth: _Subsystem, whole: GivenEquation, count: int
+    audit: Audit, item: StoredValue, truth: _Subsystem, whole: GivenEquation, count: int
 ) -> None:
     (c1, c2), a, b = truth.start, truth.a.value, truth.b.value
     audit.equals(item["case"], truth.case)
@@ -119,7 +119,7 @@ def _check_one(
         given = all(map(is_zero, gaps))
     audit.equals(item["given"], given)
 
-    points: list[Crossing] = []
+    points: list[ZeroWithSigns] = []
     if truth.case == "not real":
         audit.encloses_each_complex(item["initial"], truth.initial)
         audit.listed(item["extrema"], 0)

@@ -12,7 +12,7 @@ from extremal.checker.arithmetic.polynomials import ONE, ZERO
 from extremal.checker.arithmetic.roots import ORIGIN, IsolatedRoot
 from extremal.checker.claims import spectrum, systems
 from extremal.checker.claims.audit import Audit
-from extremal.checker.claims.entry import Entry, Extended
+from extremal.checker.claims.entry import Extended, StoredValue
 from extremal.checker.claims.equations import denominator, initial_values, numerator
 from extremal.checker.claims.listings import PointSet, Zeros, check_listing
 from extremal.checker.claims.subsystems import KINDS
@@ -20,33 +20,33 @@ from extremal.checker.sampled import modes, searches, sequence
 from extremal.checker.sampled.changes import LevelCrossings, TurningPoints
 from extremal.checker.sampled.sequence import Sequence
 from extremal.checker.signals import tail
-from extremal.checker.signals.exponential_polynomial import Mode
-from extremal.checker.signals.rational_function import RationalFunction
-from extremal.checker.signals.suprema import Supremum, higher, suprema, supremum
+from extremal.checker.signals.exponential_polynomial import ModalTerm
+from extremal.checker.signals.rational_function import LaplaceTransform
+from extremal.checker.signals.suprema import LeastUpperBound, higher, suprema, supremum
 from extremal.checker.signals.times import START, TimePoint
-from extremal.checker.signals.zeros import Crossing
+from extremal.checker.signals.zeros import ZeroWithSigns
 from extremal.checker.workspace import BadRecordError, InconclusiveError
 
 KEYS = {*systems.KEYS, "roots", "initial", "until", "levels", "at", "derivatives"}
 _DIRECTIONS = {(1, -1): "falling", (-1, 1): "rising"}
 
 
-def height_of(extreme: Supremum, direction: int = 1) -> Extended:
+def height_of(extreme: LeastUpperBound, direction: int = 1) -> Extended:
     return direction * math.inf if extreme.height is None else extreme.height * direction
 
 
-def time_of(extreme: Supremum) -> Extended:
+def time_of(extreme: LeastUpperBound) -> Extended:
     return math.inf if extreme.instant is None else extreme.instant.time
 
 
-def time_from_zero(entry: Entry) -> Number:
+def time_from_zero(entry: StoredValue) -> Number:
     if sign(time := entry.real()) < 0:
         raise entry.malformed("must not be negative")
     return time
 
 
 class _Continuous:
-    def __init__(self, transform: RationalFunction) -> None:
+    def __init__(self, transform: LaplaceTransform) -> None:
         self.transform, self.x = transform, transform.inverse()
 
     def stability(self) -> str:
@@ -55,10 +55,10 @@ class _Continuous:
     def cancelled(self) -> list[tuple[IsolatedRoot, int]]:
         return self.transform.cancelled
 
-    def modes(self, in_time: bool) -> list[Mode]:
+    def modes(self, in_time: bool) -> list[ModalTerm]:
         return self.x.modes
 
-    def supremum(self, direction: int) -> Supremum:
+    def supremum(self, direction: int) -> LeastUpperBound:
         return supremum(self.x, direction)
 
     def turning_points(self) -> PointSet:
@@ -77,9 +77,9 @@ class _Continuous:
 class _Sampled:
     """`transform` is the sum of x(k) z^-k."""
 
-    def __init__(self, transform: RationalFunction, dt: Number) -> None:
+    def __init__(self, transform: LaplaceTransform, dt: Number) -> None:
         self.transform, self.dt = transform, dt
-        self.x = Sequence(RationalFunction(transform.num, [ZERO, *transform.den], transform.hints))
+        self.x = Sequence(LaplaceTransform(transform.num, [ZERO, *transform.den], transform.hints))
 
     def stability(self) -> str:
         return sequence.stability(self.transform.poles)
@@ -90,10 +90,10 @@ class _Sampled:
         counts = ((z, n - (has_pulse and z is ORIGIN)) for z, n in self.transform.cancelled)
         return [(z, n) for z, n in counts if n]
 
-    def modes(self, in_time: bool) -> list[Mode]:
+    def modes(self, in_time: bool) -> list[ModalTerm]:
         return modes.in_time(self.x, self.dt) if in_time else modes.in_samples(self.x)
 
-    def supremum(self, direction: int) -> Supremum:
+    def supremum(self, direction: int) -> LeastUpperBound:
         return searches.supremum(self.x, direction, self.dt)
 
     def turning_points(self) -> PointSet:
@@ -112,7 +112,7 @@ class _Sampled:
 _Transient: TypeAlias = _Continuous | _Sampled
 
 
-def read(problem: Entry) -> _Transient:
+def read(problem: StoredValue) -> _Transient:
     if any(key in problem for key in ("system", "zoh", "ss_a")):
         system = systems.read(problem)
         transform, dt = system.function, system.dt
@@ -125,7 +125,7 @@ def read(problem: Entry) -> _Transient:
             num = [ZERO] * bool(dt) + numerator(den, initial_values(problem, len(den) - 1))
         else:
             num = problem["num"].polynomial()
-        transform = RationalFunction(num, den, roots)
+        transform = LaplaceTransform(num, den, roots)
     if transform.excess >= bool(dt):
         raise problem.malformed("has a numerator of too high a degree")
     return _Sampled(transform, dt) if dt else _Continuous(transform)
@@ -164,7 +164,7 @@ def check_stationary(
     until: Number | None,
     extremes: Iterable[TimePoint] = (),
 ) -> None:
-    def check_point(entry: Entry, zero: Crossing) -> None:
+    def check_point(entry: StoredValue, zero: ZeroWithSigns) -> None:
         audit.encloses(entry["value"], value_at(zero.instant))
         if entry["kind"].value != "undecided":
             audit.equals(entry["kind"], KINDS.get((zero.before, zero.after), "inflection"))
@@ -181,9 +181,9 @@ def check_stationary(
 
 
 def _check_extreme(
-    audit: Audit, entry: Entry, truth: Callable[[], Supremum], direction: int
+    audit: Audit, entry: StoredValue, truth: Callable[[], LeastUpperBound], direction: int
 ) -> None:
-    def check_both(_: Entry) -> None:
+    def check_both(_: StoredValue) -> None:
         if entry.is_null:
             audit.encloses(entry, height_of(truth(), direction))
         audit.encloses(entry["value"], height_of(truth(), direction))
@@ -193,9 +193,9 @@ def _check_extreme(
 
 
 def _check_crossings(
-    audit: Audit, x: _Transient, levels: list[Number], until: Number | None, entry: Entry
+    audit: Audit, x: _Transient, levels: list[Number], until: Number | None, entry: StoredValue
 ) -> None:
-    def check_point(point: Entry, zero: Crossing) -> None:
+    def check_point(point: StoredValue, zero: ZeroWithSigns) -> None:
         if point["direction"].value != "undecided":
             audit.equals(point["direction"], _DIRECTIONS.get((zero.before, zero.after), "touching"))
 
@@ -210,7 +210,7 @@ def _check_crossings(
             )
 
 
-def _check_samples(audit: Audit, x: _Transient, entry: Entry) -> None:
+def _check_samples(audit: Audit, x: _Transient, entry: StoredValue) -> None:
     if not audit.certified and not entry.items():
         return
     times = [time_from_zero(item) for item in audit.problem.get("at", []).items()]

@@ -41,7 +41,7 @@ class Line:
 
 
 @dataclass(frozen=True)
-class Tail:
+class TailBound:
     """The k-th derivative of y - y(inf) - size e^(rate t) is within bounds[k] e^(-decay t) of 0."""
 
     decay: Ball
@@ -58,7 +58,7 @@ class Tail:
         return lead.widened(self.bound(order, t)).sign()
 
 
-class Characteristic:
+class Quasipolynomial:
     def __init__(self, loop: Loop) -> None:
         self.order = n = len(loop.den) - 1
         num = [*loop.num, *[ZERO] * (n + 1 - len(loop.num))]
@@ -146,7 +146,7 @@ class Characteristic:
             for k in range(len(forcing))
         ]
 
-    def _tail(self, line: Line, rate: Ball, residue: Ball) -> Tail:
+    def _tail(self, line: Line, rate: Ball, residue: Ball) -> TailBound:
         """Let w = v - v(inf) - residue e^(rate t).
 
         Its derivative of order k + 1 has a weighted L2 norm of at most norms[k] plus that of the
@@ -158,10 +158,10 @@ class Characteristic:
         spread, own = (_root(Ball.of(1, _BITS) / (x * 2)) for x in (decay, decay + rate))
         lower = [(line.norms[k] + modes[k + 1] * own) * spread + before[k] for k in range(n)]
         bounds = self.output_bounds(lower, before[n:], exponential(decay * self.steps))
-        return Tail(decay, bounds, rate, residue * poly.value(self._c, rate))
+        return TailBound(decay, bounds, rate, residue * poly.value(self._c, rate))
 
     @cached_property
-    def tail(self) -> Tail:
+    def tail(self) -> TailBound:
         """Of a stable loop, with no mode taken out."""
         x, zero = Fraction(min(0.85 * self._guesses[0].real, -1e-30)), Ball.of(0, _BITS)
         for _ in range(60):
@@ -171,7 +171,7 @@ class Characteristic:
         raise InconclusiveError("no line was found between the loop's roots and the axis")
 
     @cached_property
-    def tail_after_real_root(self) -> Tail | None:
+    def tail_after_real_root(self) -> TailBound | None:
         """If the rightmost root is real and simple."""
         first, *others = self._guesses
         if abs(first.imag) > 1e-9 * abs(first):

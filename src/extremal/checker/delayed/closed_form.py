@@ -11,20 +11,20 @@ from extremal.checker.arithmetic.lazy import Lazy, total
 from extremal.checker.arithmetic.polynomials import ONE, ZERO
 from extremal.checker.arithmetic.roots import ORIGIN, IsolatedRoot, roots_of
 from extremal.checker.delayed.loop import Loop
-from extremal.checker.signals.exponential_polynomial import ExponentialPolynomial, Mode
-from extremal.checker.signals.rational_function import RationalFunction, principal_part
+from extremal.checker.signals.exponential_polynomial import ExponentialSum, ModalTerm
+from extremal.checker.signals.rational_function import LaplaceTransform, principal_part
 from extremal.checker.workspace import InconclusiveError
 
 _MAX_DEGREE = 40
 
 
-def on_interval(loop: Loop, index: int) -> ExponentialPolynomial:
+def on_interval(loop: Loop, index: int) -> ExponentialSum:
     """y(index * delay + t) for 0 <= t <= delay.
 
     The j-th pass round the loop adds the step response of output (-num)^j / den^(j + 1).
     """
     if not index:
-        return RationalFunction(loop.output, loop.den).step_response()
+        return LaplaceTransform(loop.output, loop.den).step_response()
     if (index + 1) * max(1, len(loop.den) - 1) > _MAX_DEGREE:
         raise InconclusiveError("a tie too many delays after the start for an exact test")
     counts = {ORIGIN: 0} | dict(roots_of(loop.den))
@@ -45,5 +45,5 @@ def on_interval(loop: Loop, index: int) -> ExponentialPolynomial:
         coefficients = [total(by_power[k]) for k in range(len(by_power))]
         while coefficients and is_zero(coefficients[-1]):
             coefficients.pop()
-        modes.append(Mode(pole, tuple(coefficients)))
-    return ExponentialPolynomial(modes)
+        modes.append(ModalTerm(pole, tuple(coefficients)))
+    return ExponentialSum(modes)

@@ -10,8 +10,8 @@ from extremal.checker.arithmetic.ball import Ball
 from extremal.checker.arithmetic.field import Number, ball_of
 from extremal.checker.arithmetic.lazy import Lazy, NoExactFormError
 from extremal.checker.arithmetic.polynomials import ONE, ZERO
-from extremal.checker.delayed.characteristic import Tail
-from extremal.checker.delayed.intervals import Intervals, Step, evaluate
+from extremal.checker.delayed.characteristic import TailBound
+from extremal.checker.delayed.intervals import Intervals, StepPolynomial, evaluate
 from extremal.checker.workspace import spend
 
 _SPARE_BITS = 56  # a ball's precision is at least 64 bits more than the digits need
@@ -28,7 +28,9 @@ def of_error(y: Intervals, final: Number, name: str) -> Lazy:
             needed = rest.size() - total.size() + bits - _SPARE_BITS if k else bits
             if needed < 0:
                 return total.widened(rest)
-            pieces = [Step(y, index, level=final) for index in range(k * steps, (k + 1) * steps)]
+            pieces = [
+                StepPolynomial(y, index, level=final) for index in range(k * steps, (k + 1) * steps)
+            ]
             if name == "ISE":
                 total = sum((_of_square(piece, bits) for piece in pieces), total)
             else:
@@ -64,7 +66,7 @@ def _signed_integral(y: Intervals, weighted: bool) -> Number:
     return result
 
 
-def _remainder(tail: Tail, name: str, start: int) -> Ball:
+def _remainder(tail: TailBound, name: str, start: int) -> Ball:
     size = tail.bound(0, start)
     if name == "ISE":
         return size * size / (tail.decay * 2)
@@ -72,7 +74,7 @@ def _remainder(tail: Tail, name: str, start: int) -> Ball:
     return area * start + area / tail.decay if name == "ITAE" else area
 
 
-def _of_square(step: Step, bits: int) -> Ball:
+def _of_square(step: StepPolynomial, bits: int) -> Ball:
     series, error, _, unit = step.series(bits)
     drop = max(0, max(map(abs, series)).bit_length() - bits)
     series, error = [c >> drop for c in series], (error >> drop) + 1 + len(series)
@@ -88,7 +90,7 @@ def _of_square(step: Step, bits: int) -> Ball:
     return Ball(total, 0, radius, 2 * (unit + drop), bits)
 
 
-def _primitive(step: Step, u: Ball, weighted: bool) -> Ball:
+def _primitive(step: StepPolynomial, u: Ball, weighted: bool) -> Ball:
     """The integral of e, or of t e, from the start of the step to u."""
     series, error, _, unit = step.series(u.bits)
     if weighted:  # t = index + u
@@ -99,7 +101,7 @@ def _primitive(step: Step, u: Ball, weighted: bool) -> Ball:
 
 
 def _areas(
-    tail: Tail, steps: list[Step], zeros: list[Ball], weighted: bool, bits: int
+    tail: TailBound, steps: list[StepPolynomial], zeros: list[Ball], weighted: bool, bits: int
 ) -> list[Ball]:
     """The integrals over the parts into which these zeros of e cut one interval."""
     sums = [Ball.of(0, bits)]

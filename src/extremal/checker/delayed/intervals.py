@@ -13,7 +13,7 @@ from extremal.checker.arithmetic.field import Number, ball_of
 from extremal.checker.arithmetic.lazy import Lazy
 from extremal.checker.arithmetic.polynomials import ONE, ZERO
 from extremal.checker.delayed import closed_form
-from extremal.checker.delayed.characteristic import Characteristic, Line
+from extremal.checker.delayed.characteristic import Line, Quasipolynomial
 from extremal.checker.delayed.loop import Loop
 from extremal.checker.delayed.steps import Approximation
 from extremal.checker.signals import bernstein, tail
@@ -33,7 +33,7 @@ class Event(NamedTuple):
     after: int
 
 
-class Step:
+class StepPolynomial:
     """y - level, or the derivative of y, on one step, as a function of 0 <= u <= 1."""
 
     bits = 0
@@ -107,7 +107,7 @@ def evaluate(series: list[int], error: int, unit: int, t: Ball) -> Ball:
 
 class Intervals:
     def __init__(self, loop: Loop) -> None:
-        self.loop, self.f = loop, Characteristic(loop)
+        self.loop, self.f = loop, Quasipolynomial(loop)
         self.least_bits = current().bits + 64
         self.closed_form = cache(partial(closed_form.on_interval, loop))
         self._approximation = cache(lambda bits: Approximation(self.f, self._line, bits))
@@ -133,7 +133,7 @@ class Intervals:
         """y at the start of an interval, or its limit at the end."""
         if not interval and not end:
             return self.closed_form(0).start(0)
-        step = Step(self, (interval + end) * self.f.steps - end)
+        step = StepPolynomial(self, (interval + end) * self.f.steps - end)
         time = TimePoint(Lazy.of(self.loop.delay * end))
         return Lazy.cached(
             partial(step.at_end, end), lambda: time.value_of(self.closed_form(interval)).exact()
@@ -142,7 +142,7 @@ class Intervals:
     def slope_after(self, interval: int) -> Lazy:
         """At its start, in units of one step."""
         return Lazy.cached(
-            partial(Step(self, interval * self.f.steps, derivative=1).at_end, 0),
+            partial(StepPolynomial(self, interval * self.f.steps, derivative=1).at_end, 0),
             lambda: self.closed_form(interval).start(1).exact() * self.f.step,
         )
 
@@ -155,7 +155,7 @@ class Intervals:
             return exact()
         events: list[Event] = []
         for index in range(interval * self.f.steps, (interval + 1) * self.f.steps):
-            step = Step(self, index, derivative, level)
+            step = StepPolynomial(self, index, derivative, level)
             if (brackets := step.brackets()) is None:
                 return exact()
             for bracket in brackets:
@@ -165,9 +165,12 @@ class Intervals:
         return events
 
     def _event(
-        self, step: Step, bracket: tuple[Fraction, Fraction, int], exact: Callable[[], Event]
+        self,
+        step: StepPolynomial,
+        bracket: tuple[Fraction, Fraction, int],
+        exact: Callable[[], Event],
     ) -> Event:
-        u, y = ZeroRefinement(step, *bracket).ball, Step(self, step.index)
+        u, y = ZeroRefinement(step, *bracket).ball, StepPolynomial(self, step.index)
         time = Lazy.cached(
             lambda bits: (u(bits) + step.index) * ball_of(self.f.step, bits),
             lambda: exact().time.exact(),

@@ -9,7 +9,7 @@ from extremal.checker.arithmetic.field import Number, common_factor
 from extremal.checker.arithmetic.polynomials import ONE, Polynomial
 from extremal.checker.frequency.stability import loop_stability
 from extremal.checker.signals import tail
-from extremal.checker.signals.rational_function import RationalFunction
+from extremal.checker.signals.rational_function import LaplaceTransform
 from extremal.checker.workspace import BadRecordError, InconclusiveError
 
 
@@ -27,7 +27,7 @@ class Loop:
 
     @cached_property
     def stability(self) -> str:
-        loop = RationalFunction(self.num, self.den)
+        loop = LaplaceTransform(self.num, self.den)
         kinds = [loop_stability(loop.num, loop.den, self.delay), tail.stability(loop.cancelled)]
         if not self.den[0] + self.num[0] and not self.output[0]:
             raise InconclusiveError("a zero of the output cancels the loop's root at 0")

@@ -13,30 +13,30 @@ from extremal.checker.arithmetic.polynomials import ZERO
 from extremal.checker.delayed import integrals
 from extremal.checker.delayed.intervals import Intervals
 from extremal.checker.delayed.loop import Loop
-from extremal.checker.signals.response import Point, Response
-from extremal.checker.signals.suprema import Supremum, higher
+from extremal.checker.signals.response import ResponsePoint, StepSignal
+from extremal.checker.signals.suprema import LeastUpperBound, higher
 from extremal.checker.signals.times import TimePoint, order
-from extremal.checker.signals.zeros import Crossing
+from extremal.checker.signals.zeros import ZeroWithSigns
 from extremal.checker.workspace import ROUGH_BITS, InconclusiveError, spend
 
 
 class _LoopTime(TimePoint):
     def __init__(self, time: Lazy, interval: int, value: Lazy) -> None:
         super().__init__(time)
-        self.interval, self.point = interval, Point(self, value)
+        self.interval, self.point = interval, ResponsePoint(self, value)
 
 
-class LoopResponse(Response):
+class LoopStepResponse(StepSignal):
     def __init__(self, loop: Loop) -> None:
         self.loop, self.y = loop, Intervals(loop)
         self.initial, at_zero = self.y.value(0), loop.den[0] + loop.num[0]
         self.final = loop.output[0] / at_zero if at_zero else ZERO
         self._jumps = len(loop.output) == len(loop.num) == len(loop.den)  # after each delay
 
-    def _node(self, k: int, end: int = 0) -> Point:
+    def _node(self, k: int, end: int = 0) -> ResponsePoint:
         return _LoopTime(Lazy.of(self.loop.delay * (k + end)), k, self.y.value(k, end)).point
 
-    def _breakpoints(self, k: int) -> Iterator[Point]:
+    def _breakpoints(self, k: int) -> Iterator[ResponsePoint]:
         """y is monotone from each to the next, and on to the first of the next interval."""
         spend(20)
         yield self._node(k)
@@ -56,17 +56,17 @@ class LoopResponse(Response):
         tail = f.tail_after_real_root if side >= 0 else None
         return bool(tail and tail.sign_after(0, k * f.steps) == -direction)
 
-    def supremum(self, direction: int, since: Point | None = None) -> Supremum:
+    def supremum(self, direction: int, since: ResponsePoint | None = None) -> LeastUpperBound:
         # A root at 0 gives the transform of y a multiple pole there.
         if self.loop.stability == "unstable" or not self.loop.den[0] + self.loop.num[0]:
-            return Supremum(None, None)  # of |y|, which is all that is asked then
+            return LeastUpperBound(None, None)  # of |y|, which is all that is asked then
         if self.loop.stability == "marginal":
             raise InconclusiveError("the checker has no bound for a loop on the edge of stability")
         since = since or self._node(0)
         assert isinstance(since.instant, _LoopTime)
         limit, first = self.final * direction, since.instant.interval
-        best = Supremum(since.value * direction, since.instant)
-        best = higher(best, Supremum(Lazy.of(limit), None))
+        best = LeastUpperBound(since.value * direction, since.instant)
+        best = higher(best, LeastUpperBound(Lazy.of(limit), None))
         for k in count(first):
             assert best.height
             if k > first and self._stays_below(direction, best.height - limit, k):
@@ -76,10 +76,10 @@ class LoopResponse(Response):
                     assert best.height
                     side = (value * direction).compare(best.height)
                     if side > 0 or (side == 0 and best.instant is None):
-                        best = Supremum(value * direction, instant)
+                        best = LeastUpperBound(value * direction, instant)
         raise AssertionError
 
-    def first_reach(self, level: Number, direction: int) -> Point | None:
+    def first_reach(self, level: Number, direction: int) -> ResponsePoint | None:
         for k in count():
             if self.y.value(k).compare(level) * direction >= 0:
                 return self._node(k)
@@ -111,13 +111,13 @@ class LoopResponse(Response):
                 return Lazy.of(self.loop.delay * k)
         return Lazy()
 
-    def stationary_points(self, until: TimePoint) -> Iterator[Crossing] | None:
+    def stationary_points(self, until: TimePoint) -> Iterator[ZeroWithSigns] | None:
         parts = (poly.divide(p, self.loop.den)[1] for p in (self.loop.output, self.loop.num))
         if not any(map(poly.trimmed, parts)):
             return None
         return takewhile(lambda x: order(x.instant, until) <= 0, self._stationary_points(until))
 
-    def _stationary_points(self, until: TimePoint) -> Iterator[Crossing]:
+    def _stationary_points(self, until: TimePoint) -> Iterator[ZeroWithSigns]:
         """The zeros of the slope, and each corner or side of a jump at which y turns."""
         before = 0
         for k in range(floor(until.time / Lazy.of(self.loop.delay)) + 1):
@@ -126,13 +126,13 @@ class LoopResponse(Response):
             if k and self._jumps:
                 jump = start.value.compare(self.y.value(k - 1, 1))
                 if before != jump:
-                    yield Crossing(self._node(k - 1, end=1).instant, before, jump)
+                    yield ZeroWithSigns(self._node(k - 1, end=1).instant, before, jump)
                 if jump != after:
-                    yield Crossing(start.instant, jump, after)
+                    yield ZeroWithSigns(start.instant, jump, after)
             elif k and (before != after or not self.y.slope_after(k).sign()):
-                yield Crossing(start.instant, before, after)
+                yield ZeroWithSigns(start.instant, before, after)
             for turn in turns:
-                yield Crossing(_LoopTime(turn.time, k, turn.value), turn.before, turn.after)
+                yield ZeroWithSigns(_LoopTime(turn.time, k, turn.value), turn.before, turn.after)
             before = turns[-1].after if turns else after
 
     def value_at(self, instant: TimePoint) -> Lazy:

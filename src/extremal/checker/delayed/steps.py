@@ -14,7 +14,7 @@ from operator import mul
 from extremal.checker.arithmetic.ball import Ball, exponential
 from extremal.checker.arithmetic.field import balls
 from extremal.checker.arithmetic.polynomials import Polynomial
-from extremal.checker.delayed.characteristic import Characteristic, Line
+from extremal.checker.delayed.characteristic import Line, Quasipolynomial
 from extremal.checker.workspace import ROUGH_BITS, spend
 
 
@@ -29,7 +29,7 @@ class Piece:
 class Approximation:
     """`line` has no root to its right, and is not left of the axis."""
 
-    def __init__(self, f: Characteristic, line: Line, bits: int) -> None:
+    def __init__(self, f: Quasipolynomial, line: Line, bits: int) -> None:
         self.f, self.bits, self._shift = f, bits, 2 * bits
         self._slack = 0  # the error of any coefficient of the equation
         self._a, self._b, self._c = map(self._fixed, (f.a, f.b, f.c))

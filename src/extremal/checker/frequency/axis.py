@@ -15,8 +15,8 @@ from extremal.checker.arithmetic.lazy import Lazy
 from extremal.checker.arithmetic.polynomials import ZERO, Polynomial
 from extremal.checker.arithmetic.roots import ORIGIN
 from extremal.checker.signals import zeros
-from extremal.checker.signals.exponential_polynomial import ExponentialPolynomial, Mode
-from extremal.checker.signals.zeros import Crossing
+from extremal.checker.signals.exponential_polynomial import ExponentialSum, ModalTerm
+from extremal.checker.signals.zeros import ZeroWithSigns
 from extremal.checker.workspace import ROUGH_BITS
 
 Place: TypeAlias = Lazy | None  # a value of u; None is infinity
@@ -30,7 +30,7 @@ def trimmed(p: Polynomial) -> LazyPolynomial:
     return result
 
 
-def positive_roots(p: LazyPolynomial) -> list[Crossing]:
+def positive_roots(p: LazyPolynomial) -> list[ZeroWithSigns]:
     """Of a trimmed polynomial, in order. Simple roots need only balls of the coefficients."""
     while p and not p[0].sign():
         p = p[1:]
@@ -42,7 +42,7 @@ def positive_roots(p: LazyPolynomial) -> list[Crossing]:
     bound = Fraction(2) ** max(
         (x.size() + 1) // (degree - k) + 2 for k, x in ratios if not x.is_zero()
     )
-    f = ExponentialPolynomial([Mode(ORIGIN, tuple(p))], lambda k: p[k] * math.factorial(k))
+    f = ExponentialSum([ModalTerm(ORIGIN, tuple(p))], lambda k: p[k] * math.factorial(k))
     # Each range is a few octaves wide, down to about the least root.
     end, lowest = bound * f.first_step, p[0].accurate(ROUGH_BITS)
     sizes = [
@@ -54,7 +54,7 @@ def positive_roots(p: LazyPolynomial) -> list[Crossing]:
     return [zero for a, b in pairwise([ZERO, *ends[::-1]]) for zero in zeros.between(f, a, b)]
 
 
-def places(roots: list[Crossing]) -> list[Lazy]:
+def places(roots: list[ZeroWithSigns]) -> list[Lazy]:
     return [root.instant.time for root in roots]
 
 
@@ -107,7 +107,7 @@ class Axis:
         return turning_points(self.top, self.bottom)
 
     @cached_property
-    def unit_gain_points(self) -> list[Crossing]:
+    def unit_gain_points(self) -> list[ZeroWithSigns]:
         return positive_roots(self.shortfall)
 
     def direction(self, u: Place) -> Lazy:

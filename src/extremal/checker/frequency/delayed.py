@@ -17,16 +17,16 @@ from extremal.checker.arithmetic.roots import ORIGIN, IsolatedRoot
 from extremal.checker.frequency import axis
 from extremal.checker.frequency.axis import Place
 from extremal.checker.frequency.rational import (
-    Crossover,
+    CrossoverMargin,
     Extended,
-    RationalResponse,
+    RationalFrequencyResponse,
     distance_from_one,
     nearest_to_one,
 )
 from extremal.checker.frequency.stability import loop_stability
 from extremal.checker.signals import tail, zeros
-from extremal.checker.signals.exponential_polynomial import ExponentialPolynomial, Mode
-from extremal.checker.signals.rational_function import RationalFunction
+from extremal.checker.signals.exponential_polynomial import ExponentialSum, ModalTerm
+from extremal.checker.signals.rational_function import LaplaceTransform
 from extremal.checker.signals.times import TimePoint
 from extremal.checker.workspace import ROUGH_BITS
 
@@ -36,23 +36,23 @@ def _in_w(p: list[Lazy], odd: bool = False) -> Polynomial:
     return poly.trimmed([ZERO] * odd + [x for c in p for x in (c.exact(), ZERO)])
 
 
-class DelayedResponse(RationalResponse):
+class DelayedFrequencyResponse(RationalFrequencyResponse):
     """G is proper and not zero. The delay changes only the phase."""
 
-    def __init__(self, g: RationalFunction, delay: Number) -> None:
+    def __init__(self, g: LaplaceTransform, delay: Number) -> None:
         super().__init__(g, None)
         self.delay = delay
         self._real, self._imaginary = _in_w(self.axis.real), _in_w(self.axis.imaginary, odd=True)
 
     def _wave(
         self, cosine: Polynomial, sine: Polynomial, plain: Polynomial | None = None
-    ) -> ExponentialPolynomial:
+    ) -> ExponentialSum:
         """cosine(w) cos(delay w) + sine(w) sin(delay w) + plain(w)."""
         halves = poly.trimmed(poly.subtract(cosine, poly.scale(sine, unit())))
         rate = IsolatedRoot(Lazy.deferred(unit() * self.delay), False)
-        wave = Mode(rate, tuple(Lazy.deferred(c / 2) for c in halves))
-        return ExponentialPolynomial(
-            [wave, Mode(ORIGIN, tuple(map(Lazy.of, poly.trimmed(plain or []))))]
+        wave = ModalTerm(rate, tuple(Lazy.deferred(c / 2) for c in halves))
+        return ExponentialSum(
+            [wave, ModalTerm(ORIGIN, tuple(map(Lazy.of, poly.trimmed(plain or []))))]
         )
 
     def closed_loop(self) -> str:
@@ -79,14 +79,14 @@ class DelayedResponse(RationalResponse):
         )
 
     @cached_property
-    def _parts(self) -> tuple[ExponentialPolynomial, ExponentialPolynomial]:
+    def _parts(self) -> tuple[ExponentialSum, ExponentialSum]:
         """Re G times |den|^2, and Im G without the real factor that poles and zeros give it."""
         real, imaginary = self._real, self._imaginary
         common = common_factor(*sorted((real, imaginary), key=len, reverse=True))
         a, b = (poly.divide(p, common)[0] for p in (real, imaginary))
         return self._wave(real, imaginary), self._wave(b, [-c for c in a])
 
-    def crossovers(self, until: Lazy | None = None) -> Iterator[Crossover]:
+    def crossovers(self, until: Lazy | None = None) -> Iterator[CrossoverMargin]:
         real, imaginary = self._parts
         if real.start(0).sign() < 0:
             yield self._crossover(Lazy())
@@ -94,10 +94,10 @@ class DelayedResponse(RationalResponse):
             if zero.instant.time.sign() and zero.instant.value_of(real).sign() < 0:
                 yield self._crossover(zero.instant.time)
 
-    def _crossover(self, w: Lazy) -> Crossover:
+    def _crossover(self, w: Lazy) -> CrossoverMargin:
         gain = self._squared_gain(w)
         assert gain
-        return Crossover(w, Lazy.of(1) / square_root(gain))
+        return CrossoverMargin(w, Lazy.of(1) / square_root(gain))
 
     def _later_gains(self, w: Lazy) -> Iterator[Lazy]:
         """|G| is monotone and on one side of 1 between w, the places of these, and infinity."""
@@ -154,7 +154,7 @@ class DelayedResponse(RationalResponse):
 
     def _slope_of_ratio(
         self, cosine: Polynomial, sine: Polynomial, plain: Polynomial, q: Polynomial
-    ) -> ExponentialPolynomial:
+    ) -> ExponentialSum:
         """S' Q - S Q', over the gcd of Q and Q', so that it is not zero at a pole."""
         slope = poly.derivative(q)
         common = common_factor(q, slope)

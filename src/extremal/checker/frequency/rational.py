@@ -19,20 +19,20 @@ from extremal.checker.frequency import axis
 from extremal.checker.frequency.axis import Axis, Place
 from extremal.checker.sampled import sequence, sums
 from extremal.checker.signals import integrals, tail
-from extremal.checker.signals.rational_function import RationalFunction
+from extremal.checker.signals.rational_function import LaplaceTransform
 
 Extended: TypeAlias = Lazy | float
 
 
-class Crossover(NamedTuple):
+class CrossoverMargin(NamedTuple):
     frequency: Lazy
     margin: Lazy  # a ratio, or an angle in degrees
 
 
-class RationalResponse:
+class RationalFrequencyResponse:
     """G in s, or in z, where z = (1 + s)/(1 - s) takes the unit circle to the imaginary axis."""
 
-    def __init__(self, g: RationalFunction, dt: Number | None) -> None:
+    def __init__(self, g: LaplaceTransform, dt: Number | None) -> None:
         self.g, self.dt = g, dt
         num, den = g.num, g.den
         if dt is not None:
@@ -86,14 +86,14 @@ class RationalResponse:
         is_strictly_proper = len(self.g.num) < len(self.g.den)
         return integrals.of_square(self.g.num, self.g.den) if is_strictly_proper else None
 
-    def _stability(self, g: RationalFunction) -> str:
+    def _stability(self, g: LaplaceTransform) -> str:
         if len(g.num) > len(g.den):
             return "unstable"
         return tail.stability(g.poles) if self.dt is None else sequence.stability(g.poles)
 
     def closed_loop(self) -> str:
         den = poly.trimmed(poly.add(self.g.num, self.g.den))
-        return self._stability(RationalFunction(self.g.num, den, [ONE])) if den else "unstable"
+        return self._stability(LaplaceTransform(self.g.num, den, [ONE])) if den else "unstable"
 
     def phase_angle(self, u: Place) -> Lazy:
         """The angle of -G, in radians."""
@@ -104,12 +104,12 @@ class RationalResponse:
         return [*axis.places(self.axis.unit_gain_points), *[None] * ends_at_one]
 
     @cached_property
-    def gain_crossovers(self) -> list[Crossover] | None:
+    def gain_crossovers(self) -> list[CrossoverMargin] | None:
         """None for a whole range."""
         if not self.axis.shortfall:
             return None
         places = self._unit_gain_points()
-        return [Crossover(self.frequency(u), in_degrees(self.phase_angle(u))) for u in places]
+        return [CrossoverMargin(self.frequency(u), in_degrees(self.phase_angle(u))) for u in places]
 
     def phase_margin(self) -> Extended:
         """Where |G| = 1, the angle from -1 grows with the real part."""
@@ -138,10 +138,10 @@ class RationalResponse:
         at_one = self._negative_among(axis.places(self.axis.unit_gain_points))
         return at_one[:1] or self._negative_among([Lazy(), *self.axis.turning_points, None])
 
-    def phase_crossovers(self) -> list[Crossover] | None:
+    def phase_crossovers(self) -> list[CrossoverMargin] | None:
         if not self.axis.imaginary and self._negative_points:
             return None
-        return [Crossover(self.frequency(u), margin) for u, margin in self._negative_points]
+        return [CrossoverMargin(self.frequency(u), margin) for u, margin in self._negative_points]
 
     def gain_margin(self) -> Extended:
         margins = [margin for _, margin in self._negative_points]

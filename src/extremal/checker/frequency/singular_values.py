@@ -17,14 +17,16 @@ from extremal.checker.arithmetic.matrices import determinant, sylvester
 from extremal.checker.arithmetic.polynomials import ONE, Polynomial
 from extremal.checker.frequency import axis
 from extremal.checker.frequency.axis import Place
-from extremal.checker.frequency.rational import Extended, RationalResponse
-from extremal.checker.signals.rational_function import RationalFunction
+from extremal.checker.frequency.rational import Extended, RationalFrequencyResponse
+from extremal.checker.signals.rational_function import LaplaceTransform
 from extremal.checker.workspace import InconclusiveError
 
 _Matrix = list[list[Polynomial]]
 
 
-def largest_singular_value(rows: list[list[RationalResponse]]) -> tuple[Extended, Extended]:
+def largest_singular_value(
+    rows: list[list[RationalFrequencyResponse]],
+) -> tuple[Extended, Extended]:
     """The peak, and the lowest frequency at which it is attained."""
     if unbounded := [g.peak[1] for row in rows for g in row if g.peak[0] == math.inf]:
         finite = [w for w in unbounded if isinstance(w, Lazy)]
@@ -57,22 +59,22 @@ def _common_multiple(p: Polynomial, q: Polynomial) -> Polynomial:
     return poly.multiply(p, poly.divide(poly.monic(q), common_factor(p, q))[0])
 
 
-def _characteristic(rows: list[list[RationalResponse]]) -> list[Polynomial]:
+def _characteristic(rows: list[list[RationalFrequencyResponse]]) -> list[Polynomial]:
     """F by powers of g (Faddeev-LeVerrier). Its last coefficient has no root u >= 0."""
     den = reduce(_common_multiple, (g.axis.den for row in rows for g in row), [ONE])
 
-    def numerator(g: RationalResponse) -> Polynomial:
+    def numerator(g: RationalFrequencyResponse) -> Polynomial:
         rest = poly.divide(den, poly.monic(g.axis.den))[0]
         return poly.multiply(g.axis.num, poly.scale(rest, ONE / g.axis.den[-1]))
 
     top = [[numerator(g) for g in row] for row in rows]
     gram = _product(top, [[*map(_mirrored, column)] for column in zip(*top, strict=True)])
     square = _mirrored(poly.multiply(den, _mirrored(den))[::2])
-    fractions, matrix, bottom = [RationalFunction([ONE], [ONE])], gram, [ONE]
+    fractions, matrix, bottom = [LaplaceTransform([ONE], [ONE])], gram, [ONE]
     for k in range(1, len(rows) + 1):
         c = poly.scale(reduce(poly.add, (row[i] for i, row in enumerate(matrix))), Fraction(-1, k))
         bottom = poly.multiply(bottom, square)
-        fractions.insert(0, RationalFunction(_mirrored(c[::2]), bottom))
+        fractions.insert(0, LaplaceTransform(_mirrored(c[::2]), bottom))
         shifted = [
             [poly.add(p, c) if i == j else p for j, p in enumerate(row)]
             for i, row in enumerate(matrix)

@@ -11,26 +11,26 @@ from extremal.checker.arithmetic.field import Number, power
 from extremal.checker.arithmetic.lazy import real_part, sign
 from extremal.checker.arithmetic.polynomials import ONE, ZERO
 from extremal.checker.optima import times
-from extremal.checker.optima.flow import Family
-from extremal.checker.optima.formulas import Ratio, beside, cleared
+from extremal.checker.optima.flow import ParametricSignal
+from extremal.checker.optima.formulas import Quotient, beside, cleared
 from extremal.checker.optima.frequencies import (
     AtAllFrequencies,
-    AtCrossovers,
     AtSomeFrequency,
-    Curve,
+    BoundAtCrossovers,
     DelayedDistance,
     Form,
+    NyquistCurve,
     Parts,
 )
-from extremal.checker.optima.plant import Limit, Plant
+from extremal.checker.optima.plant import Limit, ParametricSystem
 from extremal.checker.optima.requirements import (
+    BoxCondition,
     Inequality,
-    Requirement,
     hurwitz_conditions,
     squared_norm,
 )
-from extremal.checker.optima.taylor import TaylorModel
-from extremal.checker.optima.times import AreaAtMost, Side, StaysBelow
+from extremal.checker.optima.taylor import BoxTaylorModel
+from extremal.checker.optima.times import AreaAtMost, Excess, StaysBelow
 from extremal.checker.sampled.sums import bilinear
 
 HEIGHTS = ("Overshoot", "Undershoot", "Peak", "Maximum", "Minimum")
@@ -42,7 +42,7 @@ QUANTITIES = (*HEIGHTS, *TIMES, *INTEGRALS, "PeakGain", "Bandwidth", *MARGINS)
 _ALWAYS, _NEVER = Inequality(-ONE, False), Inequality(ONE, False)
 
 
-def stability_conditions(plant: Plant) -> list[Number]:
+def stability_conditions(plant: ParametricSystem) -> list[Number]:
     """Polynomials that are positive where the system is stable; without a delay, only there."""
     num, den = plant.system
     if plant.delay:  # den + num exp(-delay s) is positive for large s, so it must be at 0
@@ -50,7 +50,7 @@ def stability_conditions(plant: Plant) -> list[Number]:
     return hurwitz_conditions(bilinear(den, len(den) - 1) if plant.dt else den)
 
 
-def requirement(plant: Plant, limit: Limit) -> Requirement | None:
+def requirement(plant: ParametricSystem, limit: Limit) -> BoxCondition | None:
     """None if the checker has no test for it."""
     name, direction, level, is_strict = limit
     assert isinstance(name, str)
@@ -75,7 +75,7 @@ def requirement(plant: Plant, limit: Limit) -> Requirement | None:
     return AreaAtMost(plant.error(), weight, area) if direction > 0 else None
 
 
-def _on_height(plant: Plant, name: str, direction: int, level: Number) -> Requirement:
+def _on_height(plant: ParametricSystem, name: str, direction: int, level: Number) -> BoxCondition:
     if name == "Minimum":
         direction, level = -direction, -level
     levels = {
@@ -85,12 +85,12 @@ def _on_height(plant: Plant, name: str, direction: int, level: Number) -> Requir
         "Maximum": {1: level},
         "Minimum": {-1: level},
     }[name]
-    sides = [Side(way, Ratio(x)) for way, x in levels.items()]
+    sides = [Excess(way, Quotient(x)) for way, x in levels.items()]
     family = plant.error(is_relative=name.endswith("shoot")).without_time_scale()
     return StaysBelow(family, sides) if direction > 0 else times.reaches(family, sides)
 
 
-def _on_time(plant: Plant, limit: Limit) -> Requirement | None:
+def _on_time(plant: ParametricSystem, limit: Limit) -> BoxCondition | None:
     name, direction, level, is_strict = limit
     time = beside(level, direction)
     if plant.dt:  # the nearest whole number of samples that meets the limit
@@ -106,23 +106,25 @@ def _on_time(plant: Plant, limit: Limit) -> Requirement | None:
         return (times.rises_within if direction > 0 else times.rises_slower)(
             family, low, high, time
         )
-    sides = [Side(way, Ratio(plant.settling_threshold)) for way in (1, -1)]
+    sides = [Excess(way, Quotient(plant.settling_threshold)) for way in (1, -1)]
     if direction < 0:
         return times.reaches(family, sides, time - family.is_sampled)
     return StaysBelow(family, sides, time)
 
 
-def _on_first_extremum(slope: Family, direction: int, time: Fraction) -> Requirement | None:
+def _on_first_extremum(
+    slope: ParametricSignal, direction: int, time: Fraction
+) -> BoxCondition | None:
     if not (num := poly.trimmed(slope.num)):
         return None
     if direction > 0:
         return times.vanishes_by(slope, len(slope.num) - len(num), time)
     # This multiple of the slope starts out positive, wherever it is finite.
-    rising = Family([c / num[-1] for c in num], slope.den, False)
-    return StaysBelow(rising, [Side(-1, Ratio(ZERO))], ZERO, time)
+    rising = ParametricSignal([c / num[-1] for c in num], slope.den, False)
+    return StaysBelow(rising, [Excess(-1, Quotient(ZERO))], ZERO, time)
 
 
-def _on_squared_error(plant: Plant, direction: int, level: Number) -> Requirement:
+def _on_squared_error(plant: ParametricSystem, direction: int, level: Number) -> BoxCondition:
     den = plant.system[1]
     *num, divisor = cleared([*(c * den[-1] for c in plant.error().num), ONE])
     if plant.dt:
@@ -131,8 +133,10 @@ def _on_squared_error(plant: Plant, direction: int, level: Number) -> Requiremen
     return Inequality((top - bottom * divisor * divisor * level) * direction, False)
 
 
-def _in_frequency(plant: Plant, name: str, direction: int, level: Number) -> Requirement | None:
-    curve = Curve(*(plant.loop if name in MARGINS else plant.system), bool(plant.dt))
+def _in_frequency(
+    plant: ParametricSystem, name: str, direction: int, level: Number
+) -> BoxCondition | None:
+    curve = NyquistCurve(*(plant.loop if name in MARGINS else plant.system), bool(plant.dt))
     if plant.delay:
         is_known = name == "StabilityMargin" and direction < 0
         return DelayedDistance(curve, plant.delay, level * level) if is_known else None
@@ -162,26 +166,26 @@ def _negated(form: Form) -> Form:
     return lambda x, start: -form(x, start)
 
 
-def _shortfall(x: Parts, _: Parts) -> TaylorModel:
+def _shortfall(x: Parts, _: Parts) -> BoxTaylorModel:
     return x.bottom - x.top
 
 
-def _imaginary(x: Parts, _: Parts) -> TaylorModel:
+def _imaginary(x: Parts, _: Parts) -> BoxTaylorModel:
     return x.imaginary
 
 
-def _on_phase_margin(curve: Curve, direction: int, level: Number) -> Requirement:
+def _on_phase_margin(curve: NyquistCurve, direction: int, level: Number) -> BoxCondition:
     """At a crossover the margin's cosine is -real/bottom, and its sine goes with -imaginary."""
     angle = ZERO if sign(level) <= 0 else Fraction(180) if sign(level - 180) >= 0 else level
     cosine = as_variable(exp(lazy(functions.unit()) * lazy(functions.pi() * angle / 180)).real)
     if direction < 0:  # the margin is the one nearest to 0, so none is nearer than the level
-        return AtCrossovers(curve, _shortfall, lambda x: -x.real - x.bottom * cosine)
+        return BoundAtCrossovers(curve, _shortfall, lambda x: -x.real - x.bottom * cosine)
     crossover: list[Form] = [_shortfall, _negated(_shortfall)]
     ways: list[Form] = [lambda x, _: x.real + x.bottom * cosine, _negated(_imaginary)]
     return AtSomeFrequency(curve, [([*crossover, way], None) for way in ways])
 
 
-def _on_gain_margin(curve: Curve, direction: int, level: Number) -> Requirement:
+def _on_gain_margin(curve: NyquistCurve, direction: int, level: Number) -> BoxCondition:
     """At a phase crossover the margin is -bottom/real."""
     if direction > 0:
         forms: list[Form] = [
@@ -194,8 +198,8 @@ def _on_gain_margin(curve: Curve, direction: int, level: Number) -> Requirement:
     if sign(level - 1) <= 0:
         return _ALWAYS
 
-    def excess(x: Parts) -> TaylorModel:
+    def excess(x: Parts) -> BoxTaylorModel:
         """The margin is the one nearest to 1, so the loop is not between -level and -1/level."""
         return -(x.real * level + x.bottom) * (x.real + x.bottom * level)
 
-    return AtCrossovers(curve, _imaginary, excess, [0, -1] if curve.is_sampled else [0])
+    return BoundAtCrossovers(curve, _imaginary, excess, [0, -1] if curve.is_sampled else [0])

@@ -15,13 +15,13 @@ from typing import TypeAlias
 from extremal.checker.arithmetic import polynomials as poly
 from extremal.checker.arithmetic.polynomials import ONE, ZERO, Polynomial
 from extremal.checker.optima import guesses
-from extremal.checker.optima.formulas import Box, Ratio, variables
-from extremal.checker.optima.taylor import Space, TaylorModel, dot, evaluate
+from extremal.checker.optima.formulas import ParameterBox, Quotient, variables
+from extremal.checker.optima.taylor import BoxTaylorModel, Space, dot, evaluate
 from extremal.checker.sampled.sums import bilinear
 from extremal.checker.signals.integrals import by_routh
 from extremal.checker.workspace import ImpreciseError, spend
 
-State: TypeAlias = list[TaylorModel]
+State: TypeAlias = list[BoxTaylorModel]
 
 _LONGEST_REACH = 8  # of a Taylor series in time, in a flow's own unit
 _SPARE_BITS = 24  # of a model's, which its Taylor series in time need not reach
@@ -31,7 +31,7 @@ class TooLongError(ImpreciseError):
     """One Taylor series cannot cover that much time."""
 
 
-class Family:
+class ParametricSignal:
     """The signal with the transform num/den, or the sequence with the transform z num/den.
 
     `den` is monic, and `num` has a lower degree.
@@ -42,26 +42,26 @@ class Family:
         self.is_sampled, self.variables = is_sampled, variables([*num, *den])
 
     @cached_property
-    def _ratios(self) -> list[list[Ratio]]:
-        return [[*map(Ratio, p)] for p in (self.num, self.den[:-1])]
+    def _ratios(self) -> list[list[Quotient]]:
+        return [[*map(Quotient, p)] for p in (self.num, self.den[:-1])]
 
-    def on(self, box: Box) -> Flow:
+    def on(self, box: ParameterBox) -> Flow:
         if self not in box.memory:
             num, den = ([*map(box.model, p)] for p in self._ratios)
             box.memory[self] = Flow(num, den, self.is_sampled)
         flow: Flow = box.memory[self]
         return flow
 
-    def slope(self) -> Family:
+    def slope(self) -> ParametricSignal:
         num = poly.divide([ZERO, *self.num], self.den)[1]
-        return Family(num, self.den, self.is_sampled)
+        return ParametricSignal(num, self.den, self.is_sampled)
 
-    def integral(self) -> Family:
+    def integral(self) -> ParametricSignal:
         """From 0 to t, or the sum over the samples before k."""
         factor = [-ONE if self.is_sampled else ZERO, ONE]
-        return Family(self.num, poly.multiply(self.den, factor), self.is_sampled)
+        return ParametricSignal(self.num, poly.multiply(self.den, factor), self.is_sampled)
 
-    def without_time_scale(self) -> Family:
+    def without_time_scale(self) -> ParametricSignal:
         """Wherever it is stable, a signal with the same values, and if possible fewer parameters.
 
         There the second coefficient of den is positive, and can be the unit of frequency.
@@ -72,7 +72,7 @@ class Family:
         num, den = list(self.num), list(self.den)
         for k in range(n):
             num[:k], den[: k + 1] = ([c / rate for c in p] for p in (num[:k], den[: k + 1]))
-        scaled = Family(num, den, False)
+        scaled = ParametricSignal(num, den, False)
         return scaled if scaled.variables < self.variables else self
 
 
@@ -90,12 +90,12 @@ class Flow:
         self._negated = [-c.shifted(scale * (k - n)) for k, c in enumerate(den)]
         self._states = {0: [c.shifted(scale * (k + 1 - n)) for k, c in enumerate(num)]}
         self._matrices: list[list[State]] = []
-        self._derivatives: dict[int, list[TaylorModel]] = {}
+        self._derivatives: dict[int, list[BoxTaylorModel]] = {}
 
     @cached_property
-    def trace(self) -> guesses.Trace:
+    def trace(self) -> guesses.FloatSimulation:
         num, den = ([c.centre for c in p] for p in (self._num, self._den))
-        return guesses.Trace(num, [*den, ONE], self.is_sampled, self.space.bits - 80)
+        return guesses.FloatSimulation(num, [*den, ONE], self.is_sampled, self.space.bits - 80)
 
     def _times_s(self, state: State) -> State:
         lower = [self.space.of(0), *state[:-1]]
@@ -131,7 +131,7 @@ class Flow:
             self._states[steps] = self._advanced(self._state(steps - (1 << level)), level)
         return self._states[steps]
 
-    def _series(self, steps: int, order: int, reach: Fraction) -> list[TaylorModel]:
+    def _series(self, steps: int, order: int, reach: Fraction) -> list[BoxTaylorModel]:
         """Of that derivative, for times within `reach` of a step. The first term has the rest."""
         if reach > _LONGEST_REACH:
             raise TooLongError
@@ -156,12 +156,12 @@ class Flow:
         terms[0] = terms[0].widened(rest * max(x.magnitude for x in found[:n]))
         return terms
 
-    def _split(self, time: TaylorModel) -> tuple[int, TaylorModel]:
+    def _split(self, time: BoxTaylorModel) -> tuple[int, BoxTaylorModel]:
         time = time.shifted(self.scale)
         steps = max(0, round(time.centre))
         return steps, time - steps
 
-    def at(self, time: TaylorModel | Fraction, order: int = 0) -> TaylorModel:
+    def at(self, time: BoxTaylorModel | Fraction, order: int = 0) -> BoxTaylorModel:
         """A derivative at a time that may vary over the box; or a sample, by its index."""
         if self.is_sampled:
             assert isinstance(time, Fraction) and time.denominator == 1 and not order
@@ -170,7 +170,7 @@ class Flow:
         series = self._series(steps, order, offset.magnitude)
         return evaluate(series, offset).shifted(self.scale * order)
 
-    def guess_zero(self, time: Fraction, order: int) -> TaylorModel | None:
+    def guess_zero(self, time: Fraction, order: int) -> BoxTaylorModel | None:
         """A time that stays near a zero of that derivative, as the zero moves over the box."""
         steps, offset = self._split(self.space.of(time))
         zero = guesses.moving_zero(self._series(steps, order, ONE), offset.centre, 1)
@@ -178,7 +178,7 @@ class Flow:
             return None
         return (zero + steps).shifted(-self.scale).polynomial()
 
-    def bound_from(self, time: Fraction) -> TaylorModel:
+    def bound_from(self, time: Fraction) -> BoxTaylorModel:
         """A model of every value from that time on, at the stable points of the box."""
         state = self._state(math.floor(time * Fraction(2) ** self.scale))
         den = [*(-c for c in self._negated), self.space.of(1)]
@@ -206,7 +206,7 @@ def series_length(reach: Fraction, bits: int) -> tuple[int, Fraction]:
 
 
 @lru_cache(maxsize=1024)
-def _over_factorial(k: int, space: Space) -> TaylorModel:
+def _over_factorial(k: int, space: Space) -> BoxTaylorModel:
     return space.of(Fraction(1, math.factorial(k)))
 
 

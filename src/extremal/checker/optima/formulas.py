@@ -11,7 +11,7 @@ from extremal.checker.arithmetic import polynomials as poly
 from extremal.checker.arithmetic.field import Element, Number, Variable, ball_of
 from extremal.checker.arithmetic.lazy import sign
 from extremal.checker.arithmetic.polynomials import ONE, ZERO
-from extremal.checker.optima.taylor import Space, TaylorModel, evaluate
+from extremal.checker.optima.taylor import BoxTaylorModel, Space, evaluate
 from extremal.checker.workspace import current
 
 Span: TypeAlias = tuple[Fraction, Fraction]
@@ -65,14 +65,14 @@ def determinant(entry: Any, size: int) -> Number:
     return minor(tuple(range(size)))
 
 
-class Ratio:
+class Quotient:
     """A formula as the quotient of two polynomials."""
 
     def __init__(self, formula: Number) -> None:
         self.top, self.bottom = cleared([formula, ONE])
 
 
-class Box:
+class ParameterBox:
     """A span for each parameter. `memory` keeps what has been worked out on it."""
 
     def __init__(self, spans: Sequence[Span], space: Space) -> None:
@@ -83,14 +83,16 @@ class Box:
     def centre(self) -> list[Fraction]:
         return [(low + high) / 2 for low, high in self.spans]
 
-    def cut(self, index: int, at: Fraction) -> list[Box]:
+    def cut(self, index: int, at: Fraction) -> list[ParameterBox]:
         before, (low, high), after = self.spans[:index], self.spans[index], self.spans[index + 1 :]
         at = min(max(at, low), high)
-        return [Box([*before, span, *after], self.space) for span in ((low, at), (at, high))]
+        return [
+            ParameterBox([*before, span, *after], self.space) for span in ((low, at), (at, high))
+        ]
 
-    def model(self, p: Number | Ratio) -> TaylorModel:
+    def model(self, p: Number | Quotient) -> BoxTaylorModel:
         """Of a polynomial, or of a ratio."""
-        if isinstance(p, Ratio):
+        if isinstance(p, Quotient):
             top = self.model(p.top)
             return top if p.bottom == ONE else top / self.model(p.bottom)
         if not (isinstance(p, Element) and isinstance(p.generator, Variable)):

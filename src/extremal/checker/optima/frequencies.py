@@ -13,26 +13,26 @@ from extremal.checker.arithmetic.field import Number, ball_of
 from extremal.checker.arithmetic.polynomials import ZERO, Polynomial
 from extremal.checker.optima import guesses
 from extremal.checker.optima.flow import TooLongError
-from extremal.checker.optima.formulas import Box, variables
-from extremal.checker.optima.requirements import AXIS, Models, Requirement, Window
-from extremal.checker.optima.taylor import TaylorModel, evaluate
+from extremal.checker.optima.formulas import ParameterBox, variables
+from extremal.checker.optima.requirements import AXIS, AxisRange, BoxCondition, Models
+from extremal.checker.optima.taylor import BoxTaylorModel, evaluate
 from extremal.checker.sampled.sums import bilinear
 
 
 class Parts(NamedTuple):
     """|N|^2 and |D|^2; and N conj(D) is real + j w imaginary."""
 
-    top: TaylorModel
-    bottom: TaylorModel
-    real: TaylorModel
-    imaginary: TaylorModel
+    top: BoxTaylorModel
+    bottom: BoxTaylorModel
+    real: BoxTaylorModel
+    imaginary: BoxTaylorModel
 
 
 # Of the parts at some frequency, in which it is linear, and the parts at 0.
-Form: TypeAlias = Callable[[Parts, Parts], TaylorModel]
+Form: TypeAlias = Callable[[Parts, Parts], BoxTaylorModel]
 
 
-class Curve:
+class NyquistCurve:
     """N and D have polynomials in the parameters as coefficients. In z, w is tan(angle/2)."""
 
     def __init__(self, num: Polynomial, den: Polynomial, is_sampled: bool) -> None:
@@ -49,33 +49,33 @@ class Curve:
         self.parts = [part(num, num, 0), part(den, den, 0), part(num, den, 0), part(num, den, 1)]
         self.variables = variables([*num, *den])
 
-    def on(self, box: Box) -> list[Parts]:
+    def on(self, box: ParameterBox) -> list[Parts]:
         """The coefficients. The last ones are in proportion to the parts at infinity."""
         if self not in box.memory:
             box.memory[self] = [Parts(*map(box.model, c)) for c in zip(*self.parts, strict=True)]
         found: list[Parts] = box.memory[self]
         return found
 
-    def polynomial(self, box: Box, form: Form) -> Models:
+    def polynomial(self, box: ParameterBox, form: Form) -> Models:
         return [form(c, self.on(box)[0]) for c in self.on(box)]
 
-    def at(self, box: Box, u: TaylorModel) -> Parts:
+    def at(self, box: ParameterBox, u: BoxTaylorModel) -> Parts:
         return Parts(*(evaluate(list(p), u) for p in zip(*self.on(box), strict=True)))
 
 
-class _OnCurve(Requirement):
-    def __init__(self, curve: Curve) -> None:
+class _OnCurve(BoxCondition):
+    def __init__(self, curve: NyquistCurve) -> None:
         self.curve, self.variables = curve, curve.variables
 
 
 class AtAllFrequencies(_OnCurve):
     """A form is at most 0 for every u up to `end`."""
 
-    def __init__(self, curve: Curve, form: Form, end: Fraction | None = None) -> None:
+    def __init__(self, curve: NyquistCurve, form: Form, end: Fraction | None = None) -> None:
         super().__init__(curve)
         self.form, self.end = form, end
 
-    def models(self, box: Box) -> Iterator[TaylorModel]:
+    def models(self, box: ParameterBox) -> Iterator[BoxTaylorModel]:
         p = self.curve.polynomial(box, self.form)
         yield p[0]
         yield p[-1] if self.end is None else evaluate(p, box.model(self.end))
@@ -96,20 +96,20 @@ class AtAllFrequencies(_OnCurve):
                     yield evaluate(p, moving)
 
 
-class AtCrossovers(_OnCurve):
+class BoundAtCrossovers(_OnCurve):
     """`excess` is at most 0 at each u > 0 where the form is 0, and at the `ends` 0 and -1."""
 
     def __init__(
         self,
-        curve: Curve,
+        curve: NyquistCurve,
         form: Form,
-        excess: Callable[[Parts], TaylorModel],
+        excess: Callable[[Parts], BoxTaylorModel],
         ends: Sequence[int] = (),
     ) -> None:
         super().__init__(curve)
         self.form, self.excess, self.ends = form, excess, ends
 
-    def models(self, box: Box) -> Iterator[TaylorModel]:
+    def models(self, box: ParameterBox) -> Iterator[BoxTaylorModel]:
         yield from (self.excess(self.curve.on(box)[end]) for end in self.ends)
         p = self.curve.polynomial(box, self.form)
         for u in guesses.positive_roots([c.centre for c in p]):
@@ -118,7 +118,7 @@ class AtCrossovers(_OnCurve):
                 yield self.excess(self.curve.at(box, zero))
 
 
-def enclosed_zero(p: Models, guess: TaylorModel) -> TaylorModel | None:
+def enclosed_zero(p: Models, guess: BoxTaylorModel) -> BoxTaylorModel | None:
     """At each point of the box it holds a zero, since p changes its sign across it."""
     slope = abs(poly.value(poly.derivative([c.centre for c in p]), guess.centre))
     for factor in (2, 8) if slope else ():
@@ -132,15 +132,15 @@ class AtSomeFrequency(_OnCurve):
     """For one of the events, all of its forms are at most 0 at some u up to its end."""
 
     def __init__(
-        self, curve: Curve, events: Sequence[tuple[Sequence[Form], Fraction | None]]
+        self, curve: NyquistCurve, events: Sequence[tuple[Sequence[Form], Fraction | None]]
     ) -> None:
         super().__init__(curve)
         self.events = events
 
-    def windows(self) -> Sequence[Window]:
-        return [Window(partial(self._models, forms), ZERO, end) for forms, end in self.events]
+    def windows(self) -> Sequence[AxisRange]:
+        return [AxisRange(partial(self._models, forms), ZERO, end) for forms, end in self.events]
 
-    def _models(self, forms: Sequence[Form], box: Box, window: Window) -> Models:
+    def _models(self, forms: Sequence[Form], box: ParameterBox, window: AxisRange) -> Models:
         polynomials = [self.curve.polynomial(box, form) for form in forms]
         if window.end is not None:
             u = box.space.variable(AXIS, window.start, window.end)
@@ -154,11 +154,11 @@ class AtSomeFrequency(_OnCurve):
 class DelayedDistance(_OnCurve):
     """|1 + G exp(-j w delay)|^2 is at least a level at every w."""
 
-    def __init__(self, curve: Curve, delay: Number, level: Number) -> None:
+    def __init__(self, curve: NyquistCurve, delay: Number, level: Number) -> None:
         super().__init__(curve)
         self.delay, self.level = delay, level
 
-    def models(self, box: Box) -> Iterator[TaylorModel]:
+    def models(self, box: ParameterBox) -> Iterator[BoxTaylorModel]:
         delay = ball_of(self.delay, box.space.bits)
         for w in guesses.nearest_approaches(
             [[float(c.centre) for c in p] for p in zip(*self.curve.on(box), strict=True)],

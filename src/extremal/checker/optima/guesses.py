@@ -14,7 +14,7 @@ from extremal.checker.arithmetic import polynomials as poly
 from extremal.checker.arithmetic.ball import Ball
 from extremal.checker.arithmetic.polynomials import Polynomial
 from extremal.checker.arithmetic.roots import guess_roots
-from extremal.checker.optima.taylor import TaylorModel, evaluate
+from extremal.checker.optima.taylor import BoxTaylorModel, evaluate
 from extremal.checker.workspace import ImpreciseError, spend
 
 _MOST_SAMPLES = 2_000
@@ -31,7 +31,7 @@ def positive_roots(p: Polynomial) -> list[Fraction]:
     return sorted(Fraction(z.real) for z in _roots(p) if abs(z.imag) < 1e-4 * z.real)
 
 
-def moving_zero(p: list[TaylorModel], start: Fraction, degree: int) -> TaylorModel | None:
+def moving_zero(p: list[BoxTaylorModel], start: Fraction, degree: int) -> BoxTaylorModel | None:
     """The zero of p near `start`, right to about that degree in the parameters."""
     space = p[0].space
     centre, x = [Ball(c.constant, 0, 0, c.exp, space.bits) for c in p], Ball.of(start, space.bits)
@@ -50,7 +50,7 @@ def moving_zero(p: list[TaylorModel], start: Fraction, degree: int) -> TaylorMod
     return None
 
 
-class Trace:
+class FloatSimulation:
     """The signal at the centre of a box, in floats, until it has faded by so many bits."""
 
     def __init__(self, num: Polynomial, den: Polynomial, is_sampled: bool, bits: int) -> None:

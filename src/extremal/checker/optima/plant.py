@@ -9,22 +9,22 @@ from typing import NamedTuple
 from extremal.checker.arithmetic import polynomials as poly
 from extremal.checker.arithmetic.field import Number
 from extremal.checker.arithmetic.polynomials import ONE, ZERO, Polynomial
-from extremal.checker.optima.flow import Family
-from extremal.checker.optima.formulas import Ratio
+from extremal.checker.optima.flow import ParametricSignal
+from extremal.checker.optima.formulas import Quotient
 from extremal.checker.workspace import BadRecordError, InconclusiveError
 
 
 class Limit(NamedTuple):
     """direction * (subject - level) <= 0, or < 0. The subject is a quantity, or a formula."""
 
-    subject: str | Ratio
+    subject: str | Quotient
     direction: int
     level: Number
     is_strict: bool
 
 
 @dataclass(frozen=True)
-class Plant:
+class ParametricSystem:
     """The step response of `system`, which is num and den; a transient X is that of s X.
 
     The coefficients are polynomials in the parameters, and den's leading one is positive.
@@ -49,7 +49,7 @@ class Plant:
         top, bottom = (poly.value(p, ONE if self.dt else ZERO) for p in self.system)
         return top / bottom if bottom else ZERO  # with a pole there, no point is stable
 
-    def error(self, is_relative: bool = False) -> Family:
+    def error(self, is_relative: bool = False) -> ParametricSignal:
         """y - final, or y/final - 1."""
         num, den = self.system
         if is_relative and not self.final:
@@ -57,4 +57,4 @@ class Plant:
         excess = poly.subtract(num, poly.scale(den, self.final))
         top = poly.divide(excess, [-ONE if self.dt else ZERO, ONE])[0]
         divisor = den[-1] * self.final if is_relative else den[-1]
-        return Family(poly.scale(top, ONE / divisor), poly.monic(den), bool(self.dt))
+        return ParametricSignal(poly.scale(top, ONE / divisor), poly.monic(den), bool(self.dt))

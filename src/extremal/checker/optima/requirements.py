@@ -10,71 +10,71 @@ from typing import TypeAlias
 from extremal.checker.arithmetic import polynomials as poly
 from extremal.checker.arithmetic.field import Number
 from extremal.checker.arithmetic.polynomials import ZERO, Polynomial
-from extremal.checker.optima.formulas import Box, determinant, variables
+from extremal.checker.optima.formulas import ParameterBox, determinant, variables
 from extremal.checker.optima.separation import sensitivities
-from extremal.checker.optima.taylor import MAX_VARIABLES, TaylorModel
+from extremal.checker.optima.taylor import MAX_VARIABLES, BoxTaylorModel
 
 AXIS = MAX_VARIABLES - 1  # the variable that stands for a time or a frequency
 
-Models: TypeAlias = list[TaylorModel]
+Models: TypeAlias = list[BoxTaylorModel]
 
 
 @dataclass(frozen=True)
-class Window:
+class AxisRange:
     """The times, samples or frequencies from `start` to `end`, or on for ever and in the limit.
 
     `models` are all at most 0 at one of them, if the event sought is there.
     """
 
-    models: Callable[[Box, Window], Models]
+    models: Callable[[ParameterBox, AxisRange], Models]
     start: Fraction = ZERO
     end: Fraction | None = None
     is_whole: bool = False  # only whole numbers count
 
-    def halves(self, unit: Fraction) -> list[Window]:
+    def halves(self, unit: Fraction) -> list[AxisRange]:
         middle = max(2 * self.start, unit) if self.end is None else (self.start + self.end) / 2
         middle = Fraction(middle // 1) if self.is_whole else middle
         return [replace(self, end=middle), replace(self, start=middle + self.is_whole)]
 
 
-class Requirement:
+class BoxCondition:
     """`variables` are the parameters that it depends on."""
 
     variables: frozenset[int] | set[int] = frozenset()
 
-    def models(self, box: Box) -> Iterator[TaylorModel]:
+    def models(self, box: ParameterBox) -> Iterator[BoxTaylorModel]:
         """Each is at most 0 at every stable point of the box that meets it."""
         return iter(())
 
-    def windows(self) -> Sequence[Window] | None:
+    def windows(self) -> Sequence[AxisRange] | None:
         """If it demands an event, such as a height reached: that is in one of these."""
         return None
 
-    def unit(self, box: Box) -> Fraction:
+    def unit(self, box: ParameterBox) -> Fraction:
         """A guess of where to cut a window that has no end."""
         return Fraction(1)
 
-    def is_worth_cutting(self, box: Box, window: Window, models: Models) -> bool:
+    def is_worth_cutting(self, box: ParameterBox, window: AxisRange, models: Models) -> bool:
         """A guess that the window should be cut before the box is."""
         weights = sensitivities(models)
         return weights[AXIS] > max(weights[:AXIS])
 
-    def excludes(self, box: Box) -> bool:
+    def excludes(self, box: ParameterBox) -> bool:
         """An exact test, for where models only touch 0."""
         return False
 
 
-class Inequality(Requirement):
+class Inequality(BoxCondition):
     """A polynomial in the parameters is at most 0, or below 0 if `is_strict`."""
 
     def __init__(self, polynomial: Number, is_strict: bool) -> None:
         self.polynomial, self.is_strict = polynomial, is_strict
         self.variables = variables([polynomial])
 
-    def models(self, box: Box) -> Iterator[TaylorModel]:
+    def models(self, box: ParameterBox) -> Iterator[BoxTaylorModel]:
         yield box.model(self.polynomial)
 
-    def excludes(self, box: Box) -> bool:
+    def excludes(self, box: ParameterBox) -> bool:
         if not self.is_strict or box.model(self.polynomial).constant < 0:
             return False
         return box.is_never_negative(self.polynomial)

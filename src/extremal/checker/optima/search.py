@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from extremal.checker.optima.flow import TooLongError
-from extremal.checker.optima.formulas import Box
-from extremal.checker.optima.requirements import Models, Requirement, Window
+from extremal.checker.optima.formulas import ParameterBox
+from extremal.checker.optima.requirements import AxisRange, BoxCondition, Models
 from extremal.checker.optima.separation import one_is_positive, sensitivities
 from extremal.checker.workspace import ImpreciseError, InconclusiveError, spend
 
@@ -21,13 +21,15 @@ _FIRST_PROBE = 8  # cuts before a point is tried as a counterexample
 class _Part:
     """`windows` are those not yet ruled out, and `models` come from an enclosing box."""
 
-    box: Box
-    windows: dict[Requirement, Sequence[Window]]
+    box: ParameterBox
+    windows: dict[BoxCondition, Sequence[AxisRange]]
     models: Models
 
 
 def counterexample(
-    box: Box, requirements: Sequence[Requirement], meets_all: Callable[[list[Fraction]], bool]
+    box: ParameterBox,
+    requirements: Sequence[BoxCondition],
+    meets_all: Callable[[list[Fraction]], bool],
 ) -> list[Fraction] | None:
     """A point of the box that `meets_all`, or None if it is proved that there is none."""
     windows = {r: found for r in requirements if (found := r.windows()) is not None}
@@ -43,7 +45,7 @@ def counterexample(
     return None
 
 
-def _models(box: Box, requirements: Sequence[Requirement]) -> tuple[Models, bool]:
+def _models(box: ParameterBox, requirements: Sequence[BoxCondition]) -> tuple[Models, bool]:
     """Those that can be had, until one is positive; and whether some could not."""
     models, is_partial = [], False
     for requirement in requirements:
@@ -57,13 +59,13 @@ def _models(box: Box, requirements: Sequence[Requirement]) -> tuple[Models, bool
     return models, is_partial
 
 
-def _examine(part: _Part, requirements: Sequence[Requirement], whole: Box) -> list[_Part]:
+def _examine(part: _Part, requirements: Sequence[BoxCondition], whole: ParameterBox) -> list[_Part]:
     if one_is_positive(part.models):
         return []
     models, is_partial = _models(box := part.box, requirements)
     if one_is_positive(models) or any(requirement.excludes(box) for requirement in requirements):
         return []
-    windows: dict[Requirement, Sequence[Window]] = {}
+    windows: dict[BoxCondition, Sequence[AxisRange]] = {}
     shown = list(models)
     for requirement, old in part.windows.items():
         live = list(_live(box, requirement, old, models))
@@ -77,7 +79,9 @@ def _examine(part: _Part, requirements: Sequence[Requirement], whole: Box) -> li
     return [_Part(half, windows, [m.on_half(index, side) for m in models]) for half, side in halves]
 
 
-def _where_to_cut(box: Box, whole: Box, requirements: Sequence[Requirement], models: Models) -> int:
+def _where_to_cut(
+    box: ParameterBox, whole: ParameterBox, requirements: Sequence[BoxCondition], models: Models
+) -> int:
     def relative_width(k: int) -> Fraction:
         (low, high), (least, most) = box.spans[k], whole.spans[k]
         return (high - low) / (abs(low) + abs(high) + (most - least) / 1024)
@@ -89,8 +93,8 @@ def _where_to_cut(box: Box, whole: Box, requirements: Sequence[Requirement], mod
 
 
 def _live(
-    box: Box, requirement: Requirement, windows: Sequence[Window], others: Models
-) -> Iterator[tuple[Window, Models | None]]:
+    box: ParameterBox, requirement: BoxCondition, windows: Sequence[AxisRange], others: Models
+) -> Iterator[tuple[AxisRange, Models | None]]:
     """The parts of the windows that are not ruled out, with their models if they have any."""
     waiting, is_blocked = [(window, 0) for window in reversed(windows)], False
     while waiting:

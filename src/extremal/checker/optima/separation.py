@@ -12,7 +12,7 @@ from fractions import Fraction
 from operator import mul
 from typing import TypeAlias
 
-from extremal.checker.optima.taylor import MAX_VARIABLES, TaylorModel, dot, factors
+from extremal.checker.optima.taylor import MAX_VARIABLES, BoxTaylorModel, dot, factors
 from extremal.checker.workspace import spend
 
 Vector: TypeAlias = list[float]
@@ -38,7 +38,7 @@ def _cholesky(matrix: list[Vector]) -> list[Vector] | None:
 class _Minorant:
     """About a convex quadratic below model / 2^size: `lifts` times (x_i^2 - 1) make it convex."""
 
-    def __init__(self, model: TaylorModel, used: list[int]) -> None:
+    def __init__(self, model: BoxTaylorModel, used: list[int]) -> None:
         self.model, self.used, unit = model, used, 1 << model.norm.bit_length()
         self.constant = (model.constant - model.error - sum(model.totals[3:])) / unit
         self.slopes, bend = [0.0] * len(used), [[0.0] * len(used) for _ in used]
@@ -66,7 +66,7 @@ class _Minorant:
         value = self.constant + _inner(self.slopes, x) + _inner(turned, x)
         return value, [g + 2 * h for g, h in zip(self.slopes, turned, strict=True)]
 
-    def tangent(self, point: Vector) -> TaylorModel:
+    def tangent(self, point: Vector) -> BoxTaylorModel:
         """A model of something that is at most model / 2^size, and nearly affine."""
         space = self.model.space
         x = [space.variable(i, Fraction(-1), Fraction(1)) for i in self.used]
@@ -119,7 +119,7 @@ def _weights(minorants: list[_Minorant], count: int) -> Iterator[tuple[Vector, V
         *x, top = (u + d / (1 + length) for u, d in zip((*x, top), step, strict=True))
 
 
-def one_is_positive(models: Sequence[TaylorModel]) -> bool:
+def one_is_positive(models: Sequence[BoxTaylorModel]) -> bool:
     if any(model.sign() > 0 for model in models):
         return True
     models = [model for model in models if model.constant + model.spread > 2 * model.error]
@@ -134,7 +134,7 @@ def one_is_positive(models: Sequence[TaylorModel]) -> bool:
     return False
 
 
-def sensitivities(models: Sequence[TaylorModel]) -> Vector:
+def sensitivities(models: Sequence[BoxTaylorModel]) -> Vector:
     """A guess of how much each variable keeps the models from being sharp."""
     total = [0.0] * MAX_VARIABLES
     for model in models:

@@ -37,20 +37,22 @@ class Space(NamedTuple):
     degree: int
     bits: int
 
-    def of(self, x: Operand) -> TaylorModel:
-        if isinstance(x, TaylorModel):
+    def of(self, x: Operand) -> BoxTaylorModel:
+        if isinstance(x, BoxTaylorModel):
             return x
         if isinstance(x, int):
             return _whole(x, self)
         x = x if isinstance(x, Ball) else ball_of(x, self.bits)
-        return TaylorModel({0: x.re}, x.rad, x.exp, self)
+        return BoxTaylorModel({0: x.re}, x.rad, x.exp, self)
 
-    def variable(self, index: int, low: Fraction, high: Fraction) -> TaylorModel:
+    def variable(self, index: int, low: Fraction, high: Fraction) -> BoxTaylorModel:
         """It runs from `low` to `high` as x[index] runs from -1 to 1."""
-        return TaylorModel({monomial(index): 1}, 0, 0, self) * ((high - low) / 2) + (low + high) / 2
+        return (
+            BoxTaylorModel({monomial(index): 1}, 0, 0, self) * ((high - low) / 2) + (low + high) / 2
+        )
 
 
-class TaylorModel:
+class BoxTaylorModel:
     """At each x, the real numbers within error * 2^exp of (the sum of the terms) * 2^exp."""
 
     __slots__ = ("error", "exp", "norm", "size", "space", "terms", "totals")
@@ -93,35 +95,35 @@ class TaylorModel:
         """The sign of every value, or 0 if the model doesn't tell."""
         return (self.constant > self.spread) - (self.constant < -self.spread)
 
-    def polynomial(self) -> TaylorModel:
+    def polynomial(self) -> BoxTaylorModel:
         """Without the error, as a guess."""
-        return TaylorModel(dict(self.terms), 0, self.exp, self.space)
+        return BoxTaylorModel(dict(self.terms), 0, self.exp, self.space)
 
-    def widened(self, by: Fraction) -> TaylorModel:
+    def widened(self, by: Fraction) -> BoxTaylorModel:
         bound = self.space.of(by)
-        return self + TaylorModel({}, bound.norm, bound.exp, self.space)
+        return self + BoxTaylorModel({}, bound.norm, bound.exp, self.space)
 
-    def shifted(self, places: int) -> TaylorModel:
-        return TaylorModel(dict(self.terms), self.error, self.exp + places, self.space)
+    def shifted(self, places: int) -> BoxTaylorModel:
+        return BoxTaylorModel(dict(self.terms), self.error, self.exp + places, self.space)
 
-    def __neg__(self) -> TaylorModel:
-        return TaylorModel({key: -c for key, c in self.terms}, self.error, self.exp, self.space)
+    def __neg__(self) -> BoxTaylorModel:
+        return BoxTaylorModel({key: -c for key, c in self.terms}, self.error, self.exp, self.space)
 
-    def __add__(self, other: Operand) -> TaylorModel:
+    def __add__(self, other: Operand) -> BoxTaylorModel:
         return self.plus([(self.space.of(1), self.space.of(other))])
 
-    def __mul__(self, other: Operand) -> TaylorModel:
+    def __mul__(self, other: Operand) -> BoxTaylorModel:
         return dot([(self.space.of(other), self)])
 
     __radd__, __rmul__ = __add__, __mul__
 
-    def __sub__(self, other: Operand) -> TaylorModel:
+    def __sub__(self, other: Operand) -> BoxTaylorModel:
         return self.plus([(self.space.of(-1), self.space.of(other))])
 
-    def plus(self, pairs: Iterable[tuple[TaylorModel, TaylorModel]]) -> TaylorModel:
+    def plus(self, pairs: Iterable[tuple[BoxTaylorModel, BoxTaylorModel]]) -> BoxTaylorModel:
         return dot([(self.space.of(1), self), *pairs])
 
-    def __truediv__(self, other: Operand) -> TaylorModel:
+    def __truediv__(self, other: Operand) -> BoxTaylorModel:
         """Any guess q is within |self - q other| / min |other| of the quotient."""
         other = self.space.of(other)
         if not other.sign():
@@ -133,7 +135,7 @@ class TaylorModel:
             rest = self.plus([(negated, quotient)])
         return quotient.widened(rest.magnitude / other._scaled(other.totals[0] - other.spread))
 
-    def on_half(self, index: int, side: int) -> TaylorModel:
+    def on_half(self, index: int, side: int) -> BoxTaylorModel:
         """With x[index] replaced by (x[index] + side)/2."""
         terms: dict[int, int] = defaultdict(int)
         step, degree = monomial(index), self.space.degree
@@ -142,18 +144,18 @@ class TaylorModel:
             power = factors(key).count(index)
             for k in range(power + 1):
                 terms[key - k * step] += c * math.comb(power, k) * side**k << degree - power
-        return TaylorModel(terms, self.error << degree, self.exp - degree, self.space)
+        return BoxTaylorModel(terms, self.error << degree, self.exp - degree, self.space)
 
 
-Operand: TypeAlias = TaylorModel | Ball | Number | int
+Operand: TypeAlias = BoxTaylorModel | Ball | Number | int
 
 
 @lru_cache(maxsize=256)
-def _whole(x: int, space: Space) -> TaylorModel:
-    return TaylorModel({0: x}, 0, 0, space)
+def _whole(x: int, space: Space) -> BoxTaylorModel:
+    return BoxTaylorModel({0: x}, 0, 0, space)
 
 
-def dot(pairs: Iterable[tuple[TaylorModel, TaylorModel]]) -> TaylorModel:
+def dot(pairs: Iterable[tuple[BoxTaylorModel, BoxTaylorModel]]) -> BoxTaylorModel:
     """The sum of the products. It is faster with the shorter factors first."""
     listed = list(pairs)
     space = listed[0][0].space
@@ -179,10 +181,10 @@ def dot(pairs: Iterable[tuple[TaylorModel, TaylorModel]]) -> TaylorModel:
             lost += a.totals[k] * beyond
         error += lost << shift
     spend(2 + work * (1 + space.bits // 256) // 32)
-    return TaylorModel(terms, error, exp, space)
+    return BoxTaylorModel(terms, error, exp, space)
 
 
-def evaluate(p: list[TaylorModel], x: TaylorModel) -> TaylorModel:
+def evaluate(p: list[BoxTaylorModel], x: BoxTaylorModel) -> BoxTaylorModel:
     """A polynomial, lowest power first."""
     total = p[-1]
     for c in reversed(p[:-1]):

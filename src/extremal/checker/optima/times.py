@@ -12,25 +12,25 @@ from typing import NamedTuple, TypeAlias
 
 from extremal.checker.arithmetic.field import Number
 from extremal.checker.arithmetic.polynomials import ZERO
-from extremal.checker.optima.flow import Family, Flow, TooLongError
-from extremal.checker.optima.formulas import Box, Ratio, variables
-from extremal.checker.optima.requirements import AXIS, Models, Requirement, Window
+from extremal.checker.optima.flow import Flow, ParametricSignal, TooLongError
+from extremal.checker.optima.formulas import ParameterBox, Quotient, variables
+from extremal.checker.optima.requirements import AXIS, AxisRange, BoxCondition, Models
 from extremal.checker.optima.separation import one_is_positive
-from extremal.checker.optima.taylor import TaylorModel
+from extremal.checker.optima.taylor import BoxTaylorModel
 
-Time: TypeAlias = TaylorModel | Fraction
+Time: TypeAlias = BoxTaylorModel | Fraction
 
 _LIMIT = Fraction(-1)  # as the start of a window, it stands for t = infinity
 
 
-class Side(NamedTuple):
+class Excess(NamedTuple):
     """The excess direction * f - level."""
 
     direction: int
-    level: Ratio
+    level: Quotient
 
 
-def _variables(family: Family, sides: Sequence[Side]) -> set[int]:
+def _variables(family: ParametricSignal, sides: Sequence[Excess]) -> set[int]:
     return family.variables | variables([p for _, x in sides for p in (x.top, x.bottom)])
 
 
@@ -44,20 +44,20 @@ def _followed(
     return time
 
 
-class StaysBelow(Requirement):
+class StaysBelow(BoxCondition):
     """No side is positive from `start` to `end`, or for ever and in the limit."""
 
     def __init__(
         self,
-        family: Family,
-        sides: Sequence[Side],
+        family: ParametricSignal,
+        sides: Sequence[Excess],
         start: Fraction = ZERO,
         end: Fraction | None = None,
     ) -> None:
         self.family, self.sides, self.span = family, sides, (start, end)
         self.variables = _variables(family, sides)
 
-    def models(self, box: Box) -> Iterator[TaylorModel]:
+    def models(self, box: ParameterBox) -> Iterator[BoxTaylorModel]:
         flow, (start, end) = self.family.on(box), self.span
         for direction, ratio in self.sides:
             level = box.model(ratio)
@@ -76,15 +76,15 @@ class StaysBelow(Requirement):
                 yield flow.at(_followed(flow, 1, time, start, end)) * direction - level
 
 
-class AreaAtMost(Requirement):
+class AreaAtMost(BoxCondition):
     """The integral of t^power |f| is at most a level. So is that of t^power f with any signs."""
 
-    def __init__(self, family: Family, power: int, level: Number) -> None:
+    def __init__(self, family: ParametricSignal, power: int, level: Number) -> None:
         self.family, self.power, self.level = family, power, level
         self.primitive = family.integral().integral() if power else family.integral()
         self.variables = family.variables
 
-    def _area(self, flow: Flow, time: Time) -> TaylorModel:
+    def _area(self, flow: Flow, time: Time) -> BoxTaylorModel:
         """From 0 to the time, by parts."""
         if not self.power:
             return flow.at(time)
@@ -92,7 +92,7 @@ class AreaAtMost(Requirement):
             return (flow.at(time + 1) - flow.at(time)) * (time - 1) - flow.at(time)
         return flow.at(time, 1) * time - flow.at(time)
 
-    def models(self, box: Box) -> Iterator[TaylorModel]:
+    def models(self, box: ParameterBox) -> Iterator[BoxTaylorModel]:
         level, flow = box.model(self.level), self.primitive.on(box)
         lobes = self.family.on(box).trace.lobes(self.power)
         rests = [*accumulate((area for _, _, area in reversed(lobes)), initial=0.0)][::-1]
@@ -125,10 +125,10 @@ class AreaAtMost(Requirement):
 class Values:
     """f in a window: at the variable time in it, or as a bound if it has no end."""
 
-    def __init__(self, flow: Flow, window: Window) -> None:
+    def __init__(self, flow: Flow, window: AxisRange) -> None:
         self.flow, self.window = flow, window
 
-    def __call__(self, later: Fraction = ZERO) -> TaylorModel:
+    def __call__(self, later: Fraction = ZERO) -> BoxTaylorModel:
         flow, start, end = self.flow, self.window.start + later, self.window.end
         if end is None:
             return flow.space.of(0) if self.window.start == _LIMIT else flow.bound_from(start)
@@ -146,43 +146,43 @@ class Values:
         return [slope := flow.at(flow.space.variable(AXIS, start, end), order), -slope]
 
 
-Event: TypeAlias = Callable[[Box, Values], Models]
+Event: TypeAlias = Callable[[ParameterBox, Values], Models]
 
 
-class Happens(Requirement):
+class Happens(BoxCondition):
     """One of some events happens between its `start` and its `end`."""
 
     def __init__(
         self,
-        family: Family,
+        family: ParametricSignal,
         events: Sequence[tuple[Event, Fraction, Fraction | None]],
-        sides: Sequence[Side] = (),
+        sides: Sequence[Excess] = (),
     ) -> None:
         self.family, self.variables = family, _variables(family, sides)
         self._windows = [
-            Window(partial(self._models, event), start, end, family.is_sampled)
+            AxisRange(partial(self._models, event), start, end, family.is_sampled)
             for event, start, end in events
         ]
 
-    def _models(self, event: Event, box: Box, window: Window) -> Models:
+    def _models(self, event: Event, box: ParameterBox, window: AxisRange) -> Models:
         return event(box, Values(self.family.on(box), window))
 
-    def windows(self) -> Sequence[Window]:
+    def windows(self) -> Sequence[AxisRange]:
         return self._windows
 
-    def unit(self, box: Box) -> Fraction:
+    def unit(self, box: ParameterBox) -> Fraction:
         return Fraction(2) ** (3 - self.family.on(box).scale)
 
-    def is_worth_cutting(self, box: Box, window: Window, models: Models) -> bool:
+    def is_worth_cutting(self, box: ParameterBox, window: AxisRange, models: Models) -> bool:
         if window.end is None:  # only if the event is ruled out in the limit
             return one_is_positive(window.models(box, replace(window, start=_LIMIT)))
         return super().is_worth_cutting(box, window, models)
 
 
-def reaches(family: Family, sides: Sequence[Side], start: Fraction = ZERO) -> Happens:
+def reaches(family: ParametricSignal, sides: Sequence[Excess], start: Fraction = ZERO) -> Happens:
     """A side is at least 0 at some time from `start` on, or in the limit."""
 
-    def event(side: Side, box: Box, f: Values) -> Models:
+    def event(side: Excess, box: ParameterBox, f: Values) -> Models:
         return [box.model(side.level) - f() * side.direction]
 
     return Happens(family, [(partial(event, side), start, None) for side in sides], sides)
@@ -191,7 +191,7 @@ def reaches(family: Family, sides: Sequence[Side], start: Fraction = ZERO) -> Ha
 def _before_reaching(level: Number, event: Event) -> Event:
     """The event, at a time up to which f has never been above the level."""
 
-    def models(box: Box, f: Values) -> Models:
+    def models(box: ParameterBox, f: Values) -> Models:
         start = f.window.start
         first = (box.model(ZERO) if start == _LIMIT else f.flow.at(start)) - level
         if f.window.end is None or first.sign() > 0:
@@ -201,7 +201,7 @@ def _before_reaching(level: Number, event: Event) -> Event:
     return models
 
 
-def rises_within(family: Family, low: Number, high: Number, time: Fraction) -> Happens:
+def rises_within(family: ParametricSignal, low: Number, high: Number, time: Fraction) -> Happens:
     """f is at `high` by that time, or is there that long after it was last known below `low`."""
     gap = time + family.is_sampled
     return Happens(
@@ -213,7 +213,7 @@ def rises_within(family: Family, low: Number, high: Number, time: Fraction) -> H
     )
 
 
-def rises_slower(family: Family, low: Number, high: Number, time: Fraction) -> Happens:
+def rises_slower(family: ParametricSignal, low: Number, high: Number, time: Fraction) -> Happens:
     """f starts at `low` or crosses it, and for that long it does not pass `high`."""
     step, later = Fraction(family.is_sampled), [time * k / 4 for k in (4, 2, 1)]
     later = [Fraction(math.ceil(t)) for t in later] if step else later
@@ -230,10 +230,10 @@ def rises_slower(family: Family, low: Number, high: Number, time: Fraction) -> H
     )
 
 
-def peaks_between(family: Family, start: Fraction, end: Fraction | None) -> Happens:
+def peaks_between(family: ParametricSignal, start: Fraction, end: Fraction | None) -> Happens:
     """There |1 + f| is at least its limit and its value at any time, and f' = 0 unless t = 0."""
 
-    def event(side: int, is_stationary: bool, box: Box, f: Values) -> Models:
+    def event(side: int, is_stationary: bool, box: ParameterBox, f: Values) -> Models:
         if event not in box.memory:
             peaks = sorted(f.flow.trace.peaks(1), key=lambda peak: -peak[1])[:1]
             times = [max(Fraction(t), ZERO) for t, _ in peaks]
@@ -250,6 +250,6 @@ def peaks_between(family: Family, start: Fraction, end: Fraction | None) -> Happ
     )
 
 
-def vanishes_by(family: Family, order: int, time: Fraction) -> Happens:
+def vanishes_by(family: ParametricSignal, order: int, time: Fraction) -> Happens:
     """At some t > 0. f(0) is a zero of that order, so by Rolle that derivative has one before."""
     return Happens(family, [(lambda _, f: f.slope(0 if f.window.start else order), ZERO, time)])

@@ -10,16 +10,16 @@ from extremal.checker.arithmetic.polynomials import ONE, ZERO
 from extremal.checker.sampled.searches import SampleTime, first_reach
 from extremal.checker.sampled.sequence import Sequence
 from extremal.checker.signals import tail
-from extremal.checker.signals.rational_function import RationalFunction
+from extremal.checker.signals.rational_function import LaplaceTransform
 from extremal.checker.signals.times import TimePoint
-from extremal.checker.signals.zeros import Crossing
+from extremal.checker.signals.zeros import ZeroWithSigns
 
 
 def differences(x: Sequence) -> Sequence:
     """x(k + 1) - x(k)."""
     num, den = x.transform.num, x.transform.den
     top = poly.subtract(poly.multiply(num, [-ONE, ONE]), poly.scale(den, x.exact_sample(0)))
-    return Sequence(RationalFunction(top, den, x.transform.hints))
+    return Sequence(LaplaceTransform(top, den, x.transform.hints))
 
 
 class LevelCrossings:
@@ -50,10 +50,10 @@ class LevelCrossings:
             signs.add(lead.sign if lead else None if f.modes else 0)
         return len(signs) == 1 and None not in signs
 
-    def up_to(self, until: TimePoint | None = None) -> Iterator[Crossing]:
+    def up_to(self, until: TimePoint | None = None) -> Iterator[ZeroWithSigns]:
         k, last = self._next_off_level(0), self._last_index(until)
         if k:
-            yield Crossing(SampleTime(0, self.dt), -self._side(k), self._side(k))
+            yield ZeroWithSigns(SampleTime(0, self.dt), -self._side(k), self._side(k))
         while k is not None:
             before = self._side(k)
             if (
@@ -61,7 +61,7 @@ class LevelCrossings:
             ) is None:
                 return
             k = self._next_off_level(reached)
-            yield Crossing(
+            yield ZeroWithSigns(
                 SampleTime(reached, self.dt), before, before if k is None else self._side(k)
             )
 
@@ -76,7 +76,7 @@ class TurningPoints(LevelCrossings):
         terms = [tail.strictly_dominant_term(f) for f in self.x.classes if f.modes]
         return len({lead and lead.sign for lead in terms}) <= 1 and all(terms)
 
-    def up_to(self, until: TimePoint | None = None) -> Iterator[Crossing]:
+    def up_to(self, until: TimePoint | None = None) -> Iterator[ZeroWithSigns]:
         k, last = self._next_off_level(0), self._last_index(until)
         horizon = None if last is None else last + len(self.x.transform.den)
         while k is not None:
@@ -85,4 +85,4 @@ class TurningPoints(LevelCrossings):
                 turn = next(j for j in count(k, -1) if self._side(j - 1))
                 if last is not None and turn > last:
                     return
-                yield Crossing(SampleTime(turn, self.dt), before, -before)
+                yield ZeroWithSigns(SampleTime(turn, self.dt), before, -before)

@@ -9,7 +9,7 @@ from extremal.checker.arithmetic.field import Number, conjugate, power
 from extremal.checker.arithmetic.lazy import guess_rational, real_part
 from extremal.checker.arithmetic.polynomials import ONE, ZERO, Polynomial
 from extremal.checker.arithmetic.roots import ORIGIN, IsolatedRoot
-from extremal.checker.signals.rational_function import RationalFunction
+from extremal.checker.signals.rational_function import LaplaceTransform
 from extremal.checker.signals.times import START, TimePoint
 from extremal.checker.workspace import ROUGH_BITS, spend
 
@@ -17,7 +17,7 @@ _MOST_EXACT_POLES = 2  # with more, the exact coefficients are too long to be of
 
 
 def zero_order_hold(
-    plant: RationalFunction, dt: Number, delay: Number
+    plant: LaplaceTransform, dt: Number, delay: Number
 ) -> tuple[Polynomial, Polynomial, list[Number]]:
     """The numerator and denominator in z, and the poles e^(p dt).
 

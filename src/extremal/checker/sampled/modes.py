@@ -7,10 +7,10 @@ from extremal.checker.arithmetic.lazy import Lazy, total
 from extremal.checker.arithmetic.polynomials import ONE
 from extremal.checker.arithmetic.roots import ORIGIN, IsolatedRoot
 from extremal.checker.sampled.sequence import Sequence
-from extremal.checker.signals.exponential_polynomial import Mode
+from extremal.checker.signals.exponential_polynomial import ModalTerm
 
 
-def in_samples(x: Sequence) -> list[Mode]:
+def in_samples(x: Sequence) -> list[ModalTerm]:
     """The coefficients of k^j root^k; for the root 0, of a pulse at k = j."""
     modes = []
     for pole, count in x.transform.poles:
@@ -19,11 +19,11 @@ def in_samples(x: Sequence) -> list[Mode]:
         else:
             terms = list(x.terms(pole, count, first=0, stride=1))
             coefficients = [total(c for power, c in terms if power == j) for j in range(count)]
-        modes.append(Mode(pole, tuple(coefficients)))
+        modes.append(ModalTerm(pole, tuple(coefficients)))
     return modes
 
 
-def in_time(x: Sequence, dt: Number) -> list[Mode]:
+def in_time(x: Sequence, dt: Number) -> list[ModalTerm]:
     """Without the pulses. A negative root is an oscillation of half its coefficient."""
     modes, rate = [], lazy(ONE / dt)
     for mode in (mode for mode in in_samples(x) if mode.root is not ORIGIN):
@@ -32,5 +32,5 @@ def in_time(x: Sequence, dt: Number) -> list[Mode]:
         root = (log_modulus(pole) + (Lazy() if is_real else angle * lazy(unit()))) * rate
         share = ONE / 2 if mode.root.is_real and not is_real else ONE
         scaled = (c * integer_power(rate, j) * share for j, c in enumerate(mode.coefficients))
-        modes.append(Mode(IsolatedRoot(root, is_real), tuple(scaled)))
+        modes.append(ModalTerm(IsolatedRoot(root, is_real), tuple(scaled)))
     return modes

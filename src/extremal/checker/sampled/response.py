@@ -10,35 +10,35 @@ from extremal.checker.sampled import searches, sums
 from extremal.checker.sampled.changes import TurningPoints, differences
 from extremal.checker.sampled.searches import SampleTime
 from extremal.checker.sampled.sequence import Sequence
-from extremal.checker.signals.rational_function import RationalFunction
-from extremal.checker.signals.response import Point, Response
-from extremal.checker.signals.suprema import Supremum
+from extremal.checker.signals.rational_function import LaplaceTransform
+from extremal.checker.signals.response import ResponsePoint, StepSignal
+from extremal.checker.signals.suprema import LeastUpperBound
 from extremal.checker.signals.times import TimePoint
-from extremal.checker.signals.zeros import Crossing
+from extremal.checker.signals.zeros import ZeroWithSigns
 
 
-class SampledResponse(Response):
-    def __init__(self, system: RationalFunction, dt: Number) -> None:
+class SampledStepResponse(StepSignal):
+    def __init__(self, system: LaplaceTransform, dt: Number) -> None:
         self.system, self.dt = system, dt
         den = poly.multiply(system.den, [-ONE, ONE])
-        self.y = Sequence(RationalFunction(system.num, den, (ONE, *system.hints)))
+        self.y = Sequence(LaplaceTransform(system.num, den, (ONE, *system.hints)))
         self.initial = Lazy.of(self.y.exact_sample(0))
         at_one = poly.value(system.den, ONE)
         self.final = poly.value(system.num, ONE) / at_one if at_one else ZERO
 
-    def supremum(self, direction: int, since: Point | None = None) -> Supremum:
+    def supremum(self, direction: int, since: ResponsePoint | None = None) -> LeastUpperBound:
         start = since.instant.index if since and isinstance(since.instant, SampleTime) else 0
         return searches.supremum(self.y, direction, self.dt, start)
 
-    def first_reach(self, level: Number, direction: int) -> Point | None:
+    def first_reach(self, level: Number, direction: int) -> ResponsePoint | None:
         k = searches.first_reach(self.y, level, direction)
-        return None if k is None else Point(SampleTime(k, self.dt), self.y.sample(k))
+        return None if k is None else ResponsePoint(SampleTime(k, self.dt), self.y.sample(k))
 
     def settling_time(self, band: Number) -> Lazy:
         last = max(searches.last_reach(self.y, self.final + band * side, side) for side in (1, -1))
         return Lazy.of(self.dt * (last + 1))
 
-    def stationary_points(self, until: TimePoint) -> Iterator[Crossing] | None:
+    def stationary_points(self, until: TimePoint) -> Iterator[ZeroWithSigns] | None:
         turns = TurningPoints(self.y, self.dt)
         return None if turns.is_everywhere else turns.up_to(until)
 

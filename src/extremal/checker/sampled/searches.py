@@ -10,8 +10,8 @@ from extremal.checker.arithmetic.field import Number
 from extremal.checker.arithmetic.lazy import Lazy
 from extremal.checker.sampled.sequence import Sequence
 from extremal.checker.signals import oscillations, tail
-from extremal.checker.signals.exponential_polynomial import ExponentialPolynomial
-from extremal.checker.signals.suprema import Supremum, higher, upper_bound
+from extremal.checker.signals.exponential_polynomial import ExponentialSum
+from extremal.checker.signals.suprema import LeastUpperBound, higher, upper_bound
 from extremal.checker.signals.times import TimePoint
 from extremal.checker.workspace import ROUGH_BITS, InconclusiveError, spend
 
@@ -34,7 +34,7 @@ def blocks(start: int) -> Iterator[tuple[int, int]]:
         start, width = start + width, 2 * width
 
 
-def _bound(f: ExponentialPolynomial, direction: int, low: int, high: int) -> Ball:
+def _bound(f: ExponentialSum, direction: int, low: int, high: int) -> Ball:
     bits = ROUGH_BITS + high.bit_length() // 16 * 64
     return upper_bound(f.nonconstant_part, direction, Fraction(low), Fraction(high), bits)
 
@@ -44,7 +44,7 @@ def _is_below(bound: Ball, height: Lazy) -> bool:
 
 
 def _candidates(
-    f: ExponentialPolynomial, direction: int, height: Lazy, low: int, high: int, step: int = 1
+    f: ExponentialSum, direction: int, height: Lazy, low: int, high: int, step: int = 1
 ) -> Iterator[int]:
     """Each m in the range, upward or downward, where direction * (f - constant) may reach it."""
     if high - low < _FEW:
@@ -55,7 +55,7 @@ def _candidates(
             yield from _candidates(f, direction, height, *half, step)
 
 
-def _stays_below(f: ExponentialPolynomial, direction: int, height: Lazy, start: int) -> bool:
+def _stays_below(f: ExponentialSum, direction: int, height: Lazy, start: int) -> bool:
     """Whether direction * (f - constant) < height for all t >= start is proved."""
     rest, side = f.nonconstant_part, height.sign()
     if not rest.modes:
@@ -70,14 +70,14 @@ def _stays_below(f: ExponentialPolynomial, direction: int, height: Lazy, start: 
     return _is_below(amplitude + tail.envelope(decaying, Fraction(start), direction), height)
 
 
-def _stability(f: ExponentialPolynomial) -> str:
+def _stability(f: ExponentialSum) -> str:
     return tail.stability([(mode.root, mode.degree + 1) for mode in f.modes])
 
 
-def _split(f: ExponentialPolynomial) -> tuple[ExponentialPolynomial, ExponentialPolynomial]:
+def _split(f: ExponentialSum) -> tuple[ExponentialSum, ExponentialSum]:
     undamped = [mode for mode in f.modes if not mode.root.real.sign()]
     decaying = [mode for mode in f.modes if mode not in undamped]
-    return ExponentialPolynomial(undamped), ExponentialPolynomial(decaying)
+    return ExponentialSum(undamped), ExponentialSum(decaying)
 
 
 def first_reach(
@@ -141,11 +141,11 @@ def last_reach(x: Sequence, level: Number, direction: int) -> int:
     return max(found) if max(found) >= 0 else next(filter(reaches, range(x.head)[::-1]), -1)
 
 
-def supremum(x: Sequence, direction: int, dt: Number, since: int = 0) -> Supremum:
+def supremum(x: Sequence, direction: int, dt: Number, since: int = 0) -> LeastUpperBound:
     """Of direction * x(k) over k >= since, with the first time k * dt that attains it."""
 
-    def at(k: int) -> Supremum:
-        return Supremum(x.sample(k) * direction, SampleTime(k, dt))
+    def at(k: int) -> LeastUpperBound:
+        return LeastUpperBound(x.sample(k) * direction, SampleTime(k, dt))
 
     best, unseen = at(since), max(since, x.head) + x.stride
     for k in range(since + 1, unseen):
@@ -153,9 +153,9 @@ def supremum(x: Sequence, direction: int, dt: Number, since: int = 0) -> Supremu
     for f in x.classes:
         rest = f.nonconstant_part
         if _stability(rest) == "stable":
-            best = higher(best, Supremum(Lazy.of(f.constant * direction), None))
+            best = higher(best, LeastUpperBound(Lazy.of(f.constant * direction), None))
         elif _is_unbounded(rest, direction):
-            return Supremum(None, None)
+            return LeastUpperBound(None, None)
     waiting = {r: f for r, f in enumerate(x.classes) if f.nonconstant_part.modes}
     for low, high in blocks(max(0, (since - x.head) // x.stride)):
         for r, f in list(waiting.items()):
@@ -187,7 +187,7 @@ def _rank(bound: Ball) -> Fraction:
     return -bound.fraction() if bound.size() > -10_000 else Fraction(0)
 
 
-def _is_unbounded(f: ExponentialPolynomial, direction: int) -> bool:
+def _is_unbounded(f: ExponentialSum, direction: int) -> bool:
     """Whether direction * f has no upper bound over the whole numbers."""
     if _stability(f) != "unstable":
         return False

@@ -16,8 +16,8 @@ from extremal.checker.arithmetic.functions import imaginary_part, is_zero, pi, u
 from extremal.checker.arithmetic.lazy import Lazy, NoExactFormError, guess_rational, total
 from extremal.checker.arithmetic.polynomials import ONE, ZERO
 from extremal.checker.arithmetic.roots import ORIGIN, IsolatedRoot
-from extremal.checker.signals.exponential_polynomial import ExponentialPolynomial, Mode
-from extremal.checker.signals.rational_function import RationalFunction
+from extremal.checker.signals.exponential_polynomial import ExponentialSum, ModalTerm
+from extremal.checker.signals.rational_function import LaplaceTransform
 from extremal.checker.workspace import ROUGH_BITS, ImpreciseError, spend
 
 _MAX_STRIDE = 120
@@ -42,7 +42,7 @@ class Sequence:
     angles are fractions of a turn into positive numbers, and joins those of equal modulus.
     """
 
-    def __init__(self, transform: RationalFunction) -> None:
+    def __init__(self, transform: LaplaceTransform) -> None:
         self.transform = transform
         self.head = sum(count for pole, count in transform.poles if pole is ORIGIN)
         self._poles = [pair for pair in transform.poles if pair[0] is not ORIGIN]
@@ -77,7 +77,7 @@ class Sequence:
             constant,
         )
 
-    def _late(self, f: ExponentialPolynomial, m: int) -> Number:
+    def _late(self, f: ExponentialSum, m: int) -> Number:
         """Neighbouring samples share one variable for the high power of each ratio."""
         if not all(mode.root.is_real for mode in f.modes):
             raise NoExactFormError
@@ -111,7 +111,7 @@ class Sequence:
         return stride
 
     @cached_property
-    def classes(self) -> list[ExponentialPolynomial]:
+    def classes(self) -> list[ExponentialSum]:
         groups: list[tuple[Lazy, _Members]] = []
         for pole, count in self._poles:
             ratio = integer_power(pole.value, self.stride)
@@ -126,7 +126,7 @@ class Sequence:
         joined = {rate: members for rate, (_, members) in zip(rates, groups, strict=True)}
         return [self._class(joined, self.head + r) for r in range(self.stride)]
 
-    def _class(self, joined: dict[IsolatedRoot, _Members], first: int) -> ExponentialPolynomial:
+    def _class(self, joined: dict[IsolatedRoot, _Members], first: int) -> ExponentialSum:
         modes = {rate: self._coefficients(rate, poles, first) for rate, poles in joined.items()}
         largest = max(joined, key=lambda rate: len(joined[rate]), default=None)
         if largest and largest.is_real and len(joined[largest]) > 1:
@@ -142,7 +142,7 @@ class Sequence:
         for coefficients in modes.values():
             while coefficients and is_zero(coefficients[-1]):
                 coefficients.pop()
-        return ExponentialPolynomial(Mode(rate, tuple(c)) for rate, c in modes.items())
+        return ExponentialSum(ModalTerm(rate, tuple(c)) for rate, c in modes.items())
 
     def _coefficients(self, rate: IsolatedRoot, members: _Members, first: int) -> list[Lazy]:
         """The poles whose powers p^stride are equal, for the samples first + stride * m."""
@@ -151,7 +151,7 @@ class Sequence:
             for power, c in self.terms(pole, count, first, self.stride):
                 if side:
                     terms[power].append(c if side > 0 else c.conjugate())
-                else:  # the pole and its conjugate have one ratio; a Mode may double its term
+                else:  # the pole and its conjugate have one ratio; a ModalTerm may double its term
                     share = Fraction(1 if pole.is_real else 2, 1 if rate.is_real else 2)
                     terms[power].append(c.real * share)
         return [total(parts) for parts in terms]

@@ -13,7 +13,7 @@ from extremal.checker.arithmetic.polynomials import ONE, Polynomial
 from extremal.checker.sampled import searches
 from extremal.checker.sampled.sequence import Sequence
 from extremal.checker.signals import integrals, tail
-from extremal.checker.signals.exponential_polynomial import ExponentialPolynomial, Mode
+from extremal.checker.signals.exponential_polynomial import ExponentialSum, ModalTerm
 
 
 def bilinear(p: Polynomial, degree: int) -> Polynomial:
@@ -44,8 +44,10 @@ class _ClassSum:
     def __init__(self, x: Sequence, r: int, weighted: bool) -> None:
         self.x, self.r, self.e = x, r, x.classes[r].nonconstant_part
         weight = [Fraction(x.head + r), Fraction(x.stride)] if weighted else [ONE]
-        self.terms = ExponentialPolynomial(
-            Mode(mode.root, tuple(poly.multiply(list(mode.coefficients), [*map(Lazy.of, weight)])))
+        self.terms = ExponentialSum(
+            ModalTerm(
+                mode.root, tuple(poly.multiply(list(mode.coefficients), [*map(Lazy.of, weight)]))
+            )
             for mode in self.e.modes
         )
         self.tails = [
@@ -96,7 +98,7 @@ class _ClassSum:
         return Lazy.cached(ball, exact) if self.e.modes else Lazy()
 
 
-def _tail_polynomial(mode: Mode, ratio: Lazy) -> list[Lazy]:
+def _tail_polynomial(mode: ModalTerm, ratio: Lazy) -> list[Lazy]:
     """The P with P(m) - ratio P(m + 1) = p(m), so that P(m) ratio^m sums the mode from m on."""
     found: list[Lazy] = []
     for k in range(mode.degree, -1, -1):

@@ -16,7 +16,7 @@ from operator import add
 
 from extremal.checker.arithmetic import polynomials as poly
 from extremal.checker.arithmetic.ball import Ball, exponential, larger
-from extremal.checker.signals.exponential_polynomial import ExponentialPolynomial
+from extremal.checker.signals.exponential_polynomial import ExponentialSum
 from extremal.checker.workspace import ImpreciseError, precisions, spend
 
 _REACH = 8  # a mode e^(zu), 0 <= u <= 1, is expanded if |z| is below this, and else only bounded
@@ -74,7 +74,7 @@ class BernsteinModel:
         return BernsteinModel(left, *errors), BernsteinModel(right[::-1], *errors)
 
 
-def model(f: ExponentialPolynomial, start: Fraction, end: Fraction) -> BernsteinModel | None:
+def model(f: ExponentialSum, start: Fraction, end: Fraction) -> BernsteinModel | None:
     """A model of f(t) e^(-rt) for a suitable r, or None if the interval is too long for one.
 
     From start = 0 it is also divided by the power of t with which f begins.
@@ -86,7 +86,7 @@ def model(f: ExponentialPolynomial, start: Fraction, end: Fraction) -> Bernstein
     raise AssertionError
 
 
-def _model(f: ExponentialPolynomial, start: Ball, width: Ball) -> BernsteinModel | None:
+def _model(f: ExponentialSum, start: Ball, width: Ball) -> BernsteinModel | None:
     bits, table = start.bits, f.table(start.bits)
     rate = table[0][0].upper()
     for root, _ in table[1:]:

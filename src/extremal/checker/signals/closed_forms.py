@@ -18,7 +18,7 @@ from extremal.checker.arithmetic.lazy import (
 )
 from extremal.checker.arithmetic.polynomials import ONE, ZERO, Polynomial
 from extremal.checker.arithmetic.roots import ORIGIN
-from extremal.checker.signals.exponential_polynomial import ExponentialPolynomial
+from extremal.checker.signals.exponential_polynomial import ExponentialSum
 from extremal.checker.workspace import ImpreciseError, InconclusiveError, current
 
 _MAX_DEGREE = 400
@@ -47,7 +47,7 @@ class ClosedForms:
     """For the only zero of f between `low` and `high`, which `ball` encloses."""
 
     def __init__(
-        self, f: ExponentialPolynomial, ball: Callable[[int], Ball], low: Fraction, high: Fraction
+        self, f: ExponentialSum, ball: Callable[[int], Ball], low: Fraction, high: Fraction
     ) -> None:
         self.f, self.ball, self.low, self.high = f, ball, low, high
 
@@ -86,13 +86,13 @@ class ClosedForms:
                     return time
         return None
 
-    def value_of(self, g: ExponentialPolynomial) -> Number:
+    def value_of(self, g: ExponentialSum) -> Number:
         for from_origin in (True, False):
             if (value := self._by_substitution(g, from_origin)) is not None:
                 return value
         return g.exactly_at(self.time())
 
-    def _by_substitution(self, g: ExponentialPolynomial, from_origin: bool) -> Number | None:
+    def _by_substitution(self, g: ExponentialSum, from_origin: bool) -> Number | None:
         """If the roots are s0 + k h, then f and g are e^(s0 t) times polynomials in w = e^(ht).
 
         So w is algebraic at a zero of f. With s0 = 0 that gives g's value there; otherwise it
@@ -109,7 +109,7 @@ class ClosedForms:
             return None
         step, counts = found[0], dict(zip(roots, found[1], strict=True)) | {first: 0}
 
-        def polynomial(signal: ExponentialPolynomial) -> tuple[Polynomial, int]:
+        def polynomial(signal: ExponentialSum) -> tuple[Polynomial, int]:
             terms = {counts[key]: p[0].exact() for key, _, p in signal.terms()}
             least, most = min(terms, default=0), max(terms, default=0)
             return [terms.get(k, ZERO) for k in range(least, most + 1)], least

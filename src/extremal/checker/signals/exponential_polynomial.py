@@ -24,13 +24,13 @@ _Result = TypeVar("_Result")
 
 
 def cached_per_signal(
-    function: Callable[Concatenate[ExponentialPolynomial, _Arguments], _Result],
-) -> Callable[Concatenate[ExponentialPolynomial, _Arguments], _Result]:
+    function: Callable[Concatenate[ExponentialSum, _Arguments], _Result],
+) -> Callable[Concatenate[ExponentialSum, _Arguments], _Result]:
     """Cache a function of a signal for as long as that signal lives."""
 
     @wraps(function)
     def recall(
-        f: ExponentialPolynomial, /, *args: _Arguments.args, **kwargs: _Arguments.kwargs
+        f: ExponentialSum, /, *args: _Arguments.args, **kwargs: _Arguments.kwargs
     ) -> _Result:
         key = (function, *args, *kwargs.items())
         if key not in f.memory:
@@ -42,7 +42,7 @@ def cached_per_signal(
 
 
 @dataclass(frozen=True, eq=False)
-class Mode:
+class ModalTerm:
     """sum c[k] t^k e^(st), plus its conjugate unless s is real. The last c is not zero."""
 
     root: IsolatedRoot
@@ -57,26 +57,28 @@ class Mode:
         """The mode is this many times the real part of the sum."""
         return 1 if self.root.is_real else 2
 
-    def derivative(self) -> Mode:
+    def derivative(self) -> ModalTerm:
         c = self.coefficients
         lowered = [c[k] * k for k in range(1, len(c))]
         if self.root is ORIGIN:
-            return Mode(ORIGIN, tuple(lowered))
+            return ModalTerm(ORIGIN, tuple(lowered))
         pairs = zip(c, [*lowered, Lazy()], strict=True)
-        return Mode(self.root, tuple(a * self.root.value + b for a, b in pairs))
+        return ModalTerm(self.root, tuple(a * self.root.value + b for a, b in pairs))
 
-    def integral(self) -> Mode:
+    def integral(self) -> ModalTerm:
         """The antiderivative of the same form. The root must not be 0."""
         c = [Lazy()]
         for k in range(self.degree, -1, -1):
             c.append((self.coefficients[k] - c[-1] * (k + 1)) / self.root.value)
-        return Mode(self.root, tuple(c[:0:-1]))
+        return ModalTerm(self.root, tuple(c[:0:-1]))
 
 
-class ExponentialPolynomial:
+class ExponentialSum:
     """A sum of modes with distinct roots. `start(k)` is its k-th derivative at t = 0."""
 
-    def __init__(self, modes: Iterable[Mode], start: Callable[[int], Lazy] | None = None) -> None:
+    def __init__(
+        self, modes: Iterable[ModalTerm], start: Callable[[int], Lazy] | None = None
+    ) -> None:
         self.modes = [mode for mode in modes if mode.coefficients]
         self.start = start or self._start_from_modes
         self.bits = ROUGH_BITS  # rises when the modes are found to cancel
@@ -84,7 +86,7 @@ class ExponentialPolynomial:
 
     def _start_from_modes(self, order: int) -> Lazy:
         if order:
-            return ExponentialPolynomial(mode.derivative() for mode in self.modes).start(order - 1)
+            return ExponentialSum(mode.derivative() for mode in self.modes).start(order - 1)
         return total(mode.coefficients[0].real * mode.weight for mode in self.modes)
 
     @cached_property
@@ -92,25 +94,25 @@ class ExponentialPolynomial:
         return next((m.coefficients[0].exact() for m in self.modes if m.root is ORIGIN), ZERO)
 
     @cached_property
-    def nonconstant_part(self) -> ExponentialPolynomial:
+    def nonconstant_part(self) -> ExponentialSum:
         """This signal less its constant term."""
         return self.minus(self.constant)
 
     @cached_property
-    def slope(self) -> ExponentialPolynomial:
-        return ExponentialPolynomial(
+    def slope(self) -> ExponentialSum:
+        return ExponentialSum(
             [mode.derivative() for mode in self.modes], lambda k: self.start(k + 1)
         )
 
-    def minus(self, level: Number) -> ExponentialPolynomial:
+    def minus(self, level: Number) -> ExponentialSum:
         if not level:
             return self
         rising = next((m.coefficients[1:] for m in self.modes if m.root is ORIGIN), ())
         constant = self.constant - level
         modes = [mode for mode in self.modes if mode.root is not ORIGIN]
         if rising or constant:
-            modes.append(Mode(ORIGIN, (Lazy.of(constant), *rising)))
-        return ExponentialPolynomial(modes, lambda k: self.start(k) if k else self.start(0) - level)
+            modes.append(ModalTerm(ORIGIN, (Lazy.of(constant), *rising)))
+        return ExponentialSum(modes, lambda k: self.start(k) if k else self.start(0) - level)
 
     @cached_property
     def leading_term_at_zero(self) -> tuple[int, int]:

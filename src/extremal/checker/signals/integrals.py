@@ -12,7 +12,7 @@ from extremal.checker.arithmetic.field import Number, balls
 from extremal.checker.arithmetic.lazy import Lazy, NoExactFormError, total
 from extremal.checker.arithmetic.polynomials import ZERO, Polynomial
 from extremal.checker.signals import oscillations, tail, zeros
-from extremal.checker.signals.exponential_polynomial import ExponentialPolynomial, Mode
+from extremal.checker.signals.exponential_polynomial import ExponentialSum, ModalTerm
 from extremal.checker.signals.times import START, TimePoint
 from extremal.checker.workspace import ROUGH_BITS, spend
 
@@ -40,7 +40,7 @@ def by_routh(num: Polynomial, den: Polynomial) -> Any:
     return sum(parts[1:], parts[0])
 
 
-def of_squared_modes(e: ExponentialPolynomial) -> Lazy:
+def of_squared_modes(e: ExponentialSum) -> Lazy:
     """Term by term, where the transform is too long. t^k e^(st) has the integral k!/(-s)^(k+1)."""
 
     def ball(bits: int) -> Ball:
@@ -55,7 +55,7 @@ def of_squared_modes(e: ExponentialPolynomial) -> Lazy:
     return Lazy.cached(ball)
 
 
-def of_modulus(e: ExponentialPolynomial, weighted: bool) -> Lazy:
+def of_modulus(e: ExponentialSum, weighted: bool) -> Lazy:
     """Of |e|, or if `weighted` of t |e|."""
     if not e.modes:
         return Lazy()
@@ -65,10 +65,10 @@ def of_modulus(e: ExponentialPolynomial, weighted: bool) -> Lazy:
     # Once the faster modes have died, the slowest wave's closed form gives the rest.
     rates = dict(zip(e.modes, tail.decay_rates(e), strict=True))
     slowest = max(e.modes, key=lambda mode: rates[mode].fraction())
-    wave = _AbsoluteIntegral(ExponentialPolynomial([slowest]), weighted)
+    wave = _AbsoluteIntegral(ExponentialSum([slowest]), weighted)
     cycle = oscillations.period(wave.e)
     rest = (
-        _AbsoluteIntegral(ExponentialPolynomial(m for m in e.modes if m is not slowest), weighted)
+        _AbsoluteIntegral(ExponentialSum(m for m in e.modes if m is not slowest), weighted)
         if cycle
         else whole
     )
@@ -94,19 +94,19 @@ def of_modulus(e: ExponentialPolynomial, weighted: bool) -> Lazy:
 class _AbsoluteIntegral:
     """Between changes of sign, the area is a difference of the antiderivative that tends to 0."""
 
-    def __init__(self, e: ExponentialPolynomial, weighted: bool) -> None:
+    def __init__(self, e: ExponentialSum, weighted: bool) -> None:
         self.e, self.weighted = e, weighted
-        times_t = ExponentialPolynomial(
-            Mode(mode.root, (Lazy(), *mode.coefficients)) for mode in e.modes
+        times_t = ExponentialSum(
+            ModalTerm(mode.root, (Lazy(), *mode.coefficients)) for mode in e.modes
         )
         self.integrand = times_t if weighted else e
-        self.primitive = ExponentialPolynomial(mode.integral() for mode in self.integrand.modes)
+        self.primitive = ExponentialSum(mode.integral() for mode in self.integrand.modes)
 
-    def _changes(self, found: Iterable[zeros.Crossing]) -> Lazy:
+    def _changes(self, found: Iterable[zeros.ZeroWithSigns]) -> Lazy:
         turns = (z for z in found if z.before != z.after and z.instant is not START)
         return total(z.instant.value_of(self.primitive) * (2 * z.before) for z in turns)
 
-    def sum_over(self, found: Iterable[zeros.Crossing]) -> Lazy:
+    def sum_over(self, found: Iterable[zeros.ZeroWithSigns]) -> Lazy:
         """The whole area, if these are all the zeros."""
         return self._changes(found) - self.primitive.start(0) * self.e.leading_term_at_zero[1]
 
@@ -130,7 +130,7 @@ class _AbsoluteIntegral:
         return self.sum_over([]) + series
 
 
-def remainder(f: ExponentialPolynomial, start: Fraction) -> Ball:
+def remainder(f: ExponentialSum, start: Fraction) -> Ball:
     """At least the integral of |f| from `start` on. An eighth of each decay is integrated."""
     bound, t = Ball.of(0, ROUGH_BITS), Ball.of(start, ROUGH_BITS)
     for rate, (_, p) in zip(tail.decay_rates(f), f.table(ROUGH_BITS), strict=True):

@@ -12,22 +12,23 @@ from extremal.checker.arithmetic.roots import IsolatedRoot
 from extremal.checker.signals import zeros
 from extremal.checker.signals.closed_forms import multiples
 from extremal.checker.signals.exponential_polynomial import (
-    ExponentialPolynomial,
-    Mode,
+    ExponentialSum,
+    ModalTerm,
     cached_per_signal,
 )
 from extremal.checker.workspace import ROUGH_BITS, InconclusiveError
 
 
-def undamped(modes: list[Mode]) -> ExponentialPolynomial:
+def undamped(modes: list[ModalTerm]) -> ExponentialSum:
     """The leading terms of oscillating modes, without their growth or decay."""
-    return ExponentialPolynomial(
-        Mode(IsolatedRoot(m.root.value - m.root.real, False), m.coefficients[-1:]) for m in modes
+    return ExponentialSum(
+        ModalTerm(IsolatedRoot(m.root.value - m.root.real, False), m.coefficients[-1:])
+        for m in modes
     )
 
 
 @cached_per_signal
-def period(f: ExponentialPolynomial) -> Lazy | None:
+def period(f: ExponentialSum) -> Lazy | None:
     """A P such that f(t + P) is a positive constant times f(t), if one is found."""
     waves = [mode.root.imag for mode in f.modes if not mode.root.is_real]
     if not waves or any(mode.degree for mode in f.modes):
@@ -38,11 +39,11 @@ def period(f: ExponentialPolynomial) -> Lazy | None:
     return found and Lazy.of(pi() * 2) / found[0]
 
 
-def amplitude(waves: ExponentialPolynomial) -> Lazy:
+def amplitude(waves: ExponentialSum) -> Lazy:
     return total(modulus_of(mode.coefficients[0]) * 2 for mode in waves.modes)
 
 
-def supremum_of(waves: ExponentialPolynomial, direction: int) -> Lazy:
+def supremum_of(waves: ExponentialSum, direction: int) -> Lazy:
     """The supremum of direction * waves. It is the same over every t >= T."""
     if len(waves.modes) <= 1:
         return amplitude(waves)
@@ -61,7 +62,7 @@ def supremum_of(waves: ExponentialPolynomial, direction: int) -> Lazy:
     return best
 
 
-def are_independent(waves: ExponentialPolynomial) -> bool:
+def are_independent(waves: ExponentialSum) -> bool:
     """Whether the data are algebraic and the frequencies proved independent over the rationals.
 
     Then two waves never peak together after t = 0, by the Gelfond-Schneider theorem.

@@ -14,11 +14,11 @@ from extremal.checker.arithmetic.functions import is_real
 from extremal.checker.arithmetic.lazy import Lazy, real_part
 from extremal.checker.arithmetic.polynomials import ONE, ZERO, Polynomial
 from extremal.checker.arithmetic.roots import ORIGIN, IsolatedRoot, roots_of
-from extremal.checker.signals.exponential_polynomial import ExponentialPolynomial, Mode
+from extremal.checker.signals.exponential_polynomial import ExponentialSum, ModalTerm
 from extremal.checker.workspace import BadRecordError, ImpreciseError, precisions
 
 
-class RationalFunction:
+class LaplaceTransform:
     """num / den in lowest terms, den monic. `hints` are numbers that may be roots of den."""
 
     def __init__(self, num: Polynomial, den: Polynomial, hints: Sequence[Number] = ()) -> None:
@@ -57,11 +57,11 @@ class RationalFunction:
             self._residues[pole] = _residues(self.num, self.den, pole, count)
         return self._residues[pole]
 
-    def inverse(self) -> ExponentialPolynomial:
+    def inverse(self) -> ExponentialSum:
         """x(t), if this is its transform."""
         return _signal(self.num, self.den, self.poles)
 
-    def step_response(self) -> ExponentialPolynomial:
+    def step_response(self) -> ExponentialSum:
         if self.num and not self.num[0]:
             return _signal(self.num[1:], self.den, self.poles)
         at_origin = 1 + sum(count for pole, count in self.poles if pole is ORIGIN)
@@ -98,11 +98,11 @@ def _residues(num: Polynomial, den: Polynomial, pole: IsolatedRoot, count: int) 
 
 def _signal(
     num: Polynomial, den: Polynomial, poles: list[tuple[IsolatedRoot, int]]
-) -> ExponentialPolynomial:
+) -> ExponentialSum:
     modes = []
     for pole, count in poles:
         parts = enumerate(_residues(num, den, pole, count))
-        modes.append(Mode(pole, tuple(r * Fraction(1, math.factorial(k)) for k, r in parts)))
+        modes.append(ModalTerm(pole, tuple(r * Fraction(1, math.factorial(k)) for k, r in parts)))
 
     @cache
     def start(order: int) -> Lazy:
@@ -110,4 +110,4 @@ def _signal(
         top = ([ZERO] * (len(den) - 1 - len(num)) + num[::-1] + [ZERO] * (order + 1))[: order + 1]
         return Lazy.of(poly.series_quotient(top, den[::-1])[order])
 
-    return ExponentialPolynomial(modes, start)
+    return ExponentialSum(modes, start)

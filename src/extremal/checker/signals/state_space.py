@@ -8,8 +8,8 @@ from extremal.checker.arithmetic.field import Number, common_factor
 from extremal.checker.arithmetic.lazy import Lazy
 from extremal.checker.arithmetic.polynomials import ONE, ZERO, Polynomial
 from extremal.checker.arithmetic.roots import ORIGIN, IsolatedRoot
-from extremal.checker.signals.exponential_polynomial import ExponentialPolynomial, Mode
-from extremal.checker.signals.rational_function import RationalFunction
+from extremal.checker.signals.exponential_polynomial import ExponentialSum, ModalTerm
+from extremal.checker.signals.rational_function import LaplaceTransform
 from extremal.checker.workspace import spend
 
 Entries = dict[tuple[int, int], Number]  # those of a matrix that are not zero
@@ -49,7 +49,7 @@ def _added(f: _Fraction, g: _Fraction) -> _Fraction:
     return poly.add(poly.multiply(f[0], g[1]), poly.multiply(g[0], f[1])), poly.multiply(f[1], g[1])
 
 
-class StateSpace(RationalFunction):
+class DecoupledSystem(LaplaceTransform):
     """No two of its `parts` share a root, so nothing cancels between them.
 
     The whole numerator and denominator are long, and are made only if they are asked for.
@@ -62,7 +62,7 @@ class StateSpace(RationalFunction):
             sharing = [f for f in fractions if len(common_factor(f[1], own[1])) > 1]
             fractions = [f for f in fractions if not any(f is g for g in sharing)]
             fractions.append(reduce(_added, sharing, own))
-        self.parts = [RationalFunction(*f) for f in [([d], [ONE]), *fractions]]
+        self.parts = [LaplaceTransform(*f) for f in [([d], [ONE]), *fractions]]
         self.hints, self._residues = (), {}
 
     def __getattr__(self, name: str) -> Polynomial:
@@ -88,19 +88,19 @@ class StateSpace(RationalFunction):
     def cancelled(self) -> list[tuple[IsolatedRoot, int]]:
         return [root for part in self.parts for root in part.cancelled]
 
-    def inverse(self) -> ExponentialPolynomial:
+    def inverse(self) -> ExponentialSum:
         return _sum([part.inverse() for part in self.parts])
 
-    def step_response(self) -> ExponentialPolynomial:
+    def step_response(self) -> ExponentialSum:
         return _sum([part.step_response() for part in self.parts])
 
 
-def _sum(signals: list[ExponentialPolynomial]) -> ExponentialPolynomial:
+def _sum(signals: list[ExponentialSum]) -> ExponentialSum:
     """Only the root 0 may be in more than one of them."""
     modes = [mode for f in signals for mode in f.modes]
     at_zero = ([c.exact() for c in mode.coefficients] for mode in modes if mode.root is ORIGIN)
-    joined = Mode(ORIGIN, tuple(map(Lazy.of, poly.trimmed(reduce(poly.add, at_zero, [])))))
-    return ExponentialPolynomial(
+    joined = ModalTerm(ORIGIN, tuple(map(Lazy.of, poly.trimmed(reduce(poly.add, at_zero, [])))))
+    return ExponentialSum(
         [joined, *(mode for mode in modes if mode.root is not ORIGIN)],
         lambda k: sum((f.start(k) for f in signals), Lazy()),
     )

@@ -42,7 +42,7 @@ def _approximate_inverse(matrix: list[list[Ball]]) -> list[list[Ball]]:
     return [row[size:] for row in rows]
 
 
-class StationaryRoots:
+class StationarySolution:
     """The solution near a guess at each distinct root, conjugates included.
 
     Each is an unknown of its own. The conjugate of a solution is one too, so `mirror`, which gives

@@ -11,7 +11,7 @@ from extremal.checker.arithmetic.ball import Ball, exponential, larger
 from extremal.checker.arithmetic.lazy import Lazy
 from extremal.checker.arithmetic.roots import ORIGIN
 from extremal.checker.signals import oscillations, tail, zeros
-from extremal.checker.signals.exponential_polynomial import ExponentialPolynomial
+from extremal.checker.signals.exponential_polynomial import ExponentialSum
 from extremal.checker.signals.times import START, TimePoint, order
 from extremal.checker.workspace import ROUGH_BITS, InconclusiveError, spend
 
@@ -19,14 +19,14 @@ _RADIANS = 24  # an interval with more oscillation than this is halved before it
 
 
 @dataclass(frozen=True)
-class Supremum:
+class LeastUpperBound:
     """`height` is None if there is no bound, and `instant` is None if it is not attained."""
 
     height: Lazy | None
     instant: TimePoint | None
 
 
-def higher(a: Supremum, b: Supremum) -> Supremum:
+def higher(a: LeastUpperBound, b: LeastUpperBound) -> LeastUpperBound:
     """The greater of the two, and of equal ones the earlier."""
     if a.height is None or b.height is None:
         return a if a.height is None else b
@@ -38,27 +38,27 @@ def higher(a: Supremum, b: Supremum) -> Supremum:
 
 
 def supremum(
-    f: ExponentialPolynomial, direction: int, since: TimePoint = START, first: Lazy | None = None
-) -> Supremum:
+    f: ExponentialSum, direction: int, since: TimePoint = START, first: Lazy | None = None
+) -> LeastUpperBound:
     """Of direction * f over all t from `since` on. `first` is f there, if that is known."""
-    best = Supremum((first or since.value_of(f)) * direction, since)
+    best = LeastUpperBound((first or since.value_of(f)) * direction, since)
     if not f.slope.modes:
         return best
     if tail.stability([(mode.root, mode.degree + 1) for mode in f.modes]) == "unstable":
         found = tail.dominant_term(f)
         if found is None or found.sign == direction:
-            return Supremum(None, None)
+            return LeastUpperBound(None, None)
         if not found.margin.sign() and not oscillations.period(f):
             raise InconclusiveError("the growing terms of the signal touch zero for ever")
         return _GrowingSearch(f, direction, since, best).run()
     return _BoundedSearch(f, direction, since, best).run()
 
 
-def suprema(search: Callable[[int], Supremum]) -> Callable[[int], Supremum]:
+def suprema(search: Callable[[int], LeastUpperBound]) -> Callable[[int], LeastUpperBound]:
     """The supremum in each direction, sought once: a search that fails costs a whole budget."""
-    found: dict[int, Supremum | InconclusiveError] = {}
+    found: dict[int, LeastUpperBound | InconclusiveError] = {}
 
-    def recall(direction: int) -> Supremum:
+    def recall(direction: int) -> LeastUpperBound:
         if direction not in found:
             try:
                 found[direction] = search(direction)
@@ -71,11 +71,11 @@ def suprema(search: Callable[[int], Supremum]) -> Callable[[int], Supremum]:
     return recall
 
 
-class _Search:
+class _SupremumSearch:
     """Heights inside are those of direction * f.varying, so that a tiny overshoot is seen."""
 
     def __init__(
-        self, f: ExponentialPolynomial, direction: int, since: TimePoint, best: Supremum
+        self, f: ExponentialSum, direction: int, since: TimePoint, best: LeastUpperBound
     ) -> None:
         self.f, self.direction, self.since = f, direction, since
         self.offset = f.constant * direction
@@ -96,7 +96,7 @@ class _Search:
         above = self.best.height - self.offset
         return above.accurate(ROUGH_BITS) if above.sign() else Ball.of(0, ROUGH_BITS)
 
-    def run(self) -> Supremum:
+    def run(self) -> LeastUpperBound:
         self.best_so_far = self.floor()
         for start, end in self.f.blocks():
             if self.last is not None and start > self.last:
@@ -130,17 +130,19 @@ class _Search:
     def scan(self, start: Fraction, end: Fraction) -> None:
         for turn in zeros.between(self.f.slope, start, end):
             if turn.before == self.direction != turn.after and order(turn.instant, self.since) > 0:
-                found = Supremum(turn.instant.value_of(self.f) * self.direction, turn.instant)
+                found = LeastUpperBound(
+                    turn.instant.value_of(self.f) * self.direction, turn.instant
+                )
                 if higher(self.best, found) is found:
                     self.best = found
                     self.best_so_far = self.floor()
 
 
-class _GrowingSearch(_Search):
+class _GrowingSearch(_SupremumSearch):
     """direction * f falls without bound, or touches zero once a period as it grows."""
 
     def __init__(
-        self, f: ExponentialPolynomial, direction: int, since: TimePoint, best: Supremum
+        self, f: ExponentialSum, direction: int, since: TimePoint, best: LeastUpperBound
     ) -> None:
         super().__init__(f, direction, since, best)
         self.change = f.minus(since.value_of(f).exact())
@@ -151,21 +153,21 @@ class _GrowingSearch(_Search):
         return start > self.earliest and tail.sign_after(self.change, start) == -self.direction
 
 
-class _BoundedSearch(_Search):
+class _BoundedSearch(_SupremumSearch):
     """f is a constant, plus undamped waves, plus decaying modes."""
 
     def __init__(
-        self, f: ExponentialPolynomial, direction: int, since: TimePoint, best: Supremum
+        self, f: ExponentialSum, direction: int, since: TimePoint, best: LeastUpperBound
     ) -> None:
         super().__init__(f, direction, since, best)
         modes = [mode for mode in f.modes if mode.root is not ORIGIN]
-        undamped = ExponentialPolynomial(mode for mode in modes if not mode.root.real.sign())
-        self.decaying = ExponentialPolynomial(mode for mode in modes if mode not in undamped.modes)
+        undamped = ExponentialSum(mode for mode in modes if not mode.root.real.sign())
+        self.decaying = ExponentialSum(mode for mode in modes if mode not in undamped.modes)
         self.stop_after(oscillations.period(f.nonconstant_part))
         self.limit_superior = Lazy()
         if self.decaying.modes or self.last is None:
             self.limit_superior = oscillations.supremum_of(undamped, direction)
-            self.best = higher(best, Supremum(self.limit_superior + self.offset, None))
+            self.best = higher(best, LeastUpperBound(self.limit_superior + self.offset, None))
 
     def tail_is_below_best(self, start: Fraction) -> bool:
         if not self.decaying.modes:
@@ -179,7 +181,7 @@ class _BoundedSearch(_Search):
         return self.last is None and tail.sign_after(self.decaying, start) == -self.direction
 
 
-def _oscillates_rapidly(f: ExponentialPolynomial, start: Fraction, end: Fraction) -> bool:
+def _oscillates_rapidly(f: ExponentialSum, start: Fraction, end: Fraction) -> bool:
     """A guess that only steers the search: does a mode that still matters oscillate much here?"""
     roots = [root for root, _ in f.slope.table(ROUGH_BITS)]
     top = reduce(larger, roots)
@@ -191,7 +193,7 @@ def _oscillates_rapidly(f: ExponentialPolynomial, start: Fraction, end: Fraction
 
 
 def upper_bound(
-    f: ExponentialPolynomial, direction: int, start: Fraction, end: Fraction, bits: int = ROUGH_BITS
+    f: ExponentialSum, direction: int, start: Fraction, end: Fraction, bits: int = ROUGH_BITS
 ) -> Ball:
     """At least direction * f on the interval, with each fast wave replaced by its amplitude.
 

@@ -10,12 +10,12 @@ from extremal.checker.arithmetic.lazy import Lazy
 from extremal.checker.arithmetic.roots import IsolatedRoot
 from extremal.checker.signals import oscillations, zeros
 from extremal.checker.signals.exponential_polynomial import (
-    ExponentialPolynomial,
-    Mode,
+    ExponentialSum,
+    ModalTerm,
     cached_per_signal,
 )
 from extremal.checker.signals.times import TimePoint, order
-from extremal.checker.signals.zeros import Crossing
+from extremal.checker.signals.zeros import ZeroWithSigns
 from extremal.checker.workspace import ROUGH_BITS, InconclusiveError
 
 
@@ -35,11 +35,11 @@ def power_bound(power: int, rate: Ball, start: Fraction) -> Ball:
 
 
 @cached_per_signal
-def decay_rates(f: ExponentialPolynomial) -> list[Ball]:
+def decay_rates(f: ExponentialSum) -> list[Ball]:
     return [mode.root.real.accurate(ROUGH_BITS) for mode in f.modes]
 
 
-def envelope(f: ExponentialPolynomial, start: Fraction, direction: int = 0) -> Ball:
+def envelope(f: ExponentialSum, start: Fraction, direction: int = 0) -> Ball:
     """At least |f|, or direction * f, for all t >= start. Every mode must decay."""
     bound = Ball.of(0, ROUGH_BITS)
     for mode, rate, (_, p) in zip(f.modes, decay_rates(f), f.table(ROUGH_BITS), strict=True):
@@ -63,9 +63,9 @@ class DominantTerm:
 
 
 @cached_per_signal
-def dominant_term(f: ExponentialPolynomial) -> DominantTerm | None:
+def dominant_term(f: ExponentialSum) -> DominantTerm | None:
     """None if f takes both signs for ever, at the size of its leading terms."""
-    lead: Mode | None = None
+    lead: ModalTerm | None = None
     for mode in f.modes:
         if mode.root.is_real and (lead is None or mode.root.real.compare(lead.root.real) > 0):
             lead = mode
@@ -91,14 +91,14 @@ def dominant_term(f: ExponentialPolynomial) -> DominantTerm | None:
 
 
 @cached_per_signal
-def strictly_dominant_term(f: ExponentialPolynomial) -> DominantTerm | None:
+def strictly_dominant_term(f: ExponentialSum) -> DominantTerm | None:
     with suppress(InconclusiveError):
         if (found := dominant_term(f)) and found.margin.sign():
             return found
     return None
 
 
-def sign_after(f: ExponentialPolynomial, start: Fraction) -> int:
+def sign_after(f: ExponentialSum, start: Fraction) -> int:
     """The sign that f is proved to have for all t >= start, or 0."""
     if not (found := strictly_dominant_term(f)):
         return 0
@@ -108,7 +108,7 @@ def sign_after(f: ExponentialPolynomial, start: Fraction) -> int:
     return found.sign if room.sign() > 0 else 0
 
 
-def all_zeros(f: ExponentialPolynomial, until: TimePoint | None = None) -> Iterator[Crossing]:
+def all_zeros(f: ExponentialSum, until: TimePoint | None = None) -> Iterator[ZeroWithSigns]:
     """The zeros with 0 <= t <= until, in order. Without `until` the stream may never end."""
     yield from zeros.at_start(f)
     for start, end in f.blocks():

@@ -12,7 +12,7 @@ from extremal.checker.arithmetic.field import Number
 from extremal.checker.arithmetic.lazy import Lazy
 from extremal.checker.arithmetic.polynomials import ZERO
 from extremal.checker.signals.closed_forms import ClosedForms
-from extremal.checker.signals.exponential_polynomial import ExponentialPolynomial
+from extremal.checker.signals.exponential_polynomial import ExponentialSum
 from extremal.checker.workspace import ImpreciseError, precisions, spend
 
 
@@ -22,7 +22,7 @@ class TimePoint:
     def __init__(self, time: Lazy) -> None:
         self.time = time
 
-    def value_of(self, f: ExponentialPolynomial) -> Lazy:
+    def value_of(self, f: ExponentialSum) -> Lazy:
         if self is START:
             return f.start(0)
         rest = f.nonconstant_part
@@ -32,22 +32,22 @@ class TimePoint:
             f.constant,
         )
 
-    def _exact_value(self, f: ExponentialPolynomial) -> Number:
+    def _exact_value(self, f: ExponentialSum) -> Number:
         return f.exactly_at(self.time.exact())
 
 
 START = TimePoint(Lazy.of(ZERO))
 
 
-class SimpleZero(TimePoint):
+class BracketedZero(TimePoint):
     """The only zero of f strictly between `low` and `high`. It is simple, with f's sign `after`."""
 
-    def __init__(self, f: ExponentialPolynomial, low: Fraction, high: Fraction, after: int) -> None:
+    def __init__(self, f: ExponentialSum, low: Fraction, high: Fraction, after: int) -> None:
         self.f, self.low, self.high, self.after = f, low, high, after
         self._forms = ClosedForms(f, ZeroRefinement(f, low, high, after).ball, low, high)
         super().__init__(Lazy(self._forms.ball, cache(self._forms.time)))
 
-    def _exact_value(self, f: ExponentialPolynomial) -> Number:
+    def _exact_value(self, f: ExponentialSum) -> Number:
         return self._forms.value_of(f)
 
 
@@ -120,8 +120,8 @@ def order(a: TimePoint, b: TimePoint) -> int:
     """The sign of a - b. Inside a zero's bracket, the sign of its signal tells the side."""
     if a is b:
         return 0
-    if not isinstance(b, SimpleZero):
-        return -order(b, a) if isinstance(a, SimpleZero) else a.time.compare(b.time)
+    if not isinstance(b, BracketedZero):
+        return -order(b, a) if isinstance(a, BracketedZero) else a.time.compare(b.time)
     if a.time.compare(b.low) <= 0:
         return -1
     if a.time.compare(b.high) >= 0:

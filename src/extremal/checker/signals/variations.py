@@ -13,7 +13,7 @@ from extremal.checker.arithmetic.functions import is_zero
 from extremal.checker.arithmetic.lazy import Lazy, total
 from extremal.checker.arithmetic.polynomials import Polynomial
 from extremal.checker.arithmetic.roots import IsolatedRoot
-from extremal.checker.signals.exponential_polynomial import ExponentialPolynomial, Mode
+from extremal.checker.signals.exponential_polynomial import ExponentialSum, ModalTerm
 from extremal.checker.signals.rational_function import principal_part
 from extremal.checker.signals.times import TimePoint
 from extremal.checker.workspace import ROUGH_BITS, attempt, current, spend
@@ -36,7 +36,7 @@ def dot(weights: Sequence[Lazy], values: Sequence[Lazy]) -> Lazy:
     return total(a * b for a, b in zip(weights, values, strict=False))
 
 
-def inverse_transform(num: list[Lazy], den: list[Lazy], poles: Poles) -> ExponentialPolynomial:
+def inverse_transform(num: list[Lazy], den: list[Lazy], poles: Poles) -> ExponentialSum:
     """Of num/den, where den is monic with these roots. Modes that cancel are left out."""
     modes = []
     for pole, count in poles:
@@ -44,7 +44,7 @@ def inverse_transform(num: list[Lazy], den: list[Lazy], poles: Poles) -> Exponen
         coefficients = [r * Fraction(1, math.factorial(k)) for k, r in enumerate(parts)]
         while coefficients and is_zero(coefficients[-1]):
             coefficients.pop()
-        modes.append(Mode(pole, tuple(coefficients)))
+        modes.append(ModalTerm(pole, tuple(coefficients)))
 
     @cache
     def start(order: int) -> Lazy:
@@ -52,11 +52,11 @@ def inverse_transform(num: list[Lazy], den: list[Lazy], poles: Poles) -> Exponen
         value: Lazy = poly.series_quotient(top[: order + 1], den[::-1])[order]
         return value
 
-    return ExponentialPolynomial(modes, start)
+    return ExponentialSum(modes, start)
 
 
 @dataclass(frozen=True)
-class Equation:
+class InitialValueProblem:
     """The monic characteristic polynomial M, its roots, and x(0), x'(0), ... X is L/M."""
 
     den: list[Lazy]
@@ -68,7 +68,7 @@ class Equation:
         return poly.multiply(p or self.den, self.initial[::-1])[len(self.initial) :]
 
     @cached_property
-    def x(self) -> ExponentialPolynomial:
+    def x(self) -> ExponentialSum:
         return inverse_transform(self.numerator(), self.den, self.poles)
 
     def derivatives_at(self, time: TimePoint, power: int, count: int) -> list[Lazy]:
@@ -83,7 +83,7 @@ class Equation:
 
 
 @dataclass(frozen=True)
-class Derivatives:
+class ExtremumDerivatives:
     gradient: list[Lazy]
     hessian: list[list[Lazy]]
 
@@ -125,13 +125,13 @@ def _unless_zero(p: Polynomial) -> list[Lazy]:
     return coefficients
 
 
-class Variations:
+class ExtremumVariations:
     """At a time where x' = 0 and x'' is not. The initial values stay fixed.
 
     If M changes by d, then X changes by (L[d] M - d L)/M^2, where L[d] is the numerator for d.
     """
 
-    def __init__(self, equation: Equation, time: TimePoint) -> None:
+    def __init__(self, equation: InitialValueProblem, time: TimePoint) -> None:
         self.equation, order = equation, len(equation.initial)
         self._basis = {k: equation.derivatives_at(time, k, k * order + 3) for k in (1, 2, 3)}
 
@@ -145,7 +145,7 @@ class Variations:
 
     def along(
         self, first: list[list[Lazy]], second: Callable[[int, int], list[Lazy]], is_stationary: bool
-    ) -> tuple[Derivatives, Derivatives]:
+    ) -> tuple[ExtremumDerivatives, ExtremumDerivatives]:
         """Of the time and of the value, given M's first and second derivatives by the parameters.
 
         `is_stationary` says that the gradient of the time is already proved to be zero.
@@ -171,4 +171,4 @@ class Variations:
         hessians = [
             [[entries(*sorted((i, k)))[n] for k in indices] for i in indices] for n in (0, 1)
         ]
-        return Derivatives(time, hessians[0]), Derivatives(value, hessians[1])
+        return ExtremumDerivatives(time, hessians[0]), ExtremumDerivatives(value, hessians[1])

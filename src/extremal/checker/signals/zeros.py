@@ -8,8 +8,8 @@ from itertools import pairwise
 
 from extremal.checker.arithmetic.lazy import Lazy
 from extremal.checker.signals.bernstein import model
-from extremal.checker.signals.exponential_polynomial import ExponentialPolynomial, cached_per_signal
-from extremal.checker.signals.times import START, SimpleZero, TimePoint
+from extremal.checker.signals.exponential_polynomial import ExponentialSum, cached_per_signal
+from extremal.checker.signals.times import START, BracketedZero, TimePoint
 from extremal.checker.workspace import ImpreciseError, InconclusiveError, precisions, spend
 
 _DEPTH = 7  # halvings of one model
@@ -17,7 +17,7 @@ _HIGH_DEGREE = 24
 
 
 @dataclass(frozen=True)
-class Crossing:
+class ZeroWithSigns:
     """A zero, with the signal's signs on either side. They are equal where it only touches."""
 
     instant: TimePoint
@@ -25,15 +25,15 @@ class Crossing:
     after: int
 
 
-def at_start(f: ExponentialPolynomial) -> list[Crossing]:
+def at_start(f: ExponentialSum) -> list[ZeroWithSigns]:
     """The zero at t = 0, if there is one, as if f came from the other side."""
     order, after = f.leading_term_at_zero
-    return [Crossing(START, -after, after)] if order else []
+    return [ZeroWithSigns(START, -after, after)] if order else []
 
 
 def between(
-    f: ExponentialPolynomial, start: Fraction, end: Fraction, backward: bool = False
-) -> Iterator[Crossing]:
+    f: ExponentialSum, start: Fraction, end: Fraction, backward: bool = False
+) -> Iterator[ZeroWithSigns]:
     """All zeros with start < t <= end, in order. f must have a mode."""
     pending = [(start, end)]
     while pending:
@@ -47,16 +47,14 @@ def between(
 
 
 @cached_per_signal
-def _in_one_model(
-    f: ExponentialPolynomial, start: Fraction, end: Fraction
-) -> list[Crossing] | None:
+def _in_one_model(f: ExponentialSum, start: Fraction, end: Fraction) -> list[ZeroWithSigns] | None:
     whole = model(f, start, end)
     if whole is None:
         return None
     found = []
     for low, high, after in whole.brackets(start, end, _DEPTH):
         if after:
-            found.append(Crossing(SimpleZero(f, low, high, after), -after, after))
+            found.append(ZeroWithSigns(BracketedZero(f, low, high, after), -after, after))
         elif start and (end - start) * 2**16 > end and f.modes[0].degree > _HIGH_DEGREE:
             return None  # a shorter model is cheaper than one for each derivative
         else:
@@ -64,7 +62,7 @@ def _in_one_model(
     return found
 
 
-def _by_rolle(f: ExponentialPolynomial, start: Fraction, end: Fraction) -> Iterator[Crossing]:
+def _by_rolle(f: ExponentialSum, start: Fraction, end: Fraction) -> Iterator[ZeroWithSigns]:
     """Between neighbouring zeros of f', f is monotone: its signs at them tell everything."""
     turns = list(between(f.slope, start, end))
     ends = [TimePoint(Lazy.of(t)) if t else START for t in (start, end)]
@@ -76,12 +74,12 @@ def _by_rolle(f: ExponentialPolynomial, start: Fraction, end: Fraction) -> Itera
         if before * after < 0:
             low = _time_beside(points[k], f, 1) if k else start
             high = _time_beside(points[k + 1], f, -1) if k < len(turns) else end
-            yield Crossing(SimpleZero(f, low, high, after), before, after)
+            yield ZeroWithSigns(BracketedZero(f, low, high, after), before, after)
         elif not after:
-            yield Crossing(turns[k].instant, -turns[k].before, turns[k].after)
+            yield ZeroWithSigns(turns[k].instant, -turns[k].before, turns[k].after)
 
 
-def _time_beside(point: TimePoint, f: ExponentialPolynomial, side: int) -> Fraction:
+def _time_beside(point: TimePoint, f: ExponentialSum, side: int) -> Fraction:
     """A time on that side of the point, such that f has no zero from one to the other."""
     for bits in precisions(f.bits):
         with suppress(ImpreciseError):
