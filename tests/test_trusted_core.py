@@ -49,3 +49,21 @@ def test_the_stated_sizes_are_right_to_a_tenth(part, stated):
     files = [file for file in PACKAGE.rglob("*.py") if part_of(file) == part]
     lines = sum(file.read_text(encoding="utf-8").count("\n") for file in files)
     assert int(stated.replace(",", "")) == pytest.approx(lines, rel=0.1)
+
+
+def test_only_the_entry_points_use_the_reading_code():
+    """They read a call's arguments. Nothing behind them may read, or `problem` would hide it."""
+    reading = LISTED["readers/"]
+    exempt = {reading, LISTED["optimization/"], LISTED["theory/"], None}
+    users = {
+        file.relative_to(PACKAGE).as_posix()
+        for file in PACKAGE.rglob("*.py")
+        if part_of(file) not in exempt and reading in map(part_of, imported_by(file))
+    }
+    entry_points = ("frequency/metrics", "listing", "residue", "step", "step_settings", "transient")
+    assert users == {
+        *(f"analysis/{name}.py" for name in entry_points),
+        "notation/evaluate.py",  # for the types of the tree
+        "results/enclosure.py",
+        "results/transient.py",  # for the type of the argument of `at`
+    }

@@ -173,6 +173,8 @@ class Enclosure(FloatArithmetic[float]):
         return _order(self._low, high) <= 0 and _order(low, self._high) <= 0
 
     def _ends_of(self, value: object) -> tuple[Endpoint, Endpoint]:
+        if type(value) is int:  # the analyses compare with these, and so need no reader
+            return fmpq(value), fmpq(value)
         if isinstance(value, float | Decimal) and abs(value) == math.inf:
             return arb(float(value)), arb(float(value))
         if not isinstance(value, Enclosure | arb):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from extremal.analysis.findings import Findings, budget_for, read_effort
@@ -27,9 +27,8 @@ from extremal.signals.stability import Stability
 from extremal.systems.transfer import TransferFunction
 
 if TYPE_CHECKING:
-    from extremal.readers.forms import SystemLike
-if TYPE_CHECKING:
     from extremal.analysis.frequency.closed_loop import ClosedLoopResponse
+    from extremal.readers.forms import SystemLike
 
     _Gain = RationalResponse | ClosedLoopResponse
 
@@ -48,7 +47,7 @@ def frequency(
     dt: Number | None = None,
     zoh: Number | None = None,
     delay: Number | None = None,
-    params: object = None,
+    params: Mapping[str, Number] | None = None,
     input: int | None = None,
     output: int | None = None,
     effort: float = 1,
