@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence, Sized
 from numbers import Real
-from typing import Any
+from typing import TYPE_CHECKING, Any, Literal, overload
 
 from extremal.analysis.frequency.axis import Extended
 from extremal.analysis.frequency.metrics import (
@@ -24,6 +24,10 @@ from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.real import Exact, absolute, compare, is_zero
 from extremal.results.enclosing import enclose
 from extremal.results.enclosure import Enclosure
+
+if TYPE_CHECKING:
+    from numpy import float64
+    from numpy.typing import NDArray
 
 _DIGITS = 120  # the most that rounding asks for
 _SAMPLES = "samples of a frequency response have no certified margins; give the system"
@@ -63,9 +67,21 @@ def _chosen(candidates: Sequence[Crossover]) -> tuple[float, float]:
     return _float(candidates[0].margin), _float(candidates[0].frequency)
 
 
+@overload
 def stability_margins(
-    sysdata: Any, returnall: bool = False, epsw: float = 0.0, method: str = "best"
-) -> tuple[Any, Any, Any, Any, Any, Any]:
+    sysdata: object, returnall: Literal[False] = False, epsw: float = 0.0, method: str = "best"
+) -> tuple[float, ...]: ...
+@overload
+def stability_margins(
+    sysdata: object, returnall: Literal[True], epsw: float = 0.0, method: str = "best"
+) -> tuple[NDArray[float64], ...]: ...
+@overload
+def stability_margins(
+    sysdata: object, returnall: bool, epsw: float = 0.0, method: str = "best"
+) -> tuple[float, ...] | tuple[NDArray[float64], ...]: ...
+def stability_margins(
+    sysdata: object, returnall: bool = False, epsw: float = 0.0, method: str = "best"
+) -> tuple[float, ...] | tuple[NDArray[float64], ...]:
     """gm, pm, sm, wpc, wgc, wms: the gain, phase and stability margins, then their frequencies.
 
     As in python-control, sm is the least local minimum of |1 + G| in s, and its minimum in z.
@@ -88,7 +104,7 @@ def stability_margins(
             import numpy
 
             columns = [[_float(c[part]) for c in found] for part in (1, 0) for found in best]
-            return tuple(map(numpy.array, columns))  # type: ignore[return-value]
+            return tuple(map(numpy.array, columns))
         best[0] = nearest_to_one(best[0], response.budget.bits)
         best[1:] = [sorted(found, key=lambda c: _float(absolute(c.margin))) for found in best[1:]]
         if is_zero(least):  # these also know a whole range of crossovers
@@ -101,7 +117,7 @@ def _is_from(frequency: Extended, least: Exact) -> bool:
     return frequency is None or compare(frequency, least) >= 0
 
 
-def margin(*args: Any) -> tuple[float, float, float, float]:
+def margin(*args: object) -> tuple[float, float, float, float]:
     """gm, pm, wcg, wcp: the gain and phase margins, then the phase and gain crossovers.
 
     >>> margin("1/(s+1)")
@@ -115,7 +131,7 @@ def margin(*args: Any) -> tuple[float, float, float, float]:
         return gm, pm, wcg, wcp
 
 
-def bandwidth(sys: Any, dbdrop: float = -3) -> float:
+def bandwidth(sys: object, dbdrop: float = -3) -> float:
     """The first frequency with the gain `dbdrop` decibels from its value at 0; nan at a pole.
 
     >>> bandwidth("-3/(s^2+2*s+2)")
@@ -132,7 +148,7 @@ def bandwidth(sys: Any, dbdrop: float = -3) -> float:
         return math.inf if is_zero(response.axis.numerator[0]) else math.nan
 
 
-def linfnorm(sys: Any, tol: float = 1e-10) -> tuple[float, float]:
+def linfnorm(sys: object, tol: float = 1e-10) -> tuple[float, float]:
     """gpeak, fpeak: the peak of the largest singular value, and its frequency. `tol` is unused.
 
     >>> linfnorm("1/(s^2+s+1)")

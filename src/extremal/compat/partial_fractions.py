@@ -5,7 +5,7 @@ from __future__ import annotations
 import warnings
 from collections.abc import Callable
 from itertools import combinations
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from extremal.analysis.residue import residue as certified_residue
 from extremal.compat.rounding import nearest_floats
@@ -16,11 +16,19 @@ from extremal.results.enclosure import Enclosure
 from extremal.results.residue import PartialFractions
 from extremal.results.step import SystemWarning
 
+if TYPE_CHECKING:
+    from numpy import complex128, float64
+    from numpy.typing import ArrayLike, NDArray
+
+    Array = NDArray[float64] | NDArray[complex128]
+
 _RTYPES = ("max", "maximum", "min", "minimum", "avg", "mean")
 _Expansion = tuple[list[Any], list[Any], list[Any]]
 
 
-def residue(b: Any, a: Any, tol: float = 1e-3, rtype: str = "avg") -> tuple[Any, Any, Any]:
+def residue(
+    b: ArrayLike, a: ArrayLike, tol: float = 1e-3, rtype: str = "avg"
+) -> tuple[Array, Array, Array]:
     """The arrays r, p and k with b(s)/a(s) = the sum of r/(s - p)^power, plus k(s).
 
     Multiplicities are exact, so `tol` and `rtype` merge no poles. A SystemWarning says when SciPy
@@ -29,29 +37,31 @@ def residue(b: Any, a: Any, tol: float = 1e-3, rtype: str = "avg") -> tuple[Any,
     >>> residue([1], [1, 4, 5, 2])
     (array([-1.,  1.,  1.]), array([-1., -1., -2.]), array([], dtype=float64))
     """
-    b, a = _coefficients(b, a, "f", rtype)
+    num, den = _coefficients(b, a, "f", rtype)
 
     def solve(digits: int) -> _Expansion:
-        found = certified_residue(b, a, digits=digits)
+        found = certified_residue(num, den, digits=digits)
         return list(found.r), list(found.p), list(found.k)
 
-    return _rounded(solve, tol, b.dtype.kind == "c")
+    return _rounded(solve, tol, num.dtype.kind == "c")
 
 
-def residuez(b: Any, a: Any, tol: float = 1e-3, rtype: str = "avg") -> tuple[Any, Any, Any]:
+def residuez(
+    b: ArrayLike, a: ArrayLike, tol: float = 1e-3, rtype: str = "avg"
+) -> tuple[Array, Array, Array]:
     """As `residue` for polynomials in 1/z: the sum of r/(1 - p/z)^power, plus k(1/z).
 
     >>> residuez([1, -1], [1, -5, 6])
     (array([-1.,  2.]), array([2., 3.]), array([], dtype=float64))
     """
-    b, a = _coefficients(b, a, "b", rtype)
-    if a[0] == 0:
+    num, den = _coefficients(b, a, "b", rtype)
+    if den[0] == 0:
         raise InputError("First coefficient of determinant `a` must be non-zero.")
 
     def solve(digits: int) -> _Expansion:
-        return _in_z(certified_residue(b[::-1], a[::-1], digits=2 * digits), digits)
+        return _in_z(certified_residue(num[::-1], den[::-1], digits=2 * digits), digits)
 
-    return _rounded(solve, tol, b.dtype.kind == "c")
+    return _rounded(solve, tol, num.dtype.kind == "c")
 
 
 def _coefficients(b: Any, a: Any, side: Any, rtype: str) -> tuple[Any, Any]:

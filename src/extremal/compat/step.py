@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import math
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 
 from extremal.analysis.extremes import Extremes
 from extremal.analysis.findings import Findings, budget_for_order
@@ -15,7 +15,7 @@ from extremal.analysis.step_settings import Settings, read_settings
 from extremal.compat.rounding import nearest_floats
 from extremal.compat.step_samples import NO_STEADY_STATE, sample_metrics
 from extremal.errors import InputError, UndecidedError
-from extremal.notation.reading import read_real
+from extremal.notation.reading import Number, read_real
 from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.real import ONE, ZERO, Exact, absolute, sign
 from extremal.readers.system import read_channels
@@ -26,6 +26,9 @@ from extremal.signals.stability import Stability
 from extremal.signals.supremum import supremum
 from extremal.systems.transfer import TransferFunction
 
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
 _THRESHOLD, _RISE_LIMITS = 0.02, (0.1, 0.9)
 _NOT_DATA = (
     "`sys` must be a LTI system, or time response data with a shape following the python-control "
@@ -34,16 +37,24 @@ _NOT_DATA = (
 _Metrics = Mapping[str, Enclosure | None]
 
 
+class Aliases(TypedDict, total=False):
+    """python-control's older names for three of the parameters."""
+
+    T: ArrayLike | None
+    T_num: int | None
+    yfinal: ArrayLike | None
+
+
 def step_info(
-    sysdata: Any,
-    timepts: Any = None,
-    timepts_num: Any = None,
-    final_output: Any = None,
-    params: Any = None,
-    SettlingTimeThreshold: Any = _THRESHOLD,
-    RiseTimeLimits: Any = _RISE_LIMITS,
-    **kwargs: Any,
-) -> Any:
+    sysdata: object,
+    timepts: ArrayLike | None = None,
+    timepts_num: int | None = None,
+    final_output: ArrayLike | None = None,
+    params: Mapping[str, Number] | None = None,
+    SettlingTimeThreshold: Number = _THRESHOLD,
+    RiseTimeLimits: Iterable[Number] = _RISE_LIMITS,
+    **kwargs: Unpack[Aliases],
+) -> dict[str, float] | list[list[dict[str, float]]]:
     """A dictionary of the nine metrics as floats; for several channels, `[output][input]` of them.
 
     A system is measured over all time, so `timepts` (or `T`) and `timepts_num` (or `T_num`) have
@@ -91,7 +102,7 @@ def _final_values(given: Any) -> Any:
     return np.atleast_2d(np.asarray(given, dtype=float)) if np.ndim(given) or given != 0 else None
 
 
-def _aliased(kwargs: dict[str, Any], alias: str, name: str, value: Any) -> Any:
+def _aliased(kwargs: Any, alias: str, name: str, value: Any) -> Any:
     other = kwargs.pop(alias, None)
     if value is not None and other is not None:
         import numpy as np

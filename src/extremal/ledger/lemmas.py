@@ -6,9 +6,8 @@ A symbolic root may be any complex number. The real forms, with alpha and omega,
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from extremal import theory
 from extremal.ledger.evidence import LOW_ORDERS, EvidenceRecorder
-from extremal.ledger.symbols import Symbols
+from extremal.ledger.symbols import Symbols, theory
 from extremal.theory.matrices import determinant
 from extremal.theory.scalars import dot, horner, product, total
 from extremal.theory.vandermonde import others

@@ -5,6 +5,7 @@ from __future__ import annotations
 import operator
 from collections.abc import Mapping
 from functools import reduce
+from importlib import import_module
 from typing import Any
 
 from flint import acb, arb, fmpq
@@ -14,6 +15,9 @@ from extremal.notation.evaluate import evaluate
 from extremal.notation.syntax import Call, Chain, Name, Node, Power, parse
 from extremal.numbers.complex import Complex
 from extremal.theory.scalars import real_if_proved
+
+# The formulas also take symbols, which their published types leave out.
+theory: Any = import_module("extremal.theory")
 
 _OPERATORS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 _SAMPLES = {"alpha": -1, "omega": 2, "s": -1, "z": -1, "t": 1, "tau": 1, "c1": 1, "c2": -7}

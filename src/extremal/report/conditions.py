@@ -4,6 +4,7 @@ from extremal.report.decomposition import points_table
 from extremal.report.formula import listed, value_text
 from extremal.report.sensitivity import sensitivity_blocks
 from extremal.report.tables import table, verdict_lines
+from extremal.results.enclosure import Enclosure
 from extremal.theory.definiteness import Stationarity
 from extremal.theory.low_orders import ThirdOrder
 from extremal.theory.system_conditions import Conditions
@@ -73,7 +74,7 @@ def _for_time(result: Conditions) -> str:
     return "\n".join(lines)
 
 
-def _third_order(found: ThirdOrder) -> list[str]:
+def _third_order(found: ThirdOrder[Enclosure]) -> list[str]:
     lines = []
     if (cubic := found.normalized) is not None:
         lines.append(

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 
 from extremal.report.formula import listed, value_text
 from extremal.report.tables import table, verdict_lines
+from extremal.results.enclosure import Enclosure
 from extremal.theory.decomposition import Decomposition, Subsystem
 from extremal.theory.extrema import Extremum
 
 
-def points_table(points: Sequence[Extremum]) -> str:
+def points_table(points: Sequence[Extremum[Enclosure]]) -> str:
     rows = [[point.kind.value, value_text(point.time), value_text(point.value)] for point in points]
     return table(["stationary", "t", "x(t)"], rows)
 

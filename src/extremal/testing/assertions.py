@@ -6,7 +6,7 @@ import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from os import PathLike
-from typing import Any, TypedDict, Unpack
+from typing import TypedDict, Unpack
 
 from extremal.analysis.step_settings import Convention
 from extremal.errors import InputError, quoted
@@ -50,8 +50,8 @@ def assert_close(
     got: object,
     truth: Enclosure | ComplexEnclosure,
     *,
-    rtol: object = DEFAULT_RTOL,
-    atol: object = DEFAULT_ATOL,
+    rtol: Number = DEFAULT_RTOL,
+    atol: Number = DEFAULT_ATOL,
 ) -> None:
     """Assert that a number is proved to be within the tolerance, or that an interval holds truth.
 
@@ -74,7 +74,7 @@ def assert_close(
 
 
 def assert_correct(
-    function: Callable[..., Any], problem: object, **options: Unpack[Comparison]
+    function: Callable[..., object], problem: object, **options: Unpack[Comparison]
 ) -> None:
     """Assert that `function` solves one problem, against values that are certified now.
 
@@ -93,7 +93,7 @@ def assert_correct(
 
 
 def assert_corpus(
-    function: Callable[..., Any],
+    function: Callable[..., object],
     task: Names = (),
     *,
     problems: str | PathLike[str] | None = None,
@@ -137,13 +137,13 @@ def chosen_cases(
 
 
 def validate_function(
-    function: Callable[..., Any],
+    function: Callable[..., object],
     cases: Sequence[Case],
     known: Sequence[KnownFailure] = (),
     /,
     *,
-    rtol: object = DEFAULT_RTOL,
-    atol: object = DEFAULT_ATOL,
+    rtol: Number = DEFAULT_RTOL,
+    atol: Number = DEFAULT_ATOL,
     quantities: Names = (),
     exact: bool = False,
     convention: str | None = None,

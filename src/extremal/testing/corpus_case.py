@@ -21,7 +21,7 @@ class CorpusCase:
     def __repr__(self) -> str:
         return f"<CorpusCase {self.id}>"
 
-    def check(self, function: Callable[..., Any], **options: Unpack[Comparison]) -> None:
+    def check(self, function: Callable[..., object], **options: Unpack[Comparison]) -> None:
         """Assert that `function` solves it, with the options of `assert_correct`.
 
         A known failure is reported as xfailed, and a case with nothing to compare as skipped.

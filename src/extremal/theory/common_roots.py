@@ -1,23 +1,23 @@
 """X = L/M, and the common roots of L and M, which are the modes that vanish."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any, Generic, NamedTuple
 
 from extremal.errors import InputError
 from extremal.numbers.real import ONE, ZERO
-from extremal.theory.formula import Scalars, counted, formula, monic
-from extremal.theory.matrices import Matrix, determinant
+from extremal.theory.formula import Num, Scalar, Scalars, counted, formula, monic
+from extremal.theory.matrices import determinant
 from extremal.theory.scalars import dot, is_zero, nonzero
 from extremal.theory.vandermonde import mode_numerators, separation
 
 
-class RationalFunction(NamedTuple):
-    num: Sequence[Any]
-    den: Sequence[Any]
+class RationalFunction(NamedTuple, Generic[Num]):
+    num: Sequence[Num]
+    den: Sequence[Num]
 
 
 @formula
-def laplace_transform(den: Scalars, initial: Scalars) -> RationalFunction:
+def laplace_transform(den: Scalars, initial: Scalars) -> RationalFunction[Scalar]:
     """X(s) = L(s)/M(s), with M monic and nothing cancelled.
 
     L = c1 s^(n-1) + (c2 + a1 c1) s^(n-2) + ... + (cn + a1 c_(n-1) + ... + a_(n-1) c1) always has n
@@ -32,7 +32,7 @@ def laplace_transform(den: Scalars, initial: Scalars) -> RationalFunction:
 
 
 @formula
-def initial_values(den: Scalars, num: Scalars) -> list[Any]:
+def initial_values(den: Scalars, num: Scalars) -> list[Scalar]:
     """x(0), x'(0), ... of X(s) = num/den: c_k = l_k - a1 c_(k-1) - ... - a_(k-1) c1.
 
     l_k is the coefficient of s^(n-k) in num, once den is monic. X must be strictly proper. This
@@ -51,7 +51,7 @@ def initial_values(den: Scalars, num: Scalars) -> list[Any]:
 
 
 @formula
-def sylvester_matrix(first: Scalars, second: Scalars) -> Matrix:
+def sylvester_matrix(first: Scalars, second: Scalars) -> list[list[Scalar]]:
     """The Sylvester matrix of two polynomials of degrees n and m, highest powers first.
 
     It has m shifted rows of `first` above n shifted rows of `second`. GZ2016a (21).
@@ -69,7 +69,7 @@ def sylvester_matrix(first: Scalars, second: Scalars) -> Matrix:
 
 
 @formula
-def sylvester_resultant(first: Scalars, second: Scalars) -> Any:
+def sylvester_resultant(first: Scalars, second: Scalars) -> Scalar:
     """The resultant of two polynomials: the determinant of their `sylvester_matrix`.
 
     For p = p0 (s - s_1) ... (s - s_n) and q of degree m, it is p0^m q(s_1) ... q(s_n). If a leading
@@ -82,7 +82,7 @@ def sylvester_resultant(first: Scalars, second: Scalars) -> Any:
 
 
 @formula
-def resultant(den: Scalars, initial: Scalars) -> Any:
+def resultant(den: Scalars, initial: Scalars) -> Scalar:
     """L(s_1) ... L(s_n): the resultant of a system's M and L, where X = L/M.
 
     It is zero exactly when a mode vanishes. The second argument holds initial values; for two
@@ -110,7 +110,7 @@ def divide(dividend: Sequence[Any], divisor: Sequence[Any]) -> tuple[list[Any], 
 
 
 @formula
-def common_factor(den: Scalars, initial: Scalars) -> list[Any]:
+def common_factor(den: Scalars, initial: Scalars) -> list[Scalar]:
     """The monic greatest common divisor of M and L, by Euclid's algorithm.
 
     It is (1,) if there is no common root, and (1, -s) for the one common root s. GZ2016a Theorems 7
@@ -136,7 +136,7 @@ def monic_gcd(first: Sequence[Any], second: Sequence[Any]) -> list[Any]:
 
 
 @formula
-def quotient_root(den: Scalars, initial: Scalars) -> Any:
+def quotient_root(den: Scalars, initial: Scalars) -> Scalar:
     """c2/c1, the root of the first quotient in Euclid's algorithm for M and L.
 
     It needs n >= 2 and c1 != 0. GZ2016a (48) and GZ2016b (20) take it for the common root, but it

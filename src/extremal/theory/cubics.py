@@ -1,12 +1,13 @@
 """The normalised cubic z^3 + b1 z^2 + b2 z + 1 whose root c2/c1 cancels, and its compensator."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any, Generic, NamedTuple
 
 from extremal.numbers.real import ONE, ZERO
 from extremal.theory.common_roots import RationalFunction, laplace_transform
 from extremal.theory.extrema import spread_roots
 from extremal.theory.formula import (
+    Num,
     RealScalar,
     RealScalars,
     Scalar,
@@ -19,32 +20,32 @@ from extremal.theory.matrices import determinant
 from extremal.theory.scalars import cbrt, nonzero, positive, power
 
 
-class NormalizedCubic(NamedTuple):
+class NormalizedCubic(NamedTuple, Generic[Num]):
     """s = scale z, and the normalised time is scale t."""
 
-    scale: Any
-    b1: Any
-    b2: Any
-    initial: Sequence[Any]
+    scale: Num
+    b1: Num
+    b2: Num
+    initial: Sequence[Num]
 
 
-class System(NamedTuple):
-    den: Sequence[Any]
-    initial: Sequence[Any]
+class System(NamedTuple, Generic[Num]):
+    den: Sequence[Num]
+    initial: Sequence[Num]
 
 
-class CubicParameters(NamedTuple):
-    b1: Any
-    b2: Any
+class CubicParameters(NamedTuple, Generic[Num]):
+    b1: Num
+    b2: Num
 
 
-class CompensatorSettings(NamedTuple):
-    K: Any
-    T2: Any
+class CompensatorSettings(NamedTuple, Generic[Num]):
+    K: Num
+    T2: Num
 
 
 @formula
-def normalize_cubic(den: RealScalars, initial: RealScalars) -> NormalizedCubic:
+def normalize_cubic(den: RealScalars, initial: RealScalars) -> NormalizedCubic[RealScalar]:
     """The substitution s = k z, with k = (a3/a0)^(1/3), that gives z^3 + b1 z^2 + b2 z + 1.
 
     b1 = a1 k^2/a3 and b2 = a2 k/a3. c_i is divided by k^(i-1), so that x keeps its values. GZ2016a
@@ -61,7 +62,7 @@ def normalize_cubic(den: RealScalars, initial: RealScalars) -> NormalizedCubic:
 
 
 @formula
-def denormalize_cubic(scale: Scalar, b1: Scalar, b2: Scalar, initial: Scalars) -> System:
+def denormalize_cubic(scale: Scalar, b1: Scalar, b2: Scalar, initial: Scalars) -> System[Scalar]:
     """The monic system that `normalize_cubic` turns into these numbers.
 
     With k = `scale`, M = s^3 + b1 k s^2 + b2 k^2 s + k^3, and c_i is multiplied by k^(i-1). This
@@ -86,7 +87,7 @@ def _ratios(initial: Sequence[Any]) -> tuple[Any, Any]:
 
 
 @formula
-def cubic_parameters(initial: Scalars) -> CubicParameters:
+def cubic_parameters(initial: Scalars) -> CubicParameters[Scalar]:
     """The b1 and b2 for which c2/c1 is a common root of L and M = z^3 + b1 z^2 + b2 z + 1.
 
     b1 = (c1^3 - c2^3 - c1 c2 c3)/(c1 c2^2) and b2 = (c2 c3 - 2 c1^2)/(c1 c2), for c1 c2 != 0.
@@ -100,7 +101,7 @@ def cubic_parameters(initial: Scalars) -> CubicParameters:
 
 
 @formula
-def reduced_transform(initial: Scalars) -> RationalFunction:
+def reduced_transform(initial: Scalars) -> RationalFunction[Scalar]:
     """X(z) for the `cubic_parameters`, with the root c2/c1 cancelled.
 
     It is (c1 z + b1 c1 + 2 c2)/(z^2 + ((c1/c2)^2 - c3/c2) z - c1/c2), for c1 c2 != 0. GZ2016a (55),
@@ -114,7 +115,7 @@ def reduced_transform(initial: Scalars) -> RationalFunction:
 
 
 @formula
-def cubic_roots(initial: RealScalars) -> list[Any]:
+def cubic_roots(initial: RealScalars) -> list[Scalar]:
     """The roots of the cubic with the `cubic_parameters`, for c1 c2 != 0.
 
     z1 = c2/c1, and z2, z3 = (c2 c3 - c1^2 +- sqrt(4 c1 c2^3 + (c2 c3 - c1^2)^2))/(2 c2^2). GZ2016a
@@ -128,7 +129,7 @@ def cubic_roots(initial: RealScalars) -> list[Any]:
 
 
 @formula
-def hurwitz_determinants(den: Scalars) -> list[Any]:
+def hurwitz_determinants(den: Scalars) -> list[Scalar]:
     """The n leading minors of the matrix with the entries a_(2j-i), for the monic polynomial.
 
     Real coefficients give roots that all lie in the open left half-plane exactly if all n are
@@ -145,7 +146,7 @@ def hurwitz_determinants(den: Scalars) -> list[Any]:
 
 
 @formula
-def stability_limit(b1: RealScalar) -> list[Any]:
+def stability_limit(b1: RealScalar) -> list[RealScalar]:
     """c1/c2 = -1/b1 and c3/c2 = (c1/c2)^2, where b1 b2 = 1. GZ2016a (65), (69)-(73), Fig. 1.
 
     >>> stability_limit(2)
@@ -158,7 +159,7 @@ def stability_limit(b1: RealScalar) -> list[Any]:
 @formula
 def compensator_settings(
     ratios: RealScalars, time_constant: RealScalar, damping: RealScalar
-) -> CompensatorSettings:
+) -> CompensatorSettings[RealScalar]:
     """The voltage compensator's K = (2 xi/b1)^3/T3 and T2 = b2 (T3^2/K)^(1/3) - 1/K.
 
     b1 and b2 are the `cubic_parameters` for `ratios` = (c1/c2, c3/c2). `time_constant` and
@@ -181,7 +182,7 @@ def compensator_settings(
 @formula
 def compensator_error(
     gain: RealScalar, lead_time: RealScalar, time_constant: RealScalar, damping: RealScalar
-) -> RationalFunction:
+) -> RationalFunction[RealScalar]:
     """The voltage compensator's error after a unit step, for K, T2, T3 and xi.
 
     E(s) = (T3^2 s^2 + 2 xi T3 s + 1)/(T3^2 s^3 + 2 xi T3 s^2 + (1 + K T2) s + K). GZ2016a section

@@ -50,7 +50,7 @@ class Subsystem(NamedTuple):
     initial: Sequence[Enclosure | ComplexEnclosure]
     coefficients: Sequence[ComplexEnclosure] | None
     given: bool | None
-    extrema: Sequence[Extremum] = ()
+    extrema: Sequence[Extremum[Enclosure]] = ()
     invariant: Enclosure | None = None
     reason: str | None = None
 

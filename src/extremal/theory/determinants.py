@@ -7,30 +7,30 @@ for A_1, ..., A_m, B_1, C_1, ..., and columns for s_1, ..., s_m, alpha_1, omega_
 from collections.abc import Sequence
 from functools import reduce
 from operator import add, mul
-from typing import Any, NamedTuple
+from typing import Any, Generic, NamedTuple
 
 from extremal.errors import InputError
 from extremal.numbers.complex import Complex
 from extremal.numbers.real import ONE, ZERO
 from extremal.theory.common_roots import laplace_transform
-from extremal.theory.formula import RealScalar, RealScalars, formula
+from extremal.theory.formula import Num, RealScalar, RealScalars, formula
 from extremal.theory.matrices import Matrix, determinant, multiply, plus_multiple
 from extremal.theory.scalars import horner, nonzero, power, product
 from extremal.theory.vandermonde import others
 
 
-class RealModes(NamedTuple):
+class RealModes(NamedTuple, Generic[Num]):
     """x = sum A_k e^(s_k t) + sum (B_k cos(omega_k t) + C_k sin(omega_k t)) e^(alpha_k t)."""
 
-    A: Sequence[Any]
-    B: Sequence[Any]
-    C: Sequence[Any]
+    A: Sequence[Num]
+    B: Sequence[Num]
+    C: Sequence[Num]
 
 
-class ModeMatrices(NamedTuple):
-    D: Matrix
-    A: Matrix
-    F: Matrix
+class ModeMatrices(NamedTuple, Generic[Num]):
+    D: Sequence[Sequence[Num]]
+    A: Sequence[Sequence[Num]]
+    F: Sequence[Sequence[Num]]
 
 
 def _over(top: Complex, bottom: Complex) -> Complex:
@@ -89,7 +89,7 @@ class _Modes:
 @formula
 def real_modal_coefficients(
     real_roots: RealScalars, alphas: RealScalars, omegas: RealScalars, initial: RealScalars
-) -> RealModes:
+) -> RealModes[RealScalar]:
     """The real amplitudes A_k, B_k and C_k, for distinct roots.
 
     x = sum A_k e^(s_k t) + sum (B_k cos(omega_k t) + C_k sin(omega_k t)) e^(alpha_k t), where A_k
@@ -106,7 +106,7 @@ def real_modal_coefficients(
 @formula
 def mode_matrices(
     real_roots: RealScalars, alphas: RealScalars, omegas: RealScalars, initial: RealScalars
-) -> ModeMatrices:
+) -> ModeMatrices[RealScalar]:
     """The matrices D, A and F, for distinct roots.
 
     D holds the derivatives of the real amplitudes in the roots. A and F are block diagonal: A_k and
@@ -140,7 +140,7 @@ def value_determinant(
     omegas: RealScalars,
     initial: RealScalars,
     tau: RealScalar,
-) -> Any:
+) -> RealScalar:
     """det(D + A tau), which is zero where x(tau) is stationary in the roots.
 
     The roots must be distinct; see `mode_matrices`. GZ2014 (13), GZ2016b (12).
@@ -159,7 +159,7 @@ def value_condition(
     omegas: RealScalars,
     initial: RealScalars,
     tau: RealScalar,
-) -> Any:
+) -> RealScalar:
     """(-1)^p tau^n prod A_k prod (B_k^2 + C_k^2), with p pairs: `value_determinant` in closed form.
 
     GZ2014 Theorem 1, GZ2016a (7), GZ2016b (13). Our scan has (-1)^n, with the same zeros.
@@ -177,7 +177,7 @@ def time_determinant(
     omegas: RealScalars,
     initial: RealScalars,
     tau: RealScalar,
-) -> Any:
+) -> RealScalar:
     """det(F D + A + F A tau), which is zero where tau is stationary in the roots.
 
     The roots must be distinct; see `mode_matrices`. GZ2014 (24).
@@ -196,7 +196,7 @@ def time_condition(
     omegas: RealScalars,
     initial: RealScalars,
     tau: RealScalar,
-) -> Any:
+) -> RealScalar:
     """`time_determinant` in closed form, with p pairs among the n distinct roots s.
 
     It is (-1)^p prod A_k prod (B_k^2 + C_k^2) tau^(n-1) (tau + sum 1/s) prod s. A root may be zero.

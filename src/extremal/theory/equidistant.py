@@ -15,7 +15,7 @@ _NO_SECOND = "x' has no second zero for these values"
 
 
 @formula
-def equidistant_coefficient(a1: Scalar, a2: Scalar) -> Any:
+def equidistant_coefficient(a1: Scalar, a2: Scalar) -> Scalar:
     """The a3 = a1 a2/3 - 2 a1^3/27 that puts one root midway between the others. GZ2016b (26).
 
     >>> equidistant_coefficient(6, 11)
@@ -31,7 +31,7 @@ def _case_and_roots(a1: Any, a2: Any) -> tuple[str, list[Any]]:
 
 
 @formula
-def equidistant_roots(a1: RealScalar, a2: RealScalar) -> list[Any]:
+def equidistant_roots(a1: RealScalar, a2: RealScalar) -> list[Scalar]:
     """s1, s2 = -a1/3 +- sqrt(a1^2/3 - a2) and s3 = -a1/3. GZ2016b (24), (27)-(31).
 
     >>> [int(s) for s in equidistant_roots(6, 11)]
@@ -41,7 +41,7 @@ def equidistant_roots(a1: RealScalar, a2: RealScalar) -> list[Any]:
 
 
 @formula
-def equidistant_quadratic(outer: Scalars, initial: Scalars) -> list[Any]:
+def equidistant_quadratic(outer: Scalars, initial: Scalars) -> list[Scalar]:
     """(s1 A1, s3 A3, s2 A2): the quadratic in e^((s1 - s3) tau), for `outer` = (s1, s2).
 
     GZ2016b (37); (38), (39), (56) and (57) are its solutions.
@@ -55,7 +55,7 @@ def equidistant_quadratic(outer: Scalars, initial: Scalars) -> list[Any]:
 
 
 @formula
-def repeated_root_coefficients(root: Scalar, initial: Scalars) -> list[Any]:
+def repeated_root_coefficients(root: Scalar, initial: Scalars) -> list[Scalar]:
     """The A_k of x = (A_1 + A_2 t + ... + A_n t^(n-1)) e^(st). GZ2016b (44), (45), (61).
 
     A_(k+1) is the sum over i <= k of c_(k-i+1) (-s)^i / (i! (k-i)!). Also GZ2014 (60).
@@ -71,7 +71,7 @@ def repeated_root_coefficients(root: Scalar, initial: Scalars) -> list[Any]:
 
 
 @formula
-def triple_root_quadratic(root: Scalar, initial: Scalars) -> list[Any]:
+def triple_root_quadratic(root: Scalar, initial: Scalars) -> list[Scalar]:
     """(s A3, s A2 + 2 A3, s A1 + A2): the quadratic in tau that is x' e^(-s tau).
 
     The A_k are the `repeated_root_coefficients` of the triple root s. GZ2016b (43), (62); (46),
@@ -85,7 +85,9 @@ def triple_root_quadratic(root: Scalar, initial: Scalars) -> list[Any]:
 
 
 @formula
-def oscillating_quadratic(alpha: RealScalar, omega: RealScalar, initial: RealScalars) -> list[Any]:
+def oscillating_quadratic(
+    alpha: RealScalar, omega: RealScalar, initial: RealScalars
+) -> list[RealScalar]:
     """The quadratic in tan(omega tau/2) for the roots alpha and alpha +- j omega.
 
     Its coefficients are alpha (A - B) - omega C, 2 (alpha C - omega B) and c2, with the real
@@ -107,7 +109,7 @@ def _half_angles(a: Any, b: Any, c: Any) -> Zeros:
 @formula
 def equidistant_extrema(
     a1: RealScalar, a2: RealScalar, initial: RealScalars, count: int = 2
-) -> Extrema:
+) -> Extrema[RealScalar]:
     """The points t >= 0 with x' = 0, where a3 is `equidistant_coefficient(a1, a2)`.
 
     GZ2016b (38)-(42), (46), (49), (56), (57), (63), (64). With real roots there are at most two,
@@ -140,7 +142,7 @@ def equidistant_extrema(
 
 
 @formula
-def equidistant_rest_ratio(outer: Scalars, c1: Scalar, c3: Scalar) -> Any:
+def equidistant_rest_ratio(outer: Scalars, c1: Scalar, c3: Scalar) -> Scalar:
     """e^(-(s1 - s2) tau/2) at the zero of x' other than t = 0, if c2 = 0.
 
     It is s1 ((s1 + s2) s2 c1 + 2 c3)/(s2 ((s1 + s2) s1 c1 + 2 c3)), for `outer` = (s1, s2) with s1
@@ -156,7 +158,7 @@ def equidistant_rest_ratio(outer: Scalars, c1: Scalar, c3: Scalar) -> Any:
 
 
 @formula
-def triple_root_rest_time(root: Scalar, c1: Scalar, c3: Scalar) -> Any:
+def triple_root_rest_time(root: Scalar, c1: Scalar, c3: Scalar) -> Scalar:
     """-2 c3/(s (c3 + s^2 c1)): the zero of x' other than t = 0, if c2 = 0. GZ2016b (65), (66).
 
     >>> triple_root_rest_time(-1, 1, -3)
@@ -168,7 +170,7 @@ def triple_root_rest_time(root: Scalar, c1: Scalar, c3: Scalar) -> Any:
 @formula
 def oscillating_rest_times(
     alpha: RealScalar, omega: RealScalar, c1: RealScalar, c3: RealScalar, k: int = 0
-) -> list[Any]:
+) -> list[RealScalar]:
     """tau_1 and tau_2 for the roots alpha and alpha +- j omega, if c2 = 0. GZ2016b (71)-(73).
 
     tau_1 = 2 k pi/omega, and tau_2 = tau_1 - (2/omega) atan(c3 omega/(alpha (c1 (alpha^2 + omega^2)
@@ -187,7 +189,7 @@ def oscillating_rest_times(
 
 
 @formula
-def mode_cancelling_ratios(roots: Scalars) -> list[Any]:
+def mode_cancelling_ratios(roots: Scalars) -> list[Scalar]:
     """-s1 s2, -s1 s3 and -s2 s3: the c3/c1 at which a mode vanishes, if c2 = 0.
 
     GZ2016b (51), where our scan lacks the first two minus signs.

@@ -4,13 +4,14 @@ from collections.abc import Iterable, Sequence
 from functools import cmp_to_key
 from itertools import count as naturals
 from itertools import islice
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, Generic, NamedTuple, TypeAlias
 
 from extremal.notation.reading import read_count
 from extremal.numbers.complex import Complex
 from extremal.numbers.functions import pi
 from extremal.numbers.real import Exact
 from extremal.results.transient import Kind
+from extremal.theory.formula import Num
 from extremal.theory.responses import transient
 from extremal.theory.scalars import is_zero, log, sign, sqrt
 
@@ -19,20 +20,20 @@ CONSTANT = "x is constant"
 Zeros: TypeAlias = list[tuple[Exact, int]]  # each with its multiplicity
 
 
-class Extremum(NamedTuple):
-    time: Any
-    value: Any
+class Extremum(NamedTuple, Generic[Num]):
+    time: Num
+    value: Num
     kind: Kind
 
 
-class Extrema(NamedTuple):
+class Extrema(NamedTuple, Generic[Num]):
     """The points t >= 0 with x'(t) = 0: all of them, or the first `count` if they are `endless`.
 
     `case` is "real", "repeated" or "complex". If there is no point, `reason` says why.
     """
 
     case: str
-    points: Sequence[Extremum]
+    points: Sequence[Extremum[Num]]
     endless: bool
     reason: str | None
 
@@ -65,7 +66,9 @@ def _in_order(zeros: Zeros) -> Zeros:
     return sorted(zeros, key=cmp_to_key(order))
 
 
-def from_times(case: str, roots: Sequence[Any], initial: Sequence[Any], zeros: Zeros) -> Extrema:
+def from_times(
+    case: str, roots: Sequence[Any], initial: Sequence[Any], zeros: Zeros
+) -> Extrema[Any]:
     """The points among the real zeros of x'."""
     points = _points(roots, initial, _in_order([z for z in zeros if sign(z[0]) >= 0]))
     reason = "x' is zero only at negative times" if zeros else "x' has no real zero"
@@ -74,7 +77,7 @@ def from_times(case: str, roots: Sequence[Any], initial: Sequence[Any], zeros: Z
 
 def from_growths(
     roots: Sequence[Any], initial: Sequence[Any], growths: Zeros, rate: Exact
-) -> Extrema:
+) -> Extrema[Any]:
     """The points at which e^(rate t) is one of `growths`."""
     zeros = [(0 * u if is_zero(u - 1) else log(u) / rate, m) for u, m in growths if sign(u) > 0]
     if growths and not zeros:
@@ -86,7 +89,7 @@ def from_growths(
 
 def from_angles(
     roots: Sequence[Any], initial: Sequence[Any], angles: Zeros, rate: Exact, count: int
-) -> Extrema:
+) -> Extrema[Any]:
     """The first points at which rate t is one of `angles`, up to multiples of pi.
 
     The angles lie in (-pi/2, pi/2].
@@ -105,7 +108,7 @@ def read_point_count(count: object) -> int:
 
 def _points(
     roots: Sequence[Any], initial: Sequence[Any], zeros: Iterable[tuple[Exact, int]]
-) -> list[Extremum]:
+) -> list[Extremum[Any]]:
     points = []
     for time, multiplicity in zeros:
         if multiplicity % 2 == 0 and not is_zero(time):

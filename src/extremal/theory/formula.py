@@ -8,7 +8,18 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import wraps
-from typing import Annotated, Any, ParamSpec, Protocol, TypeAlias, TypeVar, cast, get_type_hints
+from typing import (
+    Annotated,
+    Any,
+    ParamSpec,
+    Protocol,
+    TypeAlias,
+    TypeVar,
+    cast,
+    get_args,
+    get_origin,
+    get_type_hints,
+)
 
 from flint import acb, arb, fmpq
 
@@ -35,33 +46,37 @@ from extremal.theory.scalars import is_proved_zero, is_symbolic, nonzero, real_i
 MAX_ORDER = 24
 _P = ParamSpec("_P")
 _R_co = TypeVar("_R_co", covariant=True)
+# The numbers in a formula's named tuple: scalars inside it, and users' numbers once returned.
+Num = TypeVar("Num")
 
 
 @dataclass(frozen=True, slots=True)
 class _Kind:
+    given_as: str  # the type that users see
     depth: int
     real: bool
     has_unknowns: bool = False
 
 
 # A parameter with one of these annotations is read as numbers. Others are passed as they are.
-Scalar: TypeAlias = Annotated[Any, _Kind(depth=0, real=False)]
-Scalars: TypeAlias = Annotated[Sequence[Any], _Kind(depth=1, real=False)]
-RealScalar: TypeAlias = Annotated[Any, _Kind(depth=0, real=True)]
-RealScalars: TypeAlias = Annotated[Sequence[Any], _Kind(depth=1, real=True)]
-PartlyKnown: TypeAlias = Annotated[Sequence[Any], _Kind(depth=1, real=False, has_unknowns=True)]
-RealMatrix: TypeAlias = Annotated[Sequence[Sequence[Any]], _Kind(depth=2, real=True)]
+# The body of a formula takes any scalar (see `scalars`), so within it the type is Any.
+Scalar: TypeAlias = Annotated[Any, _Kind("Number", depth=0, real=False)]
+Scalars: TypeAlias = Annotated[Sequence[Any], _Kind("Numbers", depth=1, real=False)]
+RealScalar: TypeAlias = Annotated[Any, _Kind("Number", depth=0, real=True)]
+RealScalars: TypeAlias = Annotated[Sequence[Any], _Kind("Numbers", depth=1, real=True)]
+PartlyKnown: TypeAlias = Annotated[
+    Sequence[Any], _Kind("str | Iterable[Number | None]", depth=1, real=False, has_unknowns=True)
+]
+RealMatrix: TypeAlias = Annotated[
+    Sequence[Sequence[Any]], _Kind("Iterable[Numbers]", depth=2, real=True)
+]
 
 
 class Formula(Protocol[_P, _R_co]):
-    """Callable with users' numbers. `exact` is the same formula on internal scalars."""
+    """`exact` is the formula on scalars. The types that users see are in `__init__.pyi`."""
 
     @property
     def exact(self) -> Callable[_P, _R_co]: ...
-
-    def __call__(
-        self, *args: Any, digits: int = 30, floats: Floats = "binary", **kwargs: Any
-    ) -> Any: ...
 
 
 class _Fraction(Fraction):
@@ -175,13 +190,34 @@ def formula(function: Callable[_P, _R_co]) -> Formula[_P, _R_co]:
                         bound.arguments[name] = call.read(listed, kinds[name])
             return mapped(function(*bound.args, **bound.kwargs), call.write)
 
-    plain = [p.replace(annotation=p.empty) for p in signature.parameters.values()]
-    plain += [
-        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=default)
-        for name, default in (("digits", 30), ("floats", "binary"))
-    ]
-    public.__dict__.update(exact=function, __signature__=inspect.Signature(plain))
+    public.__dict__.update(exact=function, __signature__=_public_signature(signature, hints))
     return cast("Formula[_P, _R_co]", public)
+
+
+def _public_signature(signature: inspect.Signature, hints: dict[str, Any]) -> inspect.Signature:
+    parameters = []
+    for name, parameter in signature.parameters.items():
+        hint = hints[name]
+        text = (
+            hint.__metadata__[0].given_as if _is_numeric(hint) else inspect.formatannotation(hint)
+        )
+        text += " | None" if parameter.default is None else ""
+        parameters.append(parameter.replace(annotation=text))
+    parameters += [
+        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=text)
+        for name, text, default in (("digits", "int", 30), ("floats", "Floats", "binary"))
+    ]
+    return inspect.Signature(parameters, return_annotation=_returned_type(hints["return"]))
+
+
+def _returned_type(hint: Any) -> str:
+    """The type of what `mapped` and `_Call.write` make of a value."""
+    if _is_numeric(hint):
+        return "Fraction | Enclosure" + ("" if hint.__metadata__[0].real else " | ComplexEnclosure")
+    if get_origin(hint) is None:
+        return str(hint.__name__)
+    part = _returned_type(*get_args(hint))
+    return f"tuple[{part}, ...]" if get_origin(hint) is list else f"{hint.__name__}[{part}]"
 
 
 def is_unknown(value: object) -> bool:
@@ -200,7 +236,7 @@ def _is_numeric(hint: Any) -> bool:
     return isinstance(getattr(hint, "__metadata__", [None])[0], _Kind)
 
 
-def as_json(value: Any, digits: int = 30) -> Any:
+def as_json(value: object, digits: int = 30) -> Any:
     """What a formula returned, for `json.dumps`, with every number as an enclosure.
 
     >>> as_json((Fraction(1, 4), None))

@@ -1,7 +1,7 @@
 """The parts of `conditions` that only systems of second or third order have."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any, Generic, NamedTuple
 
 from extremal.errors import InputError
 from extremal.numbers.complex import Complex
@@ -13,6 +13,7 @@ from extremal.theory.equidistant import (
     is_positive_aperiodic,
 )
 from extremal.theory.extrema import Extrema
+from extremal.theory.formula import Num
 from extremal.theory.responses import AddedEquationTimes, added_equation_times
 from extremal.theory.scalars import is_zero, sign
 from extremal.theory.second_order import second_order_extrema
@@ -20,21 +21,21 @@ from extremal.theory.second_order import second_order_extrema
 _LISTED = 4  # of endless extrema
 
 
-class ThirdOrder(NamedTuple):
+class ThirdOrder(NamedTuple, Generic[Num]):
     """Each is None where its hypotheses fail. `variants` are G2009's first, second and third."""
 
-    normalized: NormalizedCubic | None
+    normalized: NormalizedCubic[Num] | None
     domain: Domain | None
     equidistant: bool
     positive_aperiodic: bool | None
-    variants: Sequence[AddedEquationTimes] | None
+    variants: Sequence[AddedEquationTimes[Num]] | None
 
 
 def _is_equidistant(den: Sequence[Any]) -> bool:
     return len(den) == 4 and is_zero(den[3] - equidistant_coefficient.exact(den[1], den[2]))
 
 
-def closed_form(den: Sequence[Any], initial: Sequence[Any]) -> Extrema | None:
+def closed_form(den: Sequence[Any], initial: Sequence[Any]) -> Extrema[Any] | None:
     """For a monic `den`."""
     if len(den) == 3:
         return second_order_extrema.exact(den, initial, _LISTED)
@@ -45,7 +46,7 @@ def closed_form(den: Sequence[Any], initial: Sequence[Any]) -> Extrema | None:
 
 def third_order(
     den: Sequence[Any], initial: Sequence[Any], roots: Sequence[Any]
-) -> ThirdOrder | None:
+) -> ThirdOrder[Any] | None:
     if len(den) != 4:
         return None
     c1, c2, c3 = initial
@@ -62,7 +63,7 @@ def third_order(
     return ThirdOrder(normalized, domain, _is_equidistant(den), aperiodic, variants)
 
 
-def _variant(roots: Sequence[Any], initial: Sequence[Any], index: int) -> AddedEquationTimes:
+def _variant(roots: Sequence[Any], initial: Sequence[Any], index: int) -> AddedEquationTimes[Any]:
     try:
         return added_equation_times.exact(roots, initial, [index])
     except InputError as error:

@@ -11,11 +11,12 @@ from extremal.theory.definiteness import characteristic_coefficients
 from extremal.theory.scalars import dot, total
 
 Matrix: TypeAlias = list[list[Any]]
+Rows: TypeAlias = Sequence[Sequence[Any]]
 
 _MOST_BY_MINORS = 9
 
 
-def determinant(rows: Sequence[Sequence[Any]]) -> Any:
+def determinant(rows: Rows) -> Any:
     size = len(rows)
     if size and all(isinstance(entry, fmpq) for row in rows for entry in row):
         return fmpq_mat([list(row) for row in rows]).det()
@@ -36,10 +37,10 @@ def determinant(rows: Sequence[Sequence[Any]]) -> Any:
     return minor(tuple(range(size)))
 
 
-def multiply(left: Matrix, right: Matrix) -> Matrix:
+def multiply(left: Rows, right: Rows) -> Matrix:
     return [[dot(row, column) for column in zip(*right, strict=True)] for row in left]
 
 
-def plus_multiple(left: Matrix, right: Matrix, factor: Any) -> Matrix:
+def plus_multiple(left: Rows, right: Rows, factor: Any) -> Matrix:
     pairs = zip(left, right, strict=True)
     return [[a + b * factor for a, b in zip(*rows, strict=True)] for rows in pairs]

@@ -5,7 +5,15 @@ from typing import Any
 
 from extremal.errors import InputError
 from extremal.numbers.real import ONE, ZERO
-from extremal.theory.formula import RealScalars, Scalar, Scalars, counted, formula, monic
+from extremal.theory.formula import (
+    RealScalar,
+    RealScalars,
+    Scalar,
+    Scalars,
+    counted,
+    formula,
+    monic,
+)
 from extremal.theory.matrices import Matrix
 from extremal.theory.polynomials import real_zeros
 from extremal.theory.scalars import dot, horner, increasing, is_zero, nonzero, power, sign, total
@@ -14,7 +22,7 @@ _ZERO_ROOT = "a root is zero (a_n = 0), and the formula divides by it"
 
 
 @formula
-def optimal_time(den: Scalars) -> Any:
+def optimal_time(den: Scalars) -> Scalar:
     """tau = a_(n-1)/a_n, for a_n != 0.
 
     A positive tau that is stationary in the roots has this value, unless a mode vanishes. The
@@ -28,7 +36,7 @@ def optimal_time(den: Scalars) -> Any:
 
 
 @formula
-def optimal_time_of_roots(roots: Scalars) -> Any:
+def optimal_time_of_roots(roots: Scalars) -> Scalar:
     """tau = -(1/s_1 + ... + 1/s_n), if no root is zero.
 
     GZ2014 (29), (51), (83), (104), (133), (136).
@@ -42,7 +50,7 @@ def optimal_time_of_roots(roots: Scalars) -> Any:
 
 
 @formula
-def dn_matrix(den: Scalars, initial: Scalars, tau: Scalar) -> Matrix:
+def dn_matrix(den: Scalars, initial: Scalars, tau: Scalar) -> list[list[Scalar]]:
     """The matrix whose determinant is D_n(tau), for a_n != 0.
 
     Row 0 is c1, ..., cn. Row i > 0 has -a_(n-1-i)/a_n in column 0, tau in column i and -i in column
@@ -71,7 +79,7 @@ def _cofactors(den: Sequence[Any]) -> Matrix:
 
 
 @formula
-def dn_polynomial(den: Scalars, initial: Scalars) -> list[Any]:
+def dn_polynomial(den: Scalars, initial: Scalars) -> list[Scalar]:
     """The n coefficients of D_n(tau), from tau^(n-1) down, for a_n != 0.
 
     D_n is c1 tau^(n-1) plus the sum, over j >= 1 and 0 <= k < n - j, of c_(j+1) j (j + 1) ... (j +
@@ -86,7 +94,7 @@ def dn_polynomial(den: Scalars, initial: Scalars) -> list[Any]:
 
 
 @formula
-def dn_value(den: Scalars, initial: Scalars, tau: Scalar = None) -> Any:
+def dn_value(den: Scalars, initial: Scalars, tau: Scalar = None) -> Scalar:
     """D_n(tau), the determinant of `dn_matrix`; without `tau`, at tau = a_(n-1)/a_n.
 
     It needs a_n != 0. GZ2014 (31).
@@ -99,7 +107,7 @@ def dn_value(den: Scalars, initial: Scalars, tau: Scalar = None) -> Any:
 
 
 @formula
-def dn_weights(den: Scalars, tau: Scalar = None) -> list[Any]:
+def dn_weights(den: Scalars, tau: Scalar = None) -> list[Scalar]:
     """The factors of c1, ..., cn in a_n^(n-1) D_n(tau); without `tau`, at the optimal time.
 
     For n = 3 they are then a2^2, a1 a2 + a3 and a2. It needs a_n != 0. GZ2014 (126), (161), (180);
@@ -114,7 +122,7 @@ def dn_weights(den: Scalars, tau: Scalar = None) -> list[Any]:
 
 
 @formula
-def dn_positive_roots(den: RealScalars, initial: RealScalars) -> list[Any]:
+def dn_positive_roots(den: RealScalars, initial: RealScalars) -> list[RealScalar]:
     """The distinct tau > 0 with D_n(tau) = 0, in order. GZ2014 Theorems 3 and 8.
 
     >>> dn_positive_roots([1, 6, 11, 6], [1, 1, -11])

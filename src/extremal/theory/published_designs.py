@@ -8,7 +8,15 @@ from flint import fmpq_poly
 from extremal.errors import InputError, quoted
 from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.roots import real_roots
-from extremal.theory.formula import PartlyKnown, RealScalar, RealScalars, Scalars, counted, formula
+from extremal.theory.formula import (
+    PartlyKnown,
+    RealScalar,
+    RealScalars,
+    Scalar,
+    Scalars,
+    counted,
+    formula,
+)
 from extremal.theory.matrices import determinant
 from extremal.theory.optimal_times import dn_weights, optimal_time
 from extremal.theory.patterns import Pattern
@@ -21,7 +29,7 @@ PUBLISHED = {"r2": None, "p": 0, "r,p": 0, "r2,p": 1, "p2": 1, "r,p2": 1, "r3,p"
 
 
 @formula
-def design_frequencies(pattern: str) -> list[Any]:
+def design_frequencies(pattern: str) -> list[RealScalar]:
     """Every omega/|alpha| > 0 that makes `required_sine` zero, in order, for any n.
 
     The pattern has one pair and at most one real root, of any multiplicities, and all roots have
@@ -53,7 +61,7 @@ def design_frequencies(pattern: str) -> list[Any]:
 
 
 @formula
-def published_roots(pattern: str, decay: RealScalar = 1) -> list[Any]:
+def published_roots(pattern: str, decay: RealScalar = 1) -> list[Scalar]:
     """The roots of GZ2014's design for a pattern, all with the real part -`decay`.
 
     The patterns are r2 (64), p (86), "r,p" (106), "r2,p" (135), p2 (138), "r,p2" (142) and "r3,p"
@@ -84,7 +92,7 @@ def optimal_initial_values(
     initial: PartlyKnown,
     times: RealScalars = None,  # type: ignore[assignment]
     equations: str = "both",
-) -> list[Any]:
+) -> list[Scalar]:
     """`initial` with each "?" or None solved from x'(tau) = 0 and D_n(tau) = 0.
 
     GZ2014 Theorems 5, 6 and 8. tau is the optimal time, or each of `times`. There must be as many

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import cache
 from math import comb, factorial
-from typing import Any, NamedTuple
+from typing import Any, Generic, NamedTuple
 
 from flint import acb_mat
 
@@ -14,7 +14,7 @@ from extremal.numbers.complex import Complex
 from extremal.numbers.functions import as_rational
 from extremal.numbers.precision import working_precision
 from extremal.numbers.real import ONE, ZERO, Exact, deferred
-from extremal.theory.formula import RealScalars, Scalar, Scalars, counted, formula
+from extremal.theory.formula import Num, RealScalar, RealScalars, Scalar, Scalars, counted, formula
 from extremal.theory.scalars import (
     are_conjugate,
     dot,
@@ -33,15 +33,15 @@ from extremal.theory.vandermonde import separation
 _MAX_EXPONENT_BITS = 12
 
 
-class AddedEquationTimes(NamedTuple):
+class AddedEquationTimes(NamedTuple, Generic[Num]):
     """`times[k]` solves e^((s_k - s_n) t) = `ratios[k]`; it is None if that isn't positive.
 
     `time` is their common value if they agree and it isn't negative; otherwise `reason` says why.
     """
 
-    ratios: Sequence[Any]
-    times: Sequence[Any]
-    time: Any
+    ratios: Sequence[Num]
+    times: Sequence[Num | None]
+    time: Num | None
     reason: str | None
 
 
@@ -125,7 +125,7 @@ def _differences_of_close_roots(roots: Sequence[Any], t: Any, derivative: int) -
 
 
 @formula
-def basis_responses(roots: Scalars, t: Scalar, derivative: int = 0) -> list[Any]:
+def basis_responses(roots: Scalars, t: Scalar, derivative: int = 0) -> list[Scalar]:
     """The factor of each c_i in x(t) or in a derivative: dx/dc_i. G2009 (8), (12), (13).
 
     They are the coefficients of the polynomial that agrees with s^derivative e^(st) at the roots,
@@ -145,7 +145,7 @@ def basis_responses(roots: Scalars, t: Scalar, derivative: int = 0) -> list[Any]
 
 
 @formula
-def transient(roots: Scalars, initial: Scalars, t: Scalar, derivative: int = 0) -> Any:
+def transient(roots: Scalars, initial: Scalars, t: Scalar, derivative: int = 0) -> Scalar:
     """x(t) = sum A_k e^(s_k t), or its derivative sum s_k^d A_k e^(s_k t).
 
     Where roots repeat it is the limit of that sum. G2009 (2), (4); GZ2014 (3), (4), (91), (92),
@@ -161,7 +161,7 @@ def transient(roots: Scalars, initial: Scalars, t: Scalar, derivative: int = 0) 
 @formula
 def added_equation_ratios(
     roots: Scalars, initial: Scalars, varied: Sequence[int], derivative: int = 1
-) -> list[Any]:
+) -> list[Scalar]:
     """The e^((s_k - s_n) t), k < n, that solve x' = 0 with dx'/dc_i = 0. G2009 (9), (18)-(25).
 
     `varied` lists the n - 2 indices i, counted from 1; derivative=0 treats zeros of x. With p < q
@@ -192,7 +192,7 @@ def added_equation_ratios(
 @formula
 def added_equation_times(
     roots: RealScalars, initial: RealScalars, varied: Sequence[int], derivative: int = 1
-) -> AddedEquationTimes:
+) -> AddedEquationTimes[RealScalar]:
     """The times t_k = ln(r_k)/(s_k - s_n), k < n, and whether they agree.
 
     The r_k are the `added_equation_ratios`, and the roots must be real and distinct. Only where the

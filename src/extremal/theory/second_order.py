@@ -1,7 +1,7 @@
 """Transients with two modes: a second-order system, or a two-term subsystem of a larger one."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any, Generic, NamedTuple
 
 from flint import fmpq
 
@@ -13,6 +13,7 @@ from extremal.theory import extrema
 from extremal.theory.extrema import Extrema
 from extremal.theory.formula import (
     MAX_ORDER,
+    Num,
     RealScalar,
     RealScalars,
     Scalar,
@@ -21,7 +22,6 @@ from extremal.theory.formula import (
     formula,
     monic,
 )
-from extremal.theory.matrices import Matrix
 from extremal.theory.scalars import (
     are_conjugate,
     atan,
@@ -37,29 +37,29 @@ from extremal.theory.vandermonde import separation
 _NO_TIME = "one term of x' is zero (a root is zero or a mode vanishes), so x' has no single zero"
 
 
-class TimeDerivatives(NamedTuple):
-    gradient: Sequence[Any]
-    hessian: Matrix
+class TimeDerivatives(NamedTuple, Generic[Num]):
+    gradient: Sequence[Num]
+    hessian: Sequence[Sequence[Num]]
 
 
-class DoubleRootOptimum(NamedTuple):
+class DoubleRootOptimum(NamedTuple, Generic[Num]):
     """`curvature` is d^2 tau/ds^2."""
 
-    root: Any
-    time: Any
-    value: Any
-    curvature: Any
+    root: Num
+    time: Num
+    value: Num
+    curvature: Num
 
 
-class DoubleAngle(NamedTuple):
+class DoubleAngle(NamedTuple, Generic[Num]):
     """cos(2 omega tau) and sin(2 omega tau)."""
 
-    cos: Any
-    sin: Any
+    cos: Num
+    sin: Num
 
 
 @formula
-def two_mode_coefficients(roots: Scalars, values: Scalars, p: int = 1, q: int = 2) -> list[Any]:
+def two_mode_coefficients(roots: Scalars, values: Scalars, p: int = 1, q: int = 2) -> list[Scalar]:
     """The amplitudes of two roots s_k and s_l, from `values` = (c_p, c_q).
 
     A_k = (c_p s_l^(q-1) - c_q s_l^(p-1))/(s_k^(p-1) s_l^(q-1) - s_k^(q-1) s_l^(p-1)), and A_l has k
@@ -77,7 +77,7 @@ def two_mode_coefficients(roots: Scalars, values: Scalars, p: int = 1, q: int = 
 
 
 @formula
-def two_mode_initial_values(roots: Scalars, initial: Scalars, order: int) -> list[Any]:
+def two_mode_initial_values(roots: Scalars, initial: Scalars, order: int) -> list[Scalar]:
     """c1, c2 continued by c_(i+2) = (s1 + s2) c_(i+1) - s1 s2 c_i to `order` values.
 
     These excite only the two roots, which may be equal. GZ2016a (28).
@@ -96,7 +96,7 @@ def two_mode_initial_values(roots: Scalars, initial: Scalars, order: int) -> lis
 
 
 @formula
-def two_mode_ratio(roots: Scalars, initial: Scalars) -> Any:
+def two_mode_ratio(roots: Scalars, initial: Scalars) -> Scalar:
     """e^((s1 - s2) tau) = s2 (s1 c1 - c2) / (s1 (s2 c1 - c2)). GZ2014 (46), (68); GZ2016a (81).
 
     >>> two_mode_ratio([-1, -2], [0, 1])
@@ -108,7 +108,7 @@ def two_mode_ratio(roots: Scalars, initial: Scalars) -> Any:
 
 
 @formula
-def double_root_time(root: Scalar, initial: Scalars) -> Any:
+def double_root_time(root: Scalar, initial: Scalars) -> Scalar:
     """tau = c2/(s (s c1 - c2)) for the double root s; it may be negative.
 
     The divisor must not be zero. GZ2014 (62), GZ2016a (102).
@@ -121,7 +121,9 @@ def double_root_time(root: Scalar, initial: Scalars) -> Any:
 
 
 @formula
-def second_order_extrema(den: RealScalars, initial: RealScalars, count: int = 1) -> Extrema:
+def second_order_extrema(
+    den: RealScalars, initial: RealScalars, count: int = 1
+) -> Extrema[RealScalar]:
     """tau >= 0 and x(tau) for n = 2; the first `count`, if the roots are complex.
 
     tau is ln(`two_mode_ratio`)/(s1 - s2) for real roots, `double_root_time` for a double root, and
@@ -140,7 +142,9 @@ def second_order_extrema(den: RealScalars, initial: RealScalars, count: int = 1)
     )
 
 
-def pair_extrema(case: str, roots: Sequence[Any], initial: Sequence[Any], count: int) -> Extrema:
+def pair_extrema(
+    case: str, roots: Sequence[Any], initial: Sequence[Any], count: int
+) -> Extrema[Any]:
     """`second_order_extrema` from the two roots, the upper one first if they are complex."""
     c1, c2 = initial
     if is_zero(c2) and (is_zero(c1) or any(map(is_zero, roots))):
@@ -159,7 +163,7 @@ def pair_extrema(case: str, roots: Sequence[Any], initial: Sequence[Any], count:
 
 
 @formula
-def extremum_invariant(den: Scalars, initial: Scalars) -> Any:
+def extremum_invariant(den: Scalars, initial: Scalars) -> Scalar:
     """x(tau)^2 e^(a1 tau) = c1^2 + (a1 c1 c2 + c2^2)/a2, at every extremum. GZ2016a (79).
 
     `den` is the second-order polynomial; in the paper it is (66).
@@ -189,7 +193,9 @@ def has_later_extremum(roots: RealScalars, initial: RealScalars) -> bool:
 
 
 @formula
-def second_order_time_derivatives(roots: Scalars, initial: Scalars, tau: Scalar) -> TimeDerivatives:
+def second_order_time_derivatives(
+    roots: Scalars, initial: Scalars, tau: Scalar
+) -> TimeDerivatives[Scalar]:
     """The gradient and Hessian of an extremum's time `tau` in two distinct roots. GZ2014 (47)-(56).
 
     With g_k = c2/(s_k (s_k c1 - c2)), dtau/ds1 = (tau - g_1)/(s2 - s1), and likewise with the
@@ -211,7 +217,7 @@ def second_order_time_derivatives(roots: Scalars, initial: Scalars, tau: Scalar)
 
 
 @formula
-def double_root_time_slope(root: Scalar, initial: Scalars) -> Any:
+def double_root_time_slope(root: Scalar, initial: Scalars) -> Scalar:
     """dtau/ds = (c2 - 2 s c1) c2/(s (s c1 - c2))^2, as a double root s moves and stays double.
 
     The divisor must not be zero. GZ2014 (63).
@@ -225,7 +231,7 @@ def double_root_time_slope(root: Scalar, initial: Scalars) -> Any:
 
 
 @formula
-def double_root_optimum(initial: RealScalars) -> DoubleRootOptimum:
+def double_root_optimum(initial: RealScalars) -> DoubleRootOptimum[RealScalar]:
     """The double root s = c2/(2 c1) that makes tau least, for c1 c2 < 0.
 
     There tau = -2/s, x(tau) = -c1 e^-2 and d2tau/ds^2 = -4/s^3. GZ2014 (64)-(67).
@@ -240,7 +246,7 @@ curvature=Fraction(4, 1))
     return DoubleRootOptimum(root, -2 / root, -c1 * exp(fmpq(-2)), -4 / power(root, 3))
 
 
-def double_angle(real: Any, imaginary: Any) -> DoubleAngle:
+def double_angle(real: Any, imaginary: Any) -> DoubleAngle[Any]:
     """The cosine and sine of twice the argument of a complex number."""
     size = real * real + imaginary * imaginary
     if is_zero(size):
@@ -249,7 +255,9 @@ def double_angle(real: Any, imaginary: Any) -> DoubleAngle:
 
 
 @formula
-def pair_double_angle(alpha: RealScalar, omega: RealScalar, initial: RealScalars) -> DoubleAngle:
+def pair_double_angle(
+    alpha: RealScalar, omega: RealScalar, initial: RealScalars
+) -> DoubleAngle[RealScalar]:
     """cos and sin of 2 omega tau at the extrema of one pair alpha +- j omega.
 
     They are the parts of (u + j omega c2)/(u - j omega c2), with u = (alpha^2 + omega^2) c1 - alpha

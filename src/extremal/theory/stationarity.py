@@ -1,13 +1,14 @@
 """When the time of an extremum is stationary in the roots, and of which kind."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any, Generic, NamedTuple
 
 from extremal.errors import InputError
 from extremal.numbers.complex import Complex
 from extremal.numbers.real import ZERO
 from extremal.theory.definiteness import Stationarity
 from extremal.theory.formula import (
+    Num,
     RealMatrix,
     RealScalar,
     RealScalars,
@@ -25,21 +26,21 @@ from extremal.theory.second_order import DoubleAngle, double_angle
 from extremal.theory.vandermonde import characteristic_polynomial, mode_numerators, separation
 
 
-class Sides(NamedTuple):
-    left: Any
-    right: Any
+class Sides(NamedTuple, Generic[Num]):
+    left: Num
+    right: Num
 
 
-class SecondOrderTest(NamedTuple):
+class SecondOrderTest(NamedTuple, Generic[Num]):
     """`minors` are H_1, ..., H_n. `verdict` is None where the test says nothing."""
 
     diagonal: bool
-    minors: Sequence[Any]
+    minors: Sequence[Num]
     verdict: Stationarity | None
 
 
 @formula
-def stationarity_residuals(roots: Scalars, tau: Scalar) -> list[Any]:
+def stationarity_residuals(roots: Scalars, tau: Scalar) -> list[Scalar]:
     """h_k'(tau) for each root, where h_k has the transform 1/((s - s_k) M(s)).
 
     At an extremum, dtau/ds_k = -L(s_k) h_k'(tau)/x''(tau). So if no mode vanishes, tau is
@@ -66,7 +67,7 @@ def _interpolant(den: Sequence[Any]) -> list[Any]:
 
 
 @formula
-def stationary_exponentials(roots: Scalars) -> list[Any]:
+def stationary_exponentials(roots: Scalars) -> list[Scalar]:
     """What each e^((s_k - s_n) tau), k < n, must be for tau = a_(n-1)/a_n to be stationary.
 
     It is s_n Q(s_k)/(s_k Q(s_n)), where Q has the `dn_weights` as its coefficients, lowest power
@@ -83,7 +84,9 @@ def stationary_exponentials(roots: Scalars) -> list[Any]:
 
 
 @formula
-def stationary_double_angle(alpha: RealScalar, omega: RealScalar, tau: RealScalar) -> DoubleAngle:
+def stationary_double_angle(
+    alpha: RealScalar, omega: RealScalar, tau: RealScalar
+) -> DoubleAngle[RealScalar]:
     """What cos and sin of 2 omega tau must be at a stationary tau, for a real root and a pair.
 
     They are the parts of (u + j v)/(u - j v), with u = alpha + tau omega^2 and v = alpha omega tau.
@@ -102,7 +105,7 @@ def required_phase(den: Sequence[Any], alpha: Any, omega: Any) -> Complex:
 
 
 @formula
-def required_sine(den: RealScalars, alpha: RealScalar, omega: RealScalar) -> Any:
+def required_sine(den: RealScalars, alpha: RealScalar, omega: RealScalar) -> RealScalar:
     """What sin(2 omega tau) must be for tau = a_(n-1)/a_n to be stationary, for any n.
 
     It is the imaginary part of w/conj(w), with w = Q(r)/r at the root r = alpha + j omega of `den`.
@@ -120,7 +123,7 @@ def required_sine(den: RealScalars, alpha: RealScalar, omega: RealScalar) -> Any
 
 
 @formula
-def frequency_equation(den: RealScalars, alpha: RealScalar, omega: RealScalar) -> Sides:
+def frequency_equation(den: RealScalars, alpha: RealScalar, omega: RealScalar) -> Sides[RealScalar]:
     """sin(2 omega tau) at the optimal time, and `required_sine`. Stationarity needs them equal.
 
     The published frequencies make the right side zero, but not the left.
@@ -133,7 +136,7 @@ def frequency_equation(den: RealScalars, alpha: RealScalar, omega: RealScalar) -
 
 
 @formula
-def third_order_decay(den: RealScalars) -> Any:
+def third_order_decay(den: RealScalars) -> RealScalar:
     """alpha = (a3 (9 - 4 sqrt 2) - a1 a2)/(2 a1^2 + 2 a2 (1 - 2 sqrt 2)).
 
     The roots must be those of the published third-order design. GZ2014 (110).
@@ -148,7 +151,7 @@ def third_order_decay(den: RealScalars) -> Any:
 
 
 @formula
-def stationary_curvatures(roots: Scalars, initial: Scalars) -> list[Any]:
+def stationary_curvatures(roots: Scalars, initial: Scalars) -> list[Scalar]:
     """d^2 tau/ds_k^2 where tau is stationary; for distinct roots the mixed derivatives are zero.
 
     It is tau L(s_k)/(s_k sum (i - 2) p_(i-1) c_i), with p_i the coefficients of the polynomial P
@@ -169,7 +172,7 @@ def stationary_curvatures(roots: Scalars, initial: Scalars) -> list[Any]:
 
 
 @formula
-def second_order_test(hessian: RealMatrix) -> SecondOrderTest:
+def second_order_test(hessian: RealMatrix) -> SecondOrderTest[RealScalar]:
     """Sędziwy's sufficient conditions, for the Hessian at a stationary tau. GZ2014 (33)-(36).
 
     They need a diagonal Hessian, which repeated roots and the coordinates alpha, omega don't give

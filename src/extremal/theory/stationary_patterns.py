@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Generic, NamedTuple
 
 from flint import arb
 
@@ -10,7 +10,7 @@ from extremal.errors import InputError, UndecidedError
 from extremal.notation.reading import read_count
 from extremal.numbers.complex import Complex
 from extremal.numbers.real import ball, deferred
-from extremal.theory.formula import RealScalar, Scalars, formula
+from extremal.theory.formula import Num, RealScalar, Scalar, Scalars, formula
 from extremal.theory.patterns import Pattern, patterns_of_order
 from extremal.theory.scalars import positive
 from extremal.theory.stationary_solver import Solution
@@ -29,14 +29,14 @@ _GUESSES: dict[str, list[tuple[float, ...]]] = {
 }
 
 
-class StationaryRoots(NamedTuple):
+class StationaryRoots(NamedTuple, Generic[Num]):
     """No other solution of the pattern has each s, alpha and omega within `unique_within` of these.
 
     It is None for an n-fold root, which is the only solution of its pattern.
     """
 
-    roots: Sequence[Any]
-    unique_within: Any
+    roots: Sequence[Num]
+    unique_within: Num | None
 
 
 class RootPattern(NamedTuple):
@@ -81,7 +81,7 @@ def stationary_roots(
     tau: RealScalar = 1,
     branch: int = 1,
     near: Scalars = None,  # type: ignore[assignment]
-) -> StationaryRoots:
+) -> StationaryRoots[Scalar]:
     """Roots of that pattern at which an extremum at `tau` is stationary, proved to exist.
 
     In `pattern`, r is a real root and p a pair, each with its multiplicity. `branch` picks among

@@ -68,9 +68,9 @@ class Conditions(ConditionsAnswer):
     A: tuple[ComplexEnclosure, ...] | None
     common_roots: tuple[ComplexEnclosure, ...] | None
     checks: Checks
-    frequency_equation: Sides | None
-    closed_form: Extrema | None
-    third_order: low_orders.ThirdOrder | None
+    frequency_equation: Sides[Enclosure] | None
+    closed_form: Extrema[Enclosure] | None
+    third_order: low_orders.ThirdOrder[Enclosure] | None
     sensitivity: Sensitivity | None
     D_weights: tuple[Enclosure, ...] | None = None
 
@@ -200,7 +200,7 @@ class _ExactConditions:
             self._is_zero("D_at_tau", found["D_at_tau"]),
         )
 
-    def _frequency(self, roots: Sequence[Any], tau: Exact) -> Sides | None:
+    def _frequency(self, roots: Sequence[Any], tau: Exact) -> Sides[Any] | None:
         upper = [z for z in roots if isinstance(z, Complex)][::2]
         if not upper or any(z is not upper[0] for z in upper) or sign(tau) <= 0:
             return None

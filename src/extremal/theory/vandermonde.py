@@ -5,13 +5,12 @@ from itertools import combinations
 from typing import Any
 
 from extremal.numbers.real import ONE, ZERO
-from extremal.theory.formula import Scalars, counted, formula
-from extremal.theory.matrices import Matrix
+from extremal.theory.formula import Scalar, Scalars, counted, formula
 from extremal.theory.scalars import dot, nonzero, power, product
 
 
 @formula
-def symmetric_functions(values: Scalars) -> list[Any]:
+def symmetric_functions(values: Scalars) -> list[Scalar]:
     """phi_0 = 1, phi_1, ..., phi_n, where phi_r is the sum of all products of r of the values.
 
     For the roots of M without s_j, phi_r = (-1)^r (a_r + a_(r-1) s_j + ... + s_j^r). G2009 (6).
@@ -26,7 +25,7 @@ def symmetric_functions(values: Scalars) -> list[Any]:
 
 
 @formula
-def characteristic_polynomial(roots: Scalars) -> list[Any]:
+def characteristic_polynomial(roots: Scalars) -> list[Scalar]:
     """(1, a1, ..., an) of M(s) = (s - s_1) ... (s - s_n): a_r = (-1)^r phi_r.
 
     Roots may repeat. GZ2016a (13)-(16).
@@ -38,7 +37,7 @@ def characteristic_polynomial(roots: Scalars) -> list[Any]:
 
 
 @formula
-def vandermonde_matrix(roots: Scalars) -> Matrix:
+def vandermonde_matrix(roots: Scalars) -> list[list[Scalar]]:
     """Row i holds the i-th powers of the roots, for i = 0, ..., n - 1. G2009 (5).
 
     >>> [[int(x) for x in row] for row in vandermonde_matrix([-1, -2])]
@@ -48,7 +47,7 @@ def vandermonde_matrix(roots: Scalars) -> Matrix:
 
 
 @formula
-def vandermonde_determinant(roots: Scalars) -> Any:
+def vandermonde_determinant(roots: Scalars) -> Scalar:
     """V, the product of s_j - s_i over i < j. G2009, after (5).
 
     >>> vandermonde_determinant([-1, -2, -3])
@@ -68,7 +67,7 @@ def separation(roots: Sequence[Any], k: int) -> Any:
 
 
 @formula
-def vandermonde_inverse(roots: Scalars) -> Matrix:
+def vandermonde_inverse(roots: Scalars) -> list[list[Scalar]]:
     """The inverse of `vandermonde_matrix`.
 
     Entry (k, j), counted from 1, is (-1)^(n-j) phi_(n-j) / prod(s_k - s_v), where phi and the
@@ -88,7 +87,7 @@ def vandermonde_inverse(roots: Scalars) -> Matrix:
 
 
 @formula
-def mode_numerators(roots: Scalars, initial: Scalars) -> list[Any]:
+def mode_numerators(roots: Scalars, initial: Scalars) -> list[Scalar]:
     """L(s_k) = c_n - phi_1 c_(n-1) + phi_2 c_(n-2) - ..., the numerator of each amplitude.
 
     The phi are the `symmetric_functions` of the roots other than s_k. Roots may repeat. GZ2016a
@@ -103,7 +102,7 @@ def mode_numerators(roots: Scalars, initial: Scalars) -> list[Any]:
 
 
 @formula
-def modal_coefficients(roots: Scalars, initial: Scalars) -> list[Any]:
+def modal_coefficients(roots: Scalars, initial: Scalars) -> list[Scalar]:
     """The amplitudes A_k = L(s_k) / prod(s_k - s_v) of x(t) = sum A_k e^(s_k t).
 
     The product is over the other roots, which must be distinct. G2009 (7), GZ2016a (4), (11). The

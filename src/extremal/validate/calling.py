@@ -21,7 +21,7 @@ _NAMES = {"id", "task", *DATA, *SETTINGS, *_ESSENTIAL}
 
 
 def call(
-    function: Callable[..., Any], request: Mapping[str, Any], exact: bool, wanted: Sequence[str]
+    function: Callable[..., object], request: Mapping[str, Any], exact: bool, wanted: Sequence[str]
 ) -> dict[str, Any]:
     """The protocol's reply. The function's exceptions, but for NotImplementedError, go through."""
     try:

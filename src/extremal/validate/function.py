@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Any
 
 from extremal.validate.calling import call
 from extremal.validate.cases import PosedCase
@@ -14,7 +13,7 @@ from extremal.validate.verdicts import AnswerVerdict, Outcome
 
 class Function(Implementation):
     def __init__(
-        self, function: Callable[..., Any], exact: bool = False, wanted: Sequence[str] = ()
+        self, function: Callable[..., object], exact: bool = False, wanted: Sequence[str] = ()
     ) -> None:
         self.name = getattr(function, "__name__", type(function).__name__)
         self.input = "exact" if exact else "binary64"

@@ -3,12 +3,11 @@
 from functools import partial
 from typing import Any
 
-from extremal import theory
 from extremal.ledger import lemmas
 from extremal.ledger.entry import claim
 from extremal.ledger.evidence import ClaimEvidence, EvidenceRecorder
 from extremal.ledger.lemmas import ALL_N, stationary_terms, systems
-from extremal.ledger.symbols import Symbols
+from extremal.ledger.symbols import Symbols, theory
 from extremal.theory.matrices import multiply
 from extremal.theory.scalars import dot, total
 from extremal.theory.vandermonde import others

@@ -3,10 +3,9 @@
 from functools import partial
 from typing import Any
 
-from extremal import theory
 from extremal.ledger.entry import claim
 from extremal.ledger.evidence import ClaimEvidence
-from extremal.ledger.symbols import Symbols, exact
+from extremal.ledger.symbols import Symbols, exact, theory
 from extremal.numbers.real import ONE
 from extremal.theory.published_designs import real_polynomial
 

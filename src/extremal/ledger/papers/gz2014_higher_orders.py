@@ -3,7 +3,6 @@
 from functools import partial
 from typing import Any
 
-from extremal import theory
 from extremal.ledger import lemmas
 from extremal.ledger.entry import claim
 from extremal.ledger.evidence import ClaimEvidence, EvidenceRecorder
@@ -13,7 +12,7 @@ from extremal.ledger.papers.gz2014_theorems import (
     stationary_condition,
     stationary_design,
 )
-from extremal.ledger.symbols import Symbols
+from extremal.ledger.symbols import Symbols, theory
 from extremal.theory.scalars import dot
 
 entry = partial(claim, "GZ2014")

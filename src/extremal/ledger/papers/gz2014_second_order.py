@@ -3,10 +3,9 @@
 from functools import partial
 from typing import Any
 
-from extremal import theory
 from extremal.ledger.entry import claim
 from extremal.ledger.evidence import ClaimEvidence
-from extremal.ledger.symbols import Symbols
+from extremal.ledger.symbols import Symbols, theory
 
 entry = partial(claim, "GZ2014")
 _DISTINCT = "n = 2, with distinct roots that are not zero, and no mode that vanishes."

@@ -3,12 +3,11 @@
 from functools import partial
 from typing import Any
 
-from extremal import theory
 from extremal.ledger import lemmas
 from extremal.ledger.entry import claim
 from extremal.ledger.evidence import ClaimEvidence, EvidenceRecorder
 from extremal.ledger.lemmas import ALL_FORMS, ALL_N, each_order, equations, real_forms, systems
-from extremal.ledger.symbols import Symbols, exact
+from extremal.ledger.symbols import Symbols, exact, theory
 from extremal.theory.matrices import determinant
 from extremal.theory.scalars import dot, horner, product, total
 from extremal.theory.vandermonde import separation

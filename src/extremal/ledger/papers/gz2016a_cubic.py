@@ -3,11 +3,10 @@
 from functools import partial
 from typing import Any
 
-from extremal import theory
 from extremal.ledger import lemmas
 from extremal.ledger.entry import claim
 from extremal.ledger.evidence import ClaimEvidence
-from extremal.ledger.symbols import Symbols
+from extremal.ledger.symbols import Symbols, theory
 from extremal.theory.scalars import horner
 
 entry = partial(claim, "GZ2016a")

@@ -4,12 +4,11 @@ from functools import partial
 from itertools import combinations
 from typing import Any
 
-from extremal import theory
 from extremal.ledger import lemmas
 from extremal.ledger.entry import claim
 from extremal.ledger.evidence import ClaimEvidence
 from extremal.ledger.lemmas import ALL_N, ORDERS, systems
-from extremal.ledger.symbols import Symbols
+from extremal.ledger.symbols import Symbols, theory
 from extremal.theory.matrices import determinant
 from extremal.theory.scalars import product, total
 

@@ -4,11 +4,10 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
-from extremal import theory
 from extremal.analysis.step import step
 from extremal.ledger.entry import claim
 from extremal.ledger.evidence import ClaimEvidence
-from extremal.ledger.symbols import Symbols
+from extremal.ledger.symbols import Symbols, theory
 from extremal.theory.scalars import horner
 
 entry = partial(claim, "GZ2016a")

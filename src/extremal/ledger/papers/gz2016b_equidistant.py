@@ -4,11 +4,10 @@ from functools import partial
 from math import factorial
 from typing import Any
 
-from extremal import theory
 from extremal.ledger import lemmas
 from extremal.ledger.entry import claim
 from extremal.ledger.evidence import ClaimEvidence
-from extremal.ledger.symbols import Symbols
+from extremal.ledger.symbols import Symbols, theory
 from extremal.theory.scalars import horner
 
 entry = partial(claim, "GZ2016b")

@@ -3,12 +3,11 @@
 from functools import partial
 from typing import Any
 
-from extremal import theory
 from extremal.analysis.transient import analyze
 from extremal.ledger import lemmas
 from extremal.ledger.entry import claim
 from extremal.ledger.evidence import ClaimEvidence, EvidenceRecorder
-from extremal.ledger.symbols import Symbols
+from extremal.ledger.symbols import Symbols, theory
 
 entry = partial(claim, "GZ2016b")
 _ROOTS = [-1, -3, -2]

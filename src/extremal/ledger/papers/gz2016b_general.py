@@ -2,11 +2,10 @@
 
 from functools import partial
 
-from extremal import theory
 from extremal.ledger import lemmas
 from extremal.ledger.entry import claim
 from extremal.ledger.evidence import ClaimEvidence
-from extremal.ledger.symbols import Symbols
+from extremal.ledger.symbols import Symbols, theory
 
 entry = partial(claim, "GZ2016b")
 _DISTINCT = "The roots are distinct."
