@@ -65,12 +65,15 @@ class _Loader:
 class _Finder:
     def __init__(self) -> None:
         self._modules = {f"extremal.{old.partition(':')[0]}" for old in MOVED}
+        self._parents = {
+            name.rsplit(".", k)[0] for name in self._modules for k in range(1, name.count("."))
+        }
 
     def find_spec(
         self, name: str, path: Sequence[str] | None, target: ModuleType | None = None
     ) -> ModuleSpec | None:
-        is_parent = any(module.startswith(f"{name}.") for module in self._modules)
-        if name == "extremal" or not (is_parent or name in self._modules):
+        is_parent = name in self._parents
+        if not (is_parent or name in self._modules):
             return None
         spec = PathFinder.find_spec(name, path)
         if spec is None or spec.loader is None:

@@ -1,6 +1,7 @@
 """`vandermonde`, `amplitudes` and `resultant`: their inputs, reports and numbers."""
 
 import json
+import numbers
 import pickle
 import re
 import shlex
@@ -10,6 +11,7 @@ from fractions import Fraction
 
 import pytest
 
+import extremal
 from extremal import Enclosure, InputError, theory
 from extremal.tasks.table import solve
 
@@ -209,11 +211,8 @@ def test_a_fraction_shows_its_decimal(text):
 def test_results_can_be_used_as_numbers():
     found = theory.modal_coefficients("-1,-sqrt(2),-3+i,-3-i", [1, 0, 1, 0])
     found += theory.modal_coefficients("-1,-2,-3+i,-3-i", [1, 0, 1, 0])
-    assert {type(x).__mro__[-2].__name__ for x in found} == {
-        "Number",
-        "Enclosure",
-        "ComplexEnclosure",
-    }
+    kinds = (numbers.Number, extremal.Enclosure, extremal.ComplexEnclosure)
+    assert {next(kind for kind in kinds if isinstance(x, kind)) for x in found} == set(kinds)
     assert sum(found) == pytest.approx(2)
     for x in found:
         z = complex(x)
