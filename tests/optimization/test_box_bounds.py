@@ -32,7 +32,7 @@ from extremal.optimization.models.family import SignalFamily, hurwitz_conditions
 from extremal.optimization.models.quadratic import Quadratic
 from extremal.optimization.models.rational import Ratio
 from extremal.optimization.models.taylor import monomials
-from extremal.optimization.quantities.responses import Response
+from extremal.optimization.quantities.responses import ParametricSystem
 
 pytestmark = pytest.mark.usefixtures("precision")
 FAMILIES = {
@@ -385,7 +385,7 @@ def test_so_do_those_of_discrete_time(order):
         den = [draw.choice([7, -7]), *(draw.randint(-9, 9) for _ in range(order))]
         if abs((largest := abs(np.roots(den)).max()) - 1) > 1e-6:
             ratio = Ratio(ONE, sum(c * s**k for k, c in enumerate(den[::-1])))
-            conditions = Response(ratio, True, dt=fmpq(1)).stability_conditions(1)
+            conditions = ParametricSystem(ratio, True, dt=fmpq(1)).stability_conditions(1)
             verdicts.add(is_stable := all(Ratio(c).at([fmpq(0)] * 2) > 0 for c in conditions))
             assert is_stable == (largest < 1)
     assert verdicts == {True, False}

@@ -14,7 +14,7 @@ from extremal.optimization.models.box_models import BoxModels
 from extremal.optimization.models.family import SignalFamily
 from extremal.optimization.models.quadratic import Quadratic
 from extremal.optimization.models.rational import Ratio
-from extremal.optimization.quantities.base import Formula, SettlingTime, Signal
+from extremal.optimization.quantities.base import ParameterFormula, SettlingTime, Signal
 from extremal.optimization.quantities.event_times import first_crossing
 from extremal.optimization.quantities.integrals import IntegralAtLeast, IntegralAtMost
 from extremal.optimization.search.points import PointEvaluator
@@ -102,8 +102,10 @@ def test_a_crossover_that_may_not_exist_or_has_two_ways_to_hold_demands_nothing(
 
 
 def test_only_a_feasible_point_of_the_box_is_kept():
-    limit = Requirement(Formula(Ratio(b)), 1, fmpq(1), strict=True)
-    evaluator = PointEvaluator([limit], Objective(Formula(Ratio(a)), 1), box_of(fmpq(1)), tuple, 6)
+    limit = Requirement(ParameterFormula(Ratio(b)), 1, fmpq(1), strict=True)
+    evaluator = PointEvaluator(
+        [limit], Objective(ParameterFormula(Ratio(a)), 1), box_of(fmpq(1)), tuple, 6
+    )
     evaluator.consider((fmpq(1), fmpq(1)))
     assert evaluator.best is None
     evaluator.consider((fmpq(-5), fmpq(1, 2)))

@@ -11,8 +11,7 @@ from typing import Any
 import click
 
 from extremal import progress
-from extremal.cli import shared
-from extremal.cli.main import EXIT_UNDECIDED
+from extremal.cli import EXIT_UNDECIDED, shared
 from extremal.errors import UndecidedError, blaming
 from extremal.tasks.inputs import MODEL_KEYWORDS, TIMEBASE
 

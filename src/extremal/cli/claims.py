@@ -5,8 +5,7 @@ from typing import Any
 
 import click
 
-from extremal.cli import shared
-from extremal.cli.main import EXIT_FAILED
+from extremal.cli import EXIT_FAILED, shared
 from extremal.errors import InputError
 
 

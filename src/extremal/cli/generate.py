@@ -15,8 +15,7 @@ from typing import TYPE_CHECKING, Any, BinaryIO
 
 import click
 
-from extremal.cli import shared
-from extremal.cli.main import EXIT_BAD_INPUT, EXIT_UNDECIDED
+from extremal.cli import EXIT_BAD_INPUT, EXIT_UNDECIDED, shared
 from extremal.errors import InputError, quoted
 
 if TYPE_CHECKING:
@@ -105,7 +104,7 @@ def command(
     from extremal.analysis.findings import read_effort
     from extremal.notation.reading import read_digits
     from extremal.parallel import WorkersLostError
-    from extremal.reference.batch.run import Plan, write_records
+    from extremal.reference.batch.run import BatchPlan, write_records
 
     if list_names:
         return _list_names()
@@ -121,7 +120,7 @@ def command(
     try:
         with ExitStack() as stack:
             rows, summary = _source(problems, target, stack, **source)
-            plan = Plan.of(summary, digits, effort, as_csv)
+            plan = BatchPlan.of(summary, digits, effort, as_csv)
             workers = _workers(jobs, plan.count, scheduler, stack)
             file, resume = _output(target, plan.fingerprint, overwrite, stack)
             records = write_records(plan, rows(), file, workers, resume)

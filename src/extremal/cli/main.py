@@ -10,9 +10,8 @@ from importlib import import_module
 
 import click
 
+from extremal.cli import EXIT_BAD_INPUT, EXIT_FAILED, EXIT_INTERRUPTED, EXIT_UNDECIDED
 from extremal.errors import InputError, UndecidedError
-
-EXIT_FAILED, EXIT_BAD_INPUT, EXIT_UNDECIDED, EXIT_INTERRUPTED = 1, 2, 3, 130
 
 # Each name is a module of this package that defines `command`.
 COMMANDS = {

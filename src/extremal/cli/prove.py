@@ -7,8 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from extremal.cli import shared, systems
-from extremal.cli.main import EXIT_FAILED, EXIT_UNDECIDED
+from extremal.cli import EXIT_FAILED, EXIT_UNDECIDED, shared, systems
 from extremal.errors import InputError, UndecidedError, quoted
 from extremal.tasks.inputs import EQUATION, INPUTS, TIMEBASE
 

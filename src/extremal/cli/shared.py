@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
-from extremal.cli.main import EXIT_UNDECIDED
+from extremal.cli import EXIT_UNDECIDED
 from extremal.errors import InputError
 
 if TYPE_CHECKING:

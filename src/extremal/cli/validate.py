@@ -8,8 +8,7 @@ from typing import Any
 
 import click
 
-from extremal.cli import shared
-from extremal.cli.main import EXIT_FAILED, EXIT_UNDECIDED
+from extremal.cli import EXIT_FAILED, EXIT_UNDECIDED, shared
 from extremal.errors import InputError
 from extremal.tasks.inputs import INPUTS
 

@@ -10,8 +10,7 @@ from tempfile import TemporaryDirectory
 
 import click
 
-from extremal.cli import shared
-from extremal.cli.main import EXIT_BAD_INPUT, EXIT_FAILED, EXIT_UNDECIDED
+from extremal.cli import EXIT_BAD_INPUT, EXIT_FAILED, EXIT_UNDECIDED, shared
 from extremal.errors import InputError, UndecidedError
 
 _STATUSES = {

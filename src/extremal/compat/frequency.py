@@ -22,6 +22,7 @@ from extremal.errors import InputError
 from extremal.notation.reading import read_real
 from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.real import Exact, absolute, compare, is_zero
+from extremal.readers.forms import SystemLike
 from extremal.results.enclosing import enclose
 from extremal.results.enclosure import Enclosure
 
@@ -69,18 +70,18 @@ def _chosen(candidates: Sequence[Crossover]) -> tuple[float, float]:
 
 @overload
 def stability_margins(
-    sysdata: object, returnall: Literal[False] = False, epsw: float = 0.0, method: str = "best"
+    sysdata: SystemLike, returnall: Literal[False] = False, epsw: float = 0.0, method: str = "best"
 ) -> tuple[float, ...]: ...
 @overload
 def stability_margins(
-    sysdata: object, returnall: Literal[True], epsw: float = 0.0, method: str = "best"
+    sysdata: SystemLike, returnall: Literal[True], epsw: float = 0.0, method: str = "best"
 ) -> tuple[NDArray[float64], ...]: ...
 @overload
 def stability_margins(
-    sysdata: object, returnall: bool, epsw: float = 0.0, method: str = "best"
+    sysdata: SystemLike, returnall: bool, epsw: float = 0.0, method: str = "best"
 ) -> tuple[float, ...] | tuple[NDArray[float64], ...]: ...
 def stability_margins(
-    sysdata: object, returnall: bool = False, epsw: float = 0.0, method: str = "best"
+    sysdata: SystemLike, returnall: bool = False, epsw: float = 0.0, method: str = "best"
 ) -> tuple[float, ...] | tuple[NDArray[float64], ...]:
     """gm, pm, sm, wpc, wgc, wms: the gain, phase and stability margins, then their frequencies.
 
@@ -117,7 +118,7 @@ def _is_from(frequency: Extended, least: Exact) -> bool:
     return frequency is None or compare(frequency, least) >= 0
 
 
-def margin(*args: object) -> tuple[float, float, float, float]:
+def margin(*args: SystemLike) -> tuple[float, float, float, float]:
     """gm, pm, wcg, wcp: the gain and phase margins, then the phase and gain crossovers.
 
     >>> margin("1/(s+1)")
@@ -131,7 +132,7 @@ def margin(*args: object) -> tuple[float, float, float, float]:
         return gm, pm, wcg, wcp
 
 
-def bandwidth(sys: object, dbdrop: float = -3) -> float:
+def bandwidth(sys: SystemLike, dbdrop: float = -3) -> float:
     """The first frequency with the gain `dbdrop` decibels from its value at 0; nan at a pole.
 
     >>> bandwidth("-3/(s^2+2*s+2)")
@@ -148,7 +149,7 @@ def bandwidth(sys: object, dbdrop: float = -3) -> float:
         return math.inf if is_zero(response.axis.numerator[0]) else math.nan
 
 
-def linfnorm(sys: object, tol: float = 1e-10) -> tuple[float, float]:
+def linfnorm(sys: SystemLike, tol: float = 1e-10) -> tuple[float, float]:
     """gpeak, fpeak: the peak of the largest singular value, and its frequency. `tol` is unused.
 
     >>> linfnorm("1/(s^2+s+1)")

@@ -18,6 +18,7 @@ from extremal.errors import InputError, UndecidedError
 from extremal.notation.reading import Number, read_real
 from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.real import ONE, ZERO, Exact, absolute, sign
+from extremal.readers.forms import SystemLike
 from extremal.readers.system import read_channels
 from extremal.results.base import Status
 from extremal.results.enclosure import Enclosure
@@ -46,7 +47,7 @@ class Aliases(TypedDict, total=False):
 
 
 def step_info(
-    sysdata: object,
+    sysdata: SystemLike | ArrayLike,
     timepts: ArrayLike | None = None,
     timepts_num: int | None = None,
     final_output: ArrayLike | None = None,

@@ -26,7 +26,7 @@ _WAYS = ({"system"}, {"den"}, {"num", "den"}, {"den", "initial"})
 
 
 @dataclass(frozen=True, slots=True)
-class Plant:
+class PlantText:
     """`texts` has the entries of each argument, and `times` those of dt, zoh and delay.
 
     A `model` stands for all the texts but the controller's, and has the times in it.
@@ -49,7 +49,9 @@ class Plant:
         return texts | times | ({} if self.model is None else {"model": self.model.describe()})
 
 
-def read_plant(given: Mapping[str, Any], parameters: Sequence[Parameter], floats: Floats) -> Plant:
+def read_plant(
+    given: Mapping[str, Any], parameters: Sequence[Parameter], floats: Floats
+) -> PlantText:
     fixed = {p.name: p.text() for p in parameters if p.is_fixed and p.name != "z"}
     parts = {key: given[key] for key in _KEYS if given.get(key) is not None}
     system = parts.get("system")
@@ -66,7 +68,7 @@ def read_plant(given: Mapping[str, Any], parameters: Sequence[Parameter], floats
         raise InputError(
             "give the system in one way: an expression, num and den, or den and initial"
         )
-    plant = Plant(_texts(parts, floats), _times(given, floats), None)
+    plant = PlantText(_texts(parts, floats), _times(given, floats), None)
     if "initial" in parts or given.get("transient"):
         if extra := next(
             (
@@ -90,7 +92,7 @@ def read_plant(given: Mapping[str, Any], parameters: Sequence[Parameter], floats
         raise InputError(
             "give the plant and the controller, not a closed loop with dead time", "system"
         )
-    return Plant(texts, plant.times, model)
+    return PlantText(texts, plant.times, model)
 
 
 def _is_written(value: object) -> bool:

@@ -17,7 +17,7 @@ from extremal.optimization.models.box_models import BoxModels
 from extremal.optimization.models.family import SignalFamily
 from extremal.optimization.models.rational import Ratio
 from extremal.optimization.models.taylor import TooWideError
-from extremal.optimization.quantities.base import Formula, Quantity
+from extremal.optimization.quantities.base import ParameterFormula, Quantity
 from extremal.optimization.quantities.catalogue import LOWER_IS_WORSE, Catalogue, Instability
 from extremal.optimization.search.bounding import Bounding
 from extremal.optimization.search.branch_and_bound import BranchAndBound
@@ -95,7 +95,7 @@ class OptimizationProblem:
         return Existence(False if search.is_complete else None)
 
     def _not_positive(self, polynomial: fmpq_mpoly) -> Requirement:
-        return Requirement(Formula(Ratio(polynomial)), 1, ZERO)
+        return Requirement(ParameterFormula(Ratio(polynomial)), 1, ZERO)
 
     def require_nonzero(self, polynomial: fmpq_mpoly, otherwise: str) -> int:
         """The sign that a polynomial has all over the box. InputError if it has none."""
@@ -144,7 +144,7 @@ class OptimizationProblem:
     def _quantity(self, subject: str | Ratio) -> Quantity:
         if not isinstance(subject, str):
             self.require_nonzero(subject.bottom, "a divisor is zero")
-            return Formula(subject)
+            return ParameterFormula(subject)
         if subject not in self.quantities:
             self.quantities[subject] = self._catalogue.quantity(subject)
         return self.quantities[subject]
@@ -176,7 +176,9 @@ class OptimizationProblem:
         return Objective(self._quantity(self.specification.objective), self.specification.direction)
 
     def stability(self) -> list[Requirement]:
-        quantities: list[Quantity] = [Formula(Ratio(-condition)) for condition in self._hurwitz]
+        quantities: list[Quantity] = [
+            ParameterFormula(Ratio(-condition)) for condition in self._hurwitz
+        ]
         stability = [Requirement(q, 1, ZERO, strict=True, is_stability=True) for q in quantities]
         if (response := self.specification.response).delay is not None:
             stability.append(Requirement(Instability(response), 1, fmpq(1, 2), True, True))

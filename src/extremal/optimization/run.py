@@ -53,7 +53,7 @@ def _with_digits(value: Enclosure, digits: int) -> Enclosure:
     return Enclosure.from_json(value.to_json(), digits)
 
 
-class Run:
+class OptimizationRun:
     def __init__(
         self,
         specification: Specification,
@@ -67,7 +67,7 @@ class Run:
         self._pool, self._progress, self._has_certificate = pool, progress, has_certificate
         self._status, self._reasons = Status.CERTIFIED, list[str]()
         self._instability = Existence(None)
-        self._earlier: Run | None = None
+        self._earlier: OptimizationRun | None = None
         self._finished: BranchAndBound | None = None
         self._best: Incumbent | None = None
 
@@ -79,7 +79,7 @@ class Run:
         self._status = Status.UNDECIDED
         self._reasons.append(reason)
 
-    def result(self, after: Run | None = None) -> Optimum:
+    def result(self, after: OptimizationRun | None = None) -> Optimum:
         """After a run to fewer digits, this one starts from its point and stops if it is dear."""
         self._earlier = after
         with working_precision(bits_of_search(self._digits)):

@@ -10,9 +10,10 @@ from extremal.analysis.findings import read_effort
 from extremal.notation.reading import Floats, Number, Numbers, read_count, read_floats_option
 from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.optimization.results import Optimum
-from extremal.optimization.run import Progress, Run, with_digits_reached
+from extremal.optimization.run import OptimizationRun, Progress, with_digits_reached
 from extremal.optimization.specification import read_specification
 from extremal.optimization.workers import StepPool
+from extremal.readers.forms import SystemLike
 from extremal.results.base import Status
 
 MAX_DIGITS = 200
@@ -21,7 +22,7 @@ _FIRST_DIGITS, _DEFAULT_DIGITS = 6, 30
 
 
 def optimize(
-    system: object = None,
+    system: SystemLike | None = None,
     params: Mapping[str, object] | Iterable[str] = (),
     *,
     minimize: str | None = None,
@@ -79,13 +80,13 @@ def optimize(
     with working_precision(BASE_BITS), closing(StepPool(jobs)) as pool:
         specification = read_specification(given, read_floats_option(floats))
 
-        def run(digits: int) -> Run:
-            return Run(specification, digits, effort, pool, progress, certificate)
+        def run(digits: int) -> OptimizationRun:
+            return OptimizationRun(specification, digits, effort, pool, progress, certificate)
 
         return _as_far_as_cheap(run) if digits is None else run(digits).result()
 
 
-def _as_far_as_cheap(run: Callable[[int], Run]) -> Optimum:
+def _as_far_as_cheap(run: Callable[[int], OptimizationRun]) -> Optimum:
     """Reach the first digits, and then as many of the default digits as come cheaply."""
     first = run(_FIRST_DIGITS)
     result = first.result()

@@ -19,9 +19,9 @@ from extremal.numbers.functions import as_rational
 from extremal.numbers.real import ONE, Exact, is_zero
 from extremal.optimization.models.rational import Algebra, Ratio
 from extremal.optimization.parameters import Parameter, read_parameters
-from extremal.optimization.plant import Plant, read_plant
+from extremal.optimization.plant import PlantText, read_plant
 from extremal.optimization.quantities import catalogue, responses
-from extremal.optimization.quantities.responses import Response
+from extremal.optimization.quantities.responses import ParametricSystem
 
 MAX_CONSTRAINTS = 20
 _RELATION = re.compile(r"(<=|>=|=<|=>|[<>≤≥]|=+)")
@@ -53,7 +53,7 @@ class Specification:
 
     parameters: Sequence[Parameter]
     algebra: Algebra
-    response: Response
+    response: ParametricSystem
     objective: str | Ratio
     direction: int
     constraints: Sequence[Constraint]
@@ -76,7 +76,7 @@ def read_specification(given: Mapping[str, Any], floats: Floats) -> Specificatio
         raise InputError("give exactly one of minimize and maximize", "minimize")
     is_step = not (given.get("transient") or "initial" in plant.texts)
     dt = _sample_time(plant, parameters)
-    reader = _Reader(parameters, is_step, "s" if dt is None else "z")
+    reader = _ExpressionReader(parameters, is_step, "s" if dt is None else "z")
     trees = {
         key: [reader.tree(text, key) for text in texts]
         for key, texts in plant.texts.items()
@@ -125,7 +125,7 @@ def _text(value: object, argument: str) -> str:
     return value.strip()
 
 
-def _sample_time(plant: Plant, parameters: Sequence[Parameter]) -> Exact | None:
+def _sample_time(plant: PlantText, parameters: Sequence[Parameter]) -> Exact | None:
     """An expression in z has the sample time 1 if none is given, unless z is a parameter."""
     is_parameter = any(parameter.name == "z" for parameter in parameters)
     dt = plant.times.get("dt") if plant.model is None else plant.model.dt
@@ -136,7 +136,7 @@ def _sample_time(plant: Plant, parameters: Sequence[Parameter]) -> Exact | None:
     return ONE if dt is None and is_in_z else dt
 
 
-class _Reader:
+class _ExpressionReader:
     """Parses every expression, so that one algebra can be made for them all."""
 
     def __init__(self, parameters: Sequence[Parameter], is_step: bool, variable: str) -> None:
@@ -192,7 +192,7 @@ class _Reader:
             pair = (left, right) if "<" in relation or relation == "≤" else (right, left)
             yield *pair, relation in ("<", ">")
 
-    def algebra(self, plant: Plant) -> Algebra:
+    def algebra(self, plant: PlantText) -> Algebra:
         model, used = plant.model, set().union(*map(names_in, self._trees))
         used |= set() if model is None else plant.names()
         if unused := [name for name in self._names if name not in used]:
@@ -223,11 +223,11 @@ def _constraint(
 
 def _response(
     algebra: Algebra,
-    plant: Plant,
+    plant: PlantText,
     trees: Mapping[str, Iterable[Node]],
     is_step: bool,
     dt: Exact | None,
-) -> Response:
+) -> ParametricSystem:
     parts = {}
     for key, listed in trees.items():
         with blaming(key):
@@ -257,4 +257,4 @@ def _response(
         transform, delay = transform / s ** int(samples.p), None
     loop = transform * parts["controller"][0] if "controller" in parts else None
     transform = transform if loop is None else loop / (loop + 1)
-    return Response(transform.within_limits(), is_step, loop, dt, delay)
+    return ParametricSystem(transform.within_limits(), is_step, loop, dt, delay)

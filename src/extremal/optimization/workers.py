@@ -13,7 +13,7 @@ from flint import arb, fmpq_mpoly, fmpq_mpoly_ctx
 
 from extremal.numbers.precision import working_precision
 from extremal.optimization.problem import OptimizationProblem, bits_of_search
-from extremal.optimization.search.bounding import Bounding, Outcome, Step
+from extremal.optimization.search.bounding import Bounding, BoundingOutcome, BoundingStep
 from extremal.optimization.specification import read_specification
 from extremal.parallel import ProcessPool, in_order
 
@@ -35,7 +35,7 @@ def _reduce_ball(x: arb) -> tuple[Any, ...]:
     return (_dyadic, tuple(map(int, x.man_exp()))) if x.is_finite() else (arb, (float(x),))
 
 
-def _packed(item: Step | Outcome) -> bytes:
+def _packed(item: BoundingStep | BoundingOutcome) -> bytes:
     pickler = pickle.Pickler(stream := io.BytesIO())
     pickler.dispatch_table = {
         arb: _reduce_ball,
@@ -72,8 +72,8 @@ class StepPool:
         problem: OptimizationProblem,
         with_stability: bool,
         bounding: Bounding,
-        steps: Sequence[Step],
-    ) -> Iterator[Outcome]:
+        steps: Sequence[BoundingStep],
+    ) -> Iterator[BoundingOutcome]:
         if self._jobs == 1 or len(steps) < _LEAST_SHARED:
             return map(bounding, steps)
         self._pool = self._pool or ProcessPool(self._jobs)

@@ -33,7 +33,7 @@ def half_plane_stability(p: Polynomial, budget: Budget) -> Stability:
     """Stable if every root has Re s < 0, and marginal if the others are simple and imaginary."""
     at_origin = p.valuation()
     p = p.times_power(-at_origin)
-    if at_origin < 2 and _is_hurwitz(p):
+    if at_origin < 2 and is_hurwitz(p):
         return Stability.MARGINAL if at_origin else Stability.STABLE
     even, odd = axis_parts(p)
     paired = even.gcd(odd)  # the roots s with -s a root too, those on the axis among them
@@ -41,7 +41,7 @@ def half_plane_stability(p: Polynomial, budget: Budget) -> Stability:
         at_origin < 2
         and paired.degree > 0
         and len(list(positive_roots(paired, budget))) == paired.degree
-        and _is_hurwitz(p // paired.compose(Polynomial([0, 0, -1])))
+        and is_hurwitz(p // paired.compose(Polynomial([0, 0, -1])))
     ):
         return Stability.MARGINAL
     return Stability.UNSTABLE
@@ -60,7 +60,7 @@ def _is_large(p: Polynomial, exact_bits: int = _MAX_EXACT_BITS) -> bool:
     return p.degree * p.height_bits() > exact_bits
 
 
-def _is_hurwitz(p: Polynomial) -> bool:
+def is_hurwitz(p: Polynomial) -> bool:
     """Routh's criterion: the first column of the table has one sign, and no zero."""
     descending = p.scaled(ZERO + sign(p.leading)).coefficients[::-1]
     if _is_large(p):

@@ -21,7 +21,7 @@ from extremal.tasks.inputs import COLUMNS, MATRICES
 
 
 @dataclass(frozen=True, slots=True)
-class Case:
+class CaseDefinition:
     """A case of the corpus before it is solved. The first part of its id names its file.
 
     `flags` say why the case was chosen; the builder adds those that follow from its answer.
@@ -33,8 +33,10 @@ class Case:
     source: str | None = None
 
 
-def named(task: str, name: str, flags: str, source: str | None = None, **inputs: object) -> Case:
-    return Case(f"{task}/{name}", {"task": task, **inputs}, tuple(flags.split()), source)
+def named(
+    task: str, name: str, flags: str, source: str | None = None, **inputs: object
+) -> CaseDefinition:
+    return CaseDefinition(f"{task}/{name}", {"task": task, **inputs}, tuple(flags.split()), source)
 
 
 @dataclass(frozen=True, slots=True)
@@ -82,7 +84,7 @@ class Task:
 
     # The corpus file. Ids are for ever: raise a count or add a case, but change none.
     counts: Mapping[str, int]  # by family; a family's name is its cases' flag
-    cases: Callable[[], Iterable[Case]] = tuple
+    cases: Callable[[], Iterable[CaseDefinition]] = tuple
     derived_flags: Callable[[Json], Iterable[str]] = lambda record: ()
     flag_notes: Mapping[str, str] = field(default_factory=dict)  # of flags that only it uses
 
@@ -104,7 +106,9 @@ class Task:
         """The value of `task` in its problems."""
         return self.base or self.name
 
-    def case(self, name: str, flags: str, source: str | None = None, **inputs: object) -> Case:
+    def case(
+        self, name: str, flags: str, source: str | None = None, **inputs: object
+    ) -> CaseDefinition:
         case = named(self.problem_task, name, flags, source, **inputs)
         return replace(case, id=f"{self.name}/{name}")
 

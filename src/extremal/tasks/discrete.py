@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from extremal.results.serializer import Json
-from extremal.tasks.description import Case, Sampling
+from extremal.tasks.description import CaseDefinition, Sampling
 from extremal.tasks.generators.discrete_recipes import DISCRETE_FAMILIES
 from extremal.tasks.generators.plants import Plant, draw_initial, texts
 from extremal.tasks.generators.seeded import SeededRandom
@@ -51,12 +51,12 @@ _TRANSIENTS: tuple[tuple[str, str, str, str, Json], ...] = (
 )
 
 
-def _step_cases() -> Iterator[Case]:
+def _step_cases() -> Iterator[CaseDefinition]:
     for name, flags, num, den, dt, more in _STEPS:
         yield STEP_DISCRETE.case(name, flags, num=num, den=den, dt=dt, **more)
 
 
-def _transient_cases() -> Iterator[Case]:
+def _transient_cases() -> Iterator[CaseDefinition]:
     for name, flags, den, initial, more in _TRANSIENTS:
         yield TRANSIENT_DISCRETE.case(name, flags, den=den, initial=initial, dt="1", **more)
 

@@ -12,7 +12,14 @@ from extremal.analysis.frequency.metrics import frequency
 from extremal.notation.writing import exact_text
 from extremal.results.frequency import FrequencyResponse
 from extremal.results.serializer import Json
-from extremal.tasks.description import Case, Sampling, Task, is_exactly, named, system_solver
+from extremal.tasks.description import (
+    CaseDefinition,
+    Sampling,
+    Task,
+    is_exactly,
+    named,
+    system_solver,
+)
 from extremal.tasks.generators.plants import Plant, S, draw_numerator, polynomial_of, real, texts
 from extremal.tasks.generators.recipes import FAMILIES
 from extremal.tasks.generators.seeded import SeededRandom
@@ -116,7 +123,7 @@ _NAMED: tuple[tuple[str, str, str, str, Json], ...] = (
 )
 
 
-def _cases() -> Iterator[Case]:
+def _cases() -> Iterator[CaseDefinition]:
     for name, flags, num, den, inputs in _NAMED:
         yield named("frequency", name, flags, num=num, den=den, **inputs)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from extremal.results.serializer import Json
-from extremal.tasks.description import Case, Sampling
+from extremal.tasks.description import CaseDefinition, Sampling
 from extremal.tasks.generators.delay_recipes import DELAY_FAMILIES
 from extremal.tasks.generators.plants import Plant, texts
 from extremal.tasks.generators.seeded import SeededRandom
@@ -38,7 +38,7 @@ _LOOPS: tuple[tuple[str, str, str, str, str, Json], ...] = (
 )
 
 
-def _cases() -> Iterator[Case]:
+def _cases() -> Iterator[CaseDefinition]:
     for name, flags, num, den, delay, more in _LOOPS:
         inputs: Json = {"num": num.split(), "den": den.split(), "delay": delay, "controller": "1"}
         yield STEP_DELAY.case(name, flags, **inputs, **more)

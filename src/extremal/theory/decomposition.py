@@ -19,14 +19,13 @@ from extremal.notation.reading import (
 from extremal.numbers.complex import Complex
 from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.real import ONE
+from extremal.readers.forms import SystemLike
 from extremal.results.complex_enclosure import ComplexEnclosure
 from extremal.results.enclosure import Enclosure
-from extremal.theory.equation import (
-    read_equation,
-)
+from extremal.theory.equation import read_equation
 from extremal.theory.extrema import Extremum, read_point_count
 from extremal.theory.formula_results import TheoryResult
-from extremal.theory.reported import as_complex, enclosed
+from extremal.theory.reported import as_complex, enclosed, result_of
 from extremal.theory.scalars import are_conjugate, is_nonzero, is_zero, real_part, sign
 from extremal.theory.second_order import (
     extremum_invariant,
@@ -69,7 +68,7 @@ def decompose(
     *,
     roots: Numbers | None = None,
     num: Numbers | None = None,
-    system: object = None,
+    system: SystemLike | None = None,
     params: Mapping[str, Number] | None = None,
     input: int | None = None,
     output: int | None = None,
@@ -105,12 +104,9 @@ def decompose(
                 found.append(enclosed(_subsystem(listed, pair, values, count), what, findings))
             except UndecidedError as error:
                 findings.leave_open(what, error)
-        return Decomposition(
-            roots=enclosed(as_complex(listed), "roots", findings),
-            subsystems=tuple(found),
-            problem={"task": "decompose", **equation.described, "count": count, "digits": digits},
-            status=findings.status,
-            reasons=findings.reasons,
+        described = {"task": "decompose", **equation.described, "count": count}
+        return result_of(
+            Decomposition, described, findings, roots=as_complex(listed), subsystems=found
         )
 
 

@@ -5,7 +5,8 @@ from enum import StrEnum
 from typing import Any
 
 from extremal.errors import UndecidedError
-from extremal.numbers.real import ONE, ZERO, Exact, sign
+from extremal.numbers.real import ONE, Exact, sign
+from extremal.theory.scalars import padded_dot
 
 
 class Stationarity(StrEnum):
@@ -29,14 +30,10 @@ def characteristic_coefficients(rows: Sequence[Sequence[Any]]) -> list[Any]:
         column = [rows[i][size] for i in range(size)]
         moments = [ONE, -row[size]]
         for _ in range(size):
-            moments.append(-_dot(row, column))
-            column = [_dot(rows[i], column) for i in range(size)]
-        coefficients = [_dot(moments[k::-1], coefficients) for k in range(size + 2)]
+            moments.append(-padded_dot(row, column))
+            column = [padded_dot(rows[i], column) for i in range(size)]
+        coefficients = [padded_dot(moments[k::-1], coefficients) for k in range(size + 2)]
     return coefficients
-
-
-def _dot(left: Sequence[Any], right: Sequence[Any]) -> Any:
-    return sum((a * b for a, b in zip(left, right, strict=False)), ZERO)
 
 
 def sign_or_none(x: Exact, bits: int) -> int | None:

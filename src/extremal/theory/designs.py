@@ -123,17 +123,11 @@ def design(
             "unique_within": radius,
         }
         parts = {key: enclosed(value, key, findings) for key, value in parts.items()}
-        parts["sensitivity"] = None
-        if len(listed) > sensitivities.MAX_ORDER:
-            findings.explain(
-                f"sensitivity: the order is past its limit of {sensitivities.MAX_ORDER}"
-            )
-        else:
-            own, at = Findings(digits, findings.budget), time if is_proved_zero(slope) else None
-            found = sensitivities.sensitivity_of(
-                problem, described, own, time=at, stationary=stationary
-            )
-            parts["sensitivity"] = absorb(found, findings)
+        at = time if is_proved_zero(slope) else None
+        parts["sensitivity"] = sensitivities.inner_sensitivity(
+            problem, described, findings, time=at, stationary=stationary
+        )
+
         places = digits + _ROUNDING_MARGIN
         analysis = analyze(
             roots=[

@@ -22,7 +22,7 @@ from extremal.theory.formula import MAX_ORDER, monic
 
 
 @dataclass(frozen=True)
-class Equation:
+class DifferentialEquation:
     """x^(n) + a1 x^(n-1) + ... + an x = 0, with those initial values that were given.
 
     Unless all n were, `problem` has the numerator 0. `described` is what a result repeats.
@@ -53,7 +53,9 @@ def read_continuous(floats: Floats = "binary", **given: Any) -> TransientProblem
     return problem
 
 
-def read_equation(floats: Floats = "binary", start: str = "all", **given: Any) -> Equation:
+def read_equation(
+    floats: Floats = "binary", start: str = "all", **given: Any
+) -> DifferentialEquation:
     """`start` says which initial values are needed: "all", "optional", or the "first two"."""
     initial = given.get("initial")
     has_start = any(given.get(key) is not None for key in ("num", "system"))
@@ -71,15 +73,17 @@ def read_equation(floats: Floats = "binary", start: str = "all", **given: Any) -
         raise InputError("the order must be 2 or more", source)
     den, values = problem_parts(problem)
     if not is_partial:
-        return Equation(problem, den, values, described)
+        return DifferentialEquation(problem, den, values, described)
     del described["num"]
     if initial is None:
-        return Equation(problem, den, None, described)
+        return DifferentialEquation(problem, den, None, described)
     with blaming("initial"):
         values = read_reals(initial, floats)
         if len(values) not in (2, order):
             raise InputError(f"give c1 and c2, or all {order} values, not {len(values)}")
-    return Equation(problem, den, values, described | {"initial": list(map(exact_text, values))})
+    return DifferentialEquation(
+        problem, den, values, described | {"initial": list(map(exact_text, values))}
+    )
 
 
 def source_of(given: Mapping[str, Any]) -> str:

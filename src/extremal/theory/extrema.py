@@ -1,9 +1,9 @@
 """Stationary points from closed forms: what the second- and third-order formulas share."""
 
 from collections.abc import Iterable, Sequence
-from functools import cmp_to_key
 from itertools import count as naturals
 from itertools import islice
+from operator import itemgetter
 from typing import Any, Generic, NamedTuple, TypeAlias
 
 from extremal.notation.reading import read_count
@@ -13,11 +13,12 @@ from extremal.numbers.real import Exact
 from extremal.results.transient import Kind
 from extremal.theory.formula import Num
 from extremal.theory.responses import transient
-from extremal.theory.scalars import is_zero, log, sign, sqrt
+from extremal.theory.scalars import increasing, is_zero, log, sign, sqrt
 
 MAX_COUNT = 1000
 CONSTANT = "x is constant"
 Zeros: TypeAlias = list[tuple[Exact, int]]  # each with its multiplicity
+_PLACE = itemgetter(0)
 
 
 class Extremum(NamedTuple, Generic[Num]):
@@ -59,18 +60,11 @@ def quadratic_zeros(a: Exact, b: Exact, c: Exact) -> Zeros:
     return {"real": [(z, 1) for z in roots], "repeated": [(centre, 2)], "complex": []}[case]
 
 
-def _in_order(zeros: Zeros) -> Zeros:
-    def order(a: tuple[Exact, int], b: tuple[Exact, int]) -> int:
-        return sign(a[0] - b[0])
-
-    return sorted(zeros, key=cmp_to_key(order))
-
-
 def from_times(
     case: str, roots: Sequence[Any], initial: Sequence[Any], zeros: Zeros
 ) -> Extrema[Any]:
     """The points among the real zeros of x'."""
-    points = _points(roots, initial, _in_order([z for z in zeros if sign(z[0]) >= 0]))
+    points = _points(roots, initial, increasing((z for z in zeros if sign(z[0]) >= 0), _PLACE))
     reason = "x' is zero only at negative times" if zeros else "x' has no real zero"
     return Extrema(case, points, False, None if points else reason)
 
@@ -97,7 +91,7 @@ def from_angles(
     if not angles:
         return from_times("complex", roots, initial, [])
     half_turn = pi()
-    first = _in_order([(a + half_turn if sign(a) < 0 else a, m) for a, m in angles])
+    first = increasing([(a + half_turn if sign(a) < 0 else a, m) for a, m in angles], _PLACE)
     zeros = (((a + half_turn * k) / rate, m) for k in naturals() for a, m in first)
     return Extrema("complex", _points(roots, initial, islice(zeros, count)), True, None)
 
@@ -114,7 +108,7 @@ def _points(
         if multiplicity % 2 == 0 and not is_zero(time):
             kind = Kind.INFLECTION
         else:
-            bend = sign(transient.exact(roots, initial, time, multiplicity + 1))
-            kind = Kind.MINIMUM if bend > 0 else Kind.MAXIMUM
+            derivative = sign(transient.exact(roots, initial, time, multiplicity + 1))
+            kind = Kind.MINIMUM if derivative > 0 else Kind.MAXIMUM
         points.append(Extremum(time, transient.exact(roots, initial, time), kind))
     return points

@@ -72,7 +72,7 @@ RealMatrix: TypeAlias = Annotated[
 ]
 
 
-class Formula(Protocol[_P, _R_co]):
+class PublicFormula(Protocol[_P, _R_co]):
     """`exact` is the formula on scalars. The types that users see are in `__init__.pyi`."""
 
     @property
@@ -171,7 +171,7 @@ class _Call:
         return enclosure
 
 
-def formula(function: Callable[_P, _R_co]) -> Formula[_P, _R_co]:
+def formula(function: Callable[_P, _R_co]) -> PublicFormula[_P, _R_co]:
     """Add the keywords `digits` and `floats`, and convert the numbers going in and coming out."""
     signature = inspect.signature(function)
     hints = get_type_hints(function, include_extras=True)
@@ -191,7 +191,7 @@ def formula(function: Callable[_P, _R_co]) -> Formula[_P, _R_co]:
             return mapped(function(*bound.args, **bound.kwargs), call.write)
 
     public.__dict__.update(exact=function, __signature__=_public_signature(signature, hints))
-    return cast("Formula[_P, _R_co]", public)
+    return cast("PublicFormula[_P, _R_co]", public)
 
 
 def _public_signature(signature: inspect.Signature, hints: dict[str, Any]) -> inspect.Signature:

@@ -75,7 +75,9 @@ def divided_differences(roots: Sequence[Any], t: Any, derivative: int) -> list[t
     except UndecidedError:
         return list(zip(roots, _differences_of_close_roots(roots, t, derivative), strict=True))
     nodes = [group[0] for group in groups for _ in group]
-    waves = [wave for group in groups for wave in [exp(group[0] * t)] * len(group)]
+    exponentials = [
+        exponential for group in groups for exponential in [exp(group[0] * t)] * len(group)
+    ]
 
     def taylor(k: int, order: int) -> Any:
         terms = (
@@ -85,7 +87,7 @@ def divided_differences(roots: Sequence[Any], t: Any, derivative: int) -> list[t
             / factorial(order - j)
             for j in range(min(order, derivative) + 1)
         )
-        return total(terms) * waves[k]
+        return total(terms) * exponentials[k]
 
     column, found = [taylor(k, 0) for k in range(len(nodes))], []
     for order, node in enumerate(nodes, 1):
@@ -180,13 +182,15 @@ def added_equation_ratios(
     p, q = (i for i in range(n) if i + 1 not in indices)
     if is_proved_zero(initial[p]) and is_proved_zero(initial[q]):
         raise InputError(f"c{p + 1} = c{q + 1} = 0, so the equations are dependent", "initial")
-    waves = []
+    exponentials = []
     for k, s in enumerate(roots):
         separation(roots, k)
         weight = nonzero(power(s, derivative), "a root is zero, and the formula divides by it")
-        waves.append((initial[q] * power(s, p) - initial[p] * power(s, q)) / weight)
-    last = nonzero(waves[-1], "the equations have no solution: they need e^(s_n t) = 0", "initial")
-    return [wave / last for wave in waves[:-1]]
+        exponentials.append((initial[q] * power(s, p) - initial[p] * power(s, q)) / weight)
+    last = nonzero(
+        exponentials[-1], "the equations have no solution: they need e^(s_n t) = 0", "initial"
+    )
+    return [exponential / last for exponential in exponentials[:-1]]
 
 
 @formula

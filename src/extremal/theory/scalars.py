@@ -6,7 +6,7 @@ must mix with ints and fmpq under + - * / and **, and supplies `sign()`, `exp()`
 `sqrt()`, `cbrt()`, `sin()`, `cos()` or `atan()` if the formula needs them.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cmp_to_key
 from typing import Any
 
@@ -15,7 +15,7 @@ from flint import acb, arb, fmpq, fmpz
 from extremal.errors import InputError, UndecidedError
 from extremal.numbers import functions, real
 from extremal.numbers.complex import Complex
-from extremal.numbers.real import ONE, ZERO, Op, Real
+from extremal.numbers.real import ONE, ZERO, Exact, Op, Real
 
 _KNOWN = (fmpq, Real, Complex, fmpz, arb, acb)
 _TEST_BITS = 4096
@@ -55,11 +55,11 @@ def sign(x: Any) -> int:
     return int(x.sign()) if is_symbolic(x) else real.sign(x)
 
 
-def increasing(values: Iterable[Any]) -> list[Any]:
+def increasing(values: Iterable[Any], key: Callable[[Any], Any] = lambda x: x) -> list[Any]:
     """Sorted by proved comparisons."""
 
     def order(a: Any, b: Any) -> int:
-        return sign(a - b)
+        return sign(key(a) - key(b))
 
     return sorted(values, key=cmp_to_key(order))
 
@@ -153,6 +153,11 @@ def power(x: Any, exponent: int) -> Any:
 
 def dot(left: Sequence[Any], right: Sequence[Any]) -> Any:
     return total(a * b for a, b in zip(left, right, strict=True))
+
+
+def padded_dot(left: Sequence[Exact], right: Sequence[Exact]) -> Exact:
+    """As if zeros followed the shorter list."""
+    return sum((a * b for a, b in zip(left, right, strict=False)), ZERO)
 
 
 def horner(descending: Sequence[Any], x: Any) -> Any:

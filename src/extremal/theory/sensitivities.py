@@ -22,11 +22,13 @@ from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.rational_function import Pole
 from extremal.numbers.real import ZERO, Exact, Real, ball, deferred
+from extremal.readers.forms import SystemLike
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
 from extremal.signals.tail import first_zeros
 from extremal.systems.transient import TransientProblem
 from extremal.theory.definiteness import Stationarity, classify, vanishes
 from extremal.theory.equation import read_continuous, source_of, uncancelled_poles
+from extremal.theory.reported import absorb
 from extremal.theory.sensitivity_formulas import Jet, Variations, in_roots, root_parameters
 from extremal.theory.sensitivity_results import Dependence, Derivatives, Sensitivity
 
@@ -40,7 +42,7 @@ def sensitivity(
     *,
     roots: Numbers | None = None,
     num: Numbers | None = None,
-    system: object = None,
+    system: SystemLike | None = None,
     params: Mapping[str, Number] | None = None,
     input: int | None = None,
     output: int | None = None,
@@ -105,6 +107,17 @@ def sensitivity_of(
     except UndecidedError as error:
         findings.leave_open("sensitivity", error)
     return Sensitivity(problem=described, status=findings.status, reasons=findings.reasons, **parts)
+
+
+def inner_sensitivity(
+    problem: TransientProblem, described: Mapping[str, Any], findings: Findings, **where: Any
+) -> Sensitivity | None:
+    """`sensitivity_of`, as a part of the result that has these `findings`."""
+    if problem.denominator.degree > MAX_ORDER:
+        findings.explain(f"sensitivity: the order is past its limit of {MAX_ORDER}")
+        return None
+    own = Findings(findings.digits, findings.budget)
+    return absorb(sensitivity_of(problem, described, own, **where), findings)
 
 
 def _find_extremum(problem: TransientProblem, number: int, findings: Findings) -> Zero | None:

@@ -14,6 +14,7 @@ from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.rational_function import Pole, Transform
 from extremal.numbers.real import ZERO, Exact, is_zero
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
+from extremal.theory.scalars import padded_dot
 
 ValueOf: TypeAlias = Callable[[ExponentialPolynomial], Exact]  # a signal's value at the extremum
 
@@ -23,7 +24,7 @@ class Jet(NamedTuple):
     hessian: list[list[Exact]]
 
 
-class Parameter(NamedTuple):
+class RootCoordinate(NamedTuple):
     """One real coordinate of the roots. It moves M's `factor` number `place` at that `rate`."""
 
     name: str
@@ -31,10 +32,6 @@ class Parameter(NamedTuple):
     place: int
     factor: Polynomial
     rate: Polynomial
-
-
-def _dot(left: Sequence[Exact], right: Sequence[Exact]) -> Exact:
-    return sum((a * b for a, b in zip(left, right, strict=False)), ZERO)
 
 
 def _symmetric(size: int, entry: Callable[[int, int], Exact]) -> list[list[Exact]]:
@@ -53,7 +50,8 @@ class Variations:
         self._numerator, self._denominator = numerator, denominator
         self._poles, self._at = poles, at
         once = self._impulse_response(1, denominator.degree + 3)
-        self.x = [_dot(numerator.coefficients, once[d:]) for d in range(4)]  # x, x', x'', x'''
+        # x, x', x'' and x'''
+        self.x = [padded_dot(numerator.coefficients, once[d:]) for d in range(4)]
 
     def _impulse_response(self, power: int, count: int) -> list[Exact]:
         """The first `count` derivatives, from the 0th, of the inverse transform of 1/M^power."""
@@ -69,8 +67,8 @@ class Variations:
 
     def in_coefficients(self) -> tuple[Jet, Jet] | None:
         """Of tau and of x(tau), in m_0, ..., m_(n-1), given x' = 0. None if x'' = 0 too."""
-        bend, twist = self.x[2:]
-        if is_zero(bend):
+        second, third = self.x[2:]
+        if is_zero(second):
             return None
         n = self._denominator.degree
         twice, thrice = self._impulse_response(2, n + 2), self._impulse_response(3, 2 * n)
@@ -78,16 +76,16 @@ class Variations:
         while len(tops) < n:
             *lower, leading = [ZERO, *tops[-1]]
             tops.append([c - leading * self._denominator[k] for k, c in enumerate(lower)])
-        value, slope, curve = ([_dot(top, twice[d:]) for top in tops] for d in range(3))
-        driven = [[_dot(top, thrice[d:]) for d in range(n + 1)] for top in tops]
-        shift = [-s / bend for s in slope]
+        value, slope, curvature = ([padded_dot(top, twice[d:]) for top in tops] for d in range(3))
+        driven = [[padded_dot(top, thrice[d:]) for d in range(n + 1)] for top in tops]
+        shift = [-s / second for s in slope]
 
         def mixed(j: int, k: int, derivative: int) -> Exact:
             return -driven[k][j + derivative] - driven[j][k + derivative]
 
         def of_time(j: int, k: int) -> Exact:
-            moved = curve[j] * shift[k] + curve[k] * shift[j] + twist * shift[j] * shift[k]
-            return -(mixed(j, k, 1) + moved) / bend
+            moved = curvature[j] * shift[k] + curvature[k] * shift[j] + third * shift[j] * shift[k]
+            return -(mixed(j, k, 1) + moved) / second
 
         def of_value(j: int, k: int) -> Exact:
             return mixed(j, k, 0) + slope[j] * shift[k]
@@ -95,9 +93,9 @@ class Variations:
         return Jet(shift, _symmetric(n, of_time)), Jet(value, _symmetric(n, of_value))
 
 
-def root_parameters(poles: Sequence[Pole]) -> list[Parameter]:
+def root_parameters(poles: Sequence[Pole]) -> list[RootCoordinate]:
     """s for each real root and alpha, omega for each pair, a repeated one as often as it occurs."""
-    found: list[Parameter] = []
+    found: list[RootCoordinate] = []
     for pole in poles:
         z = pole.root.exact
         if pole.root.is_real:
@@ -110,30 +108,32 @@ def root_parameters(poles: Sequence[Pole]) -> list[Parameter]:
             ]
         for _ in range(pole.multiplicity):
             place = found[-1].place + 1 if found else 1
-            found += [Parameter(f"{name}{place}", x, place, factor, d) for name, x, d in rates]
+            found += [RootCoordinate(f"{name}{place}", x, place, factor, d) for name, x, d in rates]
     return found
 
 
 def in_roots(
-    jets: Sequence[Jet], denominator: Polynomial, parameters: Sequence[Parameter]
+    jets: Sequence[Jet], denominator: Polynomial, parameters: Sequence[RootCoordinate]
 ) -> list[Jet]:
     """Jets in the coefficients m_k, carried over to the roots."""
     cofactors = [denominator // p.factor for p in parameters]
     moves = [(rest * p.rate).coefficients for rest, p in zip(cofactors, parameters, strict=True)]
-    bends: dict[tuple[int, int], list[Exact]] = {}
+    second_derivatives: dict[tuple[int, int], list[Exact]] = {}
     for i, j in combinations_with_replacement(range(len(parameters)), 2):
         p, q = parameters[i], parameters[j]
         if p.place != q.place:
-            bends[i, j] = (cofactors[i] // q.factor * p.rate * q.rate).coefficients
+            second_derivatives[i, j] = (cofactors[i] // q.factor * p.rate * q.rate).coefficients
         elif i == j and p.factor.degree == 2:
-            bends[i, j] = [2 * c for c in cofactors[i].coefficients]
+            second_derivatives[i, j] = [2 * c for c in cofactors[i].coefficients]
 
     def carried(jet: Jet) -> Jet:
-        half = [[_dot(row, move) for row in jet.hessian] for move in moves]
+        half = [[padded_dot(row, move) for row in jet.hessian] for move in moves]
 
         def entry(i: int, j: int) -> Exact:
-            return _dot(half[i], moves[j]) + _dot(jet.gradient, bends.get((i, j), ()))
+            mixed = second_derivatives.get((i, j), ())
+            return padded_dot(half[i], moves[j]) + padded_dot(jet.gradient, mixed)
 
-        return Jet([_dot(jet.gradient, move) for move in moves], _symmetric(len(moves), entry))
+        gradient = [padded_dot(jet.gradient, move) for move in moves]
+        return Jet(gradient, _symmetric(len(moves), entry))
 
     return [carried(jet) for jet in jets]

@@ -19,6 +19,7 @@ from extremal.notation.writing import exact_text
 from extremal.numbers.complex import Complex
 from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.real import Exact, is_zero
+from extremal.readers.forms import SystemLike
 from extremal.readers.system import read_system
 from extremal.theory.common_roots import (
     laplace_transform,
@@ -26,7 +27,12 @@ from extremal.theory.common_roots import (
     sylvester_matrix,
     sylvester_resultant,
 )
-from extremal.theory.equation import Equation, check_order, read_equation, uncancelled_poles
+from extremal.theory.equation import (
+    DifferentialEquation,
+    check_order,
+    read_equation,
+    uncancelled_poles,
+)
 from extremal.theory.formula_results import Amplitudes, Resultant, Vandermonde
 from extremal.theory.reported import as_complex, findings_for, result_of
 from extremal.theory.scalars import horner
@@ -61,7 +67,7 @@ def amplitudes(
     *,
     roots: Numbers | None = None,
     num: Numbers | None = None,
-    system: object = None,
+    system: SystemLike | None = None,
     params: Mapping[str, Number] | None = None,
     input: int | None = None,
     output: int | None = None,
@@ -92,7 +98,7 @@ def amplitudes(
         )
 
 
-def residues(equation: Equation, roots: Sequence[Any]) -> list[Complex]:
+def residues(equation: DifferentialEquation, roots: Sequence[Any]) -> list[Complex]:
     """L(s_k)/M'(s_k) at each of these roots of the equation."""
     if any(pole.multiplicity > 1 for pole in uncancelled_poles(equation.problem)):
         raise InputError(

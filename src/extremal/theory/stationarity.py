@@ -78,9 +78,11 @@ def stationary_exponentials(roots: Scalars) -> list[Scalar]:
     (Fraction(4, 1),)
     """
     interpolant = _interpolant(characteristic_polynomial.exact(roots))
-    waves = [horner(interpolant, s) / s for s in roots]
-    last = nonzero(waves[-1], "the equations have no solution: they need e^(s_n tau) = 0", "roots")
-    return [wave / last for wave in waves[:-1]]
+    exponentials = [horner(interpolant, s) / s for s in roots]
+    last = nonzero(
+        exponentials[-1], "the equations have no solution: they need e^(s_n tau) = 0", "roots"
+    )
+    return [exponential / last for exponential in exponentials[:-1]]
 
 
 @formula
@@ -167,8 +169,12 @@ def stationary_curvatures(roots: Scalars, initial: Scalars) -> list[Scalar]:
         separation(roots, k)
     den, tops = characteristic_polynomial.exact(roots), mode_numerators.exact(roots, initial)
     weights = enumerate(zip(_interpolant(den)[::-1], initial, strict=True))
-    bend = nonzero(total(p * c * (i - 1) for i, (p, c) in weights), "x''(tau) is zero", "initial")
-    return [optimal_time.exact(den) * top / (s * bend) for s, top in zip(roots, tops, strict=True)]
+    curvature = nonzero(
+        total(p * c * (i - 1) for i, (p, c) in weights), "x''(tau) is zero", "initial"
+    )
+    return [
+        optimal_time.exact(den) * top / (s * curvature) for s, top in zip(roots, tops, strict=True)
+    ]
 
 
 @formula

@@ -18,17 +18,19 @@ _PROOF_BITS = 2 * BASE_BITS
 _RADIUS_EXPONENTS = (3, 5, 7, 10, 15, 25)
 
 
-def _divided_difference(nodes: Sequence[acb], waves: Sequence[acb], counts: Sequence[int]) -> acb:
-    """The sum of the residues of s e^s / prod (s - node)^count. `waves` are the e^node."""
+def _divided_difference(
+    nodes: Sequence[acb], exponentials: Sequence[acb], counts: Sequence[int]
+) -> acb:
+    """The sum of the residues of s e^s / prod (s - node)^count. `exponentials` are the e^node."""
     result = acb(0)
-    for k, (node, wave) in enumerate(zip(nodes, waves, strict=True)):
+    for k, (node, exponential) in enumerate(zip(nodes, exponentials, strict=True)):
         series = [(node + i) / factorial(i) for i in range(counts[k])]
         for j, other in enumerate(nodes):
             for _ in range(counts[j] if j != k else 0):
                 previous = acb(0)
                 for i, coefficient in enumerate(series):
                     previous = series[i] = (coefficient - previous) / (node - other)
-        result += series[-1] * wave
+        result += series[-1] * exponential
     return result
 
 
@@ -41,25 +43,30 @@ class _Equations:
         self._nodes = [acb(s) for s in box[:first]]
         for alpha, omega in zip(box[first::2], box[first + 1 :: 2], strict=True):
             self._nodes += [acb(alpha, omega), acb(alpha, -omega)]
-        self._waves = [node.exp() for node in self._nodes]
-        self._leaders = [*range(first), *range(first, len(box), 2)]  # no lower root of a pair
+        self._exponentials = [node.exp() for node in self._nodes]
+        self._representatives = [
+            *range(first),
+            *range(first, len(box), 2),
+        ]  # no lower root of a pair
 
     def _with_more(self, *extra: int) -> acb:
         counts = [count + extra.count(k) for k, count in enumerate(self._counts)]
-        return _divided_difference(self._nodes, self._waves, counts)
+        return _divided_difference(self._nodes, self._exponentials, counts)
 
     def _parts(self, k: int, row: Sequence[acb]) -> list[list[arb]]:
         return [[z.real for z in row]] + [[z.imag for z in row]] * (k >= self._first)
 
     def values(self) -> arb_mat:
-        return arb_mat([row for k in self._leaders for row in self._parts(k, [self._with_more(k)])])
+        return arb_mat(
+            [row for k in self._representatives for row in self._parts(k, [self._with_more(k)])]
+        )
 
     def jacobian(self) -> arb_mat:
         rows = []
-        for k in self._leaders:
+        for k in self._representatives:
             by_node = [self._with_more(k, j) * (m + (j == k)) for j, m in enumerate(self._counts)]
             row = by_node[: self._first]
-            for j in self._leaders[self._first :]:
+            for j in self._representatives[self._first :]:
                 row += [by_node[j] + by_node[j + 1], (by_node[j] - by_node[j + 1]) * acb(0, 1)]
             rows += self._parts(k, row)
         return arb_mat(rows)

@@ -19,6 +19,7 @@ from extremal.notation.reading import (
 from extremal.numbers.complex import Complex
 from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.real import Exact, sign
+from extremal.readers.forms import SystemLike
 from extremal.results.complex_enclosure import ComplexEnclosure
 from extremal.results.enclosure import Enclosure
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
@@ -26,7 +27,7 @@ from extremal.theory import low_orders, sensitivities
 from extremal.theory.common_roots import laplace_transform, resultant
 from extremal.theory.cubics import hurwitz_determinants
 from extremal.theory.equation import (
-    Equation,
+    DifferentialEquation,
     listed_roots,
     read_equation,
     uncancelled_poles,
@@ -40,7 +41,7 @@ from extremal.theory.optimal_times import (
     dn_weights,
     optimal_time,
 )
-from extremal.theory.reported import absorb, as_complex, enclosed
+from extremal.theory.reported import as_complex, enclosed
 from extremal.theory.sensitivity_results import Sensitivity
 from extremal.theory.single_formulas import residues
 from extremal.theory.stationarity import Sides, frequency_equation
@@ -81,7 +82,7 @@ def conditions(
     *,
     roots: Numbers | None = None,
     num: Numbers | None = None,
-    system: object = None,
+    system: SystemLike | None = None,
     params: Mapping[str, Number] | None = None,
     input: int | None = None,
     output: int | None = None,
@@ -120,20 +121,15 @@ def conditions(
             if extremum is not None:
                 raise InputError("it needs initial values", "extremum")
             findings.explain("no initial values were given, so what needs them is left out")
-        elif equation.order > sensitivities.MAX_ORDER:
-            findings.explain(
-                f"sensitivity: the order is past its limit of {sensitivities.MAX_ORDER}"
-            )
         else:
             at_tau = extremum is None and exact["checks"].extremum_at_tau and sign(exact["tau"])
-            found = sensitivities.sensitivity_of(
+            parts["sensitivity"] = sensitivities.inner_sensitivity(
                 problem,
                 described,
-                Findings(digits, budget),
+                findings,
                 extremum=1 if extremum is None else extremum,
                 time=exact["tau"] if at_tau else None,
             )
-            parts["sensitivity"] = absorb(found, findings)
         return Conditions(
             problem=described, status=findings.status, reasons=findings.reasons, **parts
         )
@@ -142,7 +138,7 @@ def conditions(
 class _ExactConditions:
     """The exact answers for one system. A part that fails is None, and leaves the rest intact."""
 
-    def __init__(self, equation: Equation, findings: Findings) -> None:
+    def __init__(self, equation: DifferentialEquation, findings: Findings) -> None:
         self._equation, self._problem, self._findings = equation, equation.problem, findings
         self._den, self._initial = equation.den, equation.initial
 

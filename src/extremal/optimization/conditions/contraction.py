@@ -78,9 +78,9 @@ def contract_box(
     results = [_solve(case) for case in cases]
     if is_complete:
         spans = _common(spans, reduce(_hull, (result[0] for result in results)))
-    _, promise, point = min(results, key=lambda result: result[1])
+    _, score, point = min(results, key=lambda result: result[1])
     solves = sum(len(case) for case in cases if len(case) > 1)
-    return Contraction(spans, point if promise <= 0 else None, solves)
+    return Contraction(spans, point if score <= 0 else None, solves)
 
 
 def _solve(case: Sequence[tuple[Quadratic, int]]) -> tuple[Spans | None, float, list[float]]:
@@ -91,14 +91,14 @@ def _solve(case: Sequence[tuple[Quadratic, int]]) -> tuple[Spans | None, float, 
     if len(parts) == 1:
         point, spans = guesses.lowest_point(models[0]), parts[0].sublevel.spans
     else:
-        hopeful = [q.in_floats(scale, -q.error) for q, scale in zip(parts, scales, strict=True)]
-        point, multipliers = guesses.minimax(hopeful)
+        optimistic = [q.in_floats(scale, -q.error) for q, scale in zip(parts, scales, strict=True)]
+        point, multipliers = guesses.minimax(optimistic)
         weights = [
             (m / scale).mid().max(ZERO) for m, scale in zip(multipliers, scales, strict=True)
         ]
         spans = Quadratic.combination(weights, parts).sublevel.spans
         least_error = min(float(q.error / scale) for q, scale in zip(parts, scales, strict=True))
-        may_hold = max(model.at(point) for model in hopeful) + least_error < 0
+        may_hold = max(model.at(point) for model in optimistic) + least_error < 0
         if spans is not None and may_hold and max(model.at(point) for model in models) > 0:
             point = guesses.minimax(models)[0]
     return spans, max(model.at(point) for model in models), point

@@ -18,7 +18,7 @@ from extremal.optimization.conditions.relaxation import (
 )
 from extremal.optimization.models.box_models import LONGEST_UNIT, BoxModels
 from extremal.optimization.models.contours import binary_size
-from extremal.optimization.models.expansion import TIME_DEGREE, Expansion
+from extremal.optimization.models.expansion import TIME_DEGREE, ContinuousExpansion
 from extremal.optimization.models.family import SignalFamily
 from extremal.optimization.models.quadratic import Quadratic
 from extremal.optimization.models.taylor import ZERO, TooWideError
@@ -101,7 +101,9 @@ class ExistsTime:
 class TimeCover:
     """Discards the times at which the level is out of reach, and models it at the others."""
 
-    def __init__(self, expansion: Expansion, bases: dict[int, Quadratic], accuracy: int) -> None:
+    def __init__(
+        self, expansion: ContinuousExpansion, bases: dict[int, Quadratic], accuracy: int
+    ) -> None:
         self.expansion, self._bases, self._accuracy = expansion, bases, accuracy
         self._contours = expansion.contours
         self.live: list[Window] = []

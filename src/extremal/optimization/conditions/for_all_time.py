@@ -17,7 +17,7 @@ from extremal.optimization.conditions.relaxation import (
     nonlinearity,
 )
 from extremal.optimization.models.box_models import BoxModels, BoxResponse
-from extremal.optimization.models.expansion import Expansion
+from extremal.optimization.models.expansion import ContinuousExpansion
 from extremal.optimization.models.family import Family
 from extremal.optimization.models.quadratic import Quadratic
 from extremal.optimization.models.taylor import ZERO, size
@@ -69,9 +69,9 @@ class ForAllTime:
                         relaxation.jumps.append(model)
             # The time that comes nearest to discarding the box decides where it is cut.
             spread = fixed.variation + base.variation + fixed.error
-            promise = float(excess / spread) if spread > 0 and spread.is_finite() else -1e300
-            if best is None or promise > best[0]:
-                best, variation = (promise, peak, taylor), spread
+            score = float(excess / spread) if spread > 0 and spread.is_finite() else -1e300
+            if best is None or score > best[0]:
+                best, variation = (score, peak, taylor), spread
             kept.append(peak)
         if best is not None:
             _, peak, taylor = best
@@ -98,7 +98,7 @@ class ForAllTime:
         trace, span = on_box.trace(self.family), (self.start, self.end)
         offsets = {direction: base.constant for direction, base in bases.items()}
         found = [] if trace is None else guesses.from_trace(trace, offsets, *span)
-        if isinstance(response, Expansion):
+        if isinstance(response, ContinuousExpansion):
             is_faint = trace is None or any(
                 not abs(offset) > _FAINT * max(map(abs, trace.values))
                 for offset in offsets.values()
@@ -114,7 +114,7 @@ class ForAllTime:
         """Models of a side at times that stay where a peak is, or follow it across the box."""
         direction, time = peak
         yield (side := base + fixed.scaled(direction))
-        if not isinstance(response, Expansion):
+        if not isinstance(response, ContinuousExpansion):
             return
         if self.level.is_zero() and (later := self._within(time * 1.2)) > time:
             # Only the sign counts here, and it is surer after a peak than at it.

@@ -74,9 +74,9 @@ class ForAllFrequencies:
         on_box.other_work += 0.3 + slope.degree() / 10
         roots: list[Any] = slope.complex_roots() if slope else []
         places = [_rounded(z.real, bits) for z, _ in roots if z.imag.is_zero() and z.real > 0]
-        bend = slope.derivative()
+        curvature = slope.derivative()
         peaks = [
-            u for u in places if (self.end is None or u < self.end) and bend(u) < 0 < weight(u)
+            u for u in places if (self.end is None or u < self.end) and curvature(u) < 0 < weight(u)
         ]
         for u in sorted(peaks, key=lambda u: -excess(u) / weight(u))[:_MOST_PEAKS]:
             yield self.excess.subs({0: u})
@@ -84,7 +84,7 @@ class ForAllFrequencies:
             line, reach = self.excess * 0 + u, START
             for k, (centre, radius) in enumerate(zip(box.centre, box.radii, strict=True)):
                 turn = _at_centre(level.derivative(0).derivative(k + 1), box)(u)
-                drift = _rounded(arb(-turn * weight(u) / bend(u)), bits)
+                drift = _rounded(arb(-turn * weight(u) / curvature(u)), bits)
                 line, reach = line + (variables[k] - centre) * drift, reach + abs(drift) * radius
             if 0 < reach < u / 4 and (self.end is None or u + reach <= self.end):
                 yield self.excess.compose(line, *variables)
@@ -226,7 +226,7 @@ class AtCrossovers:
         if (zero := crossing.implicit_zero()) is not None:
             return [model.composed(zero) for model in models]
         anywhere = Quadratic.affine(arb(0), [arb(0)] * self.count, arb(1))
-        if abs(slope := crossing.slopes[-1]) > crossing.bend + crossing.error:
+        if abs(slope := crossing.slopes[-1]) > crossing.curvature_bound + crossing.error:
             # A multiple of `crossing` changes nothing at its zeros.
             models = [q + crossing.scaled((-q.slopes[-1] / slope).mid()) for q in models]
         return [model.composed(anywhere) for model in models]

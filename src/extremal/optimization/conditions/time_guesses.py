@@ -13,7 +13,7 @@ from flint import arb
 from extremal.optimization.conditions.relaxation import PeakGuess
 from extremal.optimization.guesses.trace import Trace
 from extremal.optimization.models.box_models import BoxModels
-from extremal.optimization.models.expansion import Expansion
+from extremal.optimization.models.expansion import ContinuousExpansion
 from extremal.optimization.models.family import FAINT, Family
 from extremal.optimization.models.taylor import TooWideError
 
@@ -51,7 +51,7 @@ def from_trace(
 
 
 def by_climbing(
-    expansion: Expansion,
+    expansion: ContinuousExpansion,
     offsets: Mapping[int, arb],
     seeds: Sequence[PeakGuess],
     start: arb,
@@ -74,7 +74,12 @@ def by_climbing(
 
 
 def _climb(
-    expansion: Expansion, direction: int, time: arb, start: arb, end: arb | None, accuracy: int
+    expansion: ContinuousExpansion,
+    direction: int,
+    time: arb,
+    start: arb,
+    end: arb | None,
+    accuracy: int,
 ) -> arb:
     """Newton's method with a limited stride."""
 
@@ -86,13 +91,13 @@ def _climb(
     stride = expansion.time_scale(time, FADED) / 4
     farthest, was_rising = 4 * time + 32 * stride, None
     for _ in range(_CLIMBING_STEPS):
-        _, slope, bend = (x * direction for x in expansion.at_centre(time))
+        _, slope, curvature = (x * direction for x in expansion.at_centre(time))
         if not (slope > 0 or slope < 0) or time > farthest:
             break
         if was_rising is not None:
             stride *= 1.25 if was_rising == (slope > 0) else 0.4
         was_rising = slope > 0
-        step = (abs(slope) / -bend).min(stride) if bend < 0 else stride
+        step = (abs(slope) / -curvature).min(stride) if curvature < 0 else stride
         time, before = within(time + step if was_rising else time - step), time
         if abs(time - before) <= time * arb(2) ** (4 - accuracy // 4):
             break
@@ -125,7 +130,7 @@ def sign_pattern(
         last -= 1
     end = areas[last][0]
     times = [arb(t) for t in sorted(set(trace.sign_changes.values())) if 0 < t < end]
-    if width < 1e-6 and isinstance(response := on_box.response(family), Expansion):
+    if width < 1e-6 and isinstance(response := on_box.response(family), ContinuousExpansion):
         for _ in range(1 + on_box.accuracy // 100):
             moved = [
                 (t - y / slope).mid() for t in times for y, slope, _ in [response.at_centre(t)]

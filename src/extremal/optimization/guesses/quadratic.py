@@ -12,7 +12,7 @@ _STAGES = 9
 _NEWTON_STEPS = 10
 
 
-class Model(NamedTuple):
+class FloatQuadratic(NamedTuple):
     constant: float
     slopes: list[float]
     curvature: list[list[float]]
@@ -28,7 +28,7 @@ class Model(NamedTuple):
         return [g + 2 * sum(map(mul, row, x)) for g, row in rows]
 
 
-def lowest_point(model: Model) -> list[float]:
+def lowest_point(model: FloatQuadratic) -> list[float]:
     """A local minimum on the cube [-1, 1]^n, by coordinate descent and one Newton step."""
     x = [0.0] * len(model.slopes)
     for _ in range(_SWEEPS):
@@ -58,7 +58,7 @@ def onto_face(x: float, distance: float) -> float:
     return math.copysign(1, x) if abs(x) > 1 - distance else x
 
 
-def minimax(models: Sequence[Model]) -> tuple[list[float], list[float]]:
+def minimax(models: Sequence[FloatQuadratic]) -> tuple[list[float], list[float]]:
     """A point of the cube where the largest of the models is least, and their multipliers.
 
     A barrier method on (x, z), with every model below z.
@@ -78,13 +78,15 @@ def minimax(models: Sequence[Model]) -> tuple[list[float], list[float]]:
     return [onto_face(y, 1e-5) for y in x], [weight / (z - model.at(x)) for model in models]
 
 
-def _barrier(models: Sequence[Model], x: Sequence[float], z: float, weight: float) -> float:
+def _barrier(
+    models: Sequence[FloatQuadratic], x: Sequence[float], z: float, weight: float
+) -> float:
     gaps = [z - model.at(x) for model in models] + [1 - y * y for y in x]
     return z / weight - sum(map(math.log, gaps)) if min(gaps) > 0 else math.inf
 
 
 def _newton_step(
-    models: Sequence[Model], x: list[float], z: float, weight: float
+    models: Sequence[FloatQuadratic], x: list[float], z: float, weight: float
 ) -> tuple[list[float], float, float]:
     count = len(x)
     gradient = [2 * y / (1 - y * y) for y in x] + [1 / weight]

@@ -39,10 +39,10 @@ class Trace:
         step, value = min(time - before, after - time) / 2, self.values[k]
         for _ in range(3):
             left, right = self.at(time - step), self.at(time + step)
-            bend = left - 2 * value + right
-            if not bend * direction < 0:
+            curvature = left - 2 * value + right
+            if not curvature * direction < 0:
                 break
-            moved = time + step * (left - right) / (2 * bend)
+            moved = time + step * (left - right) / (2 * curvature)
             step = min(step / 12, moved - before, after - moved)
             if not step > 0:
                 break

@@ -14,7 +14,7 @@ from extremal.optimization.guesses.trace import Trace
 from extremal.optimization.models import taylor
 from extremal.optimization.models.box import Box
 from extremal.optimization.models.delayed import DelayedExpansion, DelayedFamily
-from extremal.optimization.models.expansion import Expansion
+from extremal.optimization.models.expansion import ContinuousExpansion
 from extremal.optimization.models.family import FAINT, Family, SignalFamily
 from extremal.optimization.models.quadratic import Quadratic
 from extremal.optimization.models.rational import Ratio
@@ -80,9 +80,9 @@ class BoxModels:
         is_wide = self.box.relative_width > _WIDE
         return self._expanded(family, _DEGREES[self.count] if is_wide else DEGREE)
 
-    def expansion(self, family: SignalFamily) -> Expansion:
+    def expansion(self, family: SignalFamily) -> ContinuousExpansion:
         """For a continuous-time family at many times."""
-        return cast("Expansion", self._expanded(family, DEGREE))
+        return cast("ContinuousExpansion", self._expanded(family, DEGREE))
 
     def sampled(self, family: SignalFamily) -> SampledExpansion:
         return cast("SampledExpansion", self.response(family))
@@ -103,7 +103,7 @@ class BoxModels:
         table = taylor.monomials(self.count, degree)
         if family.is_sampled:
             return SampledExpansion(num, den, table)
-        return Expansion(num, den, table, self.accuracy)
+        return ContinuousExpansion(num, den, table, self.accuracy)
 
     def error_shares(self, response: BoxResponse, model: Taylor, time: arb) -> list[float]:
         """A guess at each parameter's part in what is not linear in a model of the response."""

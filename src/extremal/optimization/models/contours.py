@@ -120,23 +120,23 @@ class Contours:
         central, square = _at(top[0], offset) * scale, scale * scale
         changes: list[arb] = []
         series: list[arb] = []
-        pushes = ZERO
+        all_forcing = ZERO
         for degree in range(1, self._degree + 1):
-            change = push = ZERO
+            change = forcing = ZERO
             if bottom[degree] is not None or top[degree] is not None:
                 change = _at(bottom[degree], offset) * scale
-                push = _at(top[degree], offset) * scale + central * change
-                push = push.min(_at(mixed[degree], offset) * square)
-                pushes += push
+                forcing = _at(top[degree], offset) * scale + central * change
+                forcing = forcing.min(_at(mixed[degree], offset) * square)
+                all_forcing += forcing
             for earlier, term in zip(changes, reversed(series), strict=True):
                 if earlier is not ZERO:
-                    push = push + earlier * term
-            series.append(push)
+                    forcing = forcing + earlier * term
+            series.append(forcing)
             changes.append(change)
         change = self._rests[1](modulus) * scale
-        pushes += self._rests[0](modulus) * scale + central * change
+        all_forcing += self._rests[0](modulus) * scale + central * change
         room, polynomial = 1 - total(changes) - change, total(series)
-        return central + polynomial, pushes / room - polynomial if room > 0 else None
+        return central + polynomial, all_forcing / room - polynomial if room > 0 else None
 
     def _line(self, exponent: int | None) -> LineBound | None:
         if exponent not in self._lines:

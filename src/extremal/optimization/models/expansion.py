@@ -44,7 +44,7 @@ def _in_s(terms: Sequence[arb]) -> arb_poly:
     return _NOTHING if all(term is ZERO for term in terms) else arb_poly(list(terms))
 
 
-class Expansion:
+class ContinuousExpansion:
     """f(t, x) = sum of x^a f_a(t), plus a remainder, for x in the cube.
 
     Each f_a is the inverse transform of a polynomial over D0^(degree + 1). D0 is the denominator
@@ -174,8 +174,8 @@ class Expansion:
         for k in range(1, self._powers):
             powers.append(powers[-1] * t / k)
         for root, paired in self._modes:
-            wave = (root * t).exp()
-            for part in (wave.real, wave.imag)[: 1 + paired]:
+            exponential = (root * t).exp()
+            for part in (exponential.real, exponential.imag)[: 1 + paired]:
                 column += [part * power for power in powers]
         return arb_mat(len(column), 1, column)
 
@@ -216,8 +216,8 @@ class Expansion:
         """Exact numbers that guess how far a peak at this time moves along each parameter."""
         with working_precision(self._bits):
             column = self._differentiation * self._basis(t)
-            slopes, bend = self._terms(column), self.at_centre(t)[2]
-            return [(-slopes[k + 1] / bend).mid() for k in range(self._table.count)]
+            slopes, second_derivative = self._terms(column), self.at_centre(t)[2]
+            return [(-slopes[k + 1] / second_derivative).mid() for k in range(self._table.count)]
 
     @cached_property
     def _amplitudes(self) -> list[tuple[arb, arb_poly]]:
@@ -307,14 +307,14 @@ class Expansion:
         count, weights = self._table.count, [0.0] * self._table.count
         magnitude = arb_poly([model.magnitude() for model in self.num])
         tops = [arb_poly([model.spread[k] for model in self.num]) for k in range(count)]
-        bends = [
+        nonlinear = [
             arb_poly([model.spread[k] - abs(model.terms[k + 1]) for model in self.den])
             for k in range(count)
         ]
         for s, importance in self._probes(time):
             modulus, bottom = abs(s), abs(self._bottom[0](s))
             for k in range(count):
-                share = (abs(self._bottom[k + 1](s)) + bends[k](modulus)) / bottom
+                share = (abs(self._bottom[k + 1](s)) + nonlinear[k](modulus)) / bottom
                 if (top := magnitude(modulus)) > 0:
                     share = share.max(tops[k](modulus) / top / 3)
                 weights[k] = max(weights[k], importance * float(share.min(arb(1e100))))

@@ -108,7 +108,8 @@ class Quadratic:
             for i in indexes
         ]
         slopes = [a.constant * b.slopes[i] + b.constant * a.slopes[i] for i in indexes]
-        beyond = a.bend * b.variation + size(a.slopes) * b.bend  # the terms of degrees 3 and 4
+        # The terms of degrees 3 and 4.
+        beyond = a.curvature_bound * b.variation + size(a.slopes) * b.curvature_bound
         error = a.error * b.magnitude + b.error * (abs(a.constant) + a.variation)
         return Quadratic(a.constant * b.constant, slopes, curvature, beyond + error)
 
@@ -118,10 +119,10 @@ class Quadratic:
     @cached_property
     def variation(self) -> arb:
         """A bound on how far the polynomial moves from `constant`."""
-        return size(self.slopes) + self.bend
+        return size(self.slopes) + self.curvature_bound
 
     @cached_property
-    def bend(self) -> arb:
+    def curvature_bound(self) -> arb:
         """A bound on the terms of degree 2."""
         return total(map(size, self.curvature))
 
@@ -287,8 +288,8 @@ class Quadratic:
         ]
         return Quadratic(self.constant - total(weights), self.slopes, curvature, self.error)
 
-    def in_floats(self, scale: arb, shift: arb = ZERO) -> guesses.Model:
-        return guesses.Model(
+    def in_floats(self, scale: arb, shift: arb = ZERO) -> guesses.FloatQuadratic:
+        return guesses.FloatQuadratic(
             float((self.constant + shift) / scale),
             [float(x / scale) for x in self.slopes],
             [[float(x / scale) for x in row] for row in self.curvature],

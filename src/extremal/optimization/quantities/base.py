@@ -59,7 +59,7 @@ class Quantity(ABC):
         return (direction * level + relaxation.lower_bound).lower()
 
 
-class Formula(Quantity):
+class ParameterFormula(Quantity):
     """A rational function of the parameters."""
 
     least: fmpq | None = None

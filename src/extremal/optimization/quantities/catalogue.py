@@ -30,7 +30,7 @@ from extremal.optimization.quantities.integrals import (
     SquaredError,
 )
 from extremal.optimization.quantities.point_values import Measurement
-from extremal.optimization.quantities.responses import Response
+from extremal.optimization.quantities.responses import ParametricSystem
 from extremal.signals.routh import astrom_sum
 
 _INTEGRALS = ("ISE", "IAE", "ITAE")
@@ -48,7 +48,7 @@ _WITH_DEAD_TIME = ("Overshoot", "Undershoot", "Peak", "SettlingTime", *_INTEGRAL
 _DELAYED_WORK = 150.0
 
 
-def check_supported(response: Response, name: str, direction: int) -> None:
+def check_supported(response: ParametricSystem, name: str, direction: int) -> None:
     """`direction` is 1 if the quantity is minimised or has an upper limit, and else -1."""
     is_worsened = direction == (1 if name in LOWER_IS_WORSE else -1)
     way = "minimised or held below a limit" if direction > 0 else "maximised or held above a limit"
@@ -80,7 +80,7 @@ class Catalogue:
 
     def __init__(
         self,
-        response: Response,
+        response: ParametricSystem,
         settings: Settings,
         count: int,
         positive: Sequence[fmpq_mpoly],
@@ -215,7 +215,7 @@ class Instability(Quantity):
 
     work = _DELAYED_WORK
 
-    def __init__(self, response: Response) -> None:
+    def __init__(self, response: ParametricSystem) -> None:
         self._response = response
 
     @property

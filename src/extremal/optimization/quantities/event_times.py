@@ -163,7 +163,7 @@ class PeakTimeLimit:
 
     def examine(self, on_box: BoxModels, warm_start: WarmStart) -> Relaxation:
         # At the peak, |1 + f| - 1 is at least its limit, 0, and at least its value at any time.
-        rival, trace = _constant(on_box, ZERO), on_box.trace(self.family)
+        least_peak, trace = _constant(on_box, ZERO), on_box.trace(self.family)
         response = on_box.response(self.family)
         if trace is not None:
             height, time, side = _peak(trace)
@@ -171,13 +171,13 @@ class PeakTimeLimit:
                 found = Quadratic.of_taylor(response.at(arb(time)), on_box.count).scaled(
                     side, side - 1
                 )
-                rival = found if found.error < found.constant else rival
+                least_peak = found if found.error < found.constant else least_peak
         span = (
             (ZERO, self.level.upper())
             if self.direction > 0
             else (self.level.lower().max(ZERO), None)
         )
-        live = _live(on_box, self.family, {1: rival, -1: rival.scaled(1, 2)}, *span)
+        live = _live(on_box, self.family, {1: least_peak, -1: least_peak.scaled(1, 2)}, *span)
         if live.models is None:
             raise TooWideError(response.sensitivities(span[1]))
         ends = [window.end for window in live.windows if window.end is not None]

@@ -24,12 +24,12 @@ from extremal.optimization.conditions.relaxation import (
 from extremal.optimization.models.box import rational_beside
 from extremal.optimization.models.box_models import BoxModels, BoxResponse
 from extremal.optimization.models.delayed import MOST_DELAYS, DelayedExpansion, DelayedFamily
-from extremal.optimization.models.expansion import Expansion
+from extremal.optimization.models.expansion import ContinuousExpansion
 from extremal.optimization.models.family import Family, FloatPoint, SignalFamily
 from extremal.optimization.models.quadratic import Quadratic
 from extremal.optimization.models.rational import Ratio
 from extremal.optimization.models.taylor import ZERO, TooWideError, size, total
-from extremal.optimization.quantities.base import Formula, Measure, Signal, SignalQuantity
+from extremal.optimization.quantities.base import Measure, ParameterFormula, Signal, SignalQuantity
 from extremal.optimization.quantities.point_values import Measurement
 
 _MOST_FOLLOWED = 6
@@ -37,7 +37,7 @@ _MOST_TRIES = 3
 _NODES = (0, 0.15, 0.5, 0.85, 1)  # shares of a step of time, at which a polynomial meets f
 
 
-class SquaredError(Formula):
+class SquaredError(ParameterFormula):
     """`factor` times a ratio that is the integral of e^2 where the system is stable.
 
     Each of `positive` is above 0 there, and their products clear the ratio's denominator.
@@ -174,13 +174,13 @@ class IntegralAtMost:
         relaxation.is_partial = not model.error.is_finite()
         if not relaxation.is_partial:
             model = model.scaled(1, -self.level)
-            if isinstance(response, Expansion) and model.error < model.variation / 8:
+            if isinstance(response, ContinuousExpansion) and model.error < model.variation / 8:
                 model = self._following_zeros(response, pattern, model)
             relaxation.all_of.append(model)
         return relaxation
 
     def _following_zeros(
-        self, expansion: Expansion, pattern: guesses.SignPattern, model: Quadratic
+        self, expansion: ContinuousExpansion, pattern: guesses.SignPattern, model: Quadratic
     ) -> Quadratic:
         """Let the signs change where f does, which makes the model right to the second order."""
         times = [ZERO, *pattern.times]
@@ -195,7 +195,9 @@ class IntegralAtMost:
             gain = abs(slope) * length * length * time**self.power
             # The moving times must keep their order.
             room = (time - times[k - 1]).min(times[k + 1] - time) / 2
-            if not (length > 0 and length < room and gain > model.error.max(model.bend / 100)):
+            if not (
+                length > 0 and length < room and gain > model.error.max(model.curvature_bound / 100)
+            ):
                 continue
             integrand = expansion.piece(time, length).model
             if self.power:
@@ -203,7 +205,9 @@ class IntegralAtMost:
             # The integral of c + g.x + b u +- e from 0 to u is u (c + g.x + b u/2 +- e).
             *slopes, rise = integrand.slopes
             path = Quadratic.affine(ZERO, [x / length for x in drift])
-            mean = Quadratic.affine(integrand.constant, slopes, integrand.error + integrand.bend)
+            mean = Quadratic.affine(
+                integrand.constant, slopes, integrand.error + integrand.curvature_bound
+            )
             moved = ((mean + path.scaled(rise / 2)) * path).scaled(
                 2 * length * pattern.sign * (-1) ** (k - 1)
             )

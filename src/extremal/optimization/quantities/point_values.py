@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import reduce
 
-from flint import arb, fmpq
+from flint import fmpq
 
 from extremal.analysis.findings import budget_for
+from extremal.analysis.frequency.axis import largest
 from extremal.errors import UndecidedError
 from extremal.numbers.budget import Budget
 from extremal.numbers.rational_function import Transform
-from extremal.numbers.real import Exact, ball, deferred, is_zero, sign
+from extremal.numbers.real import Exact, ball, is_zero, sign
 from extremal.optimization.conditions.relaxation import PeakGuess
 from extremal.signals import crossings, tail
 from extremal.signals.continuous import ContinuousResponse
@@ -37,10 +37,12 @@ def _budget(transform: Transform, effort: float) -> Budget:
 def _largest(values: Sequence[Exact]) -> Exact:
     """Exact if one value is clearly the largest, so that a plain 0 or 1 stays plain."""
     balls = [ball(value, 128) for value in values]
-    rivals = [x for x, own in zip(values, balls, strict=True) if not any(own < b for b in balls)]
-    if all(isinstance(x, fmpq) for x in rivals) or len(rivals) == 1:
-        return max(rivals)  # type: ignore[type-var]
-    return deferred(lambda bits: reduce(arb.max, [ball(x, bits) for x in rivals]))
+    candidates = [
+        x for x, own in zip(values, balls, strict=True) if not any(own < b for b in balls)
+    ]
+    if all(isinstance(x, fmpq) for x in candidates):
+        return max(candidates)  # type: ignore[type-var]
+    return largest(candidates)
 
 
 def _guess(direction: int, time: Exact) -> PeakGuess:

@@ -38,7 +38,7 @@ def from_initial_values(s: Ratio, den: Sequence[Ratio], initial: Sequence[Ratio]
 
 
 @dataclass(frozen=True)
-class Response:
+class ParametricSystem:
     """The step response of `transform`, or the transient with that transform, in lowest terms.
 
     With a controller, `transform` is L/(1 + L) for the `loop` L. With a sample time `dt`, both are

@@ -22,7 +22,7 @@ _SOLVE_WORK = 0.8
 
 
 @dataclass(frozen=True, slots=True)
-class Step:
+class BoundingStep:
     """A box to examine. `warm_starts` has an entry for each constraint, then the objective's."""
 
     box: Box
@@ -31,7 +31,7 @@ class Step:
 
 
 @dataclass(frozen=True, slots=True)
-class Outcome:
+class BoundingOutcome:
     """Where the constraints hold and the cost is at most the level: within `box`, if anywhere.
 
     `reasons` discard the rest. `bound` is a lower bound on the cost there, with its reason.
@@ -67,7 +67,7 @@ class Bounding:
             self._objective = level, self.goal.at_most(level).condition(2 * self.accuracy)
         return self._objective[1]
 
-    def __call__(self, step: Step) -> Outcome:
+    def __call__(self, step: BoundingStep) -> BoundingOutcome:
         on_box = BoxModels(step.box, self.accuracy)
         conditions = [*self._conditions, self._objective_at(step.level)]
         relaxations = [Relaxation(warm_start, []) for warm_start in step.warm_starts]
@@ -80,26 +80,27 @@ class Bounding:
             except TooWideError as error:
                 relaxations[k] = Relaxation(warm_start, error.weights, is_partial=True)
             if relaxations[k].is_impossible:
-                return Outcome(on_box.work, [self._reason(k)])
+                return BoundingOutcome(on_box.work, [self._reason(k)])
         *constraints, objective = relaxations
-        view = contract_box(constraints, objective if conditions[-1] else None, on_box.count)
-        work = on_box.work + view.solves * _SOLVE_WORK
+        contraction = contract_box(constraints, objective if conditions[-1] else None, on_box.count)
+        work = on_box.work + contraction.solves * _SOLVE_WORK
         reasons = [self._reason(k) for k in self._order if relaxations[k].may_discard]
-        if view.spans is None:
-            return Outcome(work, reasons)
+        if contraction.spans is None:
+            return BoundingOutcome(work, reasons)
         bound = guess = None
         if self.goal is not None and step.level is not None:
             direction = self.goal.direction
             cost = self.goal.quantity.bound(direction, arb(step.level * direction), objective)
             bound = cost, self._reason(len(constraints))
         is_modelled = not any(relaxation.is_partial for relaxation in relaxations)
-        if is_modelled and view.point is not None and all(map(math.isfinite, view.point)):
-            guess = self._plain_point(step.box, view.point)
-        box = step.box.part(view.spans)
-        shares = [float(high - low) / 2 for low, high in view.spans]
+        point = contraction.point
+        if is_modelled and point is not None and all(map(math.isfinite, point)):
+            guess = self._plain_point(step.box, point)
+        box = step.box.part(contraction.spans)
+        shares = [float(high - low) / 2 for low, high in contraction.spans]
         parts = self._divide(step.box, box, shares, relaxations)
         warm_starts = tuple(relaxation.warm_start for relaxation in relaxations)
-        return Outcome(work, reasons, box, bound, parts, warm_starts, guess)
+        return BoundingOutcome(work, reasons, box, bound, parts, warm_starts, guess)
 
     def _reason(self, k: int) -> Reason:
         if k == len(self.requirements):

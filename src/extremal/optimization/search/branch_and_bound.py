@@ -12,7 +12,7 @@ from flint import arb, fmpq
 from extremal.numbers.real import ball
 from extremal.optimization.conditions.relaxation import PeakGuess, WarmStart
 from extremal.optimization.models.box import Box, Point, shortest_decimal, simplest_fraction
-from extremal.optimization.search.bounding import Bounding, Outcome, Step
+from extremal.optimization.search.bounding import Bounding, BoundingOutcome, BoundingStep
 from extremal.optimization.search.certificate import BoxTree, Reason
 from extremal.optimization.search.points import PointEvaluator
 
@@ -20,7 +20,7 @@ _NO_BOUND = arb.neg_inf()
 _WORK_PER_UNGUIDED_TRY = 30
 _BOXES_PER_BATCH_ENTRY, _LARGEST_BATCH = 24, 64
 
-StepRunner = Callable[[Sequence[Step]], Iterable[Outcome]]
+StepRunner = Callable[[Sequence[BoundingStep]], Iterable[BoundingOutcome]]
 
 
 @dataclass(order=True, slots=True)
@@ -105,7 +105,7 @@ class BranchAndBound:
         self._follow_best()
         while self._open and not self._evaluator.attains_least_cost and may_go_on(self):
             batch = self._take_batch()
-            steps = [Step(node.box, self._warm_starts(node), self._level) for node in batch]
+            steps = [BoundingStep(node.box, self._warm_starts(node), self._level) for node in batch]
             for node, outcome in zip(batch, self._run_steps(steps), strict=True):
                 for part in self._parts(node, outcome):
                     heapq.heappush(self._open, part)
@@ -146,7 +146,7 @@ class BranchAndBound:
             self._unresolved, self.tree = [], root.tree
         self._level = level
 
-    def _parts(self, node: _Node, outcome: Outcome) -> list[_Node]:
+    def _parts(self, node: _Node, outcome: BoundingOutcome) -> list[_Node]:
         self.boxes += 1
         self._work += outcome.work
         if outcome.box is None:
@@ -180,6 +180,6 @@ class BranchAndBound:
         if self._unguided_tries > 4 + max(self.boxes / 6, self._work / _WORK_PER_UNGUIDED_TRY):
             return [()] * len(self._evaluator.best_peak_guesses)
         self._unguided_tries += 1
-        needs_luck = self._evaluator.best is None and self._unguided_tries % 4 == 0
-        simplest = simplest_fraction if needs_luck else shortest_decimal
+        try_fraction = self._evaluator.best is None and self._unguided_tries % 4 == 0
+        simplest = simplest_fraction if try_fraction else shortest_decimal
         return self._evaluator.consider(tuple(simplest(*span) for span in box.spans))

@@ -30,7 +30,7 @@ class Cut(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class Certificate(Serializable):
+class BoxCertificate(Serializable):
     """`boxes` is the tree in preorder: each cut is followed by its lower and its upper half."""
 
     format: int
@@ -60,7 +60,7 @@ class BoxTree:
                     halves[side].reasons, tree = reasons, halves[1 - side]
         return tree
 
-    def certificate(self, names: Sequence[str]) -> Certificate:
+    def certificate(self, names: Sequence[str]) -> BoxCertificate:
         waiting, boxes = [self], list[Cut | Reason]()
         while waiting:
             tree = waiting.pop()
@@ -72,4 +72,4 @@ class BoxTree:
                 boxes.append(Reason("combination", parts=parts))
             else:
                 boxes.append(parts[0] if parts else Reason("open"))
-        return Certificate(FORMAT, tuple(boxes))
+        return BoxCertificate(FORMAT, tuple(boxes))

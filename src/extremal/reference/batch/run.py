@@ -69,7 +69,7 @@ class RowSummary:
 
 
 @dataclass(frozen=True, slots=True)
-class Plan:
+class BatchPlan:
     """`fingerprint` is the same for two runs only if they would write the same bytes."""
 
     job: Job
@@ -77,14 +77,14 @@ class Plan:
     fingerprint: str
 
     @staticmethod
-    def of(summary: RowSummary, digits: int | None, effort: float, as_csv: bool) -> Plan:
+    def of(summary: RowSummary, digits: int | None, effort: float, as_csv: bool) -> BatchPlan:
         work = compact([version("extremal"), summary.identity, digits, effort, as_csv])
         job = Job(digits, effort, Csv.for_tasks(summary.tasks) if as_csv else JsonLines())
-        return Plan(job, summary.count, hashlib.sha256(work.encode()).hexdigest())
+        return BatchPlan(job, summary.count, hashlib.sha256(work.encode()).hexdigest())
 
 
 def write_records(
-    plan: Plan, rows: Iterator[Problem], file: BinaryIO, workers: Workers | None, resume: bool
+    plan: BatchPlan, rows: Iterator[Problem], file: BinaryIO, workers: Workers | None, resume: bool
 ) -> Iterator[tuple[Problem, EncodedRecord, bool]]:
     """Each row and its record, once that is in `file`, and whether an earlier run wrote it."""
     if resume:

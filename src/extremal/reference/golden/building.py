@@ -19,18 +19,18 @@ from extremal.reference.golden.definitions import cases_of
 from extremal.reference.golden.flags import NOTES
 from extremal.reference.golden.records import DIGITS, record_of
 from extremal.results.base import FORMAT
-from extremal.tasks.description import Case
+from extremal.tasks.description import CaseDefinition
 from extremal.tasks.table import TASK_TABLE, Json
 
 
-def line_of(case: Case) -> str:
+def line_of(case: CaseDefinition) -> str:
     try:
         return compact(record_of(case)) + "\n"
     except (InputError, UndecidedError) as error:
         raise click.ClickException(f"{case.id}: {error}") from None
 
 
-def _fatal(case: Case) -> str:
+def _fatal(case: CaseDefinition) -> str:
     raise click.ClickException(f"{case.id} kills its worker")
 
 

@@ -9,7 +9,7 @@ from flint import fmpq, fmpq_poly
 
 from extremal.notation.reading import read_real
 from extremal.results.enclosing import enclose
-from extremal.tasks.description import Case, named
+from extremal.tasks.description import CaseDefinition, named
 from extremal.tasks.generators.plants import ONE, S, texts
 
 _System = tuple[str, fmpq_poly, fmpq_poly]
@@ -97,7 +97,7 @@ def _traps() -> Iterator[_System]:
     yield "huge-gain", ONE * 2**200, S**2 + S + 1
 
 
-def _posed(systems: Iterator[_System], flag: str, prefix: str = "") -> Iterator[Case]:
+def _posed(systems: Iterator[_System], flag: str, prefix: str = "") -> Iterator[CaseDefinition]:
     for name, num, den in systems:
         scale = lcm(int(num.denom()), int(den.denom()))
         scale //= scale & -scale  # powers of two are exact in binary64 already
@@ -106,7 +106,7 @@ def _posed(systems: Iterator[_System], flag: str, prefix: str = "") -> Iterator[
             yield named(task, prefix + name, flag, None, **inputs)
 
 
-def _options() -> Iterator[Case]:
+def _options() -> Iterator[CaseDefinition]:
     for order in range(2, 8):
         system = {"num": texts(ONE * 8), "den": texts((S**2 + S + 2) * (S + 2) ** (order - 2))}
         yield named(
@@ -129,7 +129,7 @@ def _options() -> Iterator[Case]:
             yield named("step", f"options/{convention}-from-{gain / 2}", "options", None, **jump)
 
 
-def classic_cases() -> Iterator[Case]:
+def classic_cases() -> Iterator[CaseDefinition]:
     yield from _posed(_filters(), "filter")
     for order, den in _EXACT_BUTTERWORTH.items():
         for task in ("step", "residue", "transient"):

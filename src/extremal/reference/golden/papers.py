@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from extremal.tasks.description import Case, named
+from extremal.tasks.description import CaseDefinition, named
 
 
 def _pair(alpha: str, omega: str) -> str:
@@ -58,7 +58,7 @@ _EXAMPLES = (
 _COMPENSATORS = (("2.16", "0.08"), ("10", "1.5"), ("33.75", "4.0625"))
 
 
-def paper_cases() -> Iterator[Case]:
+def paper_cases() -> Iterator[CaseDefinition]:
     for name, source, roots, initial, unknowns in _EXAMPLES:
         posed: dict[str, dict[str, str]] = {}
         if initial is not None:

@@ -20,7 +20,7 @@ from extremal.numbers.decimals import decimal_text
 from extremal.reference.condition import condition_of
 from extremal.reference.golden.flags import flags_of
 from extremal.results.enclosing import enclose
-from extremal.tasks.description import Case
+from extremal.tasks.description import CaseDefinition
 from extremal.tasks.inputs import COLUMNS, DATA, Form
 from extremal.tasks.table import Json, solve, task_of
 
@@ -30,7 +30,7 @@ _WORKING_DIGITS = 70
 _MOST_POINTS, _PINNED_POINTS = 8, 5
 
 
-def record_of(case: Case) -> Json:
+def record_of(case: CaseDefinition) -> Json:
     result = _certified(case.problem)
     if not case.id.startswith(f"{task_of(result['problem']).name}/"):
         raise InputError(f"it belongs in {task_of(result['problem']).name}.jsonl")

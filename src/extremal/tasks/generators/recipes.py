@@ -6,32 +6,19 @@ the draws of the existing ones as they are.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from math import factorial
 
 from flint import fmpq, fmpq_poly
 
+from extremal.numbers.polynomial import Polynomial
+from extremal.signals.routh import is_hurwitz
 from extremal.tasks.generators.plants import ONE, Plant, Root, S, polynomial_of, real
 from extremal.tasks.generators.seeded import SeededRandom
+from extremal.theory.patterns import patterns_of_order
 
 Recipe = Callable[[SeededRandom, int], Plant]
-
-
-def _partitions(total: int, largest: int) -> Iterator[tuple[int, ...]]:
-    if not total:
-        yield ()
-    for first in range(min(total, largest), 0, -1):
-        yield from ((first, *rest) for rest in _partitions(total - first, first))
-
-
-# The multiplicities of the real roots and of the complex pairs.
-PATTERNS = [
-    (reals, pairs)
-    for order in range(1, 6)
-    for count in range(order // 2 + 1)
-    for pairs in _partitions(count, count)
-    for reals in _partitions(order - 2 * count, order)
-]
+PATTERNS = [pattern for order in range(1, 6) for pattern in patterns_of_order(order)]
 
 
 def _distinct(random: SeededRandom, reals: int, pairs: int, most: int = 16) -> list[Root]:
@@ -45,15 +32,6 @@ def _distinct(random: SeededRandom, reals: int, pairs: int, most: int = 16) -> l
 def _stable(random: SeededRandom, order: int, most: int = 16) -> list[Root]:
     pairs = random.integer(0, order // 2)
     return _distinct(random, order - 2 * pairs, pairs, most)
-
-
-def _is_hurwitz(polynomial: fmpq_poly) -> bool:
-    """Routh's test, for a positive leading coefficient."""
-    column = polynomial.coeffs()[::-1]
-    while len(column) > 1 and column[1] > 0:
-        ratio, padded = column[0] / column[1], [*column, fmpq(0)]
-        column = [padded[k] - ratio * padded[k + 1] * (1 - k % 2) for k in range(1, len(column))]
-    return len(column) == 1
 
 
 def patterns(random: SeededRandom, index: int) -> Plant:
@@ -74,7 +52,7 @@ def generic(random: SeededRandom, index: int) -> Plant:
         den = fmpq_poly(
             [*(random.quarters(1, 40) for _ in range(2 + index % 4)), random.quarters(1, 6)]
         )
-        if _is_hurwitz(den(S - fmpq(1, 16))):
+        if is_hurwitz(Polynomial(den(S - fmpq(1, 16)))):
             return Plant(den)
 
 
