@@ -24,7 +24,7 @@ from extremal.checker.claims.systems import StatedSystem
 from extremal.checker.claims.transient import height_of
 from extremal.checker.optima.catalogue import MARGINS, QUANTITIES
 from extremal.checker.optima.formulas import Quotient, cleared, value_at
-from extremal.checker.optima.plant import Limit, ParametricSystem
+from extremal.checker.optima.plant import Limit, ParametricPlant
 from extremal.checker.optima.requirements import AXIS
 from extremal.checker.signals import tail
 from extremal.checker.signals.rational_function import LaplaceTransform
@@ -114,7 +114,7 @@ class OptimumProblem:
             num = numerator(den, initial)
         return poly.value(num, s) / poly.value(den, s), dt, delay
 
-    def _plant(self) -> ParametricSystem:
+    def _plant(self) -> ParametricPlant:
         entry, (g, dt, delay) = self.entry, self._given_system()
         if dt and delay:
             if not isinstance(count := delay / dt, Fraction) or count.denominator > 1:
@@ -136,7 +136,7 @@ class OptimumProblem:
         threshold = entry.get("settling_threshold", "0.02").real()
         if len(shares := entry.get("rise_limits", ["0.1", "0.9"]).reals()) != 2:
             raise entry["rise_limits"].malformed("must have two entries")
-        return ParametricSystem(
+        return ParametricPlant(
             (both[: len(num)], both[len(num) :]), is_loop, dt, delay, threshold, shares
         )
 

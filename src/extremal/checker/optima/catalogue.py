@@ -22,7 +22,7 @@ from extremal.checker.optima.frequencies import (
     NyquistCurve,
     Parts,
 )
-from extremal.checker.optima.plant import Limit, ParametricSystem
+from extremal.checker.optima.plant import Limit, ParametricPlant
 from extremal.checker.optima.requirements import (
     BoxCondition,
     Inequality,
@@ -42,7 +42,7 @@ QUANTITIES = (*HEIGHTS, *TIMES, *INTEGRALS, "PeakGain", "Bandwidth", *MARGINS)
 _ALWAYS, _NEVER = Inequality(-ONE, False), Inequality(ONE, False)
 
 
-def stability_conditions(plant: ParametricSystem) -> list[Number]:
+def stability_conditions(plant: ParametricPlant) -> list[Number]:
     """Polynomials that are positive where the system is stable; without a delay, only there."""
     num, den = plant.system
     if plant.delay:  # den + num exp(-delay s) is positive for large s, so it must be at 0
@@ -50,7 +50,7 @@ def stability_conditions(plant: ParametricSystem) -> list[Number]:
     return hurwitz_conditions(bilinear(den, len(den) - 1) if plant.dt else den)
 
 
-def requirement(plant: ParametricSystem, limit: Limit) -> BoxCondition | None:
+def requirement(plant: ParametricPlant, limit: Limit) -> BoxCondition | None:
     """None if the checker has no test for it."""
     name, direction, level, is_strict = limit
     assert isinstance(name, str)
@@ -75,7 +75,7 @@ def requirement(plant: ParametricSystem, limit: Limit) -> BoxCondition | None:
     return AreaAtMost(plant.error(), weight, area) if direction > 0 else None
 
 
-def _on_height(plant: ParametricSystem, name: str, direction: int, level: Number) -> BoxCondition:
+def _on_height(plant: ParametricPlant, name: str, direction: int, level: Number) -> BoxCondition:
     if name == "Minimum":
         direction, level = -direction, -level
     levels = {
@@ -90,7 +90,7 @@ def _on_height(plant: ParametricSystem, name: str, direction: int, level: Number
     return StaysBelow(family, sides) if direction > 0 else times.reaches(family, sides)
 
 
-def _on_time(plant: ParametricSystem, limit: Limit) -> BoxCondition | None:
+def _on_time(plant: ParametricPlant, limit: Limit) -> BoxCondition | None:
     name, direction, level, is_strict = limit
     time = beside(level, direction)
     if plant.dt:  # the nearest whole number of samples that meets the limit
@@ -124,7 +124,7 @@ def _on_first_extremum(
     return StaysBelow(rising, [Excess(-1, Quotient(ZERO))], ZERO, time)
 
 
-def _on_squared_error(plant: ParametricSystem, direction: int, level: Number) -> BoxCondition:
+def _on_squared_error(plant: ParametricPlant, direction: int, level: Number) -> BoxCondition:
     den = plant.system[1]
     *num, divisor = cleared([*(c * den[-1] for c in plant.error().num), ONE])
     if plant.dt:
@@ -134,7 +134,7 @@ def _on_squared_error(plant: ParametricSystem, direction: int, level: Number) ->
 
 
 def _in_frequency(
-    plant: ParametricSystem, name: str, direction: int, level: Number
+    plant: ParametricPlant, name: str, direction: int, level: Number
 ) -> BoxCondition | None:
     curve = NyquistCurve(*(plant.loop if name in MARGINS else plant.system), bool(plant.dt))
     if plant.delay:

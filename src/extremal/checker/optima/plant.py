@@ -24,7 +24,7 @@ class Limit(NamedTuple):
 
 
 @dataclass(frozen=True)
-class ParametricSystem:
+class ParametricPlant:
     """The step response of `system`, which is num and den; a transient X is that of s X.
 
     The coefficients are polynomials in the parameters, and den's leading one is positive.
