@@ -22,7 +22,7 @@ _FIRST_DIGITS, _DEFAULT_DIGITS = 6, 30
 
 
 def optimize(
-    system: SystemLike | None = None,
+    system: SystemLike | tuple[Numbers, Numbers] | None = None,
     params: Mapping[str, object] | Iterable[str] = (),
     *,
     minimize: str | None = None,
