@@ -14,7 +14,7 @@ def guess_in_floats(ascending: list[float]) -> list[complex] | None:
     if len(rest) > _MOST_DEGREE + 1:
         return None
     try:
-        while len(rest) > 1:
+        while len(rest) > 3:
             z = _small_root(rest)
             if abs(z.imag) < 1e-7 * abs(z):
                 roots.append(complex(z.real))
@@ -22,10 +22,24 @@ def guess_in_floats(ascending: list[float]) -> list[complex] | None:
             else:
                 roots.append(complex(z.real, abs(z.imag)))
                 rest = _divided(rest, -2 * z.real, abs(z) ** 2)[:-2]
+        roots += _last_roots(rest)
         # Deflation loses digits, which Newton's method in floats wins back cheaply.
         return [_polished(ascending, z) for z in roots] if len(ascending) > 7 else roots
     except ArithmeticError:
         return None
+
+
+def _last_roots(descending: list[float]) -> list[complex]:
+    """Those of a polynomial of degree 1 or 2."""
+    if len(descending) == 2:
+        return [complex(-descending[1] / descending[0])]
+    a, b, c = descending
+    centre = -b / (2 * a)
+    spread = cmath.sqrt(centre * centre - c / a)
+    if spread.imag:
+        return [centre + spread]
+    larger = centre + spread if centre > 0 else centre - spread
+    return [c / a / larger, larger]
 
 
 def _polished(ascending: list[float], z: complex) -> complex:
@@ -39,22 +53,24 @@ def _polished(ascending: list[float], z: complex) -> complex:
 def _small_root(descending: list[float]) -> complex:
     """From 0 the iteration tends to find a small root, which keeps deflation stable."""
     degree, z = len(descending) - 1, 0j
+    leading, *lower = descending
+    squared, doubled = complex((degree - 1) ** 2), complex(2 * degree * (degree - 1))
     for count in range(1, 60):
-        value = slope = bend = 0j
-        for c in descending:
+        value, slope, bend = complex(leading), 0j, 0j
+        for c in lower:
             bend = bend * z + slope
             slope = slope * z + value
             value = value * z + c
         if not value:
             return z
-        spread = cmath.sqrt((degree - 1) * ((degree - 1) * slope**2 - 2 * degree * value * bend))
-        divisor = slope + spread if abs(slope + spread) > abs(slope - spread) else slope - spread
+        spread = cmath.sqrt(squared * slope * slope - doubled * value * bend)
+        divisor = slope + spread if (slope * spread.conjugate()).real > 0 else slope - spread
         if not divisor:
-            z += cmath.rect(abs(value / descending[0]) ** (1 / degree), count)
+            z += cmath.rect(abs(value / leading) ** (1 / degree), count)
             continue
         step = degree * value / divisor
         z -= step if count % 8 else step * 0.37  # a short step now and then breaks a cycle
-        if degree < 3 or abs(step) < 1e-6 * abs(z):
+        if abs(step) < 1e-5 * abs(z):
             return z
     raise ArithmeticError("no convergence")
 

@@ -13,7 +13,7 @@ from planted import sums_of_terms as sums
 
 from extremal.analysis.integrals import RemainingIntegrals, _rectified
 from extremal.numbers.precision import working_precision
-from extremal.signals.dominant_mode import DominantMode
+from extremal.signals.dominant_mode import dominant_mode
 from extremal.signals.envelope import Envelope
 from extremal.signals.tail import time_below
 from extremal.signals.terms import Monomial
@@ -39,18 +39,37 @@ def test_the_envelope_of_one_monomial_is_above_it_at_the_ends_and_the_summit():
     draw = random.Random(1)
     for _ in range(4000):
         size, decay = fmpq(draw.randint(-9, 9) or 1, 7), fmpq(draw.randint(-20, 6), 7)
-        power, oscillates, direction = draw.randint(-2, 3), draw.random() < 0.3, draw.randint(-1, 1)
+        power, oscillates, direction = (
+            draw.randint(-2, 3),
+            draw.random() < 0.3,
+            draw.choice([1, -1]),
+        )
         start = fmpq(draw.randint(1, 40), 8)
         end = draw.choice([None, start + fmpq(draw.randint(0, 40), 8)])
         with working_precision(draw.randint(2, 50)):
-            envelope = Envelope([(arb(size), oscillates, power, arb(decay))], direction)
-            bound = envelope.bound(exact(start), None if end is None else exact(end))
+            envelope = Envelope([(arb(size), oscillates, power, arb(decay))])
+            bound = envelope.bound(direction, exact(start), None if end is None else exact(end))
         end = fmpq(1000) if end is None else end
         times = [start, (start + end) / 2, end, -power / decay if decay else start]
-        height = abs(size) if oscillates or not direction else size * direction
+        height = abs(size) if oscillates else size * direction
         with working_precision(PRECISE):
             for t in (t for t in times if start <= t <= end):
                 assert not height * arb(t) ** power * arb(decay * t).exp() > bound
+
+
+def test_a_bound_on_a_short_range_is_not_taken_for_a_longer_one():
+    hump, start = Envelope([Monomial(arb(1), False, 1, arb(-0.25))]), arb(0)
+    assert hump.bound(1, start, arb(1)) < 0.8
+    assert hump.bound(1, start) > 1.47  # 4/e
+
+
+def test_a_bound_from_a_forgotten_time_is_not_taken_for_another():
+    lag = Envelope([Monomial(arb(1), False, 0, arb(-1))])
+    late = [arb(t) for t in range(30, 40)]
+    addresses = {id(t) for t in late if lag.bound(1, t) < 1e-9}
+    del late
+    early = sorted((arb(0) for _ in range(10_000)), key=lambda t: id(t) not in addresses)
+    assert len(addresses) == 10 and all(lag.bound(1, t) >= 1 for t in early[:10])
 
 
 @many
@@ -96,26 +115,24 @@ def test_the_bounds_on_a_range_are_above_the_signal(terms, precision, start, wid
 @example([real(-1, 1), wave(-1, 1, 1), real(fmpq(-63, 64), 1)], 4, fmpq(6))
 @example([real(fmpq(1, 3), 1), wave(fmpq(1, 3), 1, 1)], 9, fmpq(6))
 def test_flattening_leaves_no_growth_and_keeps_the_sign(terms, precision, t):
-    expansion = expansion_of(terms, precision)
+    flat = expansion_of(terms, precision).flattened
     decays = [decay for decay, *_ in terms]
-    if expansion.dominant is None:
-        shift = expansion.shift.fmpq()
+    if flat.dominant is None:
+        shift = flat.shift.fmpq()
     else:
-        shift = decays.pop(expansion.dominant)
+        shift = decays.pop(flat.terms.index(flat.dominant))
         assert all(decay < shift for decay in decays)
     assert all(decay <= shift for decay in decays)
     with working_precision(precision):
-        value = expansion.flattened.value(exact(t))
+        value = flat.value(exact(t))
     assert contains(value, coefficient([(decay - shift, *rest) for decay, *rest in terms], t))
 
 
 def check_stretch(terms, precision, start):
     """Whether there is a stretch. If so, it has one change of sign at most, and its sign."""
-    expansion = expansion_of(terms, precision)
-    if expansion.dominant is None:
-        return False
     with working_precision(precision):
-        mode = DominantMode(expansion.flattened, expansion.dominant)
+        if (mode := dominant_mode(expansion_of(terms, precision).flattened)) is None:
+            return False
         mode.simple_stretch(exact(start + 200))  # what holds later is not to be taken for now
         stretch = mode.simple_stretch(exact(start))
     if stretch is None:

@@ -4,7 +4,7 @@ import random
 from collections import Counter
 
 import pytest
-from flint import arb, fmpq
+from flint import arb, arb_poly, fmpq
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from planted import PlantedZeros, contains, dyadics, exact
@@ -70,24 +70,37 @@ def test_coefficients_that_may_have_either_sign_give_no_count(coefficients):
     assert TaylorModel([*map(arb, coefficients)]).count_zeros(arb(1024), arb(0)) not in COUNTS
 
 
-def test_newtons_ball_holds_a_zero_of_the_bracket():
-    draw, found = random.Random(3), 0
+@pytest.mark.parametrize("order", [0, 1], ids=["a zero", "a turning point and its value"])
+def test_newtons_ball_holds_a_zero_of_the_bracket(order):
+    draw, count = random.Random(3), 0
     for _ in range(3000):
         zeros = [fmpq(draw.randint(-24, 24), 12) for _ in range(draw.randint(2, 4))]
-        function = PlantedZeros(zeros, draw.randint(2, 5))
-        function.polynomial += draw.choice([0, 0, 0, fmpq(1, 64)])  # may leave no real zero
+        function = PlantedZeros(zeros, draw.randint(2, 5) + order)
+        solved = function.polynomial + draw.choice([0, 0, 0, fmpq(1, 64)])  # may have no real zero
+        function.polynomial = solved.integral() + 1 if order else solved
         x = arb(float(zeros[0]) + draw.uniform(-1, 1) * 2 ** -draw.uniform(0, 7))
         low, high = (arb(float(x) + side * 2 ** -draw.uniform(-2, 6)) for side in (-1, 1))
         with working_precision(bits := draw.randint(2, 50)):
             taylor = function.taylor(x, function.newton_length)
-            zero = enclose_zero(function, x, taylor, low, high, draw.randint(2, 50))
-        if zero is not None:
-            found += 1
+            found = enclose_zero(function, order, x, taylor, (low, high), draw.randint(2, 50))
+        if found is not None:
+            count, (zero, value) = count + 1, found
             with working_precision(400):
-                roots = [z.real for z, _ in function.polynomial.complex_roots() if z.imag == 0]
-            assert any(contains(zero, root) and low < root < high for root in roots)
+                roots = [z.real for z, _ in solved.complex_roots() if z.imag == 0]
+                held = [root for root in roots if contains(zero, root) and low < root < high]
+                assert any(contains(value, arb_poly(function.polynomial)(root)) for root in held)
             assert bits < 20 or low < zero < high  # with fewer, rounding can widen it
-    assert found > 500
+    assert count > 500
+
+
+def test_a_turning_value_is_given_only_for_its_own_function_and_precision():
+    slope, primitive = PlantedZeros([fmpq(1, 3)], 4), PlantedZeros([0, fmpq(2, 3)], 4)
+    slope.primitive = primitive
+    (zero,) = scanned(slope, 1).zeros
+    ball(zero.time, 128)
+    with working_precision(400):
+        assert contains(zero.known_value(primitive, 128), arb(fmpq(-1, 9)))
+    assert zero.known_value(primitive, 192) is None and zero.known_value(slope, 128) is None
 
 
 class Helpful(PlantedZeros):

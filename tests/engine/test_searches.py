@@ -10,7 +10,7 @@ from planted import BrokenLine
 from extremal.numbers.budget import Budget
 from extremal.numbers.real import ball, deferred
 from extremal.signals.crossings import first_crossing, settling_time
-from extremal.signals.maximum import Candidate, RunningMaximum, Supremum, Unsearched, largest
+from extremal.signals.maximum import Candidate, Supremum, Unsearched, largest, with_candidate
 from extremal.signals.response import Horizon
 from extremal.signals.supremum import supremum
 
@@ -34,9 +34,8 @@ def test_the_supremum_is_the_first_highest_corner():
     for line in lines(120):
         for direction in (1, -1):
             heights = [value * direction for value in line.values]
-            (found,), unsearched = supremum(line, direction, budget())
-            assert unsearched is None
-            assert (found.value, found.time) == (max(heights), heights.index(max(heights)))
+            first_highest = Candidate(max(heights), heights.index(max(heights)))
+            assert supremum(line, direction, budget()) == Supremum((first_highest,), None)
 
 
 def test_a_search_cut_short_bounds_what_it_has_not_seen():
@@ -86,16 +85,16 @@ def test_the_settling_time_is_on_the_last_piece_that_leaves_the_band(centre):
 def test_a_horizon_ends_a_search_only_after_it_and_with_the_first_touch(strict, touch):
     line = BrokenLine([0 if k == touch else -1 - k % 2 for k in range(70)], slack=1)
     line.horizon = lambda *_: Horizon(arb(40), strict)
-    assert supremum(line, 1, budget()).maximizers == ((0, touch),)
+    assert supremum(line, 1, budget()).maximizers == (Candidate(0, touch),)
 
 
 def test_values_that_cannot_be_told_apart_both_stay():
     blurred = [deferred(lambda _, x=x: arb(x, 1)) for x in (0, 1)]
-    maximum = RunningMaximum(128)
+    maximizers = ()
     for time, value in enumerate(blurred):
-        maximum.add(Candidate(value, fmpq(time)))
-    assert [time for _, time in maximum.maximizers] == [0, 1]
-    value = ball(Supremum(tuple(maximum.maximizers)).value, 64)
+        maximizers = with_candidate(maximizers, Candidate(value, fmpq(time)), 128)
+    assert [each.time for each in maximizers] == [0, 1]
+    value = ball(Supremum(maximizers).value, 64)
     assert all(value.contains(x) for x in (0, 2))
 
 

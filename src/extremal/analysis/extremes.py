@@ -12,19 +12,20 @@ from extremal.signals.supremum import supremum
 
 
 class Extremes:
-    """`above` is sup(f - constant) and `below` is sup(constant - f).
+    """By direction d: `beyond` is sup(d (f - constant)), and `highest` is sup(d f).
 
     Keeping the constant out keeps a tiny deviation from it accurate.
     """
 
     def __init__(self, constant: Exact, above: Supremum, below: Supremum, ceiling: int) -> None:
-        self.above, self.below, self._ceiling = above, below, ceiling
-        self._highest = {1: above.plus(constant), -1: below.plus(-constant)}
+        self.beyond = {1: above, -1: below}
+        self.highest = {1: above.plus(constant), -1: below.plus(-constant)}
+        self._ceiling = ceiling
 
     @staticmethod
     def of_decaying(constant: Exact, deviation: Response, budget: Budget) -> Extremes:
-        above, below = (supremum(deviation, side, budget.renewed()) for side in (1, -1))
-        return Extremes(constant, above, below, budget.bits)
+        above = supremum(deviation, 1, budget.renewed())
+        return Extremes(constant, above, supremum(deviation, -1, budget.renewed()), budget.bits)
 
     @staticmethod
     def of_signal(constant: Exact, deviation: ContinuousResponse, budget: Budget) -> Extremes:
@@ -32,14 +33,6 @@ class Extremes:
         above, below = (signal_supremum(deviation, side, budget.renewed()) for side in (1, -1))
         return Extremes(constant, above, below, budget.bits)
 
-    def beyond(self, direction: int) -> Supremum:
-        """sup(direction * (f - constant))."""
-        return self.above if direction > 0 else self.below
-
-    def highest(self, direction: int) -> Supremum:
-        """sup(direction * f)."""
-        return self._highest[direction]
-
     def peak(self) -> Supremum:
         """sup |f|."""
-        return largest(self._highest.values(), self._ceiling)
+        return largest(self.highest.values(), self._ceiling)

@@ -24,7 +24,7 @@ _ADVICE = "a higher --effort may settle it"
 
 
 def read_effort(effort: object) -> float:
-    if isinstance(effort, bool) or not isinstance(effort, RealNumber | int | float):
+    if isinstance(effort, bool) or not isinstance(effort, (int, float, RealNumber)):
         raise InputError("must be a number", "effort")
     if not 0 < float(effort) <= limits.MAX_EFFORT:
         raise InputError(f"must be above 0 and within the limit of {limits.MAX_EFFORT:,}", "effort")
@@ -82,13 +82,15 @@ class Findings:
     def enclose(self, x: Exact, what: str) -> Enclosure:
         """An enclosure to the digits asked for; if they aren't reached, that is a reason."""
         enclosure, is_accurate = enclose_accurately(x, self.digits, self.budget.bits)
-        if not is_accurate and 0 in enclosure and enclosure.is_tight():
+        if is_accurate:
+            return enclosure
+        if 0 in enclosure and enclosure.is_tight():
             # It may be a zero that can't be proved, or as small as the input's length allows.
             spare = max(self.budget.bits, self.budget.input_bits)
             if spare <= _MOST_BITS_FOR_A_ZERO and may_escalate(self.budget.order * 100, spare):
                 enclosure, is_accurate = enclose_accurately(x, self.digits, spare)
                 is_accurate = is_accurate or (0 in enclosure and not is_proved_nonzero(x))
-        elif not is_accurate:
+        else:
             is_accurate = enclosure.is_tight()
         if not is_accurate:
             self.leave_open(what, f"{self.digits} digits were not reached")
@@ -96,10 +98,7 @@ class Findings:
 
     def time(self, t: Exact, what: str) -> Enclosure:
         """The enclosure of a time that a search gave."""
-        return self.enclose(self._in_time(t), what)
-
-    def _in_time(self, t: Exact) -> Exact:
-        return t if self.time_unit is ONE else t * self.time_unit
+        return self.enclose(t if self.time_unit is ONE else t * self.time_unit, what)
 
     def enclose_complex(self, z: Complex, what: str) -> ComplexEnclosure:
         return ComplexEnclosure(self.enclose(z.real, what), self.enclose(z.imag, what))
@@ -115,9 +114,9 @@ class Findings:
 
     def height(self, found: Supremum, what: str, scale: Exact | None = None) -> Enclosure:
         """The value of a supremum, times a non-zero `scale`."""
-        if found.is_infinite:
+        if not found.maximizers:
             return self.infinity(1 if scale is None or self.loosely(scale) > 0 else -1)
-        value = found.value if scale is None else found.value * scale
+        value = found.value if scale is None or scale is ONE else found.value * scale
         if found.unsearched is None:
             return self.enclose(value, what)
         self._leave_search_open(found.unsearched, what)
@@ -132,9 +131,8 @@ class Findings:
 
     def first_time(self, found: Supremum, what: str) -> Enclosure:
         """When a supremum is first attained."""
-        if found.is_infinite:
+        if not (maximizers := found.maximizers):
             return self.infinity()
-        maximizers = found.maximizers
         if len(maximizers) == 1 and found.unsearched is None:
             time = maximizers[0].time
             return self.infinity() if time is None else self.time(time, what)
@@ -149,7 +147,7 @@ class Findings:
         )
 
     def _roughly_at(self, t: Exact | None) -> Enclosure:
-        return self.infinity() if t is None else self.loosely(self._in_time(t))
+        return self.infinity() if t is None else self.loosely(t * self.time_unit)
 
     def _leave_search_open(self, rest: Unsearched, what: str) -> None:
         start = self._roughly_at(rest.start.fmpq()).text(6)

@@ -102,7 +102,7 @@ class RemainingIntegrals:
 
     def __init__(self, terms: Sequence[Term], bits: int) -> None:
         slowest = max(terms, key=lambda term: term.rate.real.mid())  # any choice is sound
-        self._wave = slowest if slowest.oscillates and slowest.polynomial is None else None
+        self._wave = slowest if slowest.oscillates and len(slowest.weights) == 1 else None
         self._terms, self._bits = terms, bits
 
     def after(self, start: arb) -> list[arb]:

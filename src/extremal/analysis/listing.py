@@ -94,7 +94,7 @@ def refuse_too_many(signal: ExponentialPolynomial, until: Exact | None, digits: 
     """Refuse at once a horizon under which an oscillation clearly makes too many zeros."""
     if until is None or signal.is_zero:
         return
-    flat, end = signal.expansion(BASE_BITS).flattened, ball(until, BASE_BITS).upper()
+    flat, end = signal.flattened(BASE_BITS), ball(until, BASE_BITS).upper()
     for wave in (term for term in flat.terms if term.oscillates):
         span = (arb.pi() * (most_points(digits) + 2) / wave.rate.imag).mid()
         # A faster wave takes no zeros away; any other term may.
@@ -104,8 +104,8 @@ def refuse_too_many(signal: ExponentialPolynomial, until: Exact | None, digits: 
             stop = (start + span).mid()
             # The wave's least amplitude, from its highest power of t.
             size, _, power, decay = wave.monomials()[-1]
-            own = -Envelope([Monomial(size, False, power, decay)], -1).bound(start, stop)
-            if all(Envelope(others, side).bound(start, stop) < own for side in (1, -1)):
+            own = -Envelope([Monomial(size, False, power, decay)]).bound(-1, start, stop)
+            if all(Envelope(others).bound(side, start, stop) < own for side in (1, -1)):
                 raise InputError(
                     f"the list would pass the limit of {most_points(digits):,} points", "until"
                 )

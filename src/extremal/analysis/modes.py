@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cache
 
 from flint import arb, fmpq
 
@@ -30,7 +29,6 @@ def modal_weights(signal: ExponentialPolynomial, index: int) -> list[Complex]:
         weights = signal.exact_weights(pole)
         if all(isinstance(weight.real, fmpq) for weight in weights):
             return weights
-    closed = cache(lambda: signal.exact_weights(pole))
     small = pole.root.degree <= 2 and all(p.root.is_short for p in signal.poles)
 
     def part(power: int, name: str) -> Exact:
@@ -38,7 +36,7 @@ def modal_weights(signal: ExponentialPolynomial, index: int) -> list[Complex]:
             weight: arb = getattr(signal.expansion(bits).terms[index].weights[power], name)
             return weight if pole.root.is_real else weight / 2
 
-        value = deferred(compute, lambda: getattr(closed()[power], name))
+        value = deferred(compute, lambda: getattr(signal.exact_weights(pole)[power], name))
         return simplified(value) if small else value
 
     return [
@@ -54,7 +52,7 @@ def _slowest_first(poles: Sequence[Pole]) -> list[int]:
         z = complex(poles[index].root.ball(60))
         return -float(f"{z.real:.14e}"), z.imag
 
-    return sorted(range(len(poles)), key=key)
+    return sorted(range(len(poles)), key=key if len(poles) > 1 else None)
 
 
 def enclose_roots(poles: Sequence[Pole], findings: Findings) -> tuple[EnclosedRoot, ...]:

@@ -130,10 +130,13 @@ def step_info(
             input=input,
             output=output,
         )
-        found = [
-            [ChannelAnalysis(each, settings, digits, effort) for each in row] for row in channels
-        ]
-        table = [[channel.as_info() for channel in row] for row in found]
-    for message in [message for row in found for channel in row for message in channel.alarms()]:
+        table: list[list[StepInfo]] = [[] for _ in channels]
+        alarms = []
+        for row, infos in zip(channels, table, strict=True):
+            for function in row:
+                channel = ChannelAnalysis(function, settings, digits, effort)
+                infos.append(channel.as_info())
+                alarms += channel.alarms()
+    for message in alarms:
         warnings.warn(message, SystemWarning, stacklevel=2)
     return table[0][0] if len(table) == len(table[0]) == 1 else table

@@ -75,7 +75,7 @@ class ChannelAnalysis:
 
     def _measure(self, model: StepModel) -> None:
         findings = self._findings
-        if hidden := [pole for pole in model.cancelled if model.is_lasting(pole)]:
+        if hidden := [*filter(model.is_lasting, model.cancelled)]:
             places = ", ".join(self._named(hidden))
             border = "imaginary axis" if self._system.dt is None else "unit circle"
             self._warnings.append(

@@ -12,6 +12,7 @@ from extremal.analysis.findings import Findings, budget_for_order, read_effort
 from extremal.analysis.listing import list_zeros, read_until, refuse_too_many
 from extremal.analysis.modes import enclose_modes, enclose_roots
 from extremal.errors import InputError, UndecidedError, blaming
+from extremal.isolation.isolator import RootIsolator
 from extremal.isolation.zeros import Zero
 from extremal.notation.reading import (
     Floats,
@@ -181,7 +182,7 @@ def _extrema(
     refuse_too_many(signal.deviation.derivative, until, findings.digits)
     deviation = ContinuousResponse(signal.deviation)
     extremes = Extremes.of_signal(signal.polynomial_part[0], deviation, findings.budget)
-    peak, highest, lowest = extremes.peak(), extremes.highest(1), extremes.highest(-1)
+    peak, highest, lowest = extremes.peak(), extremes.highest[1], extremes.highest[-1]
     stationary = complete_until = None
     if (slopes := deviation.from_start.slopes) is None:
         findings.explain("stationary: x is constant, so every t is stationary")
@@ -195,7 +196,9 @@ def _extrema(
             "stationary",
             [t for t in cover if t is not None],
         )
-        stationary = tuple(_stationary_point(zero, signal, findings) for zero in listing.zeros)
+        stationary = tuple(
+            _stationary_point(zero, slopes, signal, findings) for zero in listing.zeros
+        )
         complete_until = listing.complete_until
     return {
         "stationary": stationary,
@@ -216,9 +219,9 @@ def _nothing_known(findings: Findings) -> dict[str, Any]:
 
 
 def _stationary_point(
-    zero: Zero, signal: ExponentialPolynomial, findings: Findings
+    zero: Zero, slopes: RootIsolator, signal: ExponentialPolynomial, findings: Findings
 ) -> StationaryPoint:
-    value = signal.deviation.at_zero(zero) + signal.polynomial_part[0]
+    value = signal.deviation.at_zero(zero, slopes.function.primitive) + signal.polynomial_part[0]
     if zero.multiplicity is None:
         return StationaryPoint(findings.loosely(zero.time), findings.loosely(value), Kind.UNDECIDED)
     if zero.before == zero.after:

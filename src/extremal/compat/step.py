@@ -185,7 +185,7 @@ def _against(system: TransferFunction, final: Exact, settings: Settings, digits:
             "Peak": findings.height(peak, "Peak"),
             "PeakTime": findings.first_time(peak, "PeakTime"),
         }
-        suprema = {side: extremes.highest(side) for side in (1, -1)}
+        suprema = {side: extremes.highest[side] for side in (1, -1)}
         if not direction:  # every level is then reached at once
             found |= dict.fromkeys(("RiseTime", "Overshoot", "Undershoot"), findings.loosely(ZERO))
             if found["Peak"] == 0:

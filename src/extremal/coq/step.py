@@ -83,7 +83,7 @@ class StepClaims:
             low, high = fmpq(0), max(self._near_zero, 2 * _NEGLIGIBLE * (high > 0))
             return Metric(low, high, (self._claims.below(1, high, strict=False), ""))
         low, high = bracket(low, high, self._digits)
-        found = self._measured.extremes.beyond(self._measured.direction)
+        found = self._measured.extremes.beyond[self._measured.direction]
         when = time_of_extreme(self._findings.first_time(found, "Overshoot"), self._digits)
         never_above = self._claims.below(1, high, strict=False)
         return Metric(low, high, (never_above, self._claims.reaches(1, low, when)))

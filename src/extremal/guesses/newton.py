@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-import cmath
-import math
-from collections.abc import Sequence
+from cmath import exp as complex_exp
+from collections.abc import Iterable
+from math import exp, inf, log, remainder
 from typing import Any
 
 from flint import arb
 
 _MAX_ITERATES = 400
 _FIRST_BITS = 128
+_ATTEMPTS = range(60)
 
 
 def newton_precision(reached: int, wanted: int, length: int) -> int:
@@ -26,10 +27,11 @@ def newton_precision(reached: int, wanted: int, length: int) -> int:
 class NewtonIterates:
     """Newton's method kept inside a bracket. `current` is None once it gains no more."""
 
+    _last_step: arb | None = None
+    _count, _jump = 0, 2
+
     def __init__(self, low: arb, high: arb, before: int, first: arb | None) -> None:
         self._low, self._high, self._before = low, high, before
-        self._last_step: arb | None = None
-        self._count, self._jump = 0, 2
         self.current: arb | None = first
         if first is None or not low < first < high:
             self.current = self._between()
@@ -66,58 +68,72 @@ class NewtonIterates:
 
 
 class FloatSignal:
-    """A sum of terms Re((w0 + w1 t + ...) e^(rate t)), given as (rate, weights), in floats."""
+    """A sum of the real parts of weight t^power e^(rate t), in floats."""
 
-    __slots__ = ("_monomials",)
+    __slots__ = ("_lags", "_others", "_slowest", "early_until")
 
-    def __init__(self, terms: Sequence[tuple[Any, Sequence[Any]]]) -> None:
-        self._monomials = [
-            (complex(rate), complex(weight), power)
-            for rate, weights in terms
-            for power, weight in enumerate(weights)
-        ]
-
-    def _jet(self, t: float) -> tuple[float, float, float]:
-        """The value and its first two derivatives."""
-        value = slope = bend = 0j
-        for rate, weight, power in self._monomials:
-            part = weight * cmath.exp(rate * t)
-            if power:
-                part, rate = part * t**power, rate + power / t
-                bend -= part * (power / t / t)
-            value += part
-            slope += (part := part * rate)
-            bend += part * rate
-        return value.real, slope.real, bend.real
+    def __init__(self, terms: Iterable[Any]) -> None:
+        """Each of `terms` has a `rate`, and the `weights` of the powers of t."""
+        self._lags: list[tuple[float, float]] = []  # the simple real terms
+        self._others: list[tuple[complex, complex, int]] = []
+        decays, most = [], 0
+        for term in terms:
+            if term.oscillates or len(term.weights) > 1:
+                rate = complex(term.rate)
+                for power, weight in enumerate(term.weights):
+                    self._others.append((rate, complex(weight), power))
+                most = max(most, power)
+            else:
+                self._lags.append((rate := float(term.rate), float(term.weights[0])))
+            decays.append(rate.real)
+        fastest, self._slowest = min(decays, default=0.0), max(decays, default=0.0)
+        # Until this time, a bound for all time is too wide by some 50 bits at most.
+        is_tame = self._slowest < 0 and (not most or (most < 3 and fastest > 100 * self._slowest))
+        self.early_until = -30 / fastest if is_tame else 0.0
 
     def crossing(self, level: float, low: float, high: float, before: int) -> arb | None:
         """Where the sum is at `level`, by Halley's method inside the bracket."""
         try:
-            x = (low + high) / 2
-            if high == math.inf:
-                x = low - 1 / max([rate.real for rate, _, _ in self._monomials if rate])
-            for _ in range(60):
-                value, slope, bend = self._jet(x)
-                miss = value - level
-                if value * level > 0:  # the logarithm of a fading signal is nearly straight
-                    slope, bend = slope / value, bend / value
-                    step, bend = math.log(value / level) / (slope or 1e-300), bend - slope * slope
+            x = (low + high) * 0.5 if high < inf else low + 1.0 / (abs(self._slowest) or 1.0)
+            for _ in _ATTEMPTS:
+                value = slope = bend = 0.0
+                for decay, size in self._lags:
+                    size *= exp(decay * x)
+                    value += size
+                    size *= decay
+                    slope += size
+                    bend += size * decay
+                for rate, part, power in self._others:
+                    part *= complex_exp(rate * x)
+                    if power:
+                        part, rate = part * x**power, rate + power / x
+                        bend -= part.real * (power / x / x)
+                    value += part.real
+                    part *= rate
+                    slope += part.real
+                    bend += (part * rate).real
+                slope = slope or 1e-300
+                if value * level > 0.0:  # the logarithm of a fading signal is nearly straight
+                    step = log(value / level) * value / slope
+                    bending = step * (bend / slope - slope / value)
                 else:
-                    step = miss / (slope or 1e-300)
-                if -1 < (bending := step * bend / (slope or 1e-300)) < 1.5:
-                    step /= 1 - bending / 2
-                if abs(step) < (1e-4 if -1e-4 < bending < 1e-4 else 1e-14) * x:
+                    step = (value - level) / slope
+                    bending = step * bend / slope
+                if -1.0 < bending < 1.5:
+                    step /= 1.0 - 0.5 * bending
+                tolerance = x * (2e-4 if -2e-4 < bending < 2e-4 else 1e-14)
+                if -tolerance < step < tolerance:
                     x -= step
-                    short = round(x * 1024) / 1024  # a zero at a round time is then found exactly
-                    return arb(short if abs(short - x) < 1e-12 * x else x)
-                if miss * before > 0:
+                    off = remainder(x, 2.0**-10)  # a zero at a round time is then found exactly
+                    return arb(x - off if abs(off) < 1e-12 * x else x)
+                if (value - level) * before > 0.0:
                     low = x
                 else:
                     high = x
-                if low < x - step < high and step > -3 * x:
+                if low < x - step < high and step > -3.0 * x:
                     x -= step
                 else:
-                    x = (low + high) / 2 if high < math.inf else 2 * x
+                    x = (low + high) * 0.5 if high < inf else 2.0 * x
         except (ArithmeticError, ValueError):
             return None
         return arb(x)

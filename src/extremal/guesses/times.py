@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 from typing import Any
 
 from flint import arb
@@ -19,6 +20,16 @@ def bits_to_resolve(time: arb, width: arb) -> int:
     if not (time > width * 65536 and width > 0):
         return 0
     return (int(float((time / width).mid().log()) * 1.45) + 48) // 64 * 64
+
+
+def is_near(bound: arb, level: arb, bits: int) -> bool:
+    """Whether rounding at that precision may be all that lifts a bound above a level."""
+    return bound - level < abs(bound) * _resolution(bits)
+
+
+@cache
+def _resolution(bits: int) -> arb:
+    return arb((1, 32 - bits))
 
 
 def _falls_to(envelope: Callable[[arb], arb], level: arb, start: arb, resolution: arb) -> arb:
@@ -76,20 +87,19 @@ def window_before_settling(
 
 
 def turning_time_scale(terms: Sequence[tuple[Any, Sequence[Any]]], t: arb) -> arb:
-    """Half a period of the fastest term of a slope, as (rate, weights), that shows at `t`."""
-    if not terms:
-        return arb(1)
-    if len(terms) == 1:
-        return arb(_HALF_TURN / terms[0][0].abs_upper()).mid()
-    sizes = [
-        (weights[-1].abs_upper() * (rate.real * t).exp() * t ** (len(weights) - 1)).abs_upper()
-        for rate, weights in terms
-    ]
-    least = max(sizes) / 16
-    speeds = [
-        rate.abs_upper() for (rate, _), size in zip(terms, sizes, strict=True) if not size < least
-    ]
-    return arb(_HALF_TURN / max(speeds)).mid()
+    """Half a period of the fastest term, as (rate, weights), that shows in the slope at `t`."""
+    shown, largest = [], _ZERO
+    for rate, weights in terms:
+        speed = rate.abs_upper()
+        size = weights[-1].abs_upper() * speed * (rate.real * t).exp()
+        if len(weights) > 1 and t > _ZERO:
+            size *= t ** (len(weights) - 1)
+        shown.append((speed, size))
+        largest = size if size > largest else largest
+    fastest, least = _ZERO, largest / 16
+    for speed, size in shown:
+        fastest = speed if speed > fastest and not size < least else fastest
+    return (_HALF_TURN / fastest).mid() if fastest > _ZERO else arb(1)
 
 
 def times_of_decay(monomials: Sequence[tuple[arb, int, arb]], level: arb) -> Iterator[arb]:

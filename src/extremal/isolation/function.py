@@ -17,6 +17,9 @@ class TaylorFunction(ABC):
     differ from one precision to another by a positive factor, which moves no zero.
     """
 
+    # A function whose derivative is g, up to a positive factor. If there is one, simple zeros are
+    # refined as its turning points, which gives its values there too.
+    primitive: TaylorFunction | None = None
     guard_bits = 0  # a guess at the bits that evaluation loses
     taylor_length = 14  # a guess at a good number of coefficients for a long step
     newton_length = 5  # and for the refinement of a zero

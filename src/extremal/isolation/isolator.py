@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from flint import arb
 
+from extremal.caching import cached_property
 from extremal.errors import UndecidedError
 from extremal.guesses.steps import StepControl
 from extremal.isolation.function import TaylorFunction
@@ -15,6 +16,7 @@ from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.real import ball
 
 _ORIGIN = arb(0)
+_SCAN_BITS = 64  # beyond those that evaluation loses
 _SIGN_ACCURACY = 12  # bits that a value needs for a step from it to be worth trying
 
 
@@ -26,15 +28,19 @@ class RootIsolator:
     there is provably no further zero, `position` is infinite.
     """
 
+    sign = 0
+    _vanishing_order = 0  # at `position`
+    _multiple_zero: tuple[ClosedFormTime, int] | None = None  # one that lies ahead
+
     def __init__(self, function: TaylorFunction, start: arb = _ORIGIN) -> None:
         self.function = function
         self.position = start
         self.zeros: list[Zero] = []
-        self.sign = 0
-        self._bits = BASE_BITS + function.guard_bits
-        self._vanishing_order = 0  # at `position`
-        self._steps = StepControl(function.taylor_length)
-        self._multiple_zero: tuple[ClosedFormTime, int] | None = None  # one that lies ahead
+        self._bits = max(BASE_BITS, _SCAN_BITS + function.guard_bits)
+
+    @cached_property
+    def _steps(self) -> StepControl:
+        return StepControl(self.function.taylor_length)
 
     @property
     def is_finished(self) -> bool:
@@ -46,7 +52,7 @@ class RootIsolator:
 
     def advance(self, budget: Budget) -> None:
         """Move forward by one step. If the budget runs out, what is listed stays true."""
-        assert not self.is_finished
+        assert self.position.is_finite()
         while True:
             with working_precision(self._bits):
                 if (self.sign or self._begin()) and self._step(budget):
@@ -69,22 +75,27 @@ class RootIsolator:
         return bool(self.sign)
 
     def _step(self, budget: Budget) -> bool:
-        if self._steps.dwindle():
-            self._find_multiple_zero()
         if stretch := self.function.simple_stretch(self.position):
             budget.spend(self.function.cost / 2, self._bits)
             return self._move(*stretch)
+        if self._steps.dwindle():
+            self._find_multiple_zero()
         if self._leap(budget) or self._cross_multiple_zero(budget):
             return True
         found = self._taylor_step(self.position, self.position, self._vanishing_order, budget)
-        return found is not None and self._move(*found)
+        if found is None:
+            return False
+        self._steps.count(found_zero=found[1] != self.sign)
+        return self._move(*found)
 
     def _move(self, end: arb, sign: int) -> bool:
         """Pass a step with at most one zero, a simple one. It is there if the sign changes."""
         if sign != self.sign:
-            span, guard = (self.position, end), self._bits - BASE_BITS
+            span, guard = (
+                (self.position, end),
+                max(self._bits - BASE_BITS, self.function.guard_bits),
+            )
             self.zeros.append(SimpleZero(self.function, span, self.sign, guard))
-        self._steps.count(found_zero=sign != self.sign)
         self.position, self.sign, self._vanishing_order = end, sign, 0
         return True
 

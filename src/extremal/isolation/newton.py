@@ -6,33 +6,45 @@ from flint import arb, arb_poly
 
 from extremal.isolation.function import TaylorFunction
 
+_ZERO = arb(0)
+_MINUS_HALF = arb(-0.5)
 _UNIT_BALL = arb(0, 1)
+_TWICE = arb(0, 2)
 
 
 def enclose_zero(
-    function: TaylorFunction, x: arb, taylor: list[arb], low: arb, high: arb, accuracy: int
-) -> arb | None:
-    """A ball between `low` and `high` that holds a zero, or None if none is proved near `x`.
+    function: TaylorFunction,
+    order: int,
+    x: arb,
+    taylor: list[arb],
+    bracket: tuple[arb, arb],
+    accuracy: int,
+) -> tuple[arb, arb] | None:
+    """A ball in the open bracket that holds a zero of g, and the function's value at that zero.
 
-    `taylor` holds at least two coefficients at the exact `x`. The ball is contracted until it has
-    `accuracy` bits, or gains no more (proofs/engine.md, Theorem 3).
+    g is the function, or with the `order` 1, its derivative. `taylor` holds at least 2 + `order`
+    coefficients of the function at the exact `x`. The ball is contracted until it has `accuracy`
+    bits, or gains no more. None if no zero is proved near `x` (proofs/engine.md, Theorem 3).
     """
-    offsets = (taylor[0] / taylor[1]).abs_upper() * 2 * _UNIT_BALL
+    image = taylor[1] / taylor[2] * _MINUS_HALF if order else -taylor[0] / taylor[1]
+    offsets = image * _TWICE
     around = x + offsets
-    if not low < around < high:
+    if not bracket[0] < around < bracket[1]:
         return None
-    # By Taylor's theorem, this polynomial and its derivative enclose g and g' on `around`.
+    # By Taylor's theorem, this polynomial and its derivatives enclose the function's on `around`.
     remainder = function.remainder(around.lower(), around.upper(), len(taylor))
-    value = arb_poly([*taylor, remainder * _UNIT_BALL])
+    model = arb_poly([*taylor, remainder * _UNIT_BALL])
+    value = model.derivative() if order else model
     slope = value.derivative()
     zero, reached = None, -(1 << 62)
     while True:
-        middle = offsets.mid()
+        middle = image.mid()  # which lies in `offsets`
         image = middle - value(middle) / slope(offsets)
         # A Newton image that lies inside its own interval holds a zero.
         if not (image.is_finite() and offsets.contains(image)):
-            return zero
+            break
         offsets, zero = image, x + image
         before, reached = reached, zero.rel_accuracy_bits()
         if reached >= accuracy or reached < before + 8:
-            return zero
+            break
+    return None if zero is None else (zero, model(offsets) if order else _ZERO)

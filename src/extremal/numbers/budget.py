@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from contextvars import ContextVar
+from contextvars import ContextVar, Token
 
 from extremal.errors import UndecidedError
 from extremal.numbers.precision import bits_for, round_to_limbs
@@ -25,14 +25,13 @@ class Budget:
     what its order can make of that.
     """
 
-    __slots__ = ("_allowance", "_tokens", "_whole", "bits", "input_bits", "order", "work")
+    input_bits, order = 0, 1
+    _whole: Budget | None = None  # of which this is a share
+    _tokens: tuple[Token[Budget | None], ...] = ()
 
-    def __init__(self, bits: int, work: float, input_bits: int = 0, order: int = 1) -> None:
+    def __init__(self, bits: int, work: float) -> None:
         self.bits = bits
         self.work = self._allowance = work
-        self.input_bits, self.order = input_bits, order
-        self._whole: Budget | None = None
-        self._tokens: list[object] = []
 
     @staticmethod
     def for_problem(order: int, input_bits: int, digits: int, effort: float = 1) -> Budget:
@@ -42,16 +41,17 @@ class Budget:
         )
         work = _WORK * effort * max(1, order / 20) ** 1.2
         bits = max(64, round_to_limbs(int(bits * effort**0.5)))
-        budget = Budget(bits, work * _QUESTIONS, 2 * (order + 1) * (input_bits + 8), order)
-        budget._allowance = work
+        budget = Budget(bits, work)
+        budget.work *= _QUESTIONS
+        budget.input_bits, budget.order = 2 * (order + 1) * (input_bits + 8), order
         return budget
 
     def renewed(self) -> Budget:
         """The budget of one question: a share of this one, so that others can still be asked."""
-        whole = self._whole or self
-        work, share = self._allowance, whole.work / 2
-        part = Budget(self.bits, work if share > work else max(share, work / 50))
-        part._allowance, part._whole = work, whole
+        part = Budget(self.bits, self._allowance)
+        part._whole = whole = self._whole or self
+        if whole.work < 2 * part.work:
+            part.work = max(whole.work / 2, part.work / 50)
         return part
 
     def spend(self, operations: float, bits: int = 0) -> None:
@@ -70,11 +70,12 @@ class Budget:
             self._whole.work += work
 
     def __enter__(self) -> Budget:
-        self._tokens.append(_IN_FORCE.set(self))
+        self._tokens += (_IN_FORCE.set(self),)
         return self
 
     def __exit__(self, *_: object) -> None:
-        _IN_FORCE.reset(self._tokens.pop())  # type: ignore[arg-type]
+        _IN_FORCE.reset(self._tokens[-1])
+        self._tokens = self._tokens[:-1]
 
 
 def _at_precision(operations: float, bits: int) -> float:

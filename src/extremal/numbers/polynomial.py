@@ -20,14 +20,12 @@ _LONG_BITS = 2000  # of a coefficient, for each degree
 class Polynomial:
     """Immutable. Coefficients ascend, and the leading one is proved non-zero."""
 
-    __slots__ = ("_coefficients", "_height_bits", "_is_irreducible", "degree", "rational")
     rational: fmpq_poly | None
     degree: int  # -1 for the zero polynomial
-    _is_irreducible: bool  # if that is known
-    _height_bits: int | None
+    _is_irreducible = False  # if that is known
+    _height_bits: int | None = None
 
     def __init__(self, coefficients: Iterable[Exact | int] | fmpq_poly = ()) -> None:
-        self._is_irreducible, self._height_bits = False, None
         if isinstance(coefficients, fmpq_poly):
             self.rational, self.degree = coefficients, coefficients.degree()
             return
@@ -49,12 +47,14 @@ class Polynomial:
 
     @property
     def leading(self) -> Exact:
-        return self[self.degree]
+        if self.rational is not None:
+            return self.rational.leading_coefficient()
+        return self._coefficients[-1]
 
     def __getitem__(self, power: int) -> Exact:
-        if not 0 <= power <= self.degree:
-            return ZERO
-        return self._coefficients[power] if self.rational is None else self.rational[power]
+        if self.rational is not None:
+            return self.rational[power]  # which is 0 out of range
+        return self._coefficients[power] if 0 <= power <= self.degree else ZERO
 
     def __repr__(self) -> str:
         return f"Polynomial({self.coefficients})"
@@ -116,6 +116,11 @@ class Polynomial:
         for c in reversed(self.coefficients):
             total = total * x + c
         return total
+
+    def minus(self, constant: Exact) -> Polynomial:
+        if self.rational is not None and isinstance(constant, fmpq):
+            return Polynomial(self.rational - constant)
+        return self - Polynomial([constant])
 
     def scaled(self, factor: Exact) -> Polynomial:
         if self.rational is not None and isinstance(factor, fmpq):
@@ -184,10 +189,11 @@ class Polynomial:
         assert self.rational is not None
         if self._is_irreducible:
             return [(self, 1)]
-        found = self.rational.factor()[1]
-        factors = [(Polynomial(f / f.leading_coefficient()), count) for f, count in found]
-        for factor, _ in factors:
+        factors = []
+        for found, count in self.rational.factor()[1]:
+            factor = Polynomial(found / found.leading_coefficient())
             factor._is_irreducible = True
+            factors.append((factor, count))
         return factors
 
     def factors(self) -> list[tuple[Polynomial, int]]:

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from extremal.numbers.polynomial import Polynomial
-from extremal.numbers.real import is_zero
+from extremal.numbers.real import ONE, is_zero
 from extremal.numbers.roots import Root, roots_of
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Pole:
     """A real root or a conjugate pair, with its multiplicity."""
 
@@ -18,7 +18,7 @@ class Pole:
     multiplicity: int
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Transform:
     """numerator/denominator, coprime, the denominator monic. `cancelled` is what was taken out."""
 
@@ -44,32 +44,29 @@ def lowest_terms(
 
     `factors` are its `factors()`, if they are at hand.
     """
-    numerator, denominator = numerator.scaled(1 / denominator.leading), denominator.monic()
-    if known is None:
-        pending = denominator.factors() if factors is None else factors
-    else:
-        pending = [(pole.root.factor, pole.multiplicity) for pole in known]
-    roots = {pole.root.factor: [pole.root] for pole in known or ()}
-    kept: list[tuple[Polynomial, int]] = []
-    cancelled: list[tuple[Polynomial, int]] = []
-    work = [(factor, count, 0) for factor, count in pending]
+    if (leading := denominator.leading) != ONE:
+        numerator, denominator = numerator.scaled(1 / leading), denominator.monic()
+    roots: dict[Polynomial, list[Root]] = {}
+    if known is not None:
+        factors = [(pole.root.factor, pole.multiplicity) for pole in known]
+        roots = {pole.root.factor: [pole.root] for pole in known}
+    elif factors is None:
+        factors = denominator.factors()
+    kept: list[Pole] = []
+    cancelled: list[Pole] = []
+    work = [(factor, count, 0) for factor, count in factors]
     while work:
         factor, count, removed = work.pop()
-        common = numerator.gcd(factor) if count else Polynomial([1])
-        if common.degree > 0:
+        if count and numerator.degree and (common := numerator.gcd(factor)).degree > 0:
             numerator, denominator = numerator // common, denominator // common
             if common.degree < factor.degree:
                 work.append((factor // common, count, removed))
                 factor = common
             work.append((factor, count - 1, removed + 1))
-        else:
-            kept.append((factor, count))
-            cancelled.append((factor, removed))
-
-    def poles(factors: list[tuple[Polynomial, int]]) -> tuple[Pole, ...]:
-        for factor, count in factors:
-            if count and factor not in roots:
-                roots[factor] = roots_of(factor)
-        return tuple(Pole(root, count) for f, count in factors if count for root in roots[f])
-
-    return Transform(numerator, denominator, poles(kept), poles(cancelled))
+            continue
+        for root in roots.get(factor) or roots_of(factor):
+            if count:
+                kept.append(Pole(root, count))
+            if removed:
+                cancelled.append(Pole(root, removed))
+    return Transform(numerator, denominator, tuple(kept), tuple(cancelled))

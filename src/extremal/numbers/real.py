@@ -25,31 +25,41 @@ class Real(Expression):
     args: tuple[Exact, ...]
 
     def __add__(self, other: Exact | int) -> Exact:
-        return _combine(Op.ADD, self, other)
+        if (term := _operand(other)) is None:
+            return NotImplemented
+        return Real(_ADD, (self, term)) if term else self
 
     __radd__ = __add__
 
     def __sub__(self, other: Exact | int) -> Exact:
-        return _combine(Op.SUB, self, other)
+        if (term := _operand(other)) is None:
+            return NotImplemented
+        return ZERO if term is self else Real(_SUB, (self, term)) if term else self
 
     def __rsub__(self, other: fmpq | int) -> Exact:
-        return _combine(Op.SUB, other, self)
+        if (term := _operand(other)) is None:
+            return NotImplemented
+        return Real(_SUB, (term, self)) if term else -self
 
     def __mul__(self, other: Exact | int) -> Exact:
-        return _combine(Op.MUL, self, other)
+        if (factor := _operand(other)) is None:
+            return NotImplemented
+        if isinstance(factor, fmpq) and (not factor or factor == ONE):
+            return self if factor else ZERO
+        return Real(_MUL, (self, factor))
 
     __rmul__ = __mul__
 
     def __truediv__(self, other: Exact | int) -> Exact:
-        return _combine(Op.DIV, self, other)
+        return _quotient(self, _operand(other))
 
     def __rtruediv__(self, other: fmpq | int) -> Exact:
-        return _combine(Op.DIV, other, self)
+        return _quotient(_operand(other), self)
 
     def __neg__(self) -> Exact:
-        if self.op is Op.SUB and self.args[0] is ZERO:
+        if self.op is _SUB and self.args[0] is ZERO:
             return self.args[1]
-        return Real(Op.SUB, (ZERO, self))
+        return Real(_SUB, (ZERO, self))
 
     def __pow__(self, exponent: int) -> Exact:
         if exponent < 0:
@@ -65,27 +75,23 @@ class Real(Expression):
 Exact: TypeAlias = fmpq | Real
 ZERO = fmpq(0)
 ONE = fmpq(1)
-_EXACT = (fmpq, Real)
+_ADD, _SUB, _MUL, _DEFERRED = Op.ADD, Op.SUB, Op.MUL, Op.DEFERRED
+_NO_SIZE = arb(0)
 
 
-def _combine(op: Op, left: Exact | int, right: Exact | int) -> Exact:
-    if not (isinstance(left, _EXACT) and isinstance(right, _EXACT)):
-        if not (isinstance(left, (int, *_EXACT)) and isinstance(right, (int, *_EXACT))):
-            return NotImplemented
-        left = fmpq(left) if isinstance(left, int) else left
-        right = fmpq(right) if isinstance(right, int) else right
-    if op is Op.DIV and is_zero(right):
+def _operand(x: object) -> Exact | None:
+    """It is false only if it is None or the fraction 0."""
+    return x if isinstance(x, (fmpq, Real)) else fmpq(x) if isinstance(x, int) else None
+
+
+def _quotient(top: Exact | None, bottom: Exact | None) -> Exact:
+    if top is None or bottom is None:
+        return NotImplemented  # type: ignore[no-any-return]
+    if is_zero(bottom):
         raise ZeroDivisionError("division by zero")
-    if isinstance(right, fmpq):
-        if right == (ZERO if op is Op.ADD or op is Op.SUB else ONE):
-            return left
-        if right == ZERO:
-            return ZERO
-    elif isinstance(left, fmpq) and left == ZERO and op in (Op.DIV, Op.SUB):
-        return ZERO if op is Op.DIV else -right
-    if left is right and op in (Op.SUB, Op.DIV):
-        return ZERO if op is Op.SUB else ONE
-    return Real(op, (left, right))
+    if not top or (isinstance(bottom, fmpq) and bottom == ONE):
+        return top
+    return ONE if top is bottom else Real(Op.DIV, (top, bottom))
 
 
 def deferred(
@@ -96,7 +102,7 @@ def deferred(
     `compute` runs at that working precision. `resolve` is asked for a closed form of the same
     number only when balls fail to decide a sign.
     """
-    return Real(Op.DEFERRED, compute=compute, resolve=resolve)
+    return Real(_DEFERRED, (), 0, compute, resolve)
 
 
 def accurate_ball(x: Exact, accuracy: int, ceiling: int = SIGN_BITS) -> arb:
@@ -110,13 +116,13 @@ def accurate_ball(x: Exact, accuracy: int, ceiling: int = SIGN_BITS) -> arb:
 
 def ball_sign(x: arb) -> int:
     """The sign of every number in the ball, or 0 if it holds zero."""
-    return 1 if x > 0 else -1 if x < 0 else 0
+    return 1 if x > _NO_SIZE else -1 if x < _NO_SIZE else 0
 
 
 def sign(x: Exact, ceiling: int = SIGN_BITS) -> int:
     """The proved sign of `x`: -1, 0 or 1. Raises UndecidedError if there is no proof."""
     if isinstance(x, fmpq):
-        return 0 if not x else 1 if x > ZERO else -1
+        return 0 if not x else 1 if x.p > 0 else -1
     if x._sign is None:
         x._sign = _find_sign(x, ceiling)
         if x._sign == 0:
@@ -143,9 +149,8 @@ def _find_sign(x: Real, ceiling: int) -> int:
 
 def compare(a: Exact, b: Exact, ceiling: int = SIGN_BITS) -> int:
     """The proved sign of a - b."""
-    if isinstance(a, fmpq) and isinstance(b, fmpq):
-        return 0 if a == b else 1 if a > b else -1
-    left, right = ball(a, BASE_BITS), ball(b, BASE_BITS)
+    left = arb(a) if isinstance(a, fmpq) else ball(a, BASE_BITS)
+    right = arb(b) if isinstance(b, fmpq) else ball(b, BASE_BITS)
     return 1 if left > right else -1 if left < right else sign(a - b, ceiling)
 
 

@@ -33,7 +33,7 @@ class RootBalls:
 
     def __init__(self, polynomial: Polynomial, bits: int = 0) -> None:
         self._polynomial = polynomial
-        self._bits = bits or round_to_limbs(BASE_BITS + 32 + 5 * polynomial.degree)
+        self._bits = bits or round_to_limbs(BASE_BITS + max(32, 6 * polynomial.degree))
         self._balls = self._isolate()
         self._accuracy = min([z.rel_accuracy_bits() for z in self._balls])
         # What evaluating the polynomial near a root costs.
@@ -54,7 +54,7 @@ class RootBalls:
                 acb_poly(real),
                 root_guesses.guess_in_floats([float(c) for c in real.coeffs()]),
             )
-            if rough and (found := _prove(p, [acb(z) for z in rough])):
+            if rough and (found := _prove(p, [acb(z.real, z.imag) for z in rough])):
                 return found
             if degree > _SMALL_DEGREE and p[0].rel_accuracy_bits() >= 8:
                 with suppress(ValueError):  # it gives up at that precision
@@ -131,7 +131,8 @@ def _prove(p: acb_poly, guesses: list[acb]) -> list[acb] | None:
     """
     slope = p.derivative()
     discs = [_disc(p, slope, z) for z in guesses]
-    count, berths = 0, list[acb]()
+    count = 0
+    berths: list[acb] = []
     for disc in discs:
         is_real = disc.imag.is_zero()
         # A wide berth, so that Newton's method converges from the centre.

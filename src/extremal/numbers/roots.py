@@ -16,7 +16,7 @@ from extremal.numbers.precision import (
     round_to_limbs,
     working_precision,
 )
-from extremal.numbers.real import ZERO, Exact, accurate_ball, ball, deferred, sign
+from extremal.numbers.real import ZERO, Exact, accurate_ball, ball, deferred, is_zero, sign
 from extremal.numbers.root_balls import RootBalls
 
 _MAX_DEGREE_FOR_PARTS = 12
@@ -29,6 +29,7 @@ class Root:
 
     factor: Polynomial
     is_real: bool
+    is_origin = False
 
     @property
     def is_short(self) -> bool:
@@ -62,7 +63,7 @@ def roots_of(factor: Polynomial) -> list[Root]:
         larger = centre + sqrt(discriminant) * (sign(centre) or 1)
         return [_ClosedRoot(factor, Complex(x)) for x in (larger, factor[0] / larger)]
     balls = RootBalls(factor)
-    return [_IsolatedRoot(factor, balls, i) for i in range(len(balls.refined(0)))]
+    return [_IsolatedRoot(factor, balls, index, z) for index, z in enumerate(balls.refined(0))]
 
 
 def known_root(value: Complex) -> Root:
@@ -81,7 +82,8 @@ def real_roots(polynomial: Polynomial) -> list[Exact]:
 class _ClosedRoot(Root):
     def __init__(self, factor: Polynomial, value: Complex) -> None:
         self.factor = factor
-        self.is_real = isinstance(value.imag, fmpq) and value.imag == 0
+        self.is_real = isinstance(value.imag, fmpq) and not value.imag
+        self.is_origin = factor.degree == 1 and is_zero(value.real)
         self._value = value
         self._accuracy = -1
 
@@ -106,9 +108,9 @@ class _ClosedRoot(Root):
 
 
 class _IsolatedRoot(Root):
-    def __init__(self, factor: Polynomial, balls: RootBalls, index: int) -> None:
+    def __init__(self, factor: Polynomial, balls: RootBalls, index: int, first: acb) -> None:
         self.factor = factor
-        self.is_real = balls.refined(0)[index].imag.is_zero()
+        self.is_real = first.imag.is_zero()
         self._balls = balls
         self._index = index
 

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 
 from flint import arb, ctx
 
@@ -11,14 +11,16 @@ from extremal.errors import UndecidedError
 from extremal.guesses.times import turning_time_scale
 from extremal.isolation.function import TaylorFunction
 from extremal.isolation.isolator import RootIsolator
-from extremal.isolation.zeros import SimpleZero, Zero
+from extremal.isolation.refinement import Refinement
 from extremal.numbers.budget import Budget
 from extremal.numbers.precision import BASE_BITS
 from extremal.numbers.real import ZERO, Exact, compare
 from extremal.signals import tail
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
-from extremal.signals.response import Breakpoint, Horizon
+from extremal.signals.response import LIMIT, Breakpoint, Horizon, LazyBreakpoint
 from extremal.signals.taylor_functions import Flattened, MinusLevel
+
+_ORIGIN = arb(0)
 
 
 class CriticalPoints:
@@ -27,36 +29,32 @@ class CriticalPoints:
     Each zero of the slope is a point, and so is the place that the scan has reached.
     """
 
+    _zeros_taken = 0
+
     def __init__(self, signal: ExponentialPolynomial, slope: Flattened | None, start: arb) -> None:
         self._signal = signal
         self.slopes = None if slope is None else RootIsolator(slope, start)
-        self._zeros_taken = 0
         self.points = [self._point_at(start, None)]
         if slope is None:
-            self.points.append(self._point_at(arb.pos_inf(), None))
+            self.points.append(LIMIT)
 
     def extend(self, budget: Budget) -> None:
-        slopes = self.slopes
+        slopes, points = self.slopes, self.points
         assert slopes is not None
-        if not slopes.position > self.points[-1].end:
+        if not slopes.position > points[-1].end:
             slopes.advance(budget)
         for zero in slopes.zeros[self._zeros_taken :]:
             if not zero.end.is_zero():
                 turn = zero.before if zero.multiplicity and zero.before != zero.after else None
-                span = zero.start, zero.end
-                value, is_resolved = self._value_at(zero), zero.multiplicity is not None
-                self.points.append(Breakpoint(zero.time, value, span, turn, is_resolved))
+                value = self._signal.at_zero(zero, slopes.function.primitive)
+                points.append(Breakpoint(zero.time, value, (zero.start, zero.end), turn))
+                points[-1].is_resolved = zero.multiplicity is not None
         self._zeros_taken = len(slopes.zeros)
-        self.points.append(self._point_at(slopes.position, 0))
-
-    def _value_at(self, zero: Zero) -> Callable[[], Exact]:
-        return lambda: self._signal.at_zero(zero)
+        points.append(self._point_at(slopes.position, 0) if slopes.position.is_finite() else LIMIT)
 
     def _point_at(self, t: arb, turn: int | None) -> Breakpoint:
-        if not t.is_finite():
-            return Breakpoint(None, ZERO, (t, t))  # the limit, if the signal decays
-        time = t.fmpq()
-        return Breakpoint(time, lambda: self._signal.at(time), (t, t), turn)
+        time = ZERO if t.is_zero() else t.fmpq()
+        return LazyBreakpoint(time, partial(self._signal.at, time), (t, t), turn)
 
 
 class ContinuousResponse:
@@ -64,8 +62,13 @@ class ContinuousResponse:
 
     def __init__(self, signal: ExponentialPolynomial) -> None:
         self.signal = signal
-        self._slope = None if signal.is_zero else Flattened(signal.derivative)
-        self.from_start = CriticalPoints(signal, self._slope, arb(0))
+        self._slope = None
+        if signal.order:
+            self._slope = Flattened(signal.derivative)
+            # With one real root the flattened slope is a polynomial, and may give exact zeros.
+            if len(signal.poles) != 1 or not signal.poles[0].root.is_real:
+                self._slope.primitive = MinusLevel(signal, ZERO)
+        self.from_start = CriticalPoints(signal, self._slope, _ORIGIN)
 
     def partition(self, start: arb) -> CriticalPoints:
         return (
@@ -75,7 +78,7 @@ class ContinuousResponse:
     def bound(self, direction: int, start: arb, end: arb | None, budget: Budget) -> arb:
         expansion = self.signal.expansion(ctx.prec)
         if end is None:
-            return expansion.envelopes[direction].bound(start)
+            return expansion.envelope.bound(direction, start)
         budget.spend(25 * self.signal.order + 20, ctx.prec)
         return expansion.close_bound(direction, start, end)
 
@@ -87,11 +90,10 @@ class ContinuousResponse:
     def crossing(
         self, left: Breakpoint, right: Breakpoint, level: Exact, strict: bool
     ) -> Breakpoint:
-        function = MinusLevel(self.signal, level)
-        return smooth_crossing(function, left, right, level, self.signal.guard_bits, strict)
+        return smooth_crossing(MinusLevel(self.signal, level), left, right, level, strict)
 
     def time_scale(self, t: arb) -> arb:
-        terms = self.signal.derivative.expansion(BASE_BITS).terms
+        terms = self.signal.expansion(BASE_BITS).terms
         return turning_time_scale([(term.rate, term.weights) for term in terms], t)
 
 
@@ -100,7 +102,6 @@ def smooth_crossing(
     left: Breakpoint,
     right: Breakpoint,
     level: Exact,
-    guard_bits: int,
     strict: bool,
 ) -> Breakpoint:
     """`Response.crossing` on a piece where `function` is e - level, and has no critical point."""
@@ -110,5 +111,5 @@ def smooth_crossing(
         return left if strict else right
     assert left.time is not None
     span = left.start, right.end
-    zero = SimpleZero(function, span, before, guard_bits, (left.time, right.time))
-    return Breakpoint(zero.time, level, span, 0)
+    zero = Refinement(function, span, before, function.guard_bits, (left.time, right.time))
+    return Breakpoint(zero.as_number(), level, span, 0)

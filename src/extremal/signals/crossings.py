@@ -11,22 +11,23 @@ from flint import arb
 from extremal.guesses.times import moved, window_before_settling
 from extremal.numbers.budget import Budget
 from extremal.numbers.real import ZERO, Exact, ball, compare
-from extremal.signals.exclusion import Exclusion, skip
-from extremal.signals.response import Breakpoint, MonotonePartition, Response
-from extremal.signals.supremum import Cursor
+from extremal.signals.exclusion import is_below, skip
+from extremal.signals.response import MonotonePartition, Response
+from extremal.signals.supremum import Place
 
 _POINTS_BEFORE_SKIP = 72
 _ORIGIN = arb(0)
+_INFINITY = arb.pos_inf()
 
 
 def first_crossing(
     response: Response, direction: int, level: Exact, budget: Budget
-) -> tuple[Breakpoint, Cursor] | None:
+) -> Place | None:
     """The first point with direction * e >= direction * level, and the partition that follows it.
 
     None if the partition ends without one. Raises UndecidedError if the budget ends first.
     """
-    partition, exclusion = response.partition(_ORIGIN), Exclusion(response, budget)
+    partition = response.partition(_ORIGIN)
     left, index, count = partition.points[0], 0, 0
     while True:
         if index == len(partition.points):
@@ -39,17 +40,17 @@ def first_crossing(
             if point.time is None and side <= 0:
                 return None
             if side >= 0 and point is left:
-                return point, Cursor(partition, index)
+                return point, partition, index
             if side >= 0:
                 reached = response.crossing(left, point, level, strict=False)
-                return reached, Cursor(partition, index if reached is point else index - 1)
+                return reached, partition, index if reached is point else index - 1
             left = point
         elif point.turn:
             left = point
         if count >= _POINTS_BEFORE_SKIP and point is left and point.start > 0:
             width, count = point.start - partition.points[max(0, index - count)].start, 0
             start = skip(
-                lambda a, b: exclusion.is_below(direction, level * direction, a, b),
+                lambda a, b: is_below(response, direction, level * direction, a, b, budget),
                 point.start,
                 width.max(response.time_scale(point.start)) / 4,
                 forward=True,
@@ -61,18 +62,18 @@ def first_crossing(
 
 def settling_time(response: Response, band: Exact, budget: Budget, centre: Exact = ZERO) -> Exact:
     """The time from which |e - centre| < band, for a band > |centre|. May raise UndecidedError."""
-    reach = {1: band + centre, -1: band - centre}
-    early, exclusion = response.partition(_ORIGIN), Exclusion(response, budget)
+    reach = {1: band + centre, -1: band - centre} if centre else {1: band, -1: band}
+    early = response.partition(_ORIGIN)
 
     def is_inside(start: arb, end: arb | None = None) -> bool:
-        is_below = exclusion.is_below
-        return is_below(1, reach[1], start, end) and is_below(-1, reach[-1], start, end)
+        is_under = is_below(response, 1, reach[1], start, end, budget)
+        return is_under and is_below(response, -1, reach[-1], start, end, budget)
 
     def envelope(t: arb) -> arb:
         return response.bound(1, t, None, budget).max(response.bound(-1, t, None, budget))
 
     # Windows are searched from the last to the first. All times from `clear` on are inside.
-    start, clear = _ORIGIN, arb.pos_inf()
+    start, clear = _ORIGIN, _INFINITY
     last = early.points[-1]
     if last.time is None or is_inside(last.start):
         clear = last.start
@@ -115,7 +116,7 @@ def _last_entry(
         if not point.start >= clear:
             budget.spend(50)
             for direction in (point.turn,) if point.turn else (1, -1):
-                edge = reach[direction] * direction
+                edge = reach[1] if direction > 0 else -reach[-1]
                 # A point that is at or beyond an edge is followed by one that is inside.
                 if compare(point.value, edge, budget.bits) * direction >= 0:
                     return response.crossing(point, right, edge, strict=True).time

@@ -4,83 +4,82 @@ from __future__ import annotations
 
 from flint import arb
 
-from extremal.caching import cached_property
 from extremal.signals.envelope import Envelope
-from extremal.signals.expansion import Expansion
-from extremal.signals.terms import Monomial, Term
+from extremal.signals.expansion import FlatExpansion
+from extremal.signals.terms import Term
 
+_ZERO = arb(0)
+_HALF = arb(0.5)
+_ONE = arb(1)
 _INFINITY = arb.pos_inf()
-_SLACK = 1 / 32  # in half periods, by which a step's end may miss a crest
+_SLACK = arb(1 / 32)  # in half periods, by which a step's end may miss a crest
+_HALF_SLACK = arb(1 / 64)
 _SHARE = 0.99  # below cos(pi _SLACK)^2
 
 
-class DominantMode:
-    """The dominant term of a flattened expansion, whose own real part is therefore zero."""
+class DominantLag:
+    """A dominant term with a real root. In the flattened expansion, it is a polynomial."""
 
-    def __init__(self, flat: Expansion, index: int) -> None:
-        self._term = flat.terms[index]
-        self._rest = [term for k, term in enumerate(flat.terms) if k != index]
-        self._size = abs(self._term.weights[-1])
-        self._wave_rules_from = _INFINITY
+    def __init__(self, flat: FlatExpansion, term: Term) -> None:
+        top, power = term.weights[-1], len(term.weights) - 1
+        self._size, self._sign = abs(top), 1 if top > _ZERO else -1
+        self._envelope = flat.envelope
+        if power:
+            monomials = [monomial for term in flat.terms for monomial in term.monomials()]
+            self._envelope = Envelope([m._replace(power=m.power - power) for m in monomials])
 
     def simple_stretch(self, start: arb) -> tuple[arb, int] | None:
-        """As `TaylorFunction.simple_stretch`."""
-        term = self._term
-        if not term.oscillates:
-            # The sum, divided by the highest power of t, keeps the sign of that power's weight.
-            sign, opposing = self._opposing
-            return (_INFINITY, sign) if opposing.bound(start) < self._size else None
-        if len(term.weights) > 1 or not self._wave_rules(start):
-            return None
+        """The sum, divided by the highest power of t, keeps the sign of that power's weight."""
+        opposing = self._envelope.bound(-self._sign, start)
+        return (_INFINITY, self._sign) if opposing < self._size else None
+
+
+class DominantWave:
+    """A dominant term with a pair of roots. In the flattened expansion, it is undamped.
+
+    The powers of t of a multiple pair count with the other terms, so such a wave never rules.
+    """
+
+    def __init__(self, flat: FlatExpansion, term: Term) -> None:
+        weight, pi = term.weights[0], arb.pi()
+        self._flat, self._size, self._frequency = flat, abs(weight), term.rate.imag
+        self._rules_from = _INFINITY
         # The wave is size * cos(pi phase), with the crests at whole values of the phase.
-        speed, offset = self._phase
-        phase = start * speed + offset
-        crest = (phase.mid() + _SLACK / 2).floor().mid()
-        end = ((crest + 1 - offset) / speed).mid()
-        if not (phase - crest > -_SLACK and abs(end * speed + offset - crest - 1) < _SLACK):
+        # One of weight and -weight has its argument clear of the branch cut.
+        self._offset = weight.arg() / pi if weight.real.mid() >= 0 else (-weight).arg() / pi + 1
+        self._speed = self._frequency / pi
+
+    def simple_stretch(self, start: arb) -> tuple[arb, int] | None:
+        """The rest of a half period."""
+        if not (start >= self._rules_from or self._rules(start)):
             return None
-        return (end, 1 if crest.fmpz() % 2 else -1) if end > start else None
+        speed, offset = self._speed, self._offset
+        phase = start * speed + offset
+        crest = (phase.mid() + _HALF_SLACK).floor().mid()  # the last one
+        aim = crest + _ONE - offset
+        end = (aim / speed).mid()
+        if not (crest - phase < _SLACK and abs(end * speed - aim) < _SLACK):
+            return None
+        return (end, -1 if (crest * _HALF).is_integer() else 1) if end > start else None
 
-    @cached_property
-    def _opposing(self) -> tuple[int, Envelope]:
-        *lower, top = self._term.monomials()
-        rest = [*lower, *(monomial for term in self._rest for monomial in term.monomials())]
-        if top.power:
-            rest = [Monomial(size, wave, k - top.power, decay) for size, wave, k, decay in rest]
-        sign = 1 if top.size > 0 else -1
-        return sign, Envelope(rest, -sign)
-
-    def _wave_rules(self, start: arb) -> bool:
+    def _rules(self, start: arb) -> bool:
         """Whether the other terms are, from `start` on, smaller in both value and slope.
 
         Then the sum has exactly one zero, a simple one, in each half period of the wave.
         """
-        if start >= self._wave_rules_from:
-            return True
-        value = self._rest_values.bound(start)
-        if not value < self._size:
+        size = self._size  # is the wave's own share of both bounds
+        value = self._flat.remainder(start, None, 0) - size
+        if not value < size:
             return False
-        slope = self._rest_slopes.bound(start) / self._term.rate.imag
-        if not value * value + slope * slope < self._size * self._size * _SHARE:
+        slope = self._flat.remainder(start, None, 1) / self._frequency - size
+        if not value * value + slope * slope < size * size * _SHARE:
             return False
-        self._wave_rules_from = start
+        self._rules_from = start
         return True
 
-    @cached_property
-    def _rest_values(self) -> Envelope:
-        return _absolute_envelope(self._rest)
 
-    @cached_property
-    def _rest_slopes(self) -> Envelope:
-        return _absolute_envelope([term.derivative() for term in self._rest])
-
-    @cached_property
-    def _phase(self) -> tuple[arb, arb]:
-        weight, pi = self._term.weights[0], arb.pi()
-        # One of weight and -weight has its argument clear of the branch cut.
-        offset = weight.arg() / pi if weight.real.mid() >= 0 else (-weight).arg() / pi + 1
-        return self._term.rate.imag / pi, offset
-
-
-def _absolute_envelope(terms: list[Term]) -> Envelope:
-    return Envelope([monomial for term in terms for monomial in term.monomials()], 0)
+def dominant_mode(flat: FlatExpansion) -> DominantLag | DominantWave | None:
+    """What gives `TaylorFunction.simple_stretch`, if there is such a mode."""
+    if (term := flat.dominant) is None:
+        return None
+    return DominantWave(flat, term) if term.oscillates else DominantLag(flat, term)

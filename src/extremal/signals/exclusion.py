@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from flint import arb
 
-from extremal.guesses.times import bits_to_resolve, moved
+from extremal.guesses.times import bits_to_resolve, is_near, moved
 from extremal.numbers.budget import Budget
 from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.real import Exact, ball
@@ -15,27 +15,20 @@ from extremal.signals.response import Response
 _ZERO = arb(0)
 
 
-class Exclusion:
-    """Tests of a response's bounds, at a precision that rises where rounding hides the answer."""
-
-    def __init__(self, response: Response, budget: Budget) -> None:
-        self._response, self._budget = response, budget
-        self._bits = BASE_BITS
-
-    def is_below(self, direction: int, level: Exact, start: arb, end: arb | None) -> bool:
-        """True only if direction * e < level on all of [start, end]."""
-        bits = self._bits if end is None else self._bits + bits_to_resolve(end, end - start)
-        with working_precision(bits):
-            bound = self._response.bound(direction, start, end, self._budget)
-            excess = bound - ball(level, self._bits)
-        if excess < _ZERO:
-            return True
-        # Very light damping shows only at a higher precision.
-        is_near = start > _ZERO and excess < abs(bound) * arb((1, 32 - self._bits))
-        if not is_near or self._bits >= self._budget.bits:
-            return False
-        self._bits *= 2
-        return self.is_below(direction, level, start, end)
+def is_below(
+    response: Response, direction: int, level: Exact, start: arb, end: arb | None, budget: Budget
+) -> bool:
+    """True only if direction * e < level on all of [start, end]."""
+    bits = BASE_BITS
+    while True:
+        with working_precision(bits if end is None else bits + bits_to_resolve(end, end - start)):
+            bound, height = response.bound(direction, start, end, budget), ball(level, bits)
+            if bound < height:
+                return True
+            # Very light damping shows only at a higher precision.
+            if bits >= budget.bits or not (start > _ZERO and is_near(bound, height, bits)):
+                return False
+        bits *= 2
 
 
 def skip(is_excluded: Callable[[arb, arb], bool], time: arb, width: arb, forward: bool) -> arb:

@@ -13,7 +13,7 @@ from extremal.numbers.real import ZERO, Exact, ball
 from extremal.signals import tail, waves
 from extremal.signals.continuous import ContinuousResponse
 from extremal.signals.expansion import Expansion
-from extremal.signals.maximum import Candidate, RunningMaximum, Supremum, Unsearched
+from extremal.signals.maximum import Candidate, Supremum, Unsearched, with_candidate
 from extremal.signals.response import Horizon
 from extremal.signals.stability import Stability
 from extremal.signals.supremum import supremum
@@ -34,7 +34,7 @@ def signal_supremum(response: ContinuousResponse, direction: int, budget: Budget
         if tail.layer_top(signal, lead, direction, budget)[0] > 0:
             return Supremum(())  # the fastest growing layer is positive again and again
     except UndecidedError as error:
-        bound = signal.expansion(BASE_BITS).envelopes[direction].bound(arb(0))
+        bound = signal.expansion(BASE_BITS).envelope.bound(direction, arb(0))
         start = Candidate(signal.initial_value * direction, ZERO)
         return Supremum((start,), Unsearched(arb(0), bound, str(error)))
     return supremum(response, direction, budget, limsup=None)
@@ -55,10 +55,8 @@ def _with_undamped_waves(response: ContinuousResponse, direction: int, budget: B
     with suppress(UndecidedError):
         crest = waves.highest_crest(undamped, budget)
     if crest is not None and nothing_fades and waves.crests_only_at_zero(undamped):
-        maximum = RunningMaximum(budget.bits)
-        maximum.add(Candidate(signal.initial_value * direction, ZERO))
-        maximum.add(Candidate(crest, None))
-        return Supremum(tuple(maximum.maximizers))
+        start = Candidate(signal.initial_value * direction, ZERO)
+        return Supremum(with_candidate((start,), Candidate(crest, None), budget.bits))
     if crest is not None:
         response = _WavesAndFadingModes(response, lasting, crest)
     return supremum(response, direction, budget, limsup=crest)
@@ -78,7 +76,7 @@ class _WavesAndFadingModes(ContinuousResponse):
             self.signal.expansion(ctx.prec),
         )
         fading = Expansion([expansion.terms[index] for index in self._fading], expansion.bits)
-        apart = fading.envelopes[direction].bound(start, end) + ball(self._crest, ctx.prec)
+        apart = fading.envelope.bound(direction, start, end) + ball(self._crest, ctx.prec)
         return apart.upper() if apart < whole else whole
 
     def horizon(self, direction: int, level: Exact, budget: Budget) -> Horizon | None:

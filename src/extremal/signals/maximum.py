@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 from functools import reduce
 from typing import NamedTuple
 
@@ -12,7 +13,8 @@ from extremal.errors import UndecidedError
 from extremal.numbers.real import Exact, ball, compare, deferred, is_zero
 
 
-class Candidate(NamedTuple):
+@dataclass(slots=True)
+class Candidate:
     """A value and its time. `time` is None for a limit that is only approached."""
 
     value: Exact
@@ -27,7 +29,8 @@ class Unsearched(NamedTuple):
     reason: str
 
 
-class Supremum(NamedTuple):
+@dataclass(slots=True)
+class Supremum:
     """The largest of the `maximizers`: one, unless values could not be told apart.
 
     No maximizer means that the supremum is infinite.
@@ -52,53 +55,51 @@ class Supremum(NamedTuple):
         """The supremum of the same function plus `offset`."""
         if is_zero(offset):
             return self
-        maximizers = tuple([Candidate(c.value + offset, c.time) for c in self.maximizers])
+        maximizers: tuple[Candidate, ...] = ()
+        for candidate in self.maximizers:
+            maximizers += (Candidate(candidate.value + offset, candidate.time),)
         rest = self.unsearched
         if rest is not None and rest.bound.is_finite():
             rest = rest._replace(bound=(rest.bound + ball(offset, 256)).upper())
         return Supremum(maximizers, rest)
 
 
-class RunningMaximum:
-    """Candidates may come in any order. An exact tie goes to the earlier time."""
-
-    def __init__(self, ceiling: int) -> None:
-        self.maximizers: list[Candidate] = []
-        self._ceiling = ceiling
-
-    def add(self, candidate: Candidate) -> None:
-        survivors = []
-        for other in self.maximizers:
-            order = self._compare(candidate, other)
-            if order is None:
-                survivors.append(other)
-            elif order <= 0:
-                return
-        self.maximizers = [*survivors, candidate]
-
-    def _compare(self, a: Candidate, b: Candidate) -> int | None:
+def with_candidate(
+    maximizers: tuple[Candidate, ...], candidate: Candidate, ceiling: int
+) -> tuple[Candidate, ...]:
+    """The running maximum. Candidates may come in any order, and a tie goes to the earlier time."""
+    survivors: tuple[Candidate, ...] = ()
+    for other in maximizers:
         try:
-            if order := compare(a.value, b.value, self._ceiling):
-                return order
-            if a.time is None or b.time is None:
-                return -1 if a.time is None else 1
-            return compare(b.time, a.time, self._ceiling)
+            order = compare(candidate.value, other.value, ceiling)
+            if (order or _earlier(candidate.time, other.time, ceiling)) <= 0:
+                return maximizers
         except UndecidedError:
-            return None
+            survivors += (other,)
+    return (*survivors, candidate)
+
+
+def _earlier(a: Exact | None, b: Exact | None, ceiling: int) -> int:
+    if a is None or b is None:
+        return -1 if a is None else 1
+    return compare(b, a, ceiling)
 
 
 def largest(suprema: Iterable[Supremum], ceiling: int) -> Supremum:
     """The supremum of the larger of several functions."""
-    maximum, rests = RunningMaximum(ceiling), []
+    maximizers: tuple[Candidate, ...] = ()
+    rests = []
     for supremum in suprema:
-        if supremum.is_infinite:
+        if not supremum.maximizers:
             return supremum
         for candidate in supremum.maximizers:
-            maximum.add(candidate)
-        rests += [supremum.unsearched] if supremum.unsearched else []
-    found = Supremum(tuple(maximum.maximizers))
-    rests = [rest for rest in rests if not ball(found.value, 256) > rest.bound]
-    return Supremum(found.maximizers, union(rests)) if rests else found
+            maximizers = with_candidate(maximizers, candidate, ceiling)
+        if supremum.unsearched is not None:
+            rests.append(supremum.unsearched)
+    found = Supremum(maximizers)
+    if rests and (rests := [rest for rest in rests if not ball(found.value, 256) > rest.bound]):
+        return Supremum(maximizers, union(rests))
+    return found
 
 
 def union(rests: list[Unsearched]) -> Unsearched:

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from math import factorial
+from operator import add
 from typing import Any
 
-from flint import acb, arb_poly, fmpq
+from flint import acb, arb, arb_poly, fmpq
 
 from extremal.errors import UndecidedError
 from extremal.numbers.budget import may_escalate
@@ -25,90 +26,91 @@ class RationalModes:
 
     def __init__(self, transform: Transform) -> None:
         self._numerator, self._denominator = transform.numerator, transform.denominator
-        self.guard_bits = round_to_limbs(max(0, 3 * self._denominator.degree - 24))
-        self._at_origin = count = self._denominator.valuation()
-        self.poles = [pole for pole in transform.poles if not is_zero(pole.root.factor[0])]
-        self.polynomial_part = Polynomial(_weights(self._series_at_origin(count)))
+        self._top, self._bottom = self._numerator.coefficients, self._denominator.coefficients
+        self._lost_bits = max(0, 3 * self._denominator.degree - 24)
+        self.guard_bits = round_to_limbs(self._lost_bits)
+        self._at_origin = 0
+        while is_zero(self._bottom[self._at_origin]):
+            self._at_origin += 1
+        self.poles = [pole for pole in transform.poles if not pole.root.is_origin]
+        self.polynomial_part = Polynomial(_weights(self._series_at_origin(self._at_origin)))
         self._markov_parameters: list[Exact] = []
 
     def _series_at_origin(self, length: int) -> list[Exact]:
-        top = [self._numerator[k] for k in range(length)]
-        return _quotient(top, [self._denominator[self._at_origin + k] for k in range(length)], [])
+        return _quotient(self._top, self._bottom[self._at_origin :], [], length)
 
     def derivative_at_zero(self, order: int) -> Exact:
         """From the transform's series at infinity; for a negative order, from that at 0."""
         if order < 0:
             return -self._series_at_origin(self._at_origin - order)[-1]
-        known = self._markov_parameters
-        first = self._denominator.degree - self._numerator.degree - 1
-        if order <= first:
-            return self._numerator.leading / self._denominator.leading if order == first else ZERO
-        if order >= len(known):
-            top, bottom = self._numerator.coefficients, self._denominator.coefficients
-            top += [ZERO] * (len(bottom) - 1 - len(top))
-            _quotient((top[::-1] + [ZERO] * (order + 1))[: order + 1], bottom[::-1], known)
-        return known[order]
+        index = order - (len(self._bottom) - len(self._top) - 1)
+        if index < 0:
+            return ZERO
+        if index >= len(self._markov_parameters):
+            _quotient(self._top[::-1], self._bottom[::-1], self._markov_parameters, index + 1)
+        return self._markov_parameters[index]
 
     def exact_weights(self, pole: Pole) -> list[Complex]:
         s, count = pole.root.exact, pole.multiplicity
         bottom = self._denominator.taylor(s, 2 * count)[count:]
-        return _weights(_quotient(self._numerator.taylor(s, count), bottom, []))
+        return _weights(_quotient(self._numerator.taylor(s, count), bottom, [], count))
 
     def terms(self, bits: int) -> list[Term]:
-        terms: list[Term | None] = [None] * len(self.poles)
-        degree = self._denominator.degree
-        most = max([pole.multiplicity for pole in self.poles], default=0)
-        spare = 32 + degree // 16 * 32
-        while True:
-            with working_precision(bits + spare):
-                top = _derivatives(self._numerator, most, bits + spare)
-                bottom = _derivatives(self._denominator, 2 * most, bits + spare)
-                for index, pole in enumerate(self.poles):
-                    if terms[index] is None:
-                        term = self._term(pole, top, bottom, bits + spare)
-                        # The leading weight isn't zero, as nothing cancels: it gets its bits.
-                        weight, decay = term.weights[-1], term.rate.real
-                        if min(weight.rel_accuracy_bits(), decay.rel_accuracy_bits()) >= bits:
-                            terms[index] = term
-            found = [term for term in terms if term is not None]
-            if len(found) == len(terms):
-                return found
+        degree, accuracy = self._denominator.degree, bits - self.guard_bits + self._lost_bits
+        spare = 32 + degree // 16 * 16
+        while (terms := self._terms(accuracy + spare, accuracy)) is None:
             spare *= 2
             if not may_escalate(degree**2, spare):
                 raise UndecidedError("the modal coefficients could not be resolved")
+        return terms
 
-    def _term(self, pole: Pole, top: list[arb_poly], bottom: list[arb_poly], bits: int) -> Term:
+    def _terms(self, bits: int, accuracy: int) -> list[Term] | None:
+        """None unless working with `bits` leaves that `accuracy`."""
+        terms = []
+        with working_precision(bits):
+            top, slope = self._numerator.balls(bits), self._denominator.balls(bits).derivative()
+            for pole in self.poles:
+                root = pole.root
+                rate: Any = root.ball(bits - 16)
+                decay = rate.real
+                if root.is_real:
+                    rate = decay
+                elif not decay.rel_accuracy_bits() > 0 and sign(root.exact.real) == 0:
+                    decay, rate = arb(0), acb(0, rate.imag)
+                if pole.multiplicity == 1:
+                    weights = [top(rate) / slope(rate)]
+                else:
+                    weights = self._multiple_weights(pole, rate, top, slope, bits)
+                # The leading weight isn't zero, as nothing cancels: it gets its bits.
+                if min(weights[-1].rel_accuracy_bits(), decay.rel_accuracy_bits()) < accuracy:
+                    return None
+                terms.append(Term(rate, weights if root.is_real else [*map(add, weights, weights)]))
+        return terms
+
+    def _multiple_weights(
+        self, pole: Pole, rate: Any, top: arb_poly, slope: arb_poly, bits: int
+    ) -> list[Any]:
         root, count = pole.root, pole.multiplicity
-        rate: Any = root.ball(bits - 16)
-        if root.is_real:
-            rate = rate.real
-        elif rate.real.contains(0) and sign(root.exact.real) == 0:
-            rate = acb(0, rate.imag)
         is_fraction = count > 3 and root.factor.degree == 1 and isinstance(root.exact.real, fmpq)
         if is_fraction and self._denominator.height_bits() < _MOST_EXACT_BITS:
-            return Term(rate, [ball(w.real, bits) for w in self.exact_weights(pole)])
-        if count == 1:
-            weights = [top[0](rate) / bottom[1](rate)]
-        else:
-            numerator = [top[k](rate) / factorial(k) for k in range(count)]
-            denominator = [bottom[k](rate) / factorial(k) for k in range(count, 2 * count)]
-            weights = _weights(_quotient(numerator, denominator, []))
-        return Term(rate, weights if root.is_real else [2 * w for w in weights])
+            return [ball(w.real, bits) for w in self.exact_weights(pole)]
+        for _ in range(1, count):
+            slope = slope.derivative()
+        numerator, denominator = [], []  # their Taylor coefficients, from the first that isn't 0
+        for k in range(count):
+            numerator.append(top(rate) / factorial(k))
+            denominator.append(slope(rate) / factorial(count + k))
+            top, slope = top.derivative(), slope.derivative()
+        return _weights(_quotient(numerator, denominator, [], count))
 
 
-def _derivatives(polynomial: Polynomial, count: int, bits: int) -> list[arb_poly]:
-    """The first `count` derivatives in balls, from order 0."""
-    found = [polynomial.balls(bits)]
-    for _ in range(1, count):
-        found.append(found[-1].derivative())
-    return found
-
-
-def _quotient(top: Sequence[Any], bottom: Sequence[Any], series: list[Any]) -> list[Any]:
-    """Extends the power series of top/bottom to the length of `top`."""
-    for k in range(len(series), len(top)):
-        value = top[k]
-        for j in range(1, min(k, len(bottom) - 1) + 1):
+def _quotient(
+    top: Sequence[Any], bottom: Sequence[Any], series: list[Any], length: int
+) -> list[Any]:
+    """Extends the power series of top/bottom to that length."""
+    for k in range(len(series), length):
+        value = top[k] if k < len(top) else ZERO
+        for j in range(1, min(k + 1, len(bottom))):
             value = value - series[k - j] * bottom[j]
         series.append(value / bottom[0])
     return series
@@ -116,4 +118,7 @@ def _quotient(top: Sequence[Any], bottom: Sequence[Any], series: list[Any]) -> l
 
 def _weights(series: list[Any]) -> list[Any]:
     """The coefficients of t^k e^(pt), from the first m terms of (s - p)^m X(s) about p."""
-    return [w / factorial(k) if k > 1 else w for k, w in enumerate(reversed(series))]
+    weights = series[::-1]
+    for k in range(2, len(weights)):
+        weights[k] = weights[k] / factorial(k)
+    return weights

@@ -12,40 +12,48 @@ from typing import NamedTuple, Protocol
 
 from flint import arb
 
+from extremal.caching import cached_property
 from extremal.numbers.budget import Budget
-from extremal.numbers.real import Exact
+from extremal.numbers.real import ZERO, Exact
 
 
 class Breakpoint:
     """A point of a response. Its `time` lies between the exact `start` and `end`.
 
     `turn` is 1 at a local maximum and -1 at a local minimum. It is 0 where the response goes on
-    in the same direction with a slope that is not zero, and None at any other point. The limit of
-    the response is a last point, with the `time` None and an infinite `start`. A point that is
-    not resolved stands for a short interval, on which the response may turn any number of times.
+    in the same direction with a slope that is not zero, and None at any other point. A point that
+    is not resolved stands for a short interval, on which the response may turn any number of times.
     """
 
-    __slots__ = ("_value", "end", "is_resolved", "start", "time", "turn")
+    is_resolved = True
 
     def __init__(
-        self,
-        time: Exact | None,
-        value: Exact | Callable[[], Exact],
-        span: tuple[arb, arb],
-        turn: int | None = None,
-        is_resolved: bool = True,
+        self, time: Exact | None, value: Exact, span: tuple[arb, arb], turn: int | None = None
     ) -> None:
         self.time = time
-        self._value = value
+        self.value = value
         self.start, self.end = span
         self.turn = turn
-        self.is_resolved = is_resolved
 
-    @property
-    def value(self) -> Exact:
-        if callable(self._value):
-            self._value = self._value()
-        return self._value
+
+class LazyBreakpoint(Breakpoint):
+    """One whose value is found only if it is asked for."""
+
+    def __init__(
+        self, time: Exact | None, find: Callable[[], Exact], span: tuple[arb, arb], turn: int | None
+    ) -> None:
+        self.time = time
+        self._find = find
+        self.start, self.end = span
+        self.turn = turn
+
+    @cached_property
+    def value(self) -> Exact:  # type: ignore[override]
+        return self._find()
+
+
+# The last point of a response that is monotone from the point before, and tends to 0.
+LIMIT = Breakpoint(None, ZERO, (arb.pos_inf(), arb.pos_inf()))
 
 
 class MonotonePartition(Protocol):
@@ -58,7 +66,7 @@ class MonotonePartition(Protocol):
     def points(self) -> list[Breakpoint]: ...
 
     def extend(self, budget: Budget) -> None:
-        """Append at least one point. It is not called once the last point is the limit."""
+        """Append at least one point. It is not called once the last point is `LIMIT`."""
 
 
 class Horizon(NamedTuple):

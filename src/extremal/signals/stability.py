@@ -14,7 +14,10 @@ class Stability(StrEnum):
     @staticmethod
     def of(poles: Iterable[tuple[int, int]]) -> Stability:
         """From each pole's side of the border, which is negative inside, and its multiplicity."""
-        lasting = [(side, count) for side, count in poles if side >= 0]
-        if any(side > 0 or count > 1 for side, count in lasting):
-            return Stability.UNSTABLE
-        return Stability.MARGINAL if lasting else Stability.STABLE
+        found = Stability.STABLE
+        for side, count in poles:
+            if side >= 0:
+                if side > 0 or count > 1:
+                    return Stability.UNSTABLE
+                found = Stability.MARGINAL
+        return found

@@ -160,9 +160,9 @@ def time_below(monomials: Sequence[Monomial], direction: int, level: arb) -> arb
     rising = [m for m in monomials if m.oscillates or not m.size * direction < 0]
     if not rising:
         return arb(0)
-    envelope = Envelope(rising, direction)
+    envelope = Envelope(rising)
     for time in times_of_decay([(m.size, m.power, m.decay) for m in rising], level):
-        if envelope.bound(time) < level:
+        if envelope.bound(direction, time) < level:
             return time
     raise UndecidedError("the slowest mode could not be shown to outlast the others")
 

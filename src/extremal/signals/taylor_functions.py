@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import cache
 
 from flint import arb, ctx
 
@@ -18,10 +19,11 @@ from extremal.numbers.closed_form_time import ClosedFormTime
 from extremal.numbers.functions import guess_rational
 from extremal.numbers.precision import BASE_BITS
 from extremal.numbers.real import Exact, ball, ball_sign, compare, sign
-from extremal.signals.dominant_mode import DominantMode
-from extremal.signals.expansion import Expansion
+from extremal.signals.dominant_mode import DominantLag, DominantWave, dominant_mode
+from extremal.signals.expansion import FlatExpansion
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
 
+_ORIGIN = arb(0)
 _INFINITY = arb.pos_inf()
 
 
@@ -38,62 +40,68 @@ def side_of(zero: Zero, signal: ExponentialPolynomial, t: Exact, ceiling: int) -
     return (place < zero.start) - (place > zero.end) or compare(zero.time, t, ceiling)
 
 
+@cache
+def _effort(order: int) -> tuple[float, int]:
+    """The `cost` and the `newton_length` of a signal of that order."""
+    return 15 + 1.5 * order, min(5 + order // 5, 20)
+
+
 class Flattened(TaylorFunction):
     """f(t) e^(-shift t), which has the zeros and the signs of f."""
 
-    def __init__(self, signal: ExponentialPolynomial) -> None:
+    _past_the_zero = _INFINITY
+
+    def __init__(self, signal: ExponentialPolynomial, knows_germ: bool = True) -> None:
+        """Without `knows_germ`, only a scan from t = 0 asks for the order of a zero there."""
         self.signal = signal
         self.guard_bits = signal.guard_bits
-        self.cost = 15 + 1.5 * signal.order
-        count, most = len(signal.modes), max([pole.multiplicity for pole in signal.modes])
-        self.taylor_length = max(12 + min(count, 28), most + 4)
-        self.newton_length = min(4 + signal.order // 3, 20)
-        self._past_the_zero = _INFINITY
-        self._dominant_modes: dict[Expansion, DominantMode | None] = {}
+        self.cost, self.newton_length = _effort(signal.order)
+        most, self._counts_real_zeros = signal.polynomial_part.degree + 1, knows_germ
+        for pole in signal.poles:
+            most = max(most, pole.multiplicity)
+            self._counts_real_zeros &= pole.root.is_real
+        self.taylor_length = max(12 + min(len(signal.poles), 28), most + 4)
+        self._dominant_modes: dict[FlatExpansion, DominantLag | DominantWave | None] = {}
 
     def taylor(self, t: arb, length: int) -> list[arb]:
-        return self.signal.expansion(ctx.prec).flattened.taylor(t, length)
+        return self.signal.flattened(ctx.prec).taylor(t, length)
 
     def remainder(self, start: arb, end: arb, length: int) -> arb:
-        return self.signal.expansion(ctx.prec).flattened.remainder(start, end, length)
+        return self.signal.flattened(ctx.prec).remainder(start, end, length)
 
     def germ(self, t: arb) -> tuple[int, int]:
         if t.is_zero():
-            return self.signal.vanishing_order, self.signal.sign_at_start
-        return 0, ball_sign(self.signal.expansion(ctx.prec).flattened.value(t))
+            return self.signal.germ
+        return 0, ball_sign(self.signal.flattened(ctx.prec).value(t))
 
     def simple_stretch(self, start: arb) -> tuple[arb, int] | None:
-        expansion = self.signal.expansion(ctx.prec)
-        if self._has_one_zero_at_most and (stretch := self._by_signs_alone(expansion, start)):
+        signal = self.signal
+        flat = signal.flattened(ctx.prec)
+        # With real roots alone, f has fewer zeros than its order (Theorem 5).
+        has_one_at_most = self._counts_real_zeros and signal.germ[0] >= signal.order - 2
+        if has_one_at_most and (stretch := self._by_signs_alone(flat, start)):
             return stretch
-        if expansion not in self._dominant_modes:
-            index = expansion.dominant
-            mode = None if index is None else DominantMode(expansion.flattened, index)
-            self._dominant_modes[expansion] = mode
-        mode = self._dominant_modes[expansion]
+        if flat not in self._dominant_modes:
+            self._dominant_modes[flat] = dominant_mode(flat)
+        mode = self._dominant_modes[flat]
         return None if mode is None else mode.simple_stretch(start)
 
-    @cached_property
-    def _has_one_zero_at_most(self) -> bool:
-        """After t = 0. With real roots alone, f has fewer zeros than its order (Theorem 5)."""
-        signal = self.signal
-        is_real = all(pole.root.is_real for pole in signal.poles)
-        return is_real and signal.vanishing_order >= signal.order - 2
-
-    def _by_signs_alone(self, expansion: Expansion, start: arb) -> tuple[arb, int] | None:
+    def _by_signs_alone(self, flat: FlatExpansion, start: arb) -> tuple[arb, int] | None:
         """The one zero is simple, so it lies before a time if f has changed its sign by then."""
-        first, index = self.signal.sign_at_start, expansion.dominant
+        first = self.signal.germ[1]
         if start >= self._past_the_zero:
             return _INFINITY, -first
-        if index is not None and expansion.terms[index].weights[-1] * first > 0:
+        if flat.dominant is None:
+            return None
+        if flat.dominant.weights[-1] * first > 0:
             return _INFINITY, first  # the slowest mode ends with the sign that f begins with
         end = long_step(start, self.time_scale(start))
-        if (side := ball_sign(expansion.value(end))) == -first:
+        if (side := ball_sign(flat.value(end))) == -first:
             self._past_the_zero = end
-        return (end, side) if side and end > start and index is not None else None
+        return (end, side) if side and end > start else None
 
     def keeps_sign(self, sign: int, start: arb, end: arb) -> bool:
-        return self.signal.expansion(ctx.prec).flattened.local_bound(-sign, start, end) < 0
+        return self.signal.flattened(ctx.prec).local_bound(-sign, start, end) < 0
 
     def multiple_zero(self, start: arb, reach: arb) -> tuple[ClosedFormTime, int] | None:
         best: tuple[ClosedFormTime, int] | None = None
@@ -136,31 +144,33 @@ class Flattened(TaylorFunction):
         return 0
 
     def time_scale(self, t: arb) -> arb:
-        expansion = self.signal.expansion(ctx.prec)
-        rates = [term.rate for term in expansion.flattened.terms]
-        return exponential_time_scale(rates, abs(expansion.shift), t)
+        flat = self.signal.flattened(ctx.prec)
+        return exponential_time_scale([term.rate for term in flat.terms], abs(flat.shift), t)
 
     def guess_zero(self, low: arb, high: arb, before: int) -> arb | None:
-        floats = self.signal.expansion(BASE_BITS).flattened.floats
+        floats = self.signal.flattened(BASE_BITS).floats
         return floats.crossing(0.0, float(low), float(high), before)
 
 
 class MinusLevel(TaylorFunction):
-    """f(t) - level, for the refinement of a crossing. It shares the tables of f."""
+    """f(t) - level, for the refinement of a crossing or a turn. It shares the tables of f."""
 
     def __init__(self, signal: ExponentialPolynomial, level: Exact) -> None:
-        self._signal, self._level = signal, level
-        self.cost = 15 + 1.5 * signal.order
-        self.newton_length = min(4 + signal.order // 3, 20)
+        self._signal, self._level, self.guard_bits = signal, level, signal.guard_bits
+        self.cost, self.newton_length = _effort(signal.order)
 
     def taylor(self, t: arb, length: int) -> list[arb]:
         coefficients = self._signal.expansion(ctx.prec).taylor(t, length)
-        coefficients[0] -= ball(self._level, ctx.prec)
+        if self._level:
+            coefficients[0] -= ball(self._level, ctx.prec)
         return coefficients
 
     def remainder(self, start: arb, end: arb, length: int) -> arb:
         assert length > 0
-        return self._signal.expansion(ctx.prec).remainder(start, end, length)
+        expansion = self._signal.expansion(ctx.prec)
+        if float(start) < expansion.floats.early_until:
+            return expansion.remainder(_ORIGIN, None, length)  # for all time, and found only once
+        return expansion.remainder(start, end, length)
 
     def closed_form(self, zero: arb, start: arb, end: arb) -> ClosedFormTime | None:
         return Flattened(self._signal.minus(self._level)).closed_form(zero, start, end)

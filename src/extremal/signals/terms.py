@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import accumulate, repeat
+from operator import mul
 from typing import Any, NamedTuple
 
-from flint import acb, acb_poly, arb, arb_poly
+from flint import acb, arb
 
 
 class Monomial(NamedTuple):
@@ -23,20 +25,12 @@ class Term:
     `rate` and the weights are all arb for a real root, and all acb for a pair.
     """
 
-    __slots__ = ("oscillates", "polynomial", "rate", "weights")
+    __slots__ = ("oscillates", "rate", "weights")
 
     def __init__(self, rate: Any, weights: Sequence[Any]) -> None:
         self.rate = rate
         self.weights = weights
         self.oscillates = isinstance(rate, acb)
-        self.polynomial: Any = None
-        if len(weights) > 1:
-            self.polynomial = (acb_poly if self.oscillates else arb_poly)(list(weights))
-
-    def derivative(self, count: int = 1) -> Term:
-        if self.polynomial is None and count == 1:
-            return Term(self.rate, [self.weights[0] * self.rate])
-        return Term(self.rate, differentiated(self.rate, self.weights, count))
 
     def monomials(self) -> list[Monomial]:
         decay, oscillates = self.rate.real, self.oscillates
@@ -46,16 +40,19 @@ class Term:
             if not w.is_zero()
         ]
 
-    def taylor_rows(self, length: int) -> list[list[Any]]:
-        """rows[j][k] is the weight of t^j e^(rate t) in the k-th derivative over k!."""
-        rate, weights = self.rate, self.weights
-        c = weights[-1]
-        rows = [[c, *[c := c * rate / k for k in range(1, length)]]]
-        for power in range(len(weights) - 1, 0, -1):
-            c, above = weights[power - 1], rows[0]
-            row = [c, *[c := (c * rate + above[k - 1] * power) / k for k in range(1, length)]]
-            rows.insert(0, row)
-        return rows
+
+def derivative_rows(terms: Sequence[Term], order: int) -> list[list[Any]]:
+    """For each t^j e^(rate t) in turn, its weights in the derivatives from 0 to `order`."""
+    rows: list[list[Any]] = []
+    for term in terms:
+        rate, weights, first = term.rate, term.weights, len(rows)
+        rows.append([*accumulate(repeat(rate, order), mul, initial=weights[-1])])
+        for power in range(len(weights) - 1, 0, -1):  # the derivative of t^j adds to t^(j - 1)
+            row = [weights[power - 1]]
+            for above in rows[first][:order]:
+                row.append(row[-1] * rate + above * power)
+            rows.insert(first, row)
+    return rows
 
 
 def differentiated(rate: Any, weights: Sequence[Any], count: int) -> list[Any]:
@@ -65,13 +62,13 @@ def differentiated(rate: Any, weights: Sequence[Any], count: int) -> list[Any]:
     The sum ends with the degree of p, so a negative c gives an antiderivative. r is not zero.
     """
     factor = rate if count == 1 else rate**count
+    if len(weights) == 1:
+        return [weights[0] * factor]
     result, binomial = [w * factor for w in weights], 1
     for j in range(1, len(weights) if count < 0 else min(len(weights), count + 1)):
         binomial = binomial * (count - j + 1) // j
-        factor, weights = (
-            rate ** (count - j) * binomial,
-            [w * k for k, w in enumerate(weights) if k],
-        )
+        factor = rate ** (count - j) * binomial
+        weights = [w * k for k, w in enumerate(weights) if k]
         for k, w in enumerate(weights):
             result[k] = result[k] + w * factor
     return result

@@ -19,7 +19,7 @@ from extremal.numbers.rational_function import Pole, Transform
 from extremal.numbers.real import ZERO, Exact, ball, sign
 from extremal.numbers.roots import known_root
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
-from extremal.signals.maximum import Candidate, RunningMaximum, Supremum
+from extremal.signals.maximum import Candidate, Supremum, with_candidate
 from extremal.signals.taylor_functions import isolate_zeros, side_of
 
 
@@ -76,15 +76,15 @@ def periodic_supremum(
     signal: ExponentialPolynomial, length: Exact, direction: int, budget: Budget
 ) -> Supremum:
     """The supremum of direction * signal, whose period is `length`."""
-    maximum = RunningMaximum(budget.bits)
-    maximum.add(Candidate(signal.initial_value * direction, ZERO))
+    found: tuple[Candidate, ...] = (Candidate(signal.initial_value * direction, ZERO),)
     slopes = isolate_zeros(signal.derivative)
     slopes.run_past(ball(length, BASE_BITS).upper(), budget)
     for zero in slopes.zeros:
         may_be_summit = zero.before == direction == -zero.after or zero.multiplicity is None
         if may_be_summit and side_of(zero, signal.derivative, length, budget.bits) < 0:
-            maximum.add(Candidate(signal.at_zero(zero) * direction, zero.time))
-    return Supremum(tuple(maximum.maximizers))
+            summit = Candidate(signal.at_zero(zero) * direction, zero.time)
+            found = with_candidate(found, summit, budget.bits)
+    return Supremum(found)
 
 
 def _crest(family: Sequence[Wave], budget: Budget) -> Exact:

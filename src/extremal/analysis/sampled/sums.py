@@ -116,7 +116,8 @@ def _remainder(error: LinearSequence, weight: int, first: int) -> arb:
     if first < max(error.start, 1):
         return arb.pos_inf()
     total, k = arb(0), arb(first)
-    for size, _, power, decay in error.interpolant.expansion(BASE_BITS).monomials:
+    terms = error.interpolant.expansion(BASE_BITS).terms
+    for size, _, power, decay in (monomial for term in terms for monomial in term.monomials()):
         gap = -(decay + (power + weight) / k).expm1()
         if not gap > 0:
             return arb.pos_inf()

@@ -65,7 +65,7 @@ def _extrema(sequence: LinearSequence, until: Exact | None, findings: Findings) 
     constant = sequence.modes.polynomial_part[0]
     deviation = SampledResponse(sequence.minus(constant))
     extremes = extremes_of(constant, deviation, findings.budget)
-    peak, highest, lowest = extremes.peak(), extremes.highest(1), extremes.highest(-1)
+    peak, highest, lowest = extremes.peak(), extremes.highest[1], extremes.highest[-1]
     times = (c.time for found in (peak, highest, lowest) for c in found.maximizers)
     cover = [t for t in times if t is not None]
     listed = local_extrema(constant, deviation, until, findings, cover)

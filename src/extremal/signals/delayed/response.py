@@ -12,21 +12,19 @@ from extremal.isolation.isolator import RootIsolator
 from extremal.isolation.zeros import SimpleZero, Zero
 from extremal.numbers.budget import Budget
 from extremal.numbers.precision import BASE_BITS, working_precision
-from extremal.numbers.real import ZERO, Exact, ball, compare, is_zero, sign
+from extremal.numbers.real import Exact, ball, compare, is_zero, sign
 from extremal.signals.continuous import smooth_crossing
 from extremal.signals.delayed.characteristic import Disc
 from extremal.signals.delayed.closed_form import remainder_of, taylor_of
 from extremal.signals.delayed.intervals import LoopError
 from extremal.signals.delayed.loop import interval_of
-from extremal.signals.response import Breakpoint, Horizon
+from extremal.signals.response import LIMIT, Breakpoint, Horizon, LazyBreakpoint
 
 _LEAP_LENGTH = 10
 
 
-class LoopPoint(Breakpoint):
+class LoopPoint(LazyBreakpoint):
     """A point of the interval [index, index + 1]."""
-
-    __slots__ = ("index",)
 
     def __init__(
         self, error: LoopError, index: int, time: Exact, span: tuple[arb, arb], turn: int | None
@@ -64,7 +62,7 @@ class LoopPartition:
         if self._scan is None:
             lasting = response.lasting_slope
             if lasting and self._index >= lasting[1] and not self._error.loop.keeps_jumping:
-                return self.points.append(Breakpoint(None, ZERO, (arb.pos_inf(), arb.pos_inf())))
+                return self.points.append(LIMIT)
             if self._leap(budget):
                 return None
             self._scan = RootIsolator(self._error.on(self._index, 1), self._position)
@@ -200,10 +198,10 @@ class LoopResponse:
             else:
                 left = after
         function = self.error.on(left.index).minus(level)
-        return smooth_crossing(function, left, right, level, function.guard_bits, strict)
+        return smooth_crossing(function, left, right, level, strict)
 
     def time_scale(self, t: arb) -> arb:
-        terms = [(mode.rate, [mode.weight * mode.rate]) for mode in self._tail.modes()]
+        terms = [(mode.rate, [mode.weight]) for mode in self._tail.modes()]
         return turning_time_scale(terms, t)
 
     def is_monotone(self, budget: Budget) -> bool:

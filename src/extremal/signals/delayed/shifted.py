@@ -10,13 +10,18 @@ from extremal.guesses.times import bits_to_resolve
 from extremal.numbers.budget import Budget
 from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.real import Exact, ball, compare
-from extremal.signals.response import Breakpoint, Horizon, MonotonePartition, Response
+from extremal.signals.response import (
+    Breakpoint,
+    Horizon,
+    LazyBreakpoint,
+    MonotonePartition,
+    Response,
+)
 
 
-class _Image(Breakpoint):
+class _Image(LazyBreakpoint):
     """A point of the inner response, at its time in the outer one."""
 
-    __slots__ = ("inner",)
     inner: Breakpoint
 
 
@@ -69,8 +74,8 @@ class ShiftedResponse:
     def image(self, point: Breakpoint, span: tuple[arb, arb] | None = None) -> Breakpoint:
         time = None if point.time is None else self._delay + self._unit * point.time
         span = span or (self._outer(point.start, arb.lower), self._outer(point.end, arb.upper))
-        image = _Image(time, lambda: point.value, span, point.turn, point.is_resolved)
-        image.inner = point
+        image = _Image(time, lambda: point.value, span, point.turn)
+        image.inner, image.is_resolved = point, point.is_resolved
         return image
 
     def _outer(self, t: arb, end: Callable[[arb], arb]) -> arb:

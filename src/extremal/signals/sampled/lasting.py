@@ -55,11 +55,12 @@ def _of_subsequences(sequence: LinearSequence, direction: int, budget: Budget) -
     for offset, part in enumerate(sequence.subsequences, sequence.start):
         constant = part.interpolant.polynomial_part[0]
         own = sequence_supremum(SampledResponse(part.minus(constant)), direction, budget.renewed())
-        maximizers, rest = own.plus(constant * direction)
+        own = own.plus(constant * direction)
         timed = (
-            Candidate(value, None if time is None else time * period + offset)
-            for value, time in maximizers
+            Candidate(each.value, None if each.time is None else each.time * period + offset)
+            for each in own.maximizers
         )
+        rest = own.unsearched
         rest = rest and rest._replace(start=arb(floor(rest.start) * period + offset))
         found.append(Supremum(tuple(timed), rest))
     return largest(found, budget.bits)

@@ -7,9 +7,9 @@ from flint import arb, fmpq
 from extremal.caching import cached_property
 from extremal.errors import UndecidedError
 from extremal.numbers.budget import Budget, may_escalate
-from extremal.numbers.real import ZERO, Exact, compare
+from extremal.numbers.real import Exact, compare
 from extremal.signals.continuous import ContinuousResponse
-from extremal.signals.response import Breakpoint, Horizon
+from extremal.signals.response import LIMIT, Breakpoint, Horizon, LazyBreakpoint
 from extremal.signals.sampled import tail
 from extremal.signals.sampled.changes import SignChanges
 from extremal.signals.sampled.sequence import LinearSequence
@@ -24,7 +24,7 @@ _SHORTEST_TIME_SCALE = arb(8)
 
 def _sample(sequence: LinearSequence, k: int, turn: int | None) -> Breakpoint:
     time = arb(k)
-    return Breakpoint(fmpq(k), lambda: sequence.at(k), (time, time), turn)
+    return LazyBreakpoint(fmpq(k), lambda: sequence.at(k), (time, time), turn)
 
 
 class TurningSamples:
@@ -48,7 +48,7 @@ class TurningSamples:
             self._append(k, before, before if before and after == -before else None)
         self._runs_taken = len(runs)
         if steps.is_finished:
-            self.points.append(Breakpoint(None, ZERO, (_INFINITY, _INFINITY)))
+            self.points.append(LIMIT)
         elif steps.position - 1 > self._last:
             self._append(steps.position - 1, runs[-1].sign, 0 if runs[-1].sign else None)
 

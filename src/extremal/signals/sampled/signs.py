@@ -11,6 +11,7 @@ from extremal.isolation.isolator import RootIsolator
 from extremal.numbers.budget import Budget
 from extremal.numbers.precision import BASE_BITS
 from extremal.numbers.real import Exact, ball
+from extremal.signals.exponential_polynomial import ExponentialPolynomial
 from extremal.signals.sampled.sequence import LinearSequence
 from extremal.signals.taylor_functions import Flattened
 
@@ -107,8 +108,9 @@ class SignRuns:
 class _Interpolant(Flattened):
     """A tangency is passed by taking samples, so no closed form is looked for."""
 
-    # The order of a zero at t = 0 may hang on an identity of logarithms, which can't be proved.
-    _has_one_zero_at_most = False
+    def __init__(self, interpolant: ExponentialPolynomial) -> None:
+        # The order of a zero at t = 0 may hang on an identity of logarithms, which can't be proved.
+        super().__init__(interpolant, knows_germ=False)
 
     def multiple_zero(self, start: arb, reach: arb) -> None:
         return None
