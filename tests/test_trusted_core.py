@@ -60,7 +60,7 @@ def test_only_the_entry_points_use_the_reading_code():
         for file in PACKAGE.rglob("*.py")
         if part_of(file) not in exempt and reading in map(part_of, imported_by(file))
     }
-    entry_points = ("frequency/metrics", "listing", "residue", "step", "step_settings", "transient")
+    entry_points = ("frequency/metrics", "residue", "step", "step_settings", "transient")
     assert users == {
         *(f"analysis/{name}.py" for name in entry_points),
         "notation/evaluate.py",  # for the types of the tree

@@ -15,7 +15,7 @@ from extremal.signals.delayed.loop import DelayLoop
 from extremal.signals.delayed.response import LoopResponse
 from extremal.signals.delayed.roots import root_in
 from extremal.signals.delayed.shifted import ShiftedResponse
-from extremal.signals.delayed.tail import ContourBound, Mode, Tail
+from extremal.signals.delayed.tail import ContourBound, LoopMode, Tail
 
 
 @pytest.fixture(autouse=True)
@@ -40,7 +40,7 @@ def attains(bound, value):
 def planted(modes, *rest):
     """The error of an integrator, with the modes and the contour integrals that a test wants."""
     error = LoopError(unity("1/2", "0 1"), budget())
-    error.tail.modes = lambda bits=0: [Mode(*map(type(rate), (rate, w))) for rate, w in modes]
+    error.tail.modes = lambda bits=0: [LoopMode(*map(type(rate), (rate, w))) for rate, w in modes]
     error.tail.rest = [ContourBound(*map(arb, each)) for each in rest]
     return error
 

@@ -7,7 +7,8 @@ from itertools import zip_longest
 
 from flint import acb_poly
 
-from extremal.analysis.findings import Findings, budget_for_order
+from extremal.analysis.findings import Findings
+from extremal.analysis.workload import budget_for_order
 from extremal.errors import InputError, UndecidedError, blaming
 from extremal.notation.writing import exact_text
 from extremal.numbers.complex import Complex

@@ -2,17 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from numbers import Real as RealNumber
-
 from flint import arb
 
-from extremal import limits
-from extremal.errors import InputError
 from extremal.numbers.budget import Budget, may_escalate
 from extremal.numbers.complex import Complex
-from extremal.numbers.polynomial import Polynomial
-from extremal.numbers.real import ONE, ZERO, Exact, height_bits, is_proved_nonzero
+from extremal.numbers.real import ONE, ZERO, Exact, is_proved_nonzero
 from extremal.results.base import Extreme, Status
 from extremal.results.complex_enclosure import ComplexEnclosure
 from extremal.results.enclosing import enclose, enclose_accurately
@@ -21,33 +15,6 @@ from extremal.signals.maximum import Supremum, Unsearched
 
 _MOST_BITS_FOR_A_ZERO = 1 << 17
 _ADVICE = "a higher --effort may settle it"
-
-
-def read_effort(effort: object) -> float:
-    if isinstance(effort, bool) or not isinstance(effort, (int, float, RealNumber)):
-        raise InputError("must be a number", "effort")
-    if not 0 < float(effort) <= limits.MAX_EFFORT:
-        raise InputError(f"must be above 0 and within the limit of {limits.MAX_EFFORT:,}", "effort")
-    return float(effort)
-
-
-def budget_for(
-    numerator: Polynomial,
-    denominator: Polynomial,
-    digits: int,
-    effort: float,
-    others: Sequence[Exact] = (),
-) -> Budget:
-    """The budget of a problem with that transform, and with other numbers such as times."""
-    size = max(numerator.height_bits(), denominator.height_bits())
-    return budget_for_order(denominator.degree, size, digits, effort, others)
-
-
-def budget_for_order(
-    order: int, size: int, digits: int, effort: float, others: Sequence[Exact] = ()
-) -> Budget:
-    """The same, from the order and the bits of the largest coefficient."""
-    return Budget.for_problem(order, max([size, *map(height_bits, others)]), digits, effort)
 
 
 class Findings:

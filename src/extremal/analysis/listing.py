@@ -7,22 +7,19 @@ from dataclasses import dataclass
 
 from flint import arb, fmpq
 
-from extremal import limits
 from extremal.analysis.findings import Findings
-from extremal.errors import InputError, UndecidedError, blaming
+from extremal.analysis.workload import most_points
+from extremal.errors import UndecidedError
 from extremal.isolation.isolator import RootIsolator
 from extremal.isolation.zeros import Zero
-from extremal.notation.reading import Floats, read_real
 from extremal.numbers.budget import Budget
 from extremal.numbers.decimals import rounded
 from extremal.numbers.precision import BASE_BITS
-from extremal.numbers.real import Exact, ball, sign
+from extremal.numbers.real import Exact, ball
 from extremal.results.enclosure import Enclosure
 from extremal.signals import tail
-from extremal.signals.envelope import Envelope
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
 from extremal.signals.taylor_functions import side_of
-from extremal.signals.terms import Monomial
 
 SEVERAL = 10
 MOST_UNASKED = 1000
@@ -34,24 +31,6 @@ WORK_PER_POINT = 400
 class Listing:
     zeros: Sequence[Zero]
     complete_until: Enclosure
-
-
-def read_until(until: object, floats: Floats) -> Exact | None:
-    if until is None or str(until).strip().lower() in ("inf", "+inf", "infinity"):
-        return None
-    with blaming("until"):
-        horizon = read_real(until, floats)
-        if sign(horizon) < 0:
-            raise InputError("the horizon is negative")
-    return horizon
-
-
-def read_finite_until(until: object, floats: Floats) -> Exact | None:
-    """None only if no time is given."""
-    horizon = read_until(until, floats)
-    if until is not None and horizon is None:
-        raise InputError("must be a finite time", "until")
-    return horizon
 
 
 def list_zeros(
@@ -84,31 +63,6 @@ def list_zeros(
     count = "one or more" if gaps[0].before != gaps[0].after else "none, one or several"
     findings.leave_open(what, f"a tangency could not be decided near t = {place} ({count} there)")
     return Listing(listing.zeros, findings.exactly(gaps[0].start))
-
-
-def most_points(digits: int) -> int:
-    return min(limits.MAX_POINTS, limits.MAX_LISTED_DIGITS // digits)
-
-
-def refuse_too_many(signal: ExponentialPolynomial, until: Exact | None, digits: int) -> None:
-    """Refuse at once a horizon under which an oscillation clearly makes too many zeros."""
-    if until is None or signal.is_zero:
-        return
-    flat, end = signal.flattened(BASE_BITS), ball(until, BASE_BITS).upper()
-    for wave in (term for term in flat.terms if term.oscillates):
-        span = (arb.pi() * (most_points(digits) + 2) / wave.rate.imag).mid()
-        # A faster wave takes no zeros away; any other term may.
-        rivals = (t for t in flat.terms if t is not wave and not t.rate.imag > wave.rate.imag)
-        others = [monomial for term in rivals for monomial in term.monomials()]
-        for start in ((end - span).mid(), (span / 1000).mid()) if span < end else ():
-            stop = (start + span).mid()
-            # The wave's least amplitude, from its highest power of t.
-            size, _, power, decay = wave.monomials()[-1]
-            own = -Envelope([Monomial(size, False, power, decay)]).bound(-1, start, stop)
-            if all(Envelope(others).bound(side, start, stop) < own for side in (1, -1)):
-                raise InputError(
-                    f"the list would pass the limit of {most_points(digits):,} points", "until"
-                )
 
 
 def _up_to(

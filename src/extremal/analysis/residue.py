@@ -7,14 +7,16 @@ from math import factorial
 from typing import TYPE_CHECKING, Any
 
 from extremal.analysis.complex_residue import complex_residue
-from extremal.analysis.findings import Findings, budget_for, read_effort
+from extremal.analysis.findings import Findings
 from extremal.analysis.modes import enclose_roots, exact_root, modal_weights
+from extremal.analysis.workload import budget_for
 from extremal.errors import InputError
 from extremal.notation.reading import Floats, Number, read_digits, read_floats_option
 from extremal.numbers.complex import Complex
 from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.rational_function import Pole, Transform
 from extremal.numbers.real import ZERO, is_zero
+from extremal.readers.options import read_effort
 from extremal.readers.system import complex_coefficients, read_system
 from extremal.results.residue import PartialFractions
 from extremal.signals.exponential_polynomial import ExponentialPolynomial

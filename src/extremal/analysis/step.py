@@ -6,8 +6,6 @@ import warnings
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
-from extremal.analysis.findings import read_effort
-from extremal.analysis.listing import read_finite_until
 from extremal.analysis.step_channel import ChannelAnalysis
 from extremal.analysis.step_settings import read_settings
 from extremal.errors import InputError
@@ -19,6 +17,7 @@ from extremal.notation.reading import (
     read_floats_option,
 )
 from extremal.numbers.precision import BASE_BITS, working_precision
+from extremal.readers.options import read_effort, read_finite_until
 from extremal.readers.system import read_channels, read_system
 from extremal.results.step import StepInfo, StepResponse, SystemWarning
 

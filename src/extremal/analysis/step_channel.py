@@ -6,12 +6,13 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, TypeVar
 
-from extremal.analysis.findings import Findings, budget_for_order
+from extremal.analysis.findings import Findings
 from extremal.analysis.modes import enclose_roots
 from extremal.analysis.step_metrics import StepMetrics
 from extremal.analysis.step_models import RationalStep, StepModel
 from extremal.analysis.step_points import StationaryPoints, stationary_points
 from extremal.analysis.step_settings import Settings
+from extremal.analysis.workload import budget_for_order
 from extremal.errors import UndecidedError, blaming
 from extremal.notation.writing import exact_text
 from extremal.numbers.rational_function import Pole
@@ -121,11 +122,11 @@ class ChannelAnalysis:
 
     def _integrals(self, model: StepModel, with_absolute: bool) -> dict[str, Enclosure | None]:
         findings = self._findings
-        unknown = findings.any_time()  # no integral is negative
-        found = self._answer("ISE", lambda: [model.squared_error(findings)]) or [unknown]
+        unknown = findings.any_time  # no integral is negative
+        found = self._answer("ISE", lambda: [model.squared_error(findings)]) or [unknown()]
         if with_absolute:
             pair = self._answer("IAE and ITAE", lambda: model.absolute_errors(findings))
-            found += pair or (unknown, unknown)
+            found += pair or (unknown(), unknown())
         return dict(zip(("ISE", "IAE", "ITAE"), found, strict=False))
 
     def _list(self, model: StepModel, until: Exact) -> StationaryPoints:

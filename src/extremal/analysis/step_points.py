@@ -7,8 +7,8 @@ from typing import NamedTuple
 from flint import arb
 
 from extremal.analysis.findings import Findings
-from extremal.analysis.listing import most_points
 from extremal.analysis.step_models import StepModel
+from extremal.analysis.workload import most_points
 from extremal.errors import UndecidedError
 from extremal.numbers.precision import BASE_BITS
 from extremal.numbers.real import Exact, ball, compare

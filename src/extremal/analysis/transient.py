@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, Any
 
 from extremal import limits
 from extremal.analysis.extremes import Extremes
-from extremal.analysis.findings import Findings, budget_for_order, read_effort
-from extremal.analysis.listing import list_zeros, read_until, refuse_too_many
+from extremal.analysis.findings import Findings
+from extremal.analysis.listing import list_zeros
 from extremal.analysis.modes import enclose_modes, enclose_roots
+from extremal.analysis.workload import budget_for_order, refuse_too_many
 from extremal.errors import InputError, UndecidedError, blaming
 from extremal.isolation.isolator import RootIsolator
 from extremal.isolation.zeros import Zero
@@ -27,6 +28,7 @@ from extremal.notation.reading import (
 from extremal.notation.writing import exact_text
 from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.real import ONE, ZERO, Exact
+from extremal.readers.options import read_effort, read_until
 from extremal.readers.transient import read_described_transient, read_transient
 from extremal.results.base import Extreme
 from extremal.results.enclosure import Enclosure

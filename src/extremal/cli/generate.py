@@ -101,9 +101,9 @@ def command(
 
     Exit status: 0 all certified, 2 some row was bad, 3 some row is undecided.
     """
-    from extremal.analysis.findings import read_effort
     from extremal.notation.reading import read_digits
     from extremal.parallel import WorkersLostError
+    from extremal.readers.options import read_effort
     from extremal.reference.batch.run import BatchPlan, write_records
 
     if list_names:

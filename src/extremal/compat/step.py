@@ -9,9 +9,10 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 
 from extremal.analysis.extremes import Extremes
-from extremal.analysis.findings import Findings, budget_for_order
+from extremal.analysis.findings import Findings
 from extremal.analysis.step_channel import ChannelAnalysis, step_model
 from extremal.analysis.step_settings import Settings, read_settings
+from extremal.analysis.workload import budget_for_order
 from extremal.compat.rounding import nearest_floats
 from extremal.compat.step_samples import NO_STEADY_STATE, sample_metrics
 from extremal.errors import InputError, UndecidedError

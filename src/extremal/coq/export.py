@@ -11,8 +11,6 @@ from typing import TYPE_CHECKING
 
 from flint import fmpq, fmpq_poly
 
-from extremal.analysis.findings import read_effort
-from extremal.analysis.listing import read_finite_until
 from extremal.analysis.step_settings import read_settings
 from extremal.coq import transient
 from extremal.coq.certificate import RouthCertificate
@@ -25,6 +23,7 @@ from extremal.errors import InputError, blaming
 from extremal.notation.reading import Floats, Number, Numbers, read_count, read_floats_option
 from extremal.notation.writing import exact_text
 from extremal.numbers.precision import BASE_BITS, working_precision
+from extremal.readers.options import read_effort, read_finite_until
 from extremal.readers.system import read_system
 from extremal.readers.transient import read_transient
 from extremal.results.base import Status

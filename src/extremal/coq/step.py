@@ -7,10 +7,11 @@ from typing import Any, NamedTuple
 
 from flint import fmpq
 
-from extremal.analysis.findings import Findings, budget_for_order
+from extremal.analysis.findings import Findings
 from extremal.analysis.step_channel import step_model
 from extremal.analysis.step_metrics import StepMetrics
 from extremal.analysis.step_settings import Settings
+from extremal.analysis.workload import budget_for_order
 from extremal.coq.claims import (
     GUARD_DIGITS,
     SignalBounds,

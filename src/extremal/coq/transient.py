@@ -8,9 +8,10 @@ from typing import Any, NamedTuple
 
 from flint import fmpq
 
-from extremal.analysis.findings import Findings, budget_for_order
+from extremal.analysis.findings import Findings
 from extremal.analysis.listing import list_zeros
 from extremal.analysis.transient import analyze
+from extremal.analysis.workload import budget_for_order
 from extremal.coq.certificate import RouthCertificate
 from extremal.coq.claims import (
     GUARD_DIGITS,

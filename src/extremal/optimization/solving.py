@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import closing
 from dataclasses import replace
 
-from extremal.analysis.findings import read_effort
 from extremal.notation.reading import Floats, Number, Numbers, read_count, read_floats_option
 from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.optimization.results import Optimum
@@ -14,6 +13,7 @@ from extremal.optimization.run import OptimizationRun, Progress, with_digits_rea
 from extremal.optimization.specification import read_specification
 from extremal.optimization.workers import StepPool
 from extremal.readers.forms import SystemLike
+from extremal.readers.options import read_effort
 from extremal.results.base import Status
 
 MAX_DIGITS = 200

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from itertools import combinations
 from typing import Any, NamedTuple
 
-from extremal.analysis.findings import Findings, budget_for, read_effort
+from extremal.analysis.findings import Findings
+from extremal.analysis.workload import budget_for
 from extremal.errors import UndecidedError
 from extremal.notation.reading import (
     Floats,
@@ -20,6 +21,7 @@ from extremal.numbers.complex import Complex
 from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.real import ONE
 from extremal.readers.forms import SystemLike
+from extremal.readers.options import read_effort
 from extremal.results.complex_enclosure import ComplexEnclosure
 from extremal.results.enclosure import Enclosure
 from extremal.theory.equation import read_equation

@@ -8,9 +8,10 @@ from typing import Any
 
 from flint import fmpq
 
-from extremal.analysis.findings import Findings, budget_for, read_effort
+from extremal.analysis.findings import Findings
 from extremal.analysis.step import step
 from extremal.analysis.transient import analyze
+from extremal.analysis.workload import budget_for
 from extremal.errors import InputError, blaming
 from extremal.notation.reading import (
     Floats,
@@ -31,6 +32,7 @@ from extremal.numbers.functions import simplified
 from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.precision import BASE_BITS, accuracy_for, working_precision
 from extremal.numbers.real import ONE, ZERO, Exact, accurate_ball
+from extremal.readers.options import read_effort
 from extremal.systems.polynomials import poles_from_roots
 from extremal.systems.transient import TransientProblem, initial_numerator
 from extremal.theory import sensitivities

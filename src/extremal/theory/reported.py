@@ -5,12 +5,13 @@ from typing import Any, TypeVar
 
 from flint import fmpq
 
-from extremal.analysis.findings import Findings, read_effort
+from extremal.analysis.findings import Findings
 from extremal.notation.reading import read_digits
 from extremal.numbers.budget import Budget
 from extremal.numbers.complex import Complex
 from extremal.numbers.functions import simplified
 from extremal.numbers.real import Real
+from extremal.readers.options import read_effort
 from extremal.results.base import Result, Status
 from extremal.results.complex_enclosure import ComplexEnclosure
 from extremal.theory.formula import mapped

@@ -6,7 +6,8 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any
 
-from extremal.analysis.findings import Findings, budget_for, read_effort
+from extremal.analysis.findings import Findings
+from extremal.analysis.workload import budget_for
 from extremal.errors import InputError, UndecidedError
 from extremal.isolation.zeros import Zero
 from extremal.notation.reading import (
@@ -23,6 +24,7 @@ from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.rational_function import Pole
 from extremal.numbers.real import ZERO, Exact, Real, ball, deferred
 from extremal.readers.forms import SystemLike
+from extremal.readers.options import read_effort
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
 from extremal.signals.tail import first_zeros
 from extremal.systems.transient import TransientProblem

@@ -11,9 +11,9 @@ from typing import Any
 
 from tqdm import tqdm
 
-from extremal.analysis.findings import read_effort
 from extremal.errors import InputError, blaming, quoted
 from extremal.formats.tables import has_sheet
+from extremal.readers.options import read_effort
 from extremal.tasks.table import TASK_TABLE, TASKS
 from extremal.validate.adapters.catalogue import adapter
 from extremal.validate.cases import Case, PosedCase

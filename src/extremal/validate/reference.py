@@ -9,9 +9,10 @@ from typing import Any
 
 from flint import fmpq
 
-from extremal.analysis.findings import Findings, budget_for
+from extremal.analysis.findings import Findings
 from extremal.analysis.sampled.transient import sample_at
 from extremal.analysis.step_channel import step_model
+from extremal.analysis.workload import budget_for
 from extremal.notation.reading import read_real
 from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.real import Exact

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from extremal.analysis.findings import Findings, budget_for, read_effort
+from extremal.analysis.findings import Findings
 from extremal.analysis.frequency.axis import Extended, Peak, frequency_at
 from extremal.analysis.frequency.rational import (
     DEFAULT_DROP,
@@ -13,6 +13,7 @@ from extremal.analysis.frequency.rational import (
     RationalResponse,
     stability_of,
 )
+from extremal.analysis.workload import budget_for
 from extremal.errors import InputError, UndecidedError, blaming
 from extremal.notation.reading import Floats, Number, read_digits, read_floats_option, read_real
 from extremal.notation.writing import exact_text
@@ -20,6 +21,7 @@ from extremal.numbers.budget import Budget
 from extremal.numbers.functions import sqrt
 from extremal.numbers.precision import BASE_BITS, accuracy_for, working_precision
 from extremal.numbers.real import ZERO, Exact, is_zero, sign
+from extremal.readers.options import read_effort
 from extremal.readers.system import Channels, read_channels, read_open_loop
 from extremal.results.enclosure import Enclosure
 from extremal.results.frequency import METRICS, FrequencyResponse, GainCrossover, PhaseCrossover

@@ -7,8 +7,9 @@ from collections.abc import Sequence
 from flint import fmpq
 
 from extremal.analysis.findings import Findings
-from extremal.analysis.listing import MOST_UNASKED, SEVERAL, WORK_PER_POINT, most_points
+from extremal.analysis.listing import MOST_UNASKED, SEVERAL, WORK_PER_POINT
 from extremal.analysis.step_points import StationaryPoints
+from extremal.analysis.workload import most_points
 from extremal.errors import UndecidedError
 from extremal.numbers.budget import Budget
 from extremal.numbers.real import Exact, compare

@@ -6,11 +6,12 @@ from collections.abc import Callable
 
 from flint import arb, fmpq
 
-from extremal.analysis.findings import Findings, budget_for
+from extremal.analysis.findings import Findings
 from extremal.analysis.frequency.metrics import response_of
 from extremal.analysis.step_channel import step_model
 from extremal.analysis.step_metrics import StepMetrics
 from extremal.analysis.step_settings import Settings
+from extremal.analysis.workload import budget_for
 from extremal.errors import UndecidedError
 from extremal.numbers.budget import Budget
 from extremal.numbers.real import Exact, deferred

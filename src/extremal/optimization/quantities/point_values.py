@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 from flint import fmpq
 
-from extremal.analysis.findings import budget_for
 from extremal.analysis.frequency.axis import largest
+from extremal.analysis.workload import budget_for
 from extremal.errors import UndecidedError
 from extremal.numbers.budget import Budget
 from extremal.numbers.rational_function import Transform

@@ -39,15 +39,15 @@ _ZERO = arb(0)
 _FIRST_MARGIN = 2.9371  # round numbers would put a side through a round root
 
 
-class Mode(NamedTuple):
+class LoopMode(NamedTuple):
     """The real part of weight exp(rate t). Both are arb, or both acb."""
 
     rate: Any
     weight: Any
 
-    def derivative(self, order: int) -> Mode:
+    def derivative(self, order: int) -> LoopMode:
         """For a negative order, the antiderivative that tends to 0."""
-        return Mode(self.rate, self.weight * self.rate**order)
+        return LoopMode(self.rate, self.weight * self.rate**order)
 
 
 class ContourBound(NamedTuple):
@@ -74,7 +74,7 @@ class Tail:
 
     def __init__(self, loop: DelayLoop, budget: Budget) -> None:
         self._loop, self._budget = loop, budget
-        self._modes: dict[int, list[Mode]] = {}
+        self._modes: dict[int, list[LoopMode]] = {}
         self._roots: list[Any] = []
         self.rest: list[ContourBound] = []
         for bits in precision_schedule(BASE_BITS, budget.bits):
@@ -85,7 +85,7 @@ class Tail:
                 return
         raise UndecidedError("the slowest roots of the loop could not be bounded")
 
-    def modes(self, bits: int = BASE_BITS) -> list[Mode]:
+    def modes(self, bits: int = BASE_BITS) -> list[LoopMode]:
         """The residues of G exp(s t)/s, slowest first."""
         bits = max(BASE_BITS, round_to_limbs(bits))
         if bits not in self._modes:
@@ -94,7 +94,7 @@ class Tail:
                 output = self._loop.output.balls(function.bits)
                 self._roots = [refined_root(function, root) for root in self._roots]
                 self._modes[bits] = [
-                    Mode(s, output(s) * _multiplicity(s) / (s * function.slope(s)))
+                    LoopMode(s, output(s) * _multiplicity(s) / (s * function.slope(s)))
                     for s in self._roots
                 ]
         return self._modes[bits]
