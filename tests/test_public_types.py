@@ -18,6 +18,9 @@ JSON_OBJECT = re.compile(r"(Mapping|dict)\[str, (typing\.)?Any\]")
 EXCEPTIONS = {
     "Enclosure.to_mpmath -> Any",  # mpmath has no types
     "as_json -> Any",  # the shape follows the argument's; `json.loads` is typed so too
+    # Several channels give nested lists. In a union, they would make `info["Peak"]` a type error.
+    "step_info -> StepInfo | Any",
+    "step_info -> dict[str, float] | Any",
 }
 FORMULAS = {name: f for name in theory.__all__ if hasattr(f := getattr(theory, name), "exact")}
 
@@ -59,6 +62,27 @@ def test_each_kind_of_imprecision_is_found():
     def loose(a, b: list[typing.Any], c: dict[str, typing.Any], **rest: int) -> None: ...
 
     assert list(imprecise("f", loose)) == ["f(a): Any", "f(b): list[Any]", "f(**rest): Any"]
+
+
+PROGRAM = """
+import extremal
+from extremal import compat, theory
+
+overshoot = extremal.step_info("1/(s+1)")["Overshoot"]
+peak: float = compat.step_info("1/(s+1)")["Peak"]
+time = float(theory.optimal_time([1, 6, 11, 6]))
+is_positive = theory.resultant([1, 3, 2], [1, 4]) > 0
+names = theory.__all__
+extremal.step("1/(s+1)", digits="many")
+"""
+
+
+@pytest.mark.slow
+def test_mypy_takes_a_users_program_and_finds_its_one_mistake(tmp_path):
+    mypy = pytest.importorskip("mypy.api")
+    options = ["--config-file=", "--follow-imports=silent", f"--cache-dir={tmp_path}"]
+    report = mypy.run([*options, "-c", PROGRAM])[0]
+    assert re.findall(r":(\d+): error", report) == ["10"]
 
 
 def has_type(value, kind, number=None):

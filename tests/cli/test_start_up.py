@@ -33,3 +33,14 @@ def test_a_plain_problem_loads_nothing_else(command, needed, other):
     loaded = set(run.stderr.split())
     assert f"extremal.analysis.{needed}" in loaded
     assert loaded & {*NEEDLESS, f"extremal.analysis.{other}"} == set()
+
+
+def test_a_program_that_calls_main_keeps_its_unflushed_writes(tmp_path):
+    program = (
+        "import sys; from extremal.cli.main import main\n"
+        "def in_a_cycle_with_the_globals(): pass\n"
+        "log = open('log', 'w'); log.write('data')\n"
+        "sys.argv = ['extremal', '--version']; sys.exit(main())"
+    )
+    subprocess.run([sys.executable, "-c", program], cwd=tmp_path, check=True, capture_output=True)
+    assert (tmp_path / "log").read_text() == "data"

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from math import factorial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from extremal.analysis.complex_residue import complex_residue
 from extremal.analysis.findings import Findings
@@ -16,13 +16,11 @@ from extremal.numbers.complex import Complex
 from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.rational_function import Pole, Transform
 from extremal.numbers.real import ZERO, is_zero
+from extremal.readers.forms import SystemLike
 from extremal.readers.options import read_effort
 from extremal.readers.system import complex_coefficients, read_system
 from extremal.results.residue import PartialFractions
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
-
-if TYPE_CHECKING:
-    from extremal.readers.forms import SystemLike
 
 
 def residue(

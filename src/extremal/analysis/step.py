@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from extremal.analysis.step_channel import ChannelAnalysis
 from extremal.analysis.step_settings import read_settings
@@ -100,7 +100,7 @@ def step_info(
     timepts_num: object = None,
     yfinal: None = None,
     final_output: None = None,
-) -> StepInfo | list[list[StepInfo]]:
+) -> StepInfo | Any:
     """python-control's `step_info`, with true values: a StepInfo, or nested lists of them.
 
     For several inputs or outputs, `result[i][j]` is the response of output i to input j. The

@@ -1,6 +1,5 @@
 """The `extremal` command. A subcommand's module is imported only when it is used."""
 
-import atexit
 import gc
 import io
 import os
@@ -72,10 +71,6 @@ def _complain(message: str, status: int) -> int:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line and return its exit status. A command returns its own, or None."""
-    if arguments is None:  # the process is ours
-        # Loaded code lives to the end, so searching it for garbage, then and at exit, is in vain.
-        gc.set_threshold(50_000)
-        atexit.register(gc.freeze)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a pipe's code page may lack a letter
     try:
@@ -90,6 +85,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
         sys.stdout.flush()
     except OSError:  # keep Python's own last flush quiet
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return status
+
+
+def program() -> int:
+    """`main`, in a process that runs nothing else. Users' code runs only in its workers."""
+    # Loaded code lives to the end, so searching it for garbage, now and at exit, is in vain.
+    gc.set_threshold(50_000)
+    status = main()
+    gc.freeze()
     return status
 
 

@@ -56,7 +56,7 @@ def step_info(
     SettlingTimeThreshold: Number = _THRESHOLD,
     RiseTimeLimits: Iterable[Number] = _RISE_LIMITS,
     **kwargs: Unpack[Aliases],
-) -> dict[str, float] | list[list[dict[str, float]]]:
+) -> dict[str, float] | Any:
     """A dictionary of the nine metrics as floats; for several channels, `[output][input]` of them.
 
     A system is measured over all time, so `timepts` (or `T`) and `timepts_num` (or `T_num`) have

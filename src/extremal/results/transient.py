@@ -7,6 +7,7 @@ from enum import StrEnum
 from os import PathLike
 from typing import TYPE_CHECKING
 
+from extremal.notation.reading import Number
 from extremal.registry import registered
 from extremal.results.base import Extreme, Result
 from extremal.results.enclosure import Enclosure
@@ -16,8 +17,6 @@ from extremal.signals.stability import Stability
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-    from extremal.notation.reading import Number
 
 
 class Kind(StrEnum):

@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
+from typing import Any
+
 from extremal.notation.reading import Floats, Number, Numbers
 from extremal.results.complex_enclosure import ComplexEnclosure
 from extremal.results.enclosure import Enclosure
@@ -40,6 +42,104 @@ from extremal.theory.stationary_patterns import root_patterns as root_patterns
 from extremal.theory.system_conditions import Conditions as Conditions
 from extremal.theory.system_conditions import conditions as conditions
 
+__all__ = [
+    "Amplitudes",
+    "CompensatorDesign",
+    "Conditions",
+    "Decomposition",
+    "Design",
+    "Domain",
+    "Sensitivity",
+    "Stationarity",
+    "Verdict",
+    "added_equation_ratios",
+    "added_equation_times",
+    "amplitudes",
+    "as_json",
+    "basis_responses",
+    "characteristic_polynomial",
+    "common_factor",
+    "compensator_error",
+    "compensator_settings",
+    "conditions",
+    "cubic_domain",
+    "cubic_parameters",
+    "cubic_roots",
+    "decompose",
+    "denormalize_cubic",
+    "design",
+    "design_compensator",
+    "design_frequencies",
+    "dn_matrix",
+    "dn_polynomial",
+    "dn_positive_roots",
+    "dn_value",
+    "dn_weights",
+    "double_root_optimum",
+    "double_root_time",
+    "double_root_time_slope",
+    "equidistant_coefficient",
+    "equidistant_extrema",
+    "equidistant_quadratic",
+    "equidistant_rest_ratio",
+    "equidistant_roots",
+    "extremum_invariant",
+    "frequency_equation",
+    "has_later_extremum",
+    "hurwitz_determinants",
+    "initial_values",
+    "is_positive_aperiodic",
+    "laplace_transform",
+    "modal_coefficients",
+    "mode_cancelling_ratios",
+    "mode_matrices",
+    "mode_numerators",
+    "normalize_cubic",
+    "optimal_initial_values",
+    "optimal_time",
+    "optimal_time_of_roots",
+    "oscillating_quadratic",
+    "oscillating_rest_times",
+    "pair_double_angle",
+    "plot_domains",
+    "published_roots",
+    "quotient_root",
+    "real_modal_coefficients",
+    "reduced_transform",
+    "repeated_root_coefficients",
+    "required_sine",
+    "resultant",
+    "root_patterns",
+    "second_order_extrema",
+    "second_order_test",
+    "second_order_time_derivatives",
+    "sensitivity",
+    "stability_limit",
+    "stationarity_residuals",
+    "stationary_curvatures",
+    "stationary_double_angle",
+    "stationary_exponentials",
+    "stationary_roots",
+    "sylvester_matrix",
+    "sylvester_resultant",
+    "symmetric_functions",
+    "third_order_decay",
+    "time_condition",
+    "time_determinant",
+    "transient",
+    "triple_root_quadratic",
+    "triple_root_rest_time",
+    "two_mode_coefficients",
+    "two_mode_initial_values",
+    "two_mode_ratio",
+    "value_condition",
+    "value_determinant",
+    "vandermonde_determinant",
+    "vandermonde_inverse",
+    "vandermonde_matrix",
+    "vanishing_modes",
+]
+
 def added_equation_ratios(
     roots: Numbers,
     initial: Numbers,
@@ -48,7 +148,7 @@ def added_equation_ratios(
     *,
     digits: int = 30,
     floats: Floats = 'binary',
-) -> tuple[Fraction | Enclosure | ComplexEnclosure, ...]: ...
+) -> tuple[Fraction | Enclosure | Any, ...]: ...
 def added_equation_times(
     roots: Numbers,
     initial: Numbers,
@@ -60,13 +160,13 @@ def added_equation_times(
 ) -> AddedEquationTimes[Fraction | Enclosure]: ...
 def basis_responses(
     roots: Numbers, t: Number, derivative: int = 0, *, digits: int = 30, floats: Floats = 'binary'
-) -> tuple[Fraction | Enclosure | ComplexEnclosure, ...]: ...
+) -> tuple[Fraction | Enclosure | Any, ...]: ...
 def characteristic_polynomial(
     roots: Numbers, *, digits: int = 30, floats: Floats = 'binary'
-) -> tuple[Fraction | Enclosure | ComplexEnclosure, ...]: ...
+) -> tuple[Fraction | Enclosure | Any, ...]: ...
 def common_factor(
     den: Numbers, initial: Numbers, *, digits: int = 30, floats: Floats = 'binary'
-) -> tuple[Fraction | Enclosure | ComplexEnclosure, ...]: ...
+) -> tuple[Fraction | Enclosure | Any, ...]: ...
 def compensator_error(
     gain: Number,
     lead_time: Number,
@@ -89,10 +189,10 @@ def cubic_domain(
 ) -> Domain: ...
 def cubic_parameters(
     initial: Numbers, *, digits: int = 30, floats: Floats = 'binary'
-) -> CubicParameters[Fraction | Enclosure | ComplexEnclosure]: ...
+) -> CubicParameters[Fraction | Enclosure | Any]: ...
 def cubic_roots(
     initial: Numbers, *, digits: int = 30, floats: Floats = 'binary'
-) -> tuple[Fraction | Enclosure | ComplexEnclosure, ...]: ...
+) -> tuple[Fraction | Enclosure | Any, ...]: ...
 def denormalize_cubic(
     scale: Number,
     b1: Number,
@@ -101,16 +201,16 @@ def denormalize_cubic(
     *,
     digits: int = 30,
     floats: Floats = 'binary',
-) -> System[Fraction | Enclosure | ComplexEnclosure]: ...
+) -> System[Fraction | Enclosure | Any]: ...
 def design_frequencies(
     pattern: str, *, digits: int = 30, floats: Floats = 'binary'
 ) -> tuple[Fraction | Enclosure, ...]: ...
 def dn_matrix(
     den: Numbers, initial: Numbers, tau: Number, *, digits: int = 30, floats: Floats = 'binary'
-) -> tuple[tuple[Fraction | Enclosure | ComplexEnclosure, ...], ...]: ...
+) -> tuple[tuple[Fraction | Enclosure | Any, ...], ...]: ...
 def dn_polynomial(
     den: Numbers, initial: Numbers, *, digits: int = 30, floats: Floats = 'binary'
-) -> tuple[Fraction | Enclosure | ComplexEnclosure, ...]: ...
+) -> tuple[Fraction | Enclosure | Any, ...]: ...
 def dn_positive_roots(
     den: Numbers, initial: Numbers, *, digits: int = 30, floats: Floats = 'binary'
 ) -> tuple[Fraction | Enclosure, ...]: ...
@@ -121,22 +221,22 @@ def dn_value(
     *,
     digits: int = 30,
     floats: Floats = 'binary',
-) -> Fraction | Enclosure | ComplexEnclosure: ...
+) -> Fraction | Enclosure | Any: ...
 def dn_weights(
     den: Numbers, tau: Number | None = None, *, digits: int = 30, floats: Floats = 'binary'
-) -> tuple[Fraction | Enclosure | ComplexEnclosure, ...]: ...
+) -> tuple[Fraction | Enclosure | Any, ...]: ...
 def double_root_optimum(
     initial: Numbers, *, digits: int = 30, floats: Floats = 'binary'
 ) -> DoubleRootOptimum[Fraction | Enclosure]: ...
 def double_root_time(
     root: Number, initial: Numbers, *, digits: int = 30, floats: Floats = 'binary'
-) -> Fraction | Enclosure | ComplexEnclosure: ...
+) -> Fraction | Enclosure | Any: ...
 def double_root_time_slope(
     root: Number, initial: Numbers, *, digits: int = 30, floats: Floats = 'binary'
-) -> Fraction | Enclosure | ComplexEnclosure: ...
+) -> Fraction | Enclosure | Any: ...
 def equidistant_coefficient(
     a1: Number, a2: Number, *, digits: int = 30, floats: Floats = 'binary'
-) -> Fraction | Enclosure | ComplexEnclosure: ...
+) -> Fraction | Enclosure | Any: ...
 def equidistant_extrema(
     a1: Number,
     a2: Number,
@@ -148,16 +248,16 @@ def equidistant_extrema(
 ) -> Extrema[Fraction | Enclosure]: ...
 def equidistant_quadratic(
     outer: Numbers, initial: Numbers, *, digits: int = 30, floats: Floats = 'binary'
-) -> tuple[Fraction | Enclosure | ComplexEnclosure, ...]: ...
+) -> tuple[Fraction | Enclosure | Any, ...]: ...
 def equidistant_rest_ratio(
     outer: Numbers, c1: Number, c3: Number, *, digits: int = 30, floats: Floats = 'binary'
-) -> Fraction | Enclosure | ComplexEnclosure: ...
+) -> Fraction | Enclosure | Any: ...
 def equidistant_roots(
     a1: Number, a2: Number, *, digits: int = 30, floats: Floats = 'binary'
-) -> tuple[Fraction | Enclosure | ComplexEnclosure, ...]: ...
+) -> tuple[Fraction | Enclosure | Any, ...]: ...
 def extremum_invariant(
     den: Numbers, initial: Numbers, *, digits: int = 30, floats: Floats = 'binary'
-) -> Fraction | Enclosure | ComplexEnclosure: ...
+) -> Fraction | Enclosure | Any: ...
 def frequency_equation(
     den: Numbers, alpha: Number, omega: Number, *, digits: int = 30, floats: Floats = 'binary'
 ) -> Sides[Fraction | Enclosure]: ...
@@ -166,22 +266,22 @@ def has_later_extremum(
 ) -> bool: ...
 def hurwitz_determinants(
     den: Numbers, *, digits: int = 30, floats: Floats = 'binary'
-) -> tuple[Fraction | Enclosure | ComplexEnclosure, ...]: ...
+) -> tuple[Fraction | Enclosure | Any, ...]: ...
 def initial_values(
     den: Numbers, num: Numbers, *, digits: int = 30, floats: Floats = 'binary'
-) -> tuple[Fraction | Enclosure | ComplexEnclosure, ...]: ...
+) -> tuple[Fraction | Enclosure | Any, ...]: ...
 def is_positive_aperiodic(
     roots: Numbers, c1: Number, c3: Number, *, digits: int = 30, floats: Floats = 'binary'
 ) -> bool: ...
 def laplace_transform(
     den: Numbers, initial: Numbers, *, digits: int = 30, floats: Floats = 'binary'
-) -> RationalFunction[Fraction | Enclosure | ComplexEnclosure]: ...
+) -> RationalFunction[Fraction | Enclosure | Any]: ...
 def modal_coefficients(
     roots: Numbers, initial: Numbers, *, digits: int = 30, floats: Floats = 'binary'
-) -> tuple[Fraction | Enclosure | ComplexEnclosure, ...]: ...
+) -> tuple[Fraction | Enclosure | Any, ...]: ...
 def mode_cancelling_ratios(
     roots: Numbers, *, digits: int = 30, floats: Floats = 'binary'
-) -> tuple[Fraction | Enclosure | ComplexEnclosure, ...]: ...
+) -> tuple[Fraction | Enclosure | Any, ...]: ...
 def mode_matrices(
     real_roots: Numbers,
     alphas: Numbers,
@@ -193,7 +293,7 @@ def mode_matrices(
 ) -> ModeMatrices[Fraction | Enclosure]: ...
 def mode_numerators(
     roots: Numbers, initial: Numbers, *, digits: int = 30, floats: Floats = 'binary'
-) -> tuple[Fraction | Enclosure | ComplexEnclosure, ...]: ...
+) -> tuple[Fraction | Enclosure | Any, ...]: ...
 def normalize_cubic(
     den: Numbers, initial: Numbers, *, digits: int = 30, floats: Floats = 'binary'
 ) -> NormalizedCubic[Fraction | Enclosure]: ...
@@ -205,13 +305,13 @@ def optimal_initial_values(
     *,
     digits: int = 30,
     floats: Floats = 'binary',
-) -> tuple[Fraction | Enclosure | ComplexEnclosure, ...]: ...
+) -> tuple[Fraction | Enclosure | Any, ...]: ...
 def optimal_time(
     den: Numbers, *, digits: int = 30, floats: Floats = 'binary'
-) -> Fraction | Enclosure | ComplexEnclosure: ...
+) -> Fraction | Enclosure | Any: ...
 def optimal_time_of_roots(
     roots: Numbers, *, digits: int = 30, floats: Floats = 'binary'
-) -> Fraction | Enclosure | ComplexEnclosure: ...
+) -> Fraction | Enclosure | Any: ...
 def oscillating_quadratic(
     alpha: Number, omega: Number, initial: Numbers, *, digits: int = 30, floats: Floats = 'binary'
 ) -> tuple[Fraction | Enclosure, ...]: ...
@@ -230,10 +330,10 @@ def pair_double_angle(
 ) -> DoubleAngle[Fraction | Enclosure]: ...
 def published_roots(
     pattern: str, decay: Number = 1, *, digits: int = 30, floats: Floats = 'binary'
-) -> tuple[Fraction | Enclosure | ComplexEnclosure, ...]: ...
+) -> tuple[Fraction | Enclosure | Any, ...]: ...
 def quotient_root(
     den: Numbers, initial: Numbers, *, digits: int = 30, floats: Floats = 'binary'
-) -> Fraction | Enclosure | ComplexEnclosure: ...
+) -> Fraction | Enclosure | Any: ...
 def real_modal_coefficients(
     real_roots: Numbers,
     alphas: Numbers,
@@ -245,16 +345,16 @@ def real_modal_coefficients(
 ) -> RealModes[Fraction | Enclosure]: ...
 def reduced_transform(
     initial: Numbers, *, digits: int = 30, floats: Floats = 'binary'
-) -> RationalFunction[Fraction | Enclosure | ComplexEnclosure]: ...
+) -> RationalFunction[Fraction | Enclosure | Any]: ...
 def repeated_root_coefficients(
     root: Number, initial: Numbers, *, digits: int = 30, floats: Floats = 'binary'
-) -> tuple[Fraction | Enclosure | ComplexEnclosure, ...]: ...
+) -> tuple[Fraction | Enclosure | Any, ...]: ...
 def required_sine(
     den: Numbers, alpha: Number, omega: Number, *, digits: int = 30, floats: Floats = 'binary'
 ) -> Fraction | Enclosure: ...
 def resultant(
     den: Numbers, initial: Numbers, *, digits: int = 30, floats: Floats = 'binary'
-) -> Fraction | Enclosure | ComplexEnclosure: ...
+) -> Fraction | Enclosure | Any: ...
 def second_order_extrema(
     den: Numbers, initial: Numbers, count: int = 1, *, digits: int = 30, floats: Floats = 'binary'
 ) -> Extrema[Fraction | Enclosure]: ...
@@ -263,22 +363,22 @@ def second_order_test(
 ) -> SecondOrderTest[Fraction | Enclosure]: ...
 def second_order_time_derivatives(
     roots: Numbers, initial: Numbers, tau: Number, *, digits: int = 30, floats: Floats = 'binary'
-) -> TimeDerivatives[Fraction | Enclosure | ComplexEnclosure]: ...
+) -> TimeDerivatives[Fraction | Enclosure | Any]: ...
 def stability_limit(
     b1: Number, *, digits: int = 30, floats: Floats = 'binary'
 ) -> tuple[Fraction | Enclosure, ...]: ...
 def stationarity_residuals(
     roots: Numbers, tau: Number, *, digits: int = 30, floats: Floats = 'binary'
-) -> tuple[Fraction | Enclosure | ComplexEnclosure, ...]: ...
+) -> tuple[Fraction | Enclosure | Any, ...]: ...
 def stationary_curvatures(
     roots: Numbers, initial: Numbers, *, digits: int = 30, floats: Floats = 'binary'
-) -> tuple[Fraction | Enclosure | ComplexEnclosure, ...]: ...
+) -> tuple[Fraction | Enclosure | Any, ...]: ...
 def stationary_double_angle(
     alpha: Number, omega: Number, tau: Number, *, digits: int = 30, floats: Floats = 'binary'
 ) -> DoubleAngle[Fraction | Enclosure]: ...
 def stationary_exponentials(
     roots: Numbers, *, digits: int = 30, floats: Floats = 'binary'
-) -> tuple[Fraction | Enclosure | ComplexEnclosure, ...]: ...
+) -> tuple[Fraction | Enclosure | Any, ...]: ...
 def stationary_roots(
     pattern: str,
     tau: Number = 1,
@@ -287,16 +387,16 @@ def stationary_roots(
     *,
     digits: int = 30,
     floats: Floats = 'binary',
-) -> StationaryRoots[Fraction | Enclosure | ComplexEnclosure]: ...
+) -> StationaryRoots[Fraction | Enclosure | Any]: ...
 def sylvester_matrix(
     first: Numbers, second: Numbers, *, digits: int = 30, floats: Floats = 'binary'
-) -> tuple[tuple[Fraction | Enclosure | ComplexEnclosure, ...], ...]: ...
+) -> tuple[tuple[Fraction | Enclosure | Any, ...], ...]: ...
 def sylvester_resultant(
     first: Numbers, second: Numbers, *, digits: int = 30, floats: Floats = 'binary'
-) -> Fraction | Enclosure | ComplexEnclosure: ...
+) -> Fraction | Enclosure | Any: ...
 def symmetric_functions(
     values: Numbers, *, digits: int = 30, floats: Floats = 'binary'
-) -> tuple[Fraction | Enclosure | ComplexEnclosure, ...]: ...
+) -> tuple[Fraction | Enclosure | Any, ...]: ...
 def third_order_decay(
     den: Numbers, *, digits: int = 30, floats: Floats = 'binary'
 ) -> Fraction | Enclosure: ...
@@ -328,13 +428,13 @@ def transient(
     *,
     digits: int = 30,
     floats: Floats = 'binary',
-) -> Fraction | Enclosure | ComplexEnclosure: ...
+) -> Fraction | Enclosure | Any: ...
 def triple_root_quadratic(
     root: Number, initial: Numbers, *, digits: int = 30, floats: Floats = 'binary'
-) -> tuple[Fraction | Enclosure | ComplexEnclosure, ...]: ...
+) -> tuple[Fraction | Enclosure | Any, ...]: ...
 def triple_root_rest_time(
     root: Number, c1: Number, c3: Number, *, digits: int = 30, floats: Floats = 'binary'
-) -> Fraction | Enclosure | ComplexEnclosure: ...
+) -> Fraction | Enclosure | Any: ...
 def two_mode_coefficients(
     roots: Numbers,
     values: Numbers,
@@ -343,13 +443,13 @@ def two_mode_coefficients(
     *,
     digits: int = 30,
     floats: Floats = 'binary',
-) -> tuple[Fraction | Enclosure | ComplexEnclosure, ...]: ...
+) -> tuple[Fraction | Enclosure | Any, ...]: ...
 def two_mode_initial_values(
     roots: Numbers, initial: Numbers, order: int, *, digits: int = 30, floats: Floats = 'binary'
-) -> tuple[Fraction | Enclosure | ComplexEnclosure, ...]: ...
+) -> tuple[Fraction | Enclosure | Any, ...]: ...
 def two_mode_ratio(
     roots: Numbers, initial: Numbers, *, digits: int = 30, floats: Floats = 'binary'
-) -> Fraction | Enclosure | ComplexEnclosure: ...
+) -> Fraction | Enclosure | Any: ...
 def value_condition(
     real_roots: Numbers,
     alphas: Numbers,
@@ -372,13 +472,13 @@ def value_determinant(
 ) -> Fraction | Enclosure: ...
 def vandermonde_determinant(
     roots: Numbers, *, digits: int = 30, floats: Floats = 'binary'
-) -> Fraction | Enclosure | ComplexEnclosure: ...
+) -> Fraction | Enclosure | Any: ...
 def vandermonde_inverse(
     roots: Numbers, *, digits: int = 30, floats: Floats = 'binary'
-) -> tuple[tuple[Fraction | Enclosure | ComplexEnclosure, ...], ...]: ...
+) -> tuple[tuple[Fraction | Enclosure | Any, ...], ...]: ...
 def vandermonde_matrix(
     roots: Numbers, *, digits: int = 30, floats: Floats = 'binary'
-) -> tuple[tuple[Fraction | Enclosure | ComplexEnclosure, ...], ...]: ...
+) -> tuple[tuple[Fraction | Enclosure | Any, ...], ...]: ...
 def vanishing_modes(
     roots: Numbers, initial: Numbers, *, digits: int = 30, floats: Floats = 'binary'
 ) -> tuple[bool, ...]: ...
