@@ -1,5 +1,7 @@
 """The guarantee at its edges: tiny values, no effort, close ties, and work that must be bounded."""
 
+from itertools import count
+
 import pytest
 from flint import arb, fmpq
 from oracle import holds, mp, pinned
@@ -9,13 +11,14 @@ from extremal.analysis.findings import Findings
 from extremal.analysis.integrals import absolute_errors
 from extremal.guesses.steps import long_step
 from extremal.numbers.budget import Budget
+from extremal.numbers.precision import working_precision
 from extremal.numbers.real import deferred
 from extremal.readers.system import read_system
 from extremal.results.enclosing import enclose
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
 from extremal.signals.maximum import Candidate, Supremum, Unsearched
 from extremal.signals.tail import keeps_its_sign, last_zero_bound
-from extremal.signals.taylor_functions import isolate_zeros
+from extremal.signals.taylor_functions import MinusLevel, isolate_zeros
 
 
 def test_a_tiny_value_gets_its_digits():
@@ -167,3 +170,37 @@ def test_a_long_step_does_not_end_on_the_zero():
     scan = isolate_zeros(ExponentialPolynomial.of(signal))
     scan.run_past(arb(9), Budget(256, 1e6))
     assert [(zero.before, zero.after) for zero in scan.zeros] == [(-1, 1)]
+
+
+def signal_of(text):
+    return ExponentialPolynomial.of(read_system(text).transform())
+
+
+@pytest.mark.parametrize("t", [0.25, 3, 8, 40])  # the last is past the bound for all time
+@pytest.mark.parametrize("system", ["1/(s+1)", "1/(s+1)^3", "1/(s+1)^2 - 2/(s+1)"])
+@pytest.mark.parametrize("order", [1, 2])
+def test_the_remainder_of_a_crossing_is_above_the_next_coefficient(system, t, order):
+    function = MinusLevel(signal_of(system), fmpq(1, 3))
+    with working_precision(128):
+        coefficient = function.taylor(arb(t), order + 1)[order]
+        assert not abs(coefficient) > function.remainder(arb(t), arb(t), order)
+
+
+def test_constants_that_are_taken_off_add_up_and_stay_with_their_derivative():
+    signal = signal_of("1/(s+1) + 3/s")  # 3 + e^-t
+    assert signal.minus(fmpq(1)).minus(fmpq(5)).initial_value == -2
+    area = signal.deviation.antiderivative().minus(fmpq(5))  # -5 - e^-t
+    assert [area.derivative_at_zero(k) for k in range(3)] == [-6, 1, -1]
+    assert area.derivative.antiderivative().initial_value == -1
+
+
+def test_the_turns_of_a_wave_that_grows_far_faster_than_it_turns_take_few_steps(monkeypatch):
+    taylor, calls = MinusLevel.taylor, count()
+
+    def counted(*arguments):
+        assert next(calls) < 100
+        return taylor(*arguments)
+
+    monkeypatch.setattr(MinusLevel, "taylor", counted)
+    result = analyze(roots=["1e130+1j", "1e130-1j"], initial=[0, 1], until=20)
+    assert result.status == "certified" and len(result.stationary) == 6

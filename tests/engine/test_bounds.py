@@ -164,6 +164,7 @@ SLOWLY = fmpq(-1, 2**30)
     ("terms", "precision", "start"),
     [
         ([wave(0, 1, 1), wave(SLOWLY, 20, fmpq(1, 2))], 50, ONE),  # small, but steep
+        ([wave(0, fmpq(1, 8), 1), wave(SLOWLY, fmpq(33, 8), fmpq(1, 32))], 50, ONE),  # by 3%
         ([wave(0, 1, 1), real(SLOWLY, fmpq(-4095, 4096))], 50, fmpq(799, 128)),  # before a crest
         ([wave(0, 1, -3, 1)], 50, fmpq(1, 4)),  # the amplitude passes through zero
         ([real(0, 1), real(fmpq(-1, 4), 0, -2)], 50, fmpq(1, 8)),  # the rest has yet to grow

@@ -88,14 +88,15 @@ def test_newtons_ball_holds_a_zero_of_the_bracket(order):
             with working_precision(400):
                 roots = [z.real for z, _ in solved.complex_roots() if z.imag == 0]
                 held = [root for root in roots if contains(zero, root) and low < root < high]
-                assert any(contains(value, arb_poly(function.polynomial)(root)) for root in held)
+                values = [arb_poly(function.polynomial)(root) for root in held]
+            assert held and (any(contains(value, v) for v in values) if order else value is None)
             assert bits < 20 or low < zero < high  # with fewer, rounding can widen it
     assert count > 500
 
 
 def test_a_turning_value_is_given_only_for_its_own_function_and_precision():
     slope, primitive = PlantedZeros([fmpq(1, 3)], 4), PlantedZeros([0, fmpq(2, 3)], 4)
-    slope.primitive = primitive
+    slope.primitive, slope.guess_zero = primitive, lambda *_: arb(1 / 3)
     (zero,) = scanned(slope, 1).zeros
     ball(zero.time, 128)
     with working_precision(400):

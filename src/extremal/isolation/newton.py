@@ -6,7 +6,6 @@ from flint import arb, arb_poly
 
 from extremal.isolation.function import TaylorFunction
 
-_ZERO = arb(0)
 _MINUS_HALF = arb(-0.5)
 _UNIT_BALL = arb(0, 1)
 _TWICE = arb(0, 2)
@@ -19,12 +18,12 @@ def enclose_zero(
     taylor: list[arb],
     bracket: tuple[arb, arb],
     accuracy: int,
-) -> tuple[arb, arb] | None:
-    """A ball in the open bracket that holds a zero of g, and the function's value at that zero.
+) -> tuple[arb, arb | None] | None:
+    """A ball in the open bracket that holds a zero of the function's derivative of `order` 0 or 1.
 
-    g is the function, or with the `order` 1, its derivative. `taylor` holds at least 2 + `order`
-    coefficients of the function at the exact `x`. The ball is contracted until it has `accuracy`
-    bits, or gains no more. None if no zero is proved near `x` (proofs/engine.md, Theorem 3).
+    With the order 1, the function's value at that zero comes with it. `taylor` holds at least
+    2 + `order` coefficients at the exact `x`. The ball is contracted until it has `accuracy` bits,
+    or gains no more. None if no zero is proved near `x` (proofs/engine.md, Theorem 3).
     """
     image = taylor[1] / taylor[2] * _MINUS_HALF if order else -taylor[0] / taylor[1]
     offsets = image * _TWICE
@@ -47,4 +46,4 @@ def enclose_zero(
         before, reached = reached, zero.rel_accuracy_bits()
         if reached >= accuracy or reached < before + 8:
             break
-    return None if zero is None else (zero, model(offsets) if order else _ZERO)
+    return None if zero is None else (zero, model(offsets) if order else None)

@@ -34,6 +34,7 @@ class Refinement:
         self._function, self._span, self._inner = function, span, inner
         self._before, self.guard_bits = before, guard_bits
         self._ball: arb | None = None
+        self._value: arb | None = None  # of the primitive
         self._accuracy = self._value_bits = 0
 
     def as_number(self) -> Exact:
@@ -81,11 +82,14 @@ class Refinement:
             taylor = function.taylor(x, function.newton_length)
             # The bracket holds one zero, so any ball in it that holds a zero holds that one.
             found = enclose_zero(function, order, x, taylor, bracket, accuracy)
-            if found is not None and (reached := found[0].rel_accuracy_bits()) > self._accuracy:
-                self._ball, self._value = found
-                self._accuracy = reached
+            zero, value = found or (None, None)
+            if zero is None and order:  # from afar, Newton's method does better on g itself
+                function, order = own, 0
+                continue
+            if zero is not None and (reached := zero.rel_accuracy_bits()) > self._accuracy:
+                self._ball, self._accuracy = zero, reached
                 if reached >= goal - _LOST_BITS:
-                    self._value_bits = goal
+                    self._value, self._value_bits = value, goal
                     return True
-            iterates.advance(taylor[order], taylor[order + 1] * (order + 1), found and found[0])
+            iterates.advance(taylor[order], taylor[order + 1] * (order + 1), zero)
         return False

@@ -52,7 +52,7 @@ class Modes(Protocol):
 
 
 class ExponentialPolynomial:
-    """f(t), t >= 0: the derivative of some `order` of a `Modes`, less any constants taken off.
+    """f(t), t >= 0: a derivative or an antiderivative of a `Modes`, less any constants taken off.
 
     `poles` leaves out s = 0, whose share of f is `polynomial_part`. `order` is that of the least
     linear equation that f solves.
@@ -101,7 +101,11 @@ class ExponentialPolynomial:
     def antiderivative(self) -> ExponentialPolynomial:
         """The one without a polynomial part, of an f that has none and is no derivative."""
         assert self.polynomial_part.degree < 0 and self._derivatives_taken <= 0
-        return self._relative(-1, _NOTHING)
+        other = self._relative(-1, _NOTHING)
+        other._taken_off = {
+            k: c for k, c in self._taken_off.items() if k >= self._derivatives_taken
+        }
+        return other
 
     def minus(self, level: Exact) -> ExponentialPolynomial:
         if is_zero(level):
@@ -157,7 +161,7 @@ class ExponentialPolynomial:
         return self.germ[1]
 
     def terms(self, bits: int) -> Sequence[Term]:
-        """In the order of `modes`. Rates and leading weights have about `bits` bits, or more."""
+        """In the order of `modes`. Rates and leading weights have about `bits` bits."""
         bits = self._rounded(bits)
         with working_precision(bits):
             if bits not in self._source_terms:
