@@ -6,6 +6,7 @@ from itertools import pairwise
 from flint import acb, acb_poly, arb
 
 _MOST_DEGREE = 40
+_TOLERANCE = 1e-5  # of the last step of an iteration, and so of the imaginary part of a real root
 
 
 def guess_in_floats(ascending: list[float]) -> list[complex] | None:
@@ -16,7 +17,7 @@ def guess_in_floats(ascending: list[float]) -> list[complex] | None:
     try:
         while len(rest) > 3:
             z = _small_root(rest)
-            if abs(z.imag) < 1e-7 * abs(z):
+            if abs(z.imag) < _TOLERANCE * abs(z):
                 roots.append(complex(z.real))
                 rest = _divided(rest, -z.real, 0.0)[:-1]
             else:
@@ -70,7 +71,7 @@ def _small_root(descending: list[float]) -> complex:
             continue
         step = degree * value / divisor
         z -= step if count % 8 else step * 0.37  # a short step now and then breaks a cycle
-        if abs(step) < 1e-5 * abs(z):
+        if abs(step) < _TOLERANCE * abs(z):
             return z
     raise ArithmeticError("no convergence")
 
