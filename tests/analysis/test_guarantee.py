@@ -17,7 +17,7 @@ from extremal.readers.system import read_system
 from extremal.results.enclosing import enclose
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
 from extremal.signals.maximum import Candidate, Supremum, Unsearched
-from extremal.signals.tail import keeps_its_sign, last_zero_bound
+from extremal.signals.tail import decay_signs, keeps_its_sign, last_zero_bound
 from extremal.signals.taylor_functions import MinusLevel, isolate_zeros
 
 
@@ -204,3 +204,10 @@ def test_the_turns_of_a_wave_that_grows_far_faster_than_it_turns_take_few_steps(
     monkeypatch.setattr(MinusLevel, "taylor", counted)
     result = analyze(roots=["1e130+1j", "1e130-1j"], initial=[0, 1], until=20)
     assert result.status == "certified" and len(result.stationary) == 6
+
+
+@pytest.mark.parametrize("side", [1, -1])
+def test_a_decay_far_smaller_than_its_frequency_keeps_its_sign(side):
+    # The pair of (s + 1)(s^2 + 1) + e has the real part e/4, to first order.
+    signal = signal_of(f"1/((s+1)*(s^2+1) + ({side})*1e-100)")
+    assert sorted(decay_signs(signal)) == [-1, side]

@@ -65,7 +65,7 @@ class Findings:
 
     def time(self, t: Exact, what: str) -> Enclosure:
         """The enclosure of a time that a search gave."""
-        return self.enclose(t if self.time_unit is ONE else t * self.time_unit, what)
+        return self.enclose(t * self.time_unit, what)
 
     def enclose_complex(self, z: Complex, what: str) -> ComplexEnclosure:
         return ComplexEnclosure(self.enclose(z.real, what), self.enclose(z.imag, what))
@@ -81,9 +81,9 @@ class Findings:
 
     def height(self, found: Supremum, what: str, scale: Exact | None = None) -> Enclosure:
         """The value of a supremum, times a non-zero `scale`."""
-        if not found.maximizers:
+        if found.is_infinite:
             return self.infinity(1 if scale is None or self.loosely(scale) > 0 else -1)
-        value = found.value if scale is None or scale is ONE else found.value * scale
+        value = found.value if scale is None else found.value * scale
         if found.unsearched is None:
             return self.enclose(value, what)
         self._leave_search_open(found.unsearched, what)
@@ -98,8 +98,9 @@ class Findings:
 
     def first_time(self, found: Supremum, what: str) -> Enclosure:
         """When a supremum is first attained."""
-        if not (maximizers := found.maximizers):
+        if found.is_infinite:
             return self.infinity()
+        maximizers = found.maximizers
         if len(maximizers) == 1 and found.unsearched is None:
             time = maximizers[0].time
             return self.infinity() if time is None else self.time(time, what)

@@ -52,7 +52,7 @@ def _slowest_first(poles: Sequence[Pole]) -> list[int]:
         z = complex(poles[index].root.ball(60))
         return -float(f"{z.real:.14e}"), z.imag
 
-    return sorted(range(len(poles)), key=key if len(poles) > 1 else None)
+    return sorted(range(len(poles)), key=key)
 
 
 def enclose_roots(poles: Sequence[Pole], findings: Findings) -> tuple[EnclosedRoot, ...]:

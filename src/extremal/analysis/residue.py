@@ -15,7 +15,7 @@ from extremal.notation.reading import Floats, Number, read_digits, read_floats_o
 from extremal.numbers.complex import Complex
 from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.rational_function import Pole, Transform
-from extremal.numbers.real import ZERO, is_zero
+from extremal.numbers.real import ZERO
 from extremal.readers.forms import SystemLike
 from extremal.readers.options import read_effort
 from extremal.readers.system import complex_coefficients, read_system
@@ -85,7 +85,7 @@ def _terms(
 ) -> Iterator[tuple[Complex, Complex, int]]:
     residues: dict[Any, list[Complex]] = {}
     for pole in transform.poles:
-        at_origin = is_zero(pole.root.factor[0])
+        at_origin = pole.root.is_origin
         weights = modal_weights(
             signal, len(signal.poles) if at_origin else signal.poles.index(pole)
         )

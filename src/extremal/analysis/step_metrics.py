@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from flint import arb, fmpq
+from flint import arb
 
 from extremal.analysis.extremes import Extremes
 from extremal.analysis.findings import Findings
@@ -17,9 +17,7 @@ from extremal.signals.response import Response
 from extremal.signals.supremum import Place, supremum
 
 _ORIGIN = arb(0)
-_HUNDRED = fmpq(100)
 _SIGNS = {1: ONE, -1: -ONE}
-_CONTROLSYSTEMS_JL = Convention.CONTROLSYSTEMS_JL
 _NEVER = Supremum((Candidate(ZERO, None),))
 
 
@@ -34,7 +32,7 @@ class StepMetrics:
     ) -> None:
         self._final, self._error = final, error
         self._settings, self._findings = settings, findings
-        self._from_start = settings.convention is _CONTROLSYSTEMS_JL
+        self._from_start = settings.convention is Convention.CONTROLSYSTEMS_JL
         self.extremes = Extremes.of_decaying(final, error, findings.budget)
         self._rise = -error.partition(_ORIGIN).points[0].value if self._from_start else final
         self.direction = sign(self._rise)
@@ -43,7 +41,7 @@ class StepMetrics:
         self.values["SteadyStateValue"] = findings.enclose(final, "SteadyStateValue")
         self._measure_peak()
         if self.direction:
-            self._measure_shoots()
+            self._measure_overshoot_and_undershoot()
             self._measure_rise()
             self.values["SettlingTime"] = self._settling_time()
         else:
@@ -72,8 +70,8 @@ class StepMetrics:
             self._record("Peak", found := self.extremes.peak())
         self.values["PeakTime"] = self._findings.first_time(found, "PeakTime")
 
-    def _measure_shoots(self) -> None:
-        percent = _HUNDRED / self._size
+    def _measure_overshoot_and_undershoot(self) -> None:
+        percent = 100 / self._size
         self._record("Overshoot", self.extremes.beyond[self.direction], percent)
         behind = self.extremes.beyond[-self.direction].plus(-self._size)
         self._record("Undershoot", largest([_NEVER, behind], self._findings.budget.bits), percent)

@@ -11,7 +11,6 @@ from flint import arb
 
 _MAX_ITERATES = 400
 _FIRST_BITS = 128
-_ATTEMPTS = range(60)
 
 
 def newton_precision(reached: int, wanted: int, length: int) -> int:
@@ -88,14 +87,14 @@ class FloatSignal:
             decays.append(rate.real)
         fastest, self._slowest = min(decays, default=0.0), max(decays, default=0.0)
         # Until this time, a bound for all time is too wide by some 50 bits at most.
-        is_tame = self._slowest < 0 and (not most or (most < 3 and fastest > 100 * self._slowest))
-        self.early_until = -30 / fastest if is_tame else 0.0
+        peaks_early = not most or (most < 3 and fastest > 100 * self._slowest)
+        self.early_until = -30 / fastest if self._slowest < 0 and peaks_early else 0.0
 
     def crossing(self, level: float, low: float, high: float, before: int) -> arb | None:
         """Where the sum is at `level`, by Halley's method inside the bracket."""
         try:
             x = (low + high) * 0.5 if high < inf else low + 1.0 / (abs(self._slowest) or 1.0)
-            for _ in _ATTEMPTS:
+            for _ in range(60):
                 value = slope = bend = 0.0
                 for decay, size in self._lags:
                     size *= exp(decay * x)

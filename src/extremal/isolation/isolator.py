@@ -52,7 +52,7 @@ class RootIsolator:
 
     def advance(self, budget: Budget) -> None:
         """Move forward by one step. If the budget runs out, what is listed stays true."""
-        assert self.position.is_finite()
+        assert not self.is_finished
         while True:
             with working_precision(self._bits):
                 if (self.sign or self._begin()) and self._step(budget):
@@ -91,11 +91,8 @@ class RootIsolator:
     def _move(self, end: arb, sign: int) -> bool:
         """Pass a step with at most one zero, a simple one. It is there if the sign changes."""
         if sign != self.sign:
-            span, guard = (
-                (self.position, end),
-                max(self._bits - BASE_BITS, self.function.guard_bits),
-            )
-            self.zeros.append(SimpleZero(self.function, span, self.sign, guard))
+            guard = max(self._bits - BASE_BITS, self.function.guard_bits)
+            self.zeros.append(SimpleZero(self.function, (self.position, end), self.sign, guard))
         self.position, self.sign, self._vanishing_order = end, sign, 0
         return True
 

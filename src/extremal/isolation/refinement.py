@@ -17,7 +17,7 @@ _LOST_BITS = 22  # a zero's ball may fall short of the precision asked for by th
 
 
 class Refinement:
-    """Of the only zero of `function` in a bracket, on whose left it has the sign `before`.
+    """Encloses the only zero of `function` in a bracket. Left of it, the sign is `before`.
 
     The open bracket is `span`, or the two exact numbers `inner` that lie within it; None is
     infinity.

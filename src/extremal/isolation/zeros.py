@@ -76,8 +76,7 @@ class SimpleZero(Zero):
     def __init__(
         self, function: TaylorFunction, span: tuple[arb, arb], before: int, guard_bits: int
     ) -> None:
-        self.start, self.end = span
-        self.before, self.after = before, -before
+        super().__init__(*span, before, -before)
         self._refinement = Refinement(function, span, before, guard_bits)
         self.time = self._refinement.as_number()
 

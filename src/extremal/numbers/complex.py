@@ -9,7 +9,7 @@ from flint import acb, fmpq
 from extremal.numbers.real import ONE, ZERO, Exact, Real, ball, is_zero
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(frozen=True, slots=True, eq=False)
 class Complex:
     real: Exact
     imag: Exact = ZERO

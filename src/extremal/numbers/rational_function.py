@@ -10,7 +10,7 @@ from extremal.numbers.real import ONE, is_zero
 from extremal.numbers.roots import Root, roots_of
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@dataclass(frozen=True, slots=True)
 class Pole:
     """A real root or a conjugate pair, with its multiplicity."""
 
@@ -18,7 +18,7 @@ class Pole:
     multiplicity: int
 
 
-@dataclass(slots=True)
+@dataclass(frozen=True, slots=True)
 class Transform:
     """numerator/denominator, coprime, the denominator monic. `cancelled` is what was taken out."""
 

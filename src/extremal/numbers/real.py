@@ -76,11 +76,11 @@ Exact: TypeAlias = fmpq | Real
 ZERO = fmpq(0)
 ONE = fmpq(1)
 _ADD, _SUB, _MUL, _DEFERRED = Op.ADD, Op.SUB, Op.MUL, Op.DEFERRED
-_NO_SIZE = arb(0)
+_ZERO_BALL = arb(0)
 
 
 def _operand(x: object) -> Exact | None:
-    """It is false only if it is None or the fraction 0."""
+    """`x` as an exact number, or None for another type. Only the fraction 0 tests as false."""
     return x if isinstance(x, (fmpq, Real)) else fmpq(x) if isinstance(x, int) else None
 
 
@@ -116,7 +116,7 @@ def accurate_ball(x: Exact, accuracy: int, ceiling: int = SIGN_BITS) -> arb:
 
 def ball_sign(x: arb) -> int:
     """The sign of every number in the ball, or 0 if it holds zero."""
-    return 1 if x > _NO_SIZE else -1 if x < _NO_SIZE else 0
+    return 1 if x > _ZERO_BALL else -1 if x < _ZERO_BALL else 0
 
 
 def sign(x: Exact, ceiling: int = SIGN_BITS) -> int:

@@ -63,7 +63,7 @@ class ContinuousResponse:
     def __init__(self, signal: ExponentialPolynomial) -> None:
         self.signal = signal
         self._slope = None
-        if signal.order:
+        if not signal.is_zero:
             self._slope = Flattened(signal.derivative)
             # With one real root the flattened slope is a polynomial, and may give exact zeros.
             if len(signal.poles) != 1 or not signal.poles[0].root.is_real:

@@ -62,7 +62,7 @@ def first_crossing(
 
 def settling_time(response: Response, band: Exact, budget: Budget, centre: Exact = ZERO) -> Exact:
     """The time from which |e - centre| < band, for a band > |centre|. May raise UndecidedError."""
-    reach = {1: band + centre, -1: band - centre} if centre else {1: band, -1: band}
+    reach = {1: band + centre, -1: band - centre}
     early = response.partition(_ORIGIN)
 
     def is_inside(start: arb, end: arb | None = None) -> bool:

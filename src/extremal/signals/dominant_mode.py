@@ -17,7 +17,7 @@ _HALF_SLACK = arb(1 / 64)
 _SHARE = 0.99  # below cos(pi _SLACK)^2
 
 
-class DominantLag:
+class DominantRealMode:
     """A dominant term with a real root. In the flattened expansion, it is a polynomial."""
 
     def __init__(self, flat: FlatExpansion, term: Term) -> None:
@@ -37,13 +37,13 @@ class DominantLag:
 class DominantWave:
     """A dominant term with a pair of roots. In the flattened expansion, it is undamped.
 
-    The powers of t of a multiple pair count with the other terms, so such a wave never rules.
+    The powers of t of a multiple pair count with the other terms, so it gives no stretch.
     """
 
     def __init__(self, flat: FlatExpansion, term: Term) -> None:
         weight, pi = term.weights[0], arb.pi()
         self._flat, self._size, self._frequency = flat, abs(weight), term.rate.imag
-        self._rules_from = _INFINITY
+        self._dominates_from = _INFINITY
         # The wave is size * cos(pi phase), with the crests at whole values of the phase.
         # One of weight and -weight has its argument clear of the branch cut.
         self._offset = weight.arg() / pi if weight.real.mid() >= 0 else (-weight).arg() / pi + 1
@@ -51,7 +51,7 @@ class DominantWave:
 
     def simple_stretch(self, start: arb) -> tuple[arb, int] | None:
         """The rest of a half period."""
-        if not (start >= self._rules_from or self._rules(start)):
+        if not (start >= self._dominates_from or self._dominates(start)):
             return None
         speed, offset = self._speed, self._offset
         phase = start * speed + offset
@@ -62,7 +62,7 @@ class DominantWave:
             return None
         return (end, -1 if (crest * _HALF).is_integer() else 1) if end > start else None
 
-    def _rules(self, start: arb) -> bool:
+    def _dominates(self, start: arb) -> bool:
         """Whether the other terms are, from `start` on, smaller in both value and slope.
 
         Then the sum has exactly one zero, a simple one, in each half period of the wave.
@@ -74,12 +74,12 @@ class DominantWave:
         slope = self._flat.remainder(start, None, 1) / self._frequency - size
         if not value * value + slope * slope < size * size * _SHARE:
             return False
-        self._rules_from = start
+        self._dominates_from = start
         return True
 
 
-def dominant_mode(flat: FlatExpansion) -> DominantLag | DominantWave | None:
+def dominant_mode(flat: FlatExpansion) -> DominantRealMode | DominantWave | None:
     """What gives `TaylorFunction.simple_stretch`, if there is such a mode."""
     if (term := flat.dominant) is None:
         return None
-    return DominantWave(flat, term) if term.oscillates else DominantLag(flat, term)
+    return DominantWave(flat, term) if term.oscillates else DominantRealMode(flat, term)

@@ -34,8 +34,9 @@ class Envelope:
             return known[1]
         heights = []
         for _, _, power, decay in self._monomials:
-            falls = self._all_fall or (not power and decay <= _ZERO)
-            heights.append((decay * start).exp() if falls else _highest(power, decay, start, end))
+            heights.append(
+                (decay * start).exp() if self._all_fall else _highest(power, decay, start, end)
+            )
         if end is None or self._all_fall:
             if len(self._recent) > _MOST_REMEMBERED:
                 self._recent.clear()

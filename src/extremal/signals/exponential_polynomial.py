@@ -89,8 +89,7 @@ class ExponentialPolynomial:
 
     @cached_property
     def derivative(self) -> ExponentialPolynomial:
-        part = self.polynomial_part
-        return self._relative(1, part.derivative() if part.degree > 0 else _NOTHING)
+        return self.nth_derivative(1)
 
     def nth_derivative(self, order: int) -> ExponentialPolynomial:
         part = self.polynomial_part
@@ -115,13 +114,9 @@ class ExponentialPolynomial:
         other._taken_off = self._taken_off | {order: self._taken_off.get(order, ZERO) + level}
         return other
 
-    @property
+    @cached_property
     def deviation(self) -> ExponentialPolynomial:
         """f less its constant term."""
-        return self if self.polynomial_part.degree < 0 else self._less_constant
-
-    @cached_property
-    def _less_constant(self) -> ExponentialPolynomial:
         return self.minus(self.polynomial_part[0])
 
     @cached_property
@@ -146,7 +141,7 @@ class ExponentialPolynomial:
     @cached_property
     def germ(self) -> tuple[int, int]:
         """How many of f(0), f'(0), ... are zero, and f's sign just after 0. f is not zero."""
-        assert self.order
+        assert not self.is_zero
         order = 0
         while not (side := sign(self.derivative_at_zero(order))):
             order += 1
@@ -160,9 +155,7 @@ class ExponentialPolynomial:
     def sign_at_start(self) -> int:
         return self.germ[1]
 
-    def terms(self, bits: int) -> Sequence[Term]:
-        """In the order of `modes`. Rates and leading weights have about `bits` bits."""
-        bits = self._rounded(bits)
+    def _terms(self, bits: int) -> Sequence[Term]:
         with working_precision(bits):
             if bits not in self._source_terms:
                 self._source_terms[bits] = self._source.terms(bits)
@@ -173,11 +166,8 @@ class ExponentialPolynomial:
                 terms = [*terms, Term(arb(0), self.polynomial_part.balls(bits).coeffs())]
         return terms
 
-    def _rounded(self, bits: int) -> int:
-        return max(BASE_BITS + self.guard_bits, round_to_limbs(bits))
-
     def expansion(self, bits: int) -> Expansion:
-        """The sum of the `terms`."""
+        """The terms in the order of `modes`. Rates and leading weights have about `bits` bits."""
         return self._expansions.get(bits) or self._expand(Expansion, self._expansions, bits)
 
     def flattened(self, bits: int) -> FlatExpansion:
@@ -186,8 +176,9 @@ class ExponentialPolynomial:
     def _expand(
         self, kind: type[_Expansion], known: dict[int, _Expansion], bits: int
     ) -> _Expansion:
-        if (rounded := self._rounded(bits)) not in known:
-            known[rounded] = kind(self.terms(rounded), rounded)
+        rounded = max(BASE_BITS + self.guard_bits, round_to_limbs(bits))
+        if rounded not in known:
+            known[rounded] = kind(self._terms(rounded), rounded)
         known[bits] = known[rounded]
         return known[bits]
 

@@ -72,14 +72,15 @@ def with_candidate(
     for other in maximizers:
         try:
             order = compare(candidate.value, other.value, ceiling)
-            if (order or _earlier(candidate.time, other.time, ceiling)) <= 0:
+            if (order or _compare_times(candidate.time, other.time, ceiling)) <= 0:
                 return maximizers
         except UndecidedError:
             survivors += (other,)
     return (*survivors, candidate)
 
 
-def _earlier(a: Exact | None, b: Exact | None, ceiling: int) -> int:
+def _compare_times(a: Exact | None, b: Exact | None, ceiling: int) -> int:
+    """1 if the time `a` is the earlier, and -1 if `b` is. None is later than any time."""
     if a is None or b is None:
         return -1 if a is None else 1
     return compare(b, a, ceiling)
@@ -90,16 +91,15 @@ def largest(suprema: Iterable[Supremum], ceiling: int) -> Supremum:
     maximizers: tuple[Candidate, ...] = ()
     rests = []
     for supremum in suprema:
-        if not supremum.maximizers:
+        if supremum.is_infinite:
             return supremum
         for candidate in supremum.maximizers:
             maximizers = with_candidate(maximizers, candidate, ceiling)
         if supremum.unsearched is not None:
             rests.append(supremum.unsearched)
     found = Supremum(maximizers)
-    if rests and (rests := [rest for rest in rests if not ball(found.value, 256) > rest.bound]):
-        return Supremum(maximizers, union(rests))
-    return found
+    rests = [rest for rest in rests if not ball(found.value, 256) > rest.bound]
+    return Supremum(maximizers, union(rests)) if rests else found
 
 
 def union(rests: list[Unsearched]) -> Unsearched:

@@ -15,7 +15,7 @@ from extremal.numbers.complex import Complex
 from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.precision import round_to_limbs, working_precision
 from extremal.numbers.rational_function import Pole, Transform
-from extremal.numbers.real import ZERO, Exact, ball, is_zero, sign
+from extremal.numbers.real import ZERO, Exact, ball, sign
 from extremal.signals.terms import Term
 
 _MOST_EXACT_BITS = 20_000  # up to which fractions give a multiple pole's weights faster than balls
@@ -29,9 +29,7 @@ class RationalModes:
         self._top, self._bottom = self._numerator.coefficients, self._denominator.coefficients
         self._lost_bits = max(0, 3 * self._denominator.degree - 24)
         self.guard_bits = round_to_limbs(self._lost_bits)
-        self._at_origin = 0
-        while is_zero(self._bottom[self._at_origin]):
-            self._at_origin += 1
+        self._at_origin = self._denominator.valuation()
         self.poles = [pole for pole in transform.poles if not pole.root.is_origin]
         self.polynomial_part = Polynomial(_weights(self._series_at_origin(self._at_origin)))
         self._markov_parameters: list[Exact] = []

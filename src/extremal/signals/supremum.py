@@ -104,6 +104,7 @@ class _Search:
         tested = None  # the start from which the tail was last found not to be excluded
         for _ in range(_POINTS_BEFORE_SPLIT):
             if region.index == len(points):
+                # A bound from a partition's first point is not worth trying: it covers that point.
                 if is_tail and region.index > 1 and self._is_excluded(region):
                     return True
                 tested = region.start

@@ -19,7 +19,7 @@ from extremal.numbers.closed_form_time import ClosedFormTime
 from extremal.numbers.functions import guess_rational
 from extremal.numbers.precision import BASE_BITS
 from extremal.numbers.real import Exact, ball, ball_sign, compare, sign
-from extremal.signals.dominant_mode import DominantLag, DominantWave, dominant_mode
+from extremal.signals.dominant_mode import DominantRealMode, DominantWave, dominant_mode
 from extremal.signals.expansion import FlatExpansion
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
 
@@ -41,7 +41,7 @@ def side_of(zero: Zero, signal: ExponentialPolynomial, t: Exact, ceiling: int) -
 
 
 @cache
-def _effort(order: int) -> tuple[float, int]:
+def _cost_and_newton_length(order: int) -> tuple[float, int]:
     """The `cost` and the `newton_length` of a signal of that order."""
     return 15 + 1.5 * order, min(5 + order // 5, 20)
 
@@ -55,13 +55,13 @@ class Flattened(TaylorFunction):
         """Without `knows_germ`, only a scan from t = 0 asks for the order of a zero there."""
         self.signal = signal
         self.guard_bits = signal.guard_bits
-        self.cost, self.newton_length = _effort(signal.order)
+        self.cost, self.newton_length = _cost_and_newton_length(signal.order)
         most, self._counts_real_zeros = signal.polynomial_part.degree + 1, knows_germ
         for pole in signal.poles:
             most = max(most, pole.multiplicity)
             self._counts_real_zeros &= pole.root.is_real
         self.taylor_length = max(12 + min(len(signal.poles), 28), most + 4)
-        self._dominant_modes: dict[FlatExpansion, DominantLag | DominantWave | None] = {}
+        self._dominant_modes: dict[FlatExpansion, DominantRealMode | DominantWave | None] = {}
 
     def taylor(self, t: arb, length: int) -> list[arb]:
         return self.signal.flattened(ctx.prec).taylor(t, length)
@@ -157,7 +157,7 @@ class MinusLevel(TaylorFunction):
 
     def __init__(self, signal: ExponentialPolynomial, level: Exact) -> None:
         self._signal, self._level, self.guard_bits = signal, level, signal.guard_bits
-        self.cost, self.newton_length = _effort(signal.order)
+        self.cost, self.newton_length = _cost_and_newton_length(signal.order)
 
     def taylor(self, t: arb, length: int) -> list[arb]:
         coefficients = self._signal.expansion(ctx.prec).taylor(t, length)
@@ -168,8 +168,9 @@ class MinusLevel(TaylorFunction):
     def remainder(self, start: arb, end: arb, length: int) -> arb:
         assert length > 0
         expansion = self._signal.expansion(ctx.prec)
+        # Both bounds hold, so a float may choose. The one for all time is computed only once.
         if float(start) < expansion.floats.early_until:
-            return expansion.remainder(_ORIGIN, None, length)  # for all time, and found only once
+            return expansion.remainder(_ORIGIN, None, length)
         return expansion.remainder(start, end, length)
 
     def closed_form(self, zero: arb, start: arb, end: arb) -> ClosedFormTime | None:

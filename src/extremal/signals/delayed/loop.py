@@ -44,7 +44,7 @@ def singularities(transform: Transform) -> list[Singularity]:
     counts: dict[Root | None, list[int]] = {None: [0, 0]}
     for side, poles in enumerate((transform.poles, transform.cancelled)):
         for pole in poles:
-            key = None if is_zero(pole.root.factor[0]) else pole.root
+            key = None if pole.root.is_origin else pole.root
             counts.setdefault(key, [0, 0])[side] += pole.multiplicity
     return [Singularity(root, *pair) for root, pair in counts.items()]
 
