@@ -10,7 +10,7 @@ from importlib import import_module
 
 import pytest
 
-from extremal import ComplexEnclosure, Enclosure, theory
+from extremal import ComplexEnclosure, Enclosure, StepResponse, step, theory
 
 MODULES = ["", ".compat", ".reference", ".testing", ".strategies", ".theory"]
 # A problem or a result as JSON. Its keys depend on its task, and the corpus's schema states them.
@@ -56,6 +56,16 @@ def test_no_public_signature_has_any_or_unnamed_keywords():
     modules = [import_module(f"extremal{suffix}") for suffix in MODULES]
     found = {x for m in modules for name in m.__all__ for x in imprecise(name, getattr(m, name))}
     assert found == EXCEPTIONS
+
+
+def test_every_public_annotation_can_be_resolved_at_run_time():
+    modules = [import_module(f"extremal{suffix}") for suffix in MODULES]
+    items = [getattr(module, name) for module in modules for name in module.__all__]
+    classes = [*filter(inspect.isclass, items)]
+    methods = [m for c in classes for name, m in inspect.getmembers(c) if name[0] != "_"]
+    functions = [*filter(inspect.isfunction, items + methods)]
+    hints = {item: typing.get_type_hints(item) for item in classes + functions}
+    assert hints[step]["digits"] is int and "ax" in hints[StepResponse.plot]
 
 
 def test_each_kind_of_imprecision_is_found():

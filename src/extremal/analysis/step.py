@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from extremal.analysis.step_channel import ChannelAnalysis
 from extremal.analysis.step_settings import read_settings
@@ -17,12 +17,10 @@ from extremal.notation.reading import (
     read_floats_option,
 )
 from extremal.numbers.precision import BASE_BITS, working_precision
+from extremal.readers.forms import SystemLike
 from extremal.readers.options import read_effort, read_finite_until
 from extremal.readers.system import read_channels, read_system
 from extremal.results.step import StepInfo, StepResponse, SystemWarning
-
-if TYPE_CHECKING:
-    from extremal.readers.forms import SystemLike
 
 
 def step(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from extremal import limits
 from extremal.analysis.extremes import Extremes
@@ -28,6 +28,7 @@ from extremal.notation.reading import (
 from extremal.notation.writing import exact_text
 from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.real import ONE, ZERO, Exact
+from extremal.readers.forms import SystemLike
 from extremal.readers.options import read_effort, read_until
 from extremal.readers.transient import read_described_transient, read_transient
 from extremal.results.base import Extreme
@@ -46,9 +47,6 @@ from extremal.signals.exponential_polynomial import ExponentialPolynomial
 from extremal.signals.tail import stability
 from extremal.signals.taylor_functions import isolate_zeros
 from extremal.systems.transient import TransientProblem
-
-if TYPE_CHECKING:
-    from extremal.readers.forms import SystemLike
 
 
 def analyze(

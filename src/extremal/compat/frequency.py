@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence, Sized
 from numbers import Real
-from typing import TYPE_CHECKING, Any, Literal, overload
+from typing import Any, Literal, overload
 
 from extremal.analysis.frequency.axis import Extended
 from extremal.analysis.frequency.metrics import (
@@ -22,13 +22,10 @@ from extremal.errors import InputError
 from extremal.notation.reading import read_real
 from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.real import Exact, absolute, compare, is_zero
+from extremal.optional_types import FloatArray
 from extremal.readers.forms import SystemLike
 from extremal.results.enclosing import enclose
 from extremal.results.enclosure import Enclosure
-
-if TYPE_CHECKING:
-    from numpy import float64
-    from numpy.typing import NDArray
 
 _DIGITS = 120  # the most that rounding asks for
 _SAMPLES = "samples of a frequency response have no certified margins; give the system"
@@ -75,14 +72,14 @@ def stability_margins(
 @overload
 def stability_margins(
     sysdata: SystemLike, returnall: Literal[True], epsw: float = 0.0, method: str = "best"
-) -> tuple[NDArray[float64], ...]: ...
+) -> tuple[FloatArray, ...]: ...
 @overload
 def stability_margins(
     sysdata: SystemLike, returnall: bool, epsw: float = 0.0, method: str = "best"
-) -> tuple[float, ...] | tuple[NDArray[float64], ...]: ...
+) -> tuple[float, ...] | tuple[FloatArray, ...]: ...
 def stability_margins(
     sysdata: SystemLike, returnall: bool = False, epsw: float = 0.0, method: str = "best"
-) -> tuple[float, ...] | tuple[NDArray[float64], ...]:
+) -> tuple[float, ...] | tuple[FloatArray, ...]:
     """gm, pm, sm, wpc, wgc, wms: the gain, phase and stability margins, then their frequencies.
 
     As in python-control, sm is the least local minimum of |1 + G| in s, and its minimum in z.

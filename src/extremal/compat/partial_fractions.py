@@ -5,22 +5,19 @@ from __future__ import annotations
 import warnings
 from collections.abc import Callable
 from itertools import combinations
-from typing import TYPE_CHECKING, Any
+from typing import Any, TypeAlias
 
 from extremal.analysis.residue import residue as certified_residue
 from extremal.compat.rounding import nearest_floats
 from extremal.errors import InputError
 from extremal.numbers.precision import bits_for, working_precision
+from extremal.optional_types import ArrayLike, ComplexArray, FloatArray
 from extremal.results.complex_enclosure import ComplexEnclosure
 from extremal.results.enclosure import Enclosure
 from extremal.results.residue import PartialFractions
 from extremal.results.step import SystemWarning
 
-if TYPE_CHECKING:
-    from numpy import complex128, float64
-    from numpy.typing import ArrayLike, NDArray
-
-    Array = NDArray[float64] | NDArray[complex128]
+Array: TypeAlias = FloatArray | ComplexArray
 
 _RTYPES = ("max", "maximum", "min", "minimum", "avg", "mean")
 _Expansion = tuple[list[Any], list[Any], list[Any]]

@@ -6,7 +6,7 @@ import math
 import os
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
-from typing import TYPE_CHECKING, Any, TypedDict, Unpack
+from typing import Any, TypedDict, Unpack
 
 from extremal.analysis.extremes import Extremes
 from extremal.analysis.findings import Findings
@@ -19,6 +19,7 @@ from extremal.errors import InputError, UndecidedError
 from extremal.notation.reading import Number, read_real
 from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.real import ONE, ZERO, Exact, absolute, sign
+from extremal.optional_types import ArrayLike
 from extremal.readers.forms import SystemLike
 from extremal.readers.system import read_channels
 from extremal.results.base import Status
@@ -27,9 +28,6 @@ from extremal.signals.crossings import first_crossing, settling_time
 from extremal.signals.stability import Stability
 from extremal.signals.supremum import supremum
 from extremal.systems.transfer import TransferFunction
-
-if TYPE_CHECKING:
-    from numpy.typing import ArrayLike
 
 _THRESHOLD, _RISE_LIMITS = 0.02, (0.1, 0.9)
 _NOT_DATA = (

@@ -7,7 +7,6 @@ a wrong one, coqc rejects the file.
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
 
 from flint import fmpq, fmpq_poly
 
@@ -23,6 +22,7 @@ from extremal.errors import InputError, blaming
 from extremal.notation.reading import Floats, Number, Numbers, read_count, read_floats_option
 from extremal.notation.writing import exact_text
 from extremal.numbers.precision import BASE_BITS, working_precision
+from extremal.readers.forms import SystemLike
 from extremal.readers.options import read_effort, read_finite_until
 from extremal.readers.system import read_system
 from extremal.readers.transient import read_transient
@@ -31,8 +31,6 @@ from extremal.results.enclosure import Enclosure
 from extremal.systems.transient import TransientProblem
 from extremal.theory.equation import source_of
 
-if TYPE_CHECKING:
-    from extremal.readers.forms import SystemLike
 MAX_DIGITS = 100
 
 

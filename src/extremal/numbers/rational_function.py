@@ -7,14 +7,14 @@ from dataclasses import dataclass
 
 from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.real import ONE, is_zero
-from extremal.numbers.roots import Root, roots_of
+from extremal.numbers.roots import ExactRoot, roots_of
 
 
 @dataclass(frozen=True, slots=True)
 class Pole:
     """A real root or a conjugate pair, with its multiplicity."""
 
-    root: Root
+    root: ExactRoot
     multiplicity: int
 
 
@@ -46,7 +46,7 @@ def lowest_terms(
     """
     if (leading := denominator.leading) != ONE:
         numerator, denominator = numerator.scaled(1 / leading), denominator.monic()
-    roots: dict[Polynomial, list[Root]] = {}
+    roots: dict[Polynomial, list[ExactRoot]] = {}
     if known is not None:
         factors = [(pole.root.factor, pole.multiplicity) for pole in known]
         roots = {pole.root.factor: [pole.root] for pole in known}

@@ -24,7 +24,7 @@ _SEPARATION_BITS = 1 << 14
 _FIRST_ACCURACY = BASE_BITS + 32
 
 
-class Root:
+class ExactRoot:
     """A real root of the monic `factor`, or the upper one of a conjugate pair."""
 
     factor: Polynomial
@@ -50,7 +50,7 @@ class Root:
         raise NotImplementedError
 
 
-def roots_of(factor: Polynomial) -> list[Root]:
+def roots_of(factor: Polynomial) -> list[ExactRoot]:
     """The roots of a monic square-free polynomial that has the root 0 only if it is s."""
     if factor.degree == 1:
         return [_ClosedRoot(factor, Complex(-factor[0]))]
@@ -66,7 +66,7 @@ def roots_of(factor: Polynomial) -> list[Root]:
     return [_IsolatedRoot(factor, balls, index, z) for index, z in enumerate(balls.refined(0))]
 
 
-def known_root(value: Complex) -> Root:
+def known_root(value: Complex) -> ExactRoot:
     """A real number, or one of the upper half-plane, as a root of its own factor."""
     if sign(value.imag) == 0:
         return _ClosedRoot(Polynomial([-value.real, 1]), Complex(value.real))
@@ -79,7 +79,7 @@ def real_roots(polynomial: Polynomial) -> list[Exact]:
     return [root.exact.real for root in found if root.is_real]
 
 
-class _ClosedRoot(Root):
+class _ClosedRoot(ExactRoot):
     def __init__(self, factor: Polynomial, value: Complex) -> None:
         self.factor = factor
         self.is_real = isinstance(value.imag, fmpq) and not value.imag
@@ -107,7 +107,7 @@ class _ClosedRoot(Root):
         return self._value
 
 
-class _IsolatedRoot(Root):
+class _IsolatedRoot(ExactRoot):
     def __init__(self, factor: Polynomial, balls: RootBalls, index: int, first: acb) -> None:
         self.factor = factor
         self.is_real = first.imag.is_zero()

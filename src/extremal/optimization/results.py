@@ -5,15 +5,12 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from os import PathLike
-from typing import TYPE_CHECKING
 
+from extremal.optional_types import Axes
 from extremal.registry import registered
 from extremal.results.base import Result
 from extremal.results.enclosure import Enclosure
 from extremal.results.serializer import STORED_IF_SET, Json
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 _AS_NUM_AND_DEN = {"keys": ("num", "den")}
 

@@ -5,16 +5,14 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from os import PathLike
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
+from extremal.optional_types import Figure
 from extremal.registry import registered
 from extremal.results.base import Result
 from extremal.results.enclosure import Enclosure
 from extremal.results.serializer import IfDecided, Keys, Serializable
 from extremal.signals.stability import Stability
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 METRICS = (
     *("PeakGain", "PeakFrequency", "Bandwidth", "H2"),

@@ -6,8 +6,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from os import PathLike
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
+from extremal.optional_types import Axes
 from extremal.registry import registered
 from extremal.results.base import Displayed, Result, Status
 from extremal.results.enclosure import Enclosure
@@ -15,9 +16,6 @@ from extremal.results.modes import EnclosedRoot
 from extremal.results.serializer import STORED_IF_SET, IfDecided, Keys
 from extremal.results.transient import StationaryPoint
 from extremal.signals.stability import Stability
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 METRICS = (
     *("RiseTime", "SettlingTime", "SettlingMin", "SettlingMax", "Overshoot", "Undershoot"),

@@ -5,18 +5,15 @@ from __future__ import annotations
 from dataclasses import dataclass
 from enum import StrEnum
 from os import PathLike
-from typing import TYPE_CHECKING
 
 from extremal.notation.reading import Number
+from extremal.optional_types import Axes
 from extremal.registry import registered
 from extremal.results.base import Extreme, Result
 from extremal.results.enclosure import Enclosure
 from extremal.results.modes import EnclosedRoot, Mode, OscillatingTerm, RealTerm
 from extremal.results.serializer import IfDecided, Serializable
 from extremal.signals.stability import Stability
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 
 class Kind(StrEnum):

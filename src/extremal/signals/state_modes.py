@@ -19,7 +19,7 @@ from extremal.numbers.precision import (
 )
 from extremal.numbers.rational_function import Pole, Transform
 from extremal.numbers.real import ZERO, Exact, deferred
-from extremal.numbers.roots import Root, roots_of
+from extremal.numbers.roots import ExactRoot, roots_of
 from extremal.signals.eigensystem import Eigensystem
 from extremal.signals.exponential_polynomial import Modes
 from extremal.signals.terms import Term
@@ -76,13 +76,13 @@ class Spectrum:
         return self._balls[1]
 
     @cached_property
-    def exact_roots(self) -> list[Root]:
+    def exact_roots(self) -> list[ExactRoot]:
         """The roots of the characteristic polynomial, for the ties that balls can't decide."""
         factors = characteristic_polynomial(self.matrix).factors()
         return [root for factor, _ in factors for root in roots_of(factor)]
 
 
-class _Eigenvalue(Root):
+class _Eigenvalue(ExactRoot):
     def __init__(self, spectrum: Spectrum, index: int) -> None:
         self._spectrum, self._index = spectrum, index
         self.is_real = self.ball(0).imag.is_zero()
@@ -99,7 +99,7 @@ class _Eigenvalue(Root):
         return self._spectrum.balls(max(accuracy, BASE_BITS))[self._index]
 
     @cached_property
-    def _algebraic(self) -> Root:
+    def _algebraic(self) -> ExactRoot:
         candidates = self._spectrum.exact_roots
         for bits in precision_schedule(BASE_BITS, 1 << 20):
             candidates = [root for root in candidates if root.ball(bits).overlaps(self.ball(0))]

@@ -5,17 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from enum import StrEnum
 from os import PathLike
-from typing import TYPE_CHECKING
 
 from extremal.notation.reading import Numbers
 from extremal.numbers.real import ONE
+from extremal.optional_types import Axes
 from extremal.registry import registered
 from extremal.theory.cubics import reduced_transform
 from extremal.theory.formula import RealScalar, formula
 from extremal.theory.scalars import nonzero, sign
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 
 class Domain(StrEnum):

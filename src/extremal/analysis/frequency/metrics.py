@@ -21,6 +21,7 @@ from extremal.numbers.budget import Budget
 from extremal.numbers.functions import sqrt
 from extremal.numbers.precision import BASE_BITS, accuracy_for, working_precision
 from extremal.numbers.real import ZERO, Exact, is_zero, sign
+from extremal.readers.forms import SystemLike
 from extremal.readers.options import read_effort
 from extremal.readers.system import Channels, read_channels, read_open_loop
 from extremal.results.enclosure import Enclosure
@@ -30,7 +31,6 @@ from extremal.systems.transfer import TransferFunction
 
 if TYPE_CHECKING:
     from extremal.analysis.frequency.closed_loop import ClosedLoopResponse
-    from extremal.readers.forms import SystemLike
 
     _Gain = RationalResponse | ClosedLoopResponse
 

@@ -10,7 +10,7 @@ from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.rational_function import Transform, lowest_terms
 from extremal.numbers.real import ONE, ZERO, Exact, ball, compare, is_zero, sign
-from extremal.numbers.roots import Root
+from extremal.numbers.roots import ExactRoot
 from extremal.signals.delayed.characteristic import Characteristic
 from extremal.signals.delayed.stability import in_delays
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
@@ -19,7 +19,7 @@ from extremal.signals.exponential_polynomial import ExponentialPolynomial
 class Singularity(NamedTuple):
     """A real root or a conjugate pair, with its two multiplicities in a denominator."""
 
-    root: Root | None  # None is s = 0
+    root: ExactRoot | None  # None is s = 0
     kept: int
     cancelled: int  # by the numerator
 
@@ -41,7 +41,7 @@ def interval_of(t: Exact) -> int:
 
 def singularities(transform: Transform) -> list[Singularity]:
     """The roots of the denominator before cancellation. s = 0 is first, even if it is no root."""
-    counts: dict[Root | None, list[int]] = {None: [0, 0]}
+    counts: dict[ExactRoot | None, list[int]] = {None: [0, 0]}
     for side, poles in enumerate((transform.poles, transform.cancelled)):
         for pole in poles:
             key = None if pole.root.is_origin else pole.root

@@ -18,13 +18,13 @@ from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.rational_function import Pole
 from extremal.numbers.real import ONE, ZERO, Exact, absolute, ball_sign, compare, sign
-from extremal.numbers.roots import Root
+from extremal.numbers.roots import ExactRoot
 from extremal.signals.partial_fractions import RationalModes
 from extremal.signals.sampled.poles import circle_side, is_at
 from extremal.signals.terms import Term, differentiated
 
 
-class Logarithm(Root):
+class Logarithm(ExactRoot):
     """log p. That of a negative p is log |p| + i pi, and counts as one of a conjugate pair."""
 
     def __init__(self, pole: Pole, earlier: Sequence[Logarithm]) -> None:
@@ -71,7 +71,7 @@ class Logarithm(Root):
         return Term(rate, [acb(w) for w in weights])
 
 
-def _is_positive(root: Root) -> bool:
+def _is_positive(root: ExactRoot) -> bool:
     return (ball_sign(root.ball(32).real) or sign(root.exact.real)) > 0
 
 

@@ -16,14 +16,14 @@ from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.precision import BASE_BITS, precision_schedule, working_precision
 from extremal.numbers.rational_function import Pole
 from extremal.numbers.real import ONE, SIGN_BITS, Exact, compare, is_zero, sign
-from extremal.numbers.roots import Root, known_root
+from extremal.numbers.roots import ExactRoot, known_root
 
 _LONGEST_PERIOD = 64  # or twice the order, if that is more
 _DRIFT = 2e-5  # of a turn in a period
 _RIVAL_MODULUS = 63 / 64
 
 
-def circle_side(root: Root) -> int:
+def circle_side(root: ExactRoot) -> int:
     """The sign of |root| - 1."""
     factor = root.factor
     if factor.degree <= 2 and not root.is_real:
@@ -74,7 +74,7 @@ def guess_period(poles: Sequence[Pole]) -> int:
     return period
 
 
-def polynomial_of_powers(root: Root, exponent: int) -> Polynomial | None:
+def polynomial_of_powers(root: ExactRoot, exponent: int) -> Polynomial | None:
     """A monic polynomial whose roots include the powers of all the roots of `root.factor`."""
     factor = root.factor
     if factor.rational is not None:
@@ -105,7 +105,7 @@ def _minimal_polynomial(element: Polynomial, modulus: Polynomial) -> fmpq_poly:
     return fmpq_mat(rows).minpoly()
 
 
-def turns_irrationally(root: Root) -> bool:
+def turns_irrationally(root: ExactRoot) -> bool:
     """True only if the angle of a complex root is no rational share of a turn."""
     factor = root.factor
     if factor.degree != 2 or root.is_real:

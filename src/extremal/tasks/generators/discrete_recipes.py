@@ -11,7 +11,7 @@ from extremal.numbers.polynomial import Polynomial
 from extremal.results.enclosing import enclose
 from extremal.systems.sampling import zero_order_hold
 from extremal.systems.transfer import TransferFunction
-from extremal.tasks.generators.plants import ONE, Plant, Root, polynomial_of, real
+from extremal.tasks.generators.plants import ONE, Plant, PlantedRoot, polynomial_of, real
 from extremal.tasks.generators.recipes import PATTERNS, distinct, families_of
 from extremal.tasks.generators.seeded import SeededRandom
 
@@ -22,9 +22,9 @@ def _sixteenths(random: SeededRandom, least: int, most: int) -> fmpq:
     return fmpq(random.integer(least, most), 16)
 
 
-def _inside(random: SeededRandom, reals: int, pairs: int, least: int = -4) -> list[Root]:
+def _inside(random: SeededRandom, reals: int, pairs: int, least: int = -4) -> list[PlantedRoot]:
     """Distinct roots in the unit circle, other than 0."""
-    roots: list[Root] = []
+    roots: list[PlantedRoot] = []
     while len(roots) < reals + pairs:
         re, im = _sixteenths(random, least, 15), _sixteenths(random, 1, 12) * (len(roots) >= reals)
         if 0 < re**2 + im**2 < fmpq(9, 10) and (re, im) not in roots:
@@ -32,7 +32,7 @@ def _inside(random: SeededRandom, reals: int, pairs: int, least: int = -4) -> li
     return roots
 
 
-def _stable(random: SeededRandom, order: int) -> list[Root]:
+def _stable(random: SeededRandom, order: int) -> list[PlantedRoot]:
     pairs = random.integer(0, order // 2)
     return _inside(random, order - 2 * pairs, pairs)
 
@@ -53,7 +53,7 @@ def _starting_with(samples: Sequence[fmpq], final: fmpq | int, den: fmpq_poly) -
     return den * final + (Z - 1) * (den * errors // Z ** den.degree())
 
 
-def _repeated(roots: Iterable[Root], counts: Iterable[int]) -> fmpq_poly:
+def _repeated(roots: Iterable[PlantedRoot], counts: Iterable[int]) -> fmpq_poly:
     return polynomial_of(r for r, count in zip(roots, counts, strict=True) for _ in range(count))
 
 

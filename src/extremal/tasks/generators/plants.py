@@ -13,7 +13,7 @@ from extremal.notation.writing import exact_text
 from extremal.numbers.complex import Complex
 from extremal.tasks.generators.seeded import SeededRandom
 
-Root: TypeAlias = tuple[fmpq, fmpq]  # a real root (s, 0), or a pair (alpha, omega)
+PlantedRoot: TypeAlias = tuple[fmpq, fmpq]  # a real root (s, 0), or a pair (alpha, omega)
 
 S = fmpq_poly([0, 1])
 ONE = fmpq_poly([1])
@@ -29,13 +29,15 @@ class Plant:
     """
 
     den: fmpq_poly
-    roots: tuple[Root, ...] | None = None
+    roots: tuple[PlantedRoot, ...] | None = None
     num: fmpq_poly | None = None
     is_slope: bool = False
     inputs: Mapping[str, object] = field(default_factory=dict)
 
     @staticmethod
-    def of(roots: Iterable[Root], num: fmpq_poly | None = None, is_slope: bool = False) -> Plant:
+    def of(
+        roots: Iterable[PlantedRoot], num: fmpq_poly | None = None, is_slope: bool = False
+    ) -> Plant:
         roots = tuple(roots)
         return Plant(polynomial_of(roots), roots, num, is_slope)
 
@@ -52,11 +54,11 @@ class Plant:
         ]
 
 
-def real(s: fmpq | int) -> Root:
+def real(s: fmpq | int) -> PlantedRoot:
     return fmpq(s), fmpq(0)
 
 
-def polynomial_of(roots: Iterable[Root]) -> fmpq_poly:
+def polynomial_of(roots: Iterable[PlantedRoot]) -> fmpq_poly:
     return prod(((S - re) ** 2 + im**2 if im else S - re for re, im in roots), start=ONE)
 
 

@@ -13,7 +13,7 @@ from flint import fmpq, fmpq_poly
 
 from extremal.numbers.polynomial import Polynomial
 from extremal.signals.routh import is_hurwitz
-from extremal.tasks.generators.plants import ONE, Plant, Root, S, polynomial_of, real
+from extremal.tasks.generators.plants import ONE, Plant, PlantedRoot, S, polynomial_of, real
 from extremal.tasks.generators.seeded import SeededRandom
 from extremal.theory.patterns import patterns_of_order
 
@@ -21,15 +21,15 @@ Recipe = Callable[[SeededRandom, int], Plant]
 PATTERNS = [pattern for order in range(1, 6) for pattern in patterns_of_order(order)]
 
 
-def _distinct(random: SeededRandom, reals: int, pairs: int, most: int = 16) -> list[Root]:
-    roots: list[Root] = []
+def _distinct(random: SeededRandom, reals: int, pairs: int, most: int = 16) -> list[PlantedRoot]:
+    roots: list[PlantedRoot] = []
     while len(roots) < reals + pairs:
         root = -random.quarters(1, most), random.quarters(1, most) * (len(roots) >= reals)
         roots += [root] * (root not in roots)
     return roots
 
 
-def _stable(random: SeededRandom, order: int, most: int = 16) -> list[Root]:
+def _stable(random: SeededRandom, order: int, most: int = 16) -> list[PlantedRoot]:
     pairs = random.integer(0, order // 2)
     return _distinct(random, order - 2 * pairs, pairs, most)
 
