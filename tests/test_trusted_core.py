@@ -34,7 +34,7 @@ def test_every_listed_path_exists():
 
 
 def test_all_that_an_analysis_imports_is_listed():
-    folders = ("analysis", "optimization", "theory")
+    folders = ("entry_points", "analysis", "optimization", "theory")
     waiting, seen = [file for name in folders for file in (PACKAGE / name).rglob("*.py")], set()
     while waiting:
         if (file := waiting.pop()) not in seen:
@@ -51,8 +51,8 @@ def test_the_stated_sizes_are_right_to_a_tenth(part, stated):
     assert int(stated.replace(",", "")) == pytest.approx(lines, rel=0.1)
 
 
-def test_only_the_entry_points_use_the_reading_code():
-    """They read a call's arguments. Nothing behind them may read, or `problem` would hide it."""
+def test_no_analysis_uses_the_reading_code():
+    """If one did, `problem` would not show a fault in the reading."""
     reading = LISTED["readers/"]
     exempt = {reading, LISTED["optimization/"], LISTED["theory/"], None}
     users = {
@@ -60,9 +60,7 @@ def test_only_the_entry_points_use_the_reading_code():
         for file in PACKAGE.rglob("*.py")
         if part_of(file) not in exempt and reading in map(part_of, imported_by(file))
     }
-    entry_points = ("frequency/metrics", "residue", "step", "step_settings", "transient")
     assert users == {
-        *(f"analysis/{name}.py" for name in entry_points),
         "notation/evaluate.py",  # for the types of the tree
         "results/enclosure.py",
         "results/transient.py",  # for the type of the argument of `at`

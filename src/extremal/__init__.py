@@ -11,15 +11,15 @@ from extremal import moved as _moved
 from extremal import report as _report  # noqa: F401  (it registers the reports)
 
 if TYPE_CHECKING:
-    from extremal.analysis.frequency.metrics import frequency as frequency
-    from extremal.analysis.residue import residue as residue
-    from extremal.analysis.step import step as step
-    from extremal.analysis.step import step_info as step_info
-    from extremal.analysis.transient import analyze as analyze
     from extremal.coq.export import prove as prove
     from extremal.coq.export import prove_step as prove_step
     from extremal.coq.results import Proof as Proof
     from extremal.coq.results import StepProof as StepProof
+    from extremal.entry_points.frequency import frequency as frequency
+    from extremal.entry_points.residue import residue as residue
+    from extremal.entry_points.step import step as step
+    from extremal.entry_points.step import step_info as step_info
+    from extremal.entry_points.transient import analyze as analyze
     from extremal.errors import InputError as InputError
     from extremal.errors import UndecidedError as UndecidedError
     from extremal.ledger.audit import claims as claims
@@ -52,14 +52,14 @@ _HOMES = {
     "StationaryPoint": "results.transient",
     "Status": "results.base",
     "UndecidedError": "errors",
-    "analyze": "analysis.transient",
+    "analyze": "entry_points.transient",
     "optimize": "optimization.solving",
     "Optimum": "optimization.results",
-    "step": "analysis.step",
-    "step_info": "analysis.step",
-    "frequency": "analysis.frequency.metrics",
+    "step": "entry_points.step",
+    "step_info": "entry_points.step",
+    "frequency": "entry_points.frequency",
     "FrequencyResponse": "results.frequency",
-    "residue": "analysis.residue",
+    "residue": "entry_points.residue",
     "PartialFractions": "results.residue",
     "StepInfo": "results.step",
     "StepResponse": "results.step",

@@ -22,8 +22,8 @@ NEEDLESS = {*LIBRARIES.split(), *(f"extremal.{name}" for name in OURS.split())}
 @pytest.mark.parametrize(
     ("command", "needed", "other"),
     [
-        ("analyze --den 1,6,11,6 --initial 1,1,3 --digits 50", "transient", "step"),
-        ("step --num 1,2 --den 1,3,5", "step", "transient"),
+        ("analyze --den 1,6,11,6 --initial 1,1,3 --digits 50", "transient", "step_channel"),
+        ("step --num 1,2 --den 1,3,5", "step_channel", "transient"),
     ],
 )
 def test_a_plain_problem_loads_nothing_else(command, needed, other):

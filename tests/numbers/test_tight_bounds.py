@@ -6,11 +6,11 @@ import pytest
 from flint import acb, acb_poly, arb, fmpq, fmpq_poly
 
 from extremal import Enclosure, UndecidedError
+from extremal.notation.decimals import rounded
 from extremal.notation.reading import read_real
 from extremal.numbers import functions, identity, root_balls
 from extremal.numbers.closed_form_time import AngularTime
 from extremal.numbers.complex import Complex
-from extremal.numbers.decimals import rounded
 from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.precision import accuracy_for, working_precision
 from extremal.numbers.real import ball, compare, deferred, sign

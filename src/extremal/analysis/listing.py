@@ -12,8 +12,8 @@ from extremal.analysis.workload import most_points
 from extremal.errors import UndecidedError
 from extremal.isolation.isolator import RootIsolator
 from extremal.isolation.zeros import Zero
+from extremal.notation.decimals import rounded
 from extremal.numbers.budget import Budget
-from extremal.numbers.decimals import rounded
 from extremal.numbers.precision import BASE_BITS
 from extremal.numbers.real import Exact, ball
 from extremal.results.enclosure import Enclosure

@@ -10,7 +10,7 @@ from extremal.analysis.findings import Findings
 from extremal.analysis.modes import enclose_roots
 from extremal.analysis.step_metrics import StepMetrics
 from extremal.analysis.step_models import RationalStep, StepModel
-from extremal.analysis.step_points import StationaryPoints, stationary_points
+from extremal.analysis.step_points import StationaryPoints
 from extremal.analysis.step_settings import Settings
 from extremal.analysis.workload import budget_for_order
 from extremal.errors import UndecidedError, blaming
@@ -129,15 +129,6 @@ class ChannelAnalysis:
             found += pair or (unknown(), unknown())
         return dict(zip(("ISE", "IAE", "ITAE"), found, strict=False))
 
-    def _list(self, model: StepModel, until: Exact) -> StationaryPoints:
-        if self._system.dt is not None:
-            from extremal.analysis.sampled.listing import local_extrema
-            from extremal.analysis.sampled.step import SampledStep
-
-            assert isinstance(model, SampledStep)
-            return local_extrema(model.final, model.error, until, self._findings)
-        return stationary_points(self._system, model, until, self._findings)
-
     def _roots(self, poles: Sequence[Pole] | None) -> tuple[EnclosedRoot, ...] | None:
         if poles is None:
             return None
@@ -156,7 +147,8 @@ class ChannelAnalysis:
                 monotone = self._answer("monotone", lambda: model.is_monotone(budget.renewed()))
                 areas |= self._integrals(model, with_absolute_errors)
                 if until is not None:
-                    listed = self._answer("stationary", lambda: self._list(model, until)) or listed
+                    find = partial(model.stationary_points, until, findings)
+                    listed = self._answer("stationary", find) or listed
             if model is not None:
                 poles, cancelled = self._roots(model.poles), self._roots(model.cancelled)
         return StepResponse(

@@ -8,6 +8,7 @@ from typing import Protocol
 from extremal.analysis import integrals
 from extremal.analysis.extremes import Extremes
 from extremal.analysis.findings import Findings
+from extremal.analysis.step_points import StationaryPoints, constant_response, stationary_points
 from extremal.caching import cached_property
 from extremal.numbers.budget import Budget
 from extremal.numbers.rational_function import Pole, Transform
@@ -57,6 +58,8 @@ class StepModel(Protocol):
 
     def is_monotone(self, budget: Budget) -> bool: ...
 
+    def stationary_points(self, until: Exact, findings: Findings) -> StationaryPoints: ...
+
     def squared_error(self, findings: Findings) -> Enclosure | None:
         """ISE."""
 
@@ -101,6 +104,11 @@ class RationalStep:
     def is_monotone(self, budget: Budget) -> bool:
         slopes = self.error.from_start.slopes
         return slopes is None or keeps_its_sign(self.error.signal.derivative, slopes, budget)
+
+    def stationary_points(self, until: Exact, findings: Findings) -> StationaryPoints:
+        if not self.poles:
+            return constant_response(findings)
+        return stationary_points(self.final, self.error, until, findings)
 
     @property
     def exact_squared_error(self) -> Exact:

@@ -7,15 +7,13 @@ from typing import NamedTuple
 from flint import arb
 
 from extremal.analysis.findings import Findings
-from extremal.analysis.step_models import StepModel
 from extremal.analysis.workload import most_points
 from extremal.errors import UndecidedError
 from extremal.numbers.precision import BASE_BITS
-from extremal.numbers.real import Exact, ball, compare
+from extremal.numbers.real import ZERO, Exact, ball, compare
 from extremal.results.enclosure import Enclosure
 from extremal.results.transient import Kind, StationaryPoint
-from extremal.signals.response import Breakpoint
-from extremal.systems.transfer import TransferFunction
+from extremal.signals.response import Breakpoint, Response
 
 _WORK_PER_POINT = 3000
 _KINDS = {1: Kind.MAXIMUM, -1: Kind.MINIMUM, None: Kind.INFLECTION}
@@ -26,21 +24,18 @@ class StationaryPoints(NamedTuple):
     complete_until: Enclosure | None = None
 
 
+def constant_response(findings: Findings) -> StationaryPoints:
+    findings.explain("stationary: y is constant wherever it does not jump")
+    return StationaryPoints()
+
+
 def stationary_points(
-    system: TransferFunction, model: StepModel, until: Exact, findings: Findings
+    final: Exact, error: Response, until: Exact, findings: Findings, flat_until: Exact = ZERO
 ) -> StationaryPoints:
-    """Those up to `until`, once y has begun to vary. An extremum at a corner or a jump is one."""
-    if system.realization:  # its polynomials may be past the budget
-        is_constant = [not model.poles]
-    else:
-        tops = [part.numerator for part in (system, system.loop) if part is not None]
-        is_constant = [divmod(top, system.denominator)[1].degree < 0 for top in tops]
-    if all(is_constant):
-        findings.explain("stationary: y is constant wherever it does not jump")
-        return StationaryPoints()
-    final, error, flat_until = model.final, model.error, system.delay
-    if system.loop is not None and is_constant[0]:
-        flat_until += system.loop.delay
+    """Those of final + error up to `until`. An extremum at a corner or a jump is one.
+
+    The response begins to vary at `flat_until`, and has no inflection before.
+    """
     partition, budget = error.partition(arb(0)), findings.budget.renewed()
     end, most = ball(until, BASE_BITS).upper(), most_points(findings.digits)
     found: list[StationaryPoint] = []

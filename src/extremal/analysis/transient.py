@@ -1,36 +1,21 @@
-"""`analyze`: the modes, stationary points and extremes of one transient."""
+"""The modes, stationary points and extremes of one transient."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
-from extremal import limits
 from extremal.analysis.extremes import Extremes
 from extremal.analysis.findings import Findings
 from extremal.analysis.listing import list_zeros
 from extremal.analysis.modes import enclose_modes, enclose_roots
 from extremal.analysis.workload import budget_for_order, refuse_too_many
-from extremal.errors import InputError, UndecidedError, blaming
+from extremal.errors import UndecidedError, blaming
 from extremal.isolation.isolator import RootIsolator
 from extremal.isolation.zeros import Zero
-from extremal.notation.reading import (
-    Floats,
-    Number,
-    Numbers,
-    read_count,
-    read_digits,
-    read_floats_option,
-    read_real,
-    read_reals,
-)
 from extremal.notation.writing import exact_text
-from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.real import ONE, ZERO, Exact
-from extremal.readers.forms import SystemLike
-from extremal.readers.options import read_effort, read_until
-from extremal.readers.transient import read_described_transient, read_transient
 from extremal.results.base import Extreme
 from extremal.results.enclosure import Enclosure
 from extremal.results.transient import (
@@ -49,107 +34,39 @@ from extremal.signals.taylor_functions import isolate_zeros
 from extremal.systems.transient import TransientProblem
 
 
-def analyze(
-    den: Numbers | None = None,
-    initial: Numbers | None = None,
-    *,
-    roots: Numbers | None = None,
-    num: Numbers | None = None,
-    system: SystemLike | None = None,
-    dt: Number | None = None,
-    zoh: Number | None = None,
-    delay: Number | None = None,
-    params: Mapping[str, Number] | None = None,
-    input: int | None = None,
-    output: int | None = None,
-    until: Number | None = None,
-    levels: Numbers = (),
-    at: Numbers = (),
-    derivatives: int = 0,
-    digits: int = 30,
-    effort: float = 1,
-    floats: Floats = "binary",
+def analyze_transient(
+    problem: TransientProblem,
+    until: Exact | None,
+    levels: Sequence[Exact],
+    times: Sequence[Exact],
+    derivatives: int,
+    digits: int,
+    effort: float,
 ) -> Analysis:
-    """Certify the transient x(t), t >= 0, of a linear equation with constant coefficients.
+    described: dict[str, Any] = {"task": "transient", **problem.describe()}
+    described["until"] = None if until is None else exact_text(until)
+    if levels:
+        described["levels"] = [exact_text(x) for x in levels]
+    if times:
+        described |= {"at": [exact_text(x) for x in times], "derivatives": derivatives}
+    described["digits"] = digits
+    if problem.dt is not None:
+        from extremal.analysis.sampled.transient import sample_at, solve_sampled
 
-    Give the characteristic polynomial as `den` (highest power first) or as `roots`, and the start
-    as `initial` (x(0), x'(0), ...) or as `num` (X(s) = num/den); or give X(s) as a `system`, in
-    any form that `step` takes. Numbers may be text, such as
-    "1/3" or "sqrt(2)". A float is its exact binary value, or with `floats="decimal"` its shortest
-    decimal.
-
-    With `dt` it is the difference equation with those coefficients: `initial` lists the first
-    samples, X(z) is the sum of x(k) z^-k, and the stationary points are the local extrema.
-
-    Stationary points, and the times at which x equals each of `levels`, are listed up to `until`.
-    `at` lists times at which to evaluate x and its first `derivatives` derivatives. `effort`
-    multiplies the budget after which a question is left undecided. Bad input raises InputError.
-
-    >>> result = analyze(den=[1, 6, 11, 6], initial=[1, 1, 3], digits=20)
-    >>> result.formula()
-    '7 exp(-t) - 10 exp(-2 t) + 4 exp(-3 t)'
-    >>> [(str(p.kind), p.time) for p in result.stationary], result.complete_until
-    ([('maximum', Enclosure(0.69314718055994530942))], Enclosure(inf))
-    >>> analyze(den=[1, 6, 11, 6], initial=[1, 1])
-    Traceback (most recent call last):
-    extremal.errors.InputError: initial: an equation of order 3 needs 3 initial values, not 2
-    """
-    digits, effort, floats = read_digits(digits), read_effort(effort), read_floats_option(floats)
-    derivatives = read_count(derivatives, "derivatives", 0, limits.MAX_DERIVATIVE)
-    with working_precision(BASE_BITS):
-        problem = read_transient(
-            den,
-            initial,
-            roots,
-            num,
-            floats,
-            system,
-            dt=dt,
-            zoh=zoh,
-            delay=delay,
-            params=params,
-            input=input,
-            output=output,
-        )
-        _refuse_derivatives(problem, derivatives, "derivatives")
-        horizon = read_until(until, floats)
-        if problem.dt is not None:
-            from extremal.analysis.sampled.transient import sample_at, solve_sampled
-        with blaming("levels"):
-            heights = read_reals(levels, floats)
         with blaming("at"):
-            times = read_reals(at, floats)
-            if len(times) * (derivatives + 1) * digits > limits.MAX_LISTED_DIGITS:
-                raise InputError(f"past the limit of {limits.MAX_LISTED_DIGITS:,} digits in all")
-            samples = [] if problem.dt is None else [sample_at(t, problem.dt) for t in times]
-        described: dict[str, Any] = {"task": "transient", **problem.describe()}
-        described["until"] = None if horizon is None else exact_text(horizon)
-        if heights:
-            described["levels"] = [exact_text(x) for x in heights]
-        if times:
-            described |= {"at": [exact_text(x) for x in times], "derivatives": derivatives}
-        described["digits"] = digits
-        budget = budget_for_order(
-            problem.order, problem.height_bits, digits, effort, [*heights, *times]
-        )
-        findings = Findings(digits, budget, problem.dt)
-        try:
-            with budget:
-                if problem.dt is None:
-                    parts = _solve(problem, horizon, heights, times, derivatives, findings)
-                else:
-                    parts = solve_sampled(problem.transform(), horizon, heights, samples, findings)
-        except UndecidedError as error:
-            findings.leave_open("the modes", error)
-            parts = _nothing_known(findings)
-        return Analysis(
-            problem=described, status=findings.status, reasons=findings.reasons, **parts
-        )
-
-
-def _refuse_derivatives(problem: TransientProblem, order: int, name: str) -> None:
-    if order and problem.dt is not None:
-        raise InputError("a sequence has no derivatives", name)
+            samples = [sample_at(t, problem.dt) for t in times]
+    budget = budget_for_order(problem.order, problem.height_bits, digits, effort, [*levels, *times])
+    findings = Findings(digits, budget, problem.dt)
+    try:
+        with budget:
+            if problem.dt is None:
+                parts = _solve(problem, until, levels, times, derivatives, findings)
+            else:
+                parts = solve_sampled(problem.transform(), until, levels, samples, findings)
+    except UndecidedError as error:
+        findings.leave_open("the modes", error)
+        parts = _nothing_known(findings)
+    return Analysis(problem=described, status=findings.status, reasons=findings.reasons, **parts)
 
 
 def _solve(
@@ -265,25 +182,20 @@ def _sample(
     return Sample(findings.enclose(t, "samples"), tuple(values))
 
 
-def value_at(described: Mapping[str, Any], t: object, derivative: int) -> Enclosure:
-    derivative = read_count(derivative, "derivative", 0, limits.MAX_DERIVATIVE)
-    with working_precision(BASE_BITS):
-        with blaming("t"):
-            time = read_real(t)
-        problem, digits = read_described_transient(described), described["digits"]
-        with budget_for_order(problem.order, problem.height_bits, digits, 1, [time]) as budget:
-            _refuse_derivatives(problem, derivative, "derivative")
-            if problem.dt is None:
-                exact = problem.modal_form().signal.nth_derivative(derivative).at(time)
-            else:
-                from extremal.analysis.sampled.transient import sample_at
-                from extremal.signals.sampled.sequence import LinearSequence
+def transient_value(problem: TransientProblem, t: Exact, derivative: int, digits: int) -> Enclosure:
+    """That derivative of x at `t`. Raises UndecidedError if the digits are not reached."""
+    with budget_for_order(problem.order, problem.height_bits, digits, 1, [t]) as budget:
+        if problem.dt is None:
+            exact = problem.modal_form().signal.nth_derivative(derivative).at(t)
+        else:
+            from extremal.analysis.sampled.transient import sample_at
+            from extremal.signals.sampled.sequence import LinearSequence
 
-                with blaming("t"):
-                    sample = sample_at(time, problem.dt)
-                exact = LinearSequence.of_z_transform(problem.transform()).at(sample)
-            findings = Findings(digits, budget)
-            value = findings.enclose(exact, "the value")
+            with blaming("t"):
+                sample = sample_at(t, problem.dt)
+            exact = LinearSequence.of_z_transform(problem.transform()).at(sample)
+        findings = Findings(digits, budget)
+        value = findings.enclose(exact, "the value")
     if findings.reasons:
         raise UndecidedError(findings.reasons[0])
     return value

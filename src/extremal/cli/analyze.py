@@ -39,7 +39,7 @@ def command(
 
     An EXPRESSION is the transform X(s). With --A and --C, --initial is the starting state.
     """
-    from extremal.analysis.transient import analyze
+    from extremal.entry_points.transient import analyze
     from extremal.errors import blaming
     from extremal.notation.reading import split_list
 

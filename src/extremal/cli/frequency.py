@@ -30,7 +30,7 @@ def command(plot: str | None, as_json: bool, **arguments: Any) -> int:
       extremal frequency "1/(5*s+1)" --delay 1 --controller "2+0.5/s"
       extremal frequency "0.1/(z-0.9)" --dt 0.01 --json
     """
-    from extremal.analysis.frequency.metrics import frequency
+    from extremal.entry_points.frequency import frequency
 
     systems.check_plot(plot)
     with channels.progress_bar(1):

@@ -23,7 +23,7 @@ def command(as_json: bool, **arguments: Any) -> int:
       extremal residue "1/(s+1)^5"
       extremal residue --num 2,5,3,6 --den 1,6,11,6 --json
     """
-    from extremal.analysis.residue import residue
+    from extremal.entry_points.residue import residue
 
     system = systems.take_system(arguments)
     return channels.report(residue, arguments | {"system": system}, as_json)

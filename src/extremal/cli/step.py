@@ -30,7 +30,7 @@ def command(plot: str | None, as_json: bool, **arguments: Any) -> int:
       extremal step "feedback(pid(2,1)*tf(1,[1 3 1]), tf(1,[0.1 1]))"
       extremal step model.mat --input 1 --output 2
     """
-    from extremal.analysis.step import step
+    from extremal.entry_points.step import step
 
     systems.check_plot(plot)
     system = systems.take_system(arguments)

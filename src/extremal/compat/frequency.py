@@ -8,16 +8,10 @@ from numbers import Real
 from typing import Any, Literal, overload
 
 from extremal.analysis.frequency.axis import Extended
-from extremal.analysis.frequency.metrics import (
-    budget_of,
-    is_single,
-    matrix_peak,
-    read_drop,
-    read_loop,
-    response_of,
-)
+from extremal.analysis.frequency.metrics import budget_of, is_single, matrix_peak, response_of
 from extremal.analysis.frequency.rational import Crossover, RationalResponse, nearest_to_one
 from extremal.compat.rounding import nearest_floats
+from extremal.entry_points.frequency import read_drop, read_loop
 from extremal.errors import InputError
 from extremal.notation.reading import read_real
 from extremal.numbers.precision import BASE_BITS, working_precision

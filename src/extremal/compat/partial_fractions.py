@@ -7,8 +7,8 @@ from collections.abc import Callable
 from itertools import combinations
 from typing import Any, TypeAlias
 
-from extremal.analysis.residue import residue as certified_residue
 from extremal.compat.rounding import nearest_floats
+from extremal.entry_points.residue import residue as certified_residue
 from extremal.errors import InputError
 from extremal.numbers.precision import bits_for, working_precision
 from extremal.optional_types import ArrayLike, ComplexArray, FloatArray

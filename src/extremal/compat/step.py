@@ -11,10 +11,11 @@ from typing import Any, TypedDict, Unpack
 from extremal.analysis.extremes import Extremes
 from extremal.analysis.findings import Findings
 from extremal.analysis.step_channel import ChannelAnalysis, step_model
-from extremal.analysis.step_settings import Settings, read_settings
+from extremal.analysis.step_settings import Settings
 from extremal.analysis.workload import budget_for_order
 from extremal.compat.rounding import nearest_floats
 from extremal.compat.step_samples import NO_STEADY_STATE, sample_metrics
+from extremal.entry_points.step_settings import read_settings
 from extremal.errors import InputError, UndecidedError
 from extremal.notation.reading import Number, read_real
 from extremal.numbers.precision import BASE_BITS, working_precision

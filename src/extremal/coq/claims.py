@@ -7,7 +7,7 @@ from typing import NamedTuple
 from flint import fmpq
 
 from extremal.errors import UndecidedError
-from extremal.numbers.decimals import rounded
+from extremal.notation.decimals import rounded
 from extremal.results.enclosure import Enclosure
 
 GUARD_DIGITS = 5  # what the engine is asked for beyond the digits of the theorem

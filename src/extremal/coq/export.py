@@ -10,7 +10,6 @@ from collections.abc import Mapping
 
 from flint import fmpq, fmpq_poly
 
-from extremal.analysis.step_settings import read_settings
 from extremal.coq import transient
 from extremal.coq.certificate import RouthCertificate
 from extremal.coq.claims import SignalBounds
@@ -18,6 +17,7 @@ from extremal.coq.equation import ForcedEquation, check_order, expansion, fracti
 from extremal.coq.library import source
 from extremal.coq.results import Proof, ProvedPoint, StepProof
 from extremal.coq.step import StepClaims
+from extremal.entry_points.step_settings import read_settings
 from extremal.errors import InputError, blaming
 from extremal.notation.reading import Floats, Number, Numbers, read_count, read_floats_option
 from extremal.notation.writing import exact_text

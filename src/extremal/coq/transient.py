@@ -10,7 +10,6 @@ from flint import fmpq
 
 from extremal.analysis.findings import Findings
 from extremal.analysis.listing import list_zeros
-from extremal.analysis.transient import analyze
 from extremal.analysis.workload import budget_for_order
 from extremal.coq.certificate import RouthCertificate
 from extremal.coq.claims import (
@@ -22,6 +21,7 @@ from extremal.coq.claims import (
     time_of_extreme,
 )
 from extremal.coq.equation import ForcedEquation, expansion
+from extremal.entry_points.transient import analyze
 from extremal.errors import InputError, UndecidedError
 from extremal.isolation.zeros import Zero
 from extremal.numbers.real import sign

@@ -5,7 +5,7 @@ import math
 from collections.abc import Sequence
 from itertools import zip_longest
 
-from extremal.root_guesses import guess_in_floats
+from extremal.number_guesses.roots import guess_in_floats
 
 _PADE = (120.0, 60.0, 12.0, 1.0)  # exp(-s) is near p(-s)/p(s)
 _CHAIN = 14

@@ -3,8 +3,8 @@
 from flint import fmpq
 
 from extremal.errors import InputError
+from extremal.notation.decimals import decimal_text
 from extremal.numbers.complex import Complex
-from extremal.numbers.decimals import decimal_text
 from extremal.numbers.expression import post_order
 from extremal.numbers.real import Exact, Op, Real, is_zero, sign
 

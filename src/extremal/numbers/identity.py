@@ -13,6 +13,7 @@ from typing import TypeAlias
 from flint import arb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz
 
 from extremal.errors import UndecidedError
+from extremal.number_guesses.costs import resultant_work, size
 from extremal.numbers.budget import may_escalate
 from extremal.numbers.expression import Expression, Op, Operand, ball, post_order
 from extremal.numbers.precision import precision_schedule, working_precision
@@ -90,20 +91,6 @@ def _in_z(p: fmpq_mpoly) -> list[fmpq_mpoly]:
         p, remainder = divmod(p, z)
         coefficients.append(remainder)
     return coefficients
-
-
-def _size(p: fmpq_mpoly) -> int:
-    return len(p) * (1 + p.leading_coefficient().height_bits() // 256)
-
-
-def _resultant_work(p: fmpq_mpoly, relation: fmpq_mpoly, index: int) -> int:
-    """A guess from the size of the result. FLINT's call can't be stopped once it has begun."""
-    own, other = ([int(d) for d in q.degrees()] for q in (p, relation))
-    m, n = own[index], other[index]
-    degrees = (a * n + b * m for i, (a, b) in enumerate(zip(own, other, strict=True)) if i != index)
-    terms = min(prod(1 + d for d in degrees), len(p) ** n * len(relation) ** m)
-    heights = [max(c.height_bits() for c in q.coeffs()) for q in (p, relation)]
-    return int(m * n * terms**2 * (1 + (heights[0] * n + heights[1] * m) // 64) // 200)
 
 
 class _Ring:
@@ -214,17 +201,17 @@ class _Ring:
         for index, relation in self._relations:
             excess = int(p.degrees()[index] - relation.degrees()[index]) + 1
             if excess > 0:
-                self._spend(_size(p) * _size(relation) * excess)
+                self._spend(size(p) * size(relation) * excess)
                 p %= relation
         return p
 
     def _times(self, a: fmpq_mpoly, b: fmpq_mpoly) -> fmpq_mpoly:
-        self._spend(10 * _size(a) * _size(b))
+        self._spend(10 * size(a) * size(b))
         return self._reduce(a * b)
 
     def _lowest_terms(self, numerator: fmpq_mpoly, denominator: fmpq_mpoly) -> _Quotient:
         if not denominator.is_constant():
-            self._spend(10 * _size(numerator) * _size(denominator))
+            self._spend(10 * size(numerator) * size(denominator))
             common = numerator.gcd(denominator)
             numerator, denominator = numerator / common, denominator / common
         leading = denominator.leading_coefficient()
@@ -271,15 +258,15 @@ class _Ring:
                 if degree > (_MAX_DEGREE_WITH_FREE_VARIABLES if free else _MAX_DEGREE):
                     raise UndecidedError("the algebraic degree is too high")
                 growth = prod(1 + d * degree for d in free[:8])
-                self._spend(degree**2 * _size(result) * growth)
-                self._spend(_resultant_work(result, relation, index))
+                self._spend(degree**2 * size(result) * growth)
+                self._spend(resultant_work(result, relation, index))
                 result = self._reduce(result.resultant(relation, index))
         return result
 
     def square_free(self, factors: list[fmpq_mpoly]) -> fmpq_mpoly:
         """A polynomial with the roots in z of all the factors, without repeated factors."""
         product = self._times(factors[0], factors[1])
-        self._spend(40 * _size(product) ** 2 // (1 + int(product.degrees()[0])))
+        self._spend(40 * size(product) ** 2 // (1 + int(product.degrees()[0])))
         return product / product.gcd(product.derivative(0))
 
     def sides(self, x: Expression) -> tuple[fmpq_mpoly, fmpq_mpoly]:

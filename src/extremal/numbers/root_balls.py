@@ -3,12 +3,10 @@
 See proofs/engine.md, Theorem 1.
 """
 
-from contextlib import suppress
-
 from flint import acb, acb_poly, arb
 
-from extremal import root_guesses
 from extremal.errors import UndecidedError
+from extremal.number_guesses.roots import TOO_CLOSE, RootGuesser
 from extremal.numbers.budget import may_escalate
 from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.precision import (
@@ -18,10 +16,8 @@ from extremal.numbers.precision import (
     working_precision,
 )
 
-_MAX_WORK = 40_000_000  # complex operations at the base precision, roughly
 _MAX_BITS = 1 << 21
 _NEWTON_STEPS = 12
-_SMALL_DEGREE = 12  # above it, FLINT's own iteration guesses faster than ours
 _BERTH = acb(arb(0, 16), arb(0, 16))
 
 
@@ -47,39 +43,15 @@ class RootBalls:
         return self._balls
 
     def _isolate(self) -> list[acb]:
-        degree = self._polynomial.degree
-        with working_precision(self._bits):
-            real = self._polynomial.balls(self._bits)
-            p, rough = (
-                acb_poly(real),
-                root_guesses.guess_in_floats([float(c) for c in real.coeffs()]),
-            )
-            if rough and (found := _prove(p, [acb(z.real, z.imag) for z in rough])):
-                return found
-            if degree > _SMALL_DEGREE and p[0].rel_accuracy_bits() >= 8:
-                with suppress(ValueError):  # it gives up at that precision
-                    near = [z.mid() for z in p.roots(maxprec=self._bits)]
-                    if found := _prove(p, root_guesses.upper_half(p, near)):
-                        return found
-        work, guesses = 0.0, None
+        guesser = RootGuesser(may_escalate)
         for bits in precision_schedule(self._bits, _MAX_BITS):
             self._bits = bits
             with working_precision(bits):
                 p = acb_poly(self._polynomial.balls(bits))
-                if p[0].rel_accuracy_bits() < 8 or not all(c.is_finite() for c in p.coeffs()):
-                    continue
-                guesses = guesses or root_guesses.guess_by_size(p)
-                moving = list(range(degree))
-                while moving:
-                    sweep = len(moving) * (degree + 10) * 3 * (1 + (bits / 1024) ** 1.5)
-                    work += sweep
-                    if work > _MAX_WORK or not may_escalate(sweep / 2):
-                        raise UndecidedError("the roots are too close together to be separated")
-                    moving = root_guesses.aberth_sweep(p, guesses, moving, bits)
-                if found := _prove(p, root_guesses.upper_half(p, guesses)):
-                    return found
-                guesses = [root_guesses.nudged(p, z, k) for k, z in enumerate(guesses)]
-        raise UndecidedError("the roots are too close together to be separated")
+                for guesses in guesser.attempts(p, bits):
+                    if found := _prove(p, guesses):
+                        return found
+        raise UndecidedError(TOO_CLOSE)
 
     def _refine(self, index: int, accuracy: int) -> acb:
         best = self._balls[index]

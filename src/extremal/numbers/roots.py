@@ -7,8 +7,9 @@ from flint import acb, arb, fmpq
 
 from extremal.caching import cached_property
 from extremal.errors import UndecidedError
+from extremal.number_guesses.fractions import guess_rational
 from extremal.numbers.complex import Complex
-from extremal.numbers.functions import algebraic, guess_rational, sqrt
+from extremal.numbers.functions import algebraic, sqrt
 from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.precision import (
     BASE_BITS,

@@ -11,7 +11,8 @@ from typing import Any
 
 from flint import fmpq
 
-from extremal.analysis.step_settings import Convention, Settings, read_settings
+from extremal.analysis.step_settings import Convention, Settings
+from extremal.entry_points.step_settings import read_settings
 from extremal.errors import InputError, blaming, quoted
 from extremal.notation.reading import Floats
 from extremal.notation.syntax import Node, names_in, normalise, parse

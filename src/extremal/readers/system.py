@@ -30,12 +30,10 @@ from extremal.readers import objects
 from extremal.readers.models import as_scalar, as_vector, with_sample_time
 from extremal.readers.paths import is_path
 from extremal.systems import interconnection
-from extremal.systems.transfer import UNSPECIFIED, Model, TransferFunction
+from extremal.systems.transfer import UNSPECIFIED, Channels, Model, TransferFunction
 
 if TYPE_CHECKING:
     from extremal.readers.typed.values import Array, Value
-
-Channels = list[list[TransferFunction]]  # by output, then by input
 
 _ARRAY_SYNTAX = re.compile(r"\b(conv|poly)\s*\(|\]'|[*/]\s*\[[^\]]*[\s,;]|\]\s*[*/]")
 _PARTS = {2: ("num", "den"), 3: ("zeros", "poles", "gain"), 4: ("A", "B", "C", "D")}

@@ -8,7 +8,7 @@ register(
     html="report.transient:transient_html",
     plot="report.plots:plot_transient",
     formula="report.formula:transient_formula",
-    value="analysis.transient:value_at",
+    value="entry_points.transient:value_at",
 )
 register(
     "StepResponse",

@@ -15,8 +15,8 @@ from flint import arb, fmpq, fmpz
 
 from extremal.errors import InputError, UndecidedError, quoted
 from extremal.float_arithmetic import FloatArithmetic
+from extremal.notation.decimals import Endpoint, decimal_text, rounded, shared_rounding
 from extremal.notation.reading import read_real
-from extremal.numbers.decimals import Endpoint, decimal_text, rounded, shared_rounding
 from extremal.numbers.precision import BASE_BITS, bits_for, precision_schedule, working_precision
 from extremal.numbers.real import Real, ball
 

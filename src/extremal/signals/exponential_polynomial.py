@@ -51,6 +51,18 @@ class Modes(Protocol):
         """g^(order)(0). For order < 0, that antiderivative of the poles' terms alone."""
 
 
+class _Source:
+    """A `Modes`, and what is known of it. A signal shares it with its derivatives."""
+
+    def __init__(self, modes: Modes) -> None:
+        self.modes = modes
+        self.terms: dict[int, Sequence[Term]] = {}
+        self.weights: dict[Pole, list[Complex]] = {}
+        self.order = 0
+        for pole in modes.poles:
+            self.order += pole.multiplicity if pole.root.is_real else 2 * pole.multiplicity
+
+
 class ExponentialPolynomial:
     """f(t), t >= 0: a derivative or an antiderivative of a `Modes`, less any constants taken off.
 
@@ -58,61 +70,48 @@ class ExponentialPolynomial:
     linear equation that f solves.
     """
 
-    def __init__(self, source: Modes) -> None:
-        self._source, self.poles, self.guard_bits = source, source.poles, source.guard_bits
-        self._derivatives_taken = 0
-        self._taken_off: dict[int, Exact] = {}  # from the source's derivative of each order
-        self._source_terms: dict[int, Sequence[Term]] = {}
-        self._source_weights: dict[Pole, list[Complex]] = {}
+    def __init__(
+        self, source: _Source, derivatives: int, part: Polynomial, taken_off: dict[int, Exact]
+    ) -> None:
+        """`taken_off` has the constant for the source's derivative of each order."""
+        self._source, self._derivatives_taken, self._taken_off = source, derivatives, taken_off
+        self.poles, self.guard_bits = source.modes.poles, source.modes.guard_bits
+        self.polynomial_part, self.order = part, source.order + part.degree + 1
         self._expansions: dict[int, Expansion] = {}
         self._flattened: dict[int, FlatExpansion] = {}
-        self.polynomial_part = source.polynomial_part
-        self.order = self.polynomial_part.degree + 1
-        for pole in self.poles:
-            self.order += pole.multiplicity if pole.root.is_real else 2 * pole.multiplicity
 
     @staticmethod
     def of(transform: Transform) -> ExponentialPolynomial:
-        return ExponentialPolynomial(RationalModes(transform))
+        return ExponentialPolynomial.of_modes(RationalModes(transform))
 
-    def _relative(self, derivatives: int, part: Polynomial) -> ExponentialPolynomial:
-        """A signal that shares this one's source and its terms."""
-        other = object.__new__(ExponentialPolynomial)
-        other._source, other.poles, other.guard_bits = self._source, self.poles, self.guard_bits
-        other._derivatives_taken = self._derivatives_taken + derivatives
-        other._taken_off = self._taken_off
-        other._source_terms, other._source_weights = self._source_terms, self._source_weights
-        other._expansions, other._flattened = {}, {}
-        other.polynomial_part = part
-        other.order = self.order + part.degree - self.polynomial_part.degree
-        return other
+    @staticmethod
+    def of_modes(modes: Modes) -> ExponentialPolynomial:
+        return ExponentialPolynomial(_Source(modes), 0, modes.polynomial_part, {})
 
     @cached_property
     def derivative(self) -> ExponentialPolynomial:
         return self.nth_derivative(1)
 
     def nth_derivative(self, order: int) -> ExponentialPolynomial:
-        part = self.polynomial_part
+        if not order:
+            return self
+        part, taken = self.polynomial_part, self._derivatives_taken + order
         for _ in range(min(order, part.degree + 1)):
             part = part.derivative()
-        return self._relative(order, part) if order else self
+        return ExponentialPolynomial(self._source, taken, part, self._taken_off)
 
     def antiderivative(self) -> ExponentialPolynomial:
         """The one without a polynomial part, of an f that has none and is no derivative."""
         assert self.polynomial_part.degree < 0 and self._derivatives_taken <= 0
-        other = self._relative(-1, _NOTHING)
-        other._taken_off = {
-            k: c for k, c in self._taken_off.items() if k >= self._derivatives_taken
-        }
-        return other
+        taken_off = {k: c for k, c in self._taken_off.items() if k >= self._derivatives_taken}
+        return ExponentialPolynomial(self._source, self._derivatives_taken - 1, _NOTHING, taken_off)
 
     def minus(self, level: Exact) -> ExponentialPolynomial:
         if is_zero(level):
             return self
-        other = self._relative(0, self.polynomial_part.minus(level))
-        order = self._derivatives_taken
-        other._taken_off = self._taken_off | {order: self._taken_off.get(order, ZERO) + level}
-        return other
+        order, part = self._derivatives_taken, self.polynomial_part.minus(level)
+        taken_off = self._taken_off | {order: self._taken_off.get(order, ZERO) + level}
+        return ExponentialPolynomial(self._source, order, part, taken_off)
 
     @cached_property
     def deviation(self) -> ExponentialPolynomial:
@@ -131,7 +130,7 @@ class ExponentialPolynomial:
 
     def derivative_at_zero(self, order: int) -> Exact:
         order += self._derivatives_taken
-        value = self._source.derivative_at_zero(order)
+        value = self._source.modes.derivative_at_zero(order)
         return value - self._taken_off[order] if order in self._taken_off else value
 
     @cached_property
@@ -157,9 +156,9 @@ class ExponentialPolynomial:
 
     def _terms(self, bits: int) -> Sequence[Term]:
         with working_precision(bits):
-            if bits not in self._source_terms:
-                self._source_terms[bits] = self._source.terms(bits)
-            terms = self._source_terms[bits]
+            if bits not in self._source.terms:
+                self._source.terms[bits] = self._source.modes.terms(bits)
+            terms = self._source.terms[bits]
             if count := self._derivatives_taken:
                 terms = [Term(t.rate, differentiated(t.rate, t.weights, count)) for t in terms]
             if self.polynomial_part.degree >= 0:
@@ -186,9 +185,9 @@ class ExponentialPolynomial:
         """The coefficients of t^k e^(st) at one of the `modes`, for k = 0, 1, ..."""
         if pole.root is ORIGIN:
             return [Complex(c) for c in self.polynomial_part.coefficients]
-        if pole not in self._source_weights:
-            self._source_weights[pole] = self._source.exact_weights(pole)
-        weights, count = self._source_weights[pole], self._derivatives_taken
+        if pole not in self._source.weights:
+            self._source.weights[pole] = self._source.modes.exact_weights(pole)
+        weights, count = self._source.weights[pole], self._derivatives_taken
         return differentiated(pole.root.exact, weights, count) if count else weights
 
     @cached_property

@@ -15,8 +15,8 @@ from extremal.guesses.steps import exponential_time_scale, long_step
 from extremal.isolation.function import TaylorFunction
 from extremal.isolation.isolator import RootIsolator
 from extremal.isolation.zeros import SimpleZero, Zero
+from extremal.number_guesses.fractions import guess_rational
 from extremal.numbers.closed_form_time import ClosedFormTime
-from extremal.numbers.functions import guess_rational
 from extremal.numbers.precision import BASE_BITS
 from extremal.numbers.real import Exact, ball, ball_sign, compare, sign
 from extremal.signals.dominant_mode import DominantRealMode, DominantWave, dominant_mode

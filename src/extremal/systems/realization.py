@@ -183,7 +183,7 @@ class Realization:
             if any(z.overlaps(w) for pair in combinations(balls, 2) for z, w in product(*pair)):
                 return None
         modes = SumOfModes(parts, self.d if integrated else ZERO)
-        return ModalForm(ExponentialPolynomial(modes), poles, cancelled)
+        return ModalForm(ExponentialPolynomial.of_modes(modes), poles, cancelled)
 
 
 def _reduced(fraction: _Unreduced, group: Sequence[Block]) -> Transform:

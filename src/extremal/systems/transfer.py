@@ -305,3 +305,6 @@ def realized(realization: Realization, dt: Exact | None) -> TransferFunction:
 
 def _listed(polynomial: Polynomial) -> list[str]:
     return [exact_text(c) for c in polynomial.coefficients[::-1]] or ["0"]
+
+
+Channels = list[list[TransferFunction]]  # by output, then by input

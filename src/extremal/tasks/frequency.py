@@ -8,7 +8,7 @@ from decimal import Decimal
 
 from flint import fmpq, fmpq_poly
 
-from extremal.analysis.frequency.metrics import frequency
+from extremal.entry_points.frequency import frequency
 from extremal.notation.writing import exact_text
 from extremal.results.frequency import FrequencyResponse
 from extremal.results.serializer import Json

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from extremal.analysis.residue import residue
+from extremal.entry_points.residue import residue
 from extremal.results.residue import PartialFractions
 from extremal.results.serializer import Json
 from extremal.tasks.description import Sampling, Task, system_solver

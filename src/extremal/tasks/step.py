@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from decimal import Decimal
 
-from extremal.analysis.step import step
+from extremal.entry_points.step import step
 from extremal.results.serializer import Json
 from extremal.results.step import StepResponse
 from extremal.tasks.description import Sampling, Task, is_exactly, system_solver

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from extremal.analysis.transient import analyze
+from extremal.entry_points.transient import analyze
 from extremal.results.serializer import Json
 from extremal.results.transient import Analysis
 from extremal.tasks.description import Sampling, Task, is_exactly, take_system

@@ -9,10 +9,11 @@ from typing import Any
 from flint import fmpq
 
 from extremal.analysis.findings import Findings
-from extremal.analysis.step import step
-from extremal.analysis.transient import analyze
 from extremal.analysis.workload import budget_for
+from extremal.entry_points.step import step
+from extremal.entry_points.transient import analyze
 from extremal.errors import InputError, blaming
+from extremal.notation.decimals import rounded
 from extremal.notation.reading import (
     Floats,
     Number,
@@ -27,7 +28,6 @@ from extremal.notation.reading import (
 )
 from extremal.notation.writing import exact_text
 from extremal.numbers.complex import Complex
-from extremal.numbers.decimals import rounded
 from extremal.numbers.functions import simplified
 from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.precision import BASE_BITS, accuracy_for, working_precision

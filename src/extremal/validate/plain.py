@@ -11,7 +11,7 @@ from typing import Any
 
 from flint import acb, arb, fmpq, fmpz
 
-from extremal.numbers.decimals import decimal_text
+from extremal.notation.decimals import decimal_text
 
 _MAX_DEPTH = 20
 _MAX_BINARY_EXPONENT = 70_000

@@ -10,6 +10,7 @@ from extremal.analysis import integrals
 from extremal.analysis.delayed import integrals as loop_integrals
 from extremal.analysis.findings import Findings
 from extremal.analysis.step_models import RationalStep
+from extremal.analysis.step_points import StationaryPoints, constant_response, stationary_points
 from extremal.errors import UndecidedError
 from extremal.numbers.budget import Budget
 from extremal.numbers.polynomial import Polynomial
@@ -101,6 +102,11 @@ class DelayedStep(_AfterDelay):
     def is_monotone(self, budget: Budget) -> bool:
         return not self._jumps_against_the_rest() and self.inner.is_monotone(budget)
 
+    def stationary_points(self, until: Exact, findings: Findings) -> StationaryPoints:
+        if not self.poles:
+            return constant_response(findings)
+        return stationary_points(self.final, self.error, until, findings, self._delay)
+
     def squared_error(self, findings: Findings) -> Enclosure:
         return findings.enclose(self.final**2 * self._delay + self.inner.exact_squared_error, "ISE")
 
@@ -119,9 +125,8 @@ class LoopStep(_AfterDelay):
         super().__init__(system, system.loop.delay)
         self._budget = budget = findings.budget
         self._depth = bits_for(findings.digits) + budget.bits // 16
-        self.loop = loop = DelayLoop(
-            system.numerator, system.loop.numerator, system.denominator, system.loop.delay
-        )
+        self._numerators, self._den = (system.numerator, system.loop.numerator), system.denominator
+        self.loop = loop = DelayLoop(*self._numerators, self._den, system.loop.delay)
         self.cancelled: Sequence[Pole] = lowest_terms(Polynomial([1]), loop.hidden).poles
         self.stability = loop_stability(*loop.characteristic, ONE, budget.renewed())
         if self.stability is Stability.STABLE:
@@ -152,6 +157,14 @@ class LoopStep(_AfterDelay):
 
     def is_monotone(self, budget: Budget) -> bool:
         return not self._jumps_against_the_rest() and self.inner.is_monotone(budget)
+
+    def stationary_points(self, until: Exact, findings: Findings) -> StationaryPoints:
+        is_gain, loop_is_gain = (divmod(p, self._den)[1].degree < 0 for p in self._numerators)
+        if is_gain and loop_is_gain:
+            return constant_response(findings)
+        # Through a plain gain, y is constant until the first echo.
+        flat_until = self._delay + self._unit if is_gain else self._delay
+        return stationary_points(self.final, self.error, until, findings, flat_until)
 
     def squared_error(self, findings: Findings) -> Enclosure:
         try:

@@ -1,137 +1,58 @@
-"""`frequency`: the certified peak gain, bandwidth and margins of a system."""
+"""The peak gain, bandwidth and margins of a system, as a result."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from extremal.analysis.findings import Findings
 from extremal.analysis.frequency.axis import Extended, Peak, frequency_at
 from extremal.analysis.frequency.rational import (
-    DEFAULT_DROP,
     Crossover,
     RationalResponse,
     stability_of,
 )
 from extremal.analysis.workload import budget_for
-from extremal.errors import InputError, UndecidedError, blaming
-from extremal.notation.reading import Floats, Number, read_digits, read_floats_option, read_real
+from extremal.errors import InputError, UndecidedError
 from extremal.notation.writing import exact_text
 from extremal.numbers.budget import Budget
 from extremal.numbers.functions import sqrt
-from extremal.numbers.precision import BASE_BITS, accuracy_for, working_precision
-from extremal.numbers.real import ZERO, Exact, is_zero, sign
-from extremal.readers.forms import SystemLike
-from extremal.readers.options import read_effort
-from extremal.readers.system import Channels, read_channels, read_open_loop
+from extremal.numbers.precision import accuracy_for
+from extremal.numbers.real import ZERO, Exact
 from extremal.results.enclosure import Enclosure
 from extremal.results.frequency import METRICS, FrequencyResponse, GainCrossover, PhaseCrossover
 from extremal.signals.stability import Stability
-from extremal.systems.transfer import TransferFunction
+from extremal.systems.transfer import Channels, TransferFunction
 
 if TYPE_CHECKING:
     from extremal.analysis.frequency.closed_loop import ClosedLoopResponse
 
     _Gain = RationalResponse | ClosedLoopResponse
 
-MAX_DROP = 10_000  # decibels
 _Answer = TypeVar("_Answer")
 _Listed = TypeVar("_Listed")
 
 
-def frequency(
-    system: SystemLike,
-    digits: int = 30,
-    *,
-    controller: SystemLike | None = None,
-    drop: Number | None = None,
-    until: Number | None = None,
-    dt: Number | None = None,
-    zoh: Number | None = None,
-    delay: Number | None = None,
-    params: Mapping[str, Number] | None = None,
-    input: int | None = None,
-    output: int | None = None,
-    effort: float = 1,
-    floats: Floats = "binary",
+def frequency_response(
+    channels: Channels, drop: Exact, until: Exact | None, digits: int, effort: float
 ) -> FrequencyResponse:
-    """Certify the peak gain, bandwidth, H2 norm, crossovers and margins of a system.
-
-    `system` is anything that `step` takes. With `controller`, G is the controller times the
-    system: the open loop. `drop` is the bandwidth's fall in decibels, 3 by default. With dead
-    time, `until` is the frequency at which the endless list of phase crossovers is cut. For
-    several channels, the peak is that of the largest singular value.
-
-    >>> response = frequency("2/(s^3+3*s^2+2*s)", digits=12)
-    >>> response.metrics["PhaseMargin"], 3 in response.metrics["GainMargin"]
-    (Enclosure(32.6130970478), True)
-    >>> response.closed_loop.value
-    'stable'
-    """
-    digits, effort, floats = read_digits(digits), read_effort(effort), read_floats_option(floats)
-    keywords = {"dt": dt, "zoh": zoh, "delay": delay, "params": params}
-    keywords |= {"input": input, "output": output}
-    with working_precision(BASE_BITS):
-        decibels = DEFAULT_DROP if drop is None else read_drop(drop, floats)
-        settings: dict[str, Any] = {"drop": exact_text(decibels)}
-        channels = read_loop(system, floats, controller, **keywords)
-        first = channels[0][0]
-        end = None if until is None else _read_positive(until, floats, "until")
-        if end is not None:
-            if not (is_single(channels) and first.has_dead_time and first.loop is None):
-                raise InputError("is for one open loop with dead time; other lists end", "until")
-            settings["until"] = exact_text(end)
-        report = _Report(Findings(digits, budget_of(channels, digits, effort)))
-        if is_single(channels):
-            report.add_channel(first, decibels, end)
-            described = first.describe()
-            if first.is_unity_loop:  # in this task, `controller` closes no loop
-                del described["controller"]
-                described |= {"loop_num": described["num"], "loop_delay": described["delay"]}
-        else:
-            report.add_matrix(channels)
-            described = {"channels": [[g.describe() for g in row] for row in channels]}
-        return report.result({"task": "frequency", **described, **settings, "digits": digits})
-
-
-def read_loop(
-    system: object, floats: Floats = "binary", controller: object = None, **keywords: object
-) -> Channels:
-    """The channels of G, once it is known that they have a frequency response."""
-    if controller is None:
-        channels = read_channels(system, floats, **keywords)
+    settings = {"drop": exact_text(drop)} | ({} if until is None else {"until": exact_text(until)})
+    first = channels[0][0]
+    report = _Report(Findings(digits, budget_of(channels, digits, effort)))
+    if is_single(channels):
+        report.add_channel(first, drop, until)
+        described = first.describe()
+        if first.is_unity_loop:  # in this task, `controller` closes no loop
+            del described["controller"]
+            described |= {"loop_num": described["num"], "loop_delay": described["delay"]}
     else:
-        channels = [[read_open_loop(system, floats, controller, **keywords)]]
-    with blaming("system"):
-        for g in (g for row in channels for g in row):
-            if sign(g.delay) < 0:
-                raise InputError("the delay is negative")
-            if g.dt is not None or g.has_dead_time:
-                g.require_proper()
-            if not is_zero(g.delay - channels[0][0].delay):
-                raise InputError("channels with different delays must be chosen one at a time")
-    return channels
+        report.add_matrix(channels)
+        described = {"channels": [[g.describe() for g in row] for row in channels]}
+    return report.result({"task": "frequency", **described, **settings, "digits": digits})
 
 
 def is_single(channels: Channels) -> bool:
     return len(channels) == 1 == len(channels[0])
-
-
-def _read_positive(value: object, floats: Floats, name: str) -> Exact:
-    with blaming(name):
-        if sign(number := read_real(value, floats)) <= 0:
-            raise InputError("must be positive")
-    return number
-
-
-def read_drop(value: object, floats: Floats) -> Exact:
-    """A fall in decibels. python-control writes it with a minus, so either sign is taken."""
-    with blaming("drop"):
-        number = read_real(value, floats)
-        number = number * sign(number)
-        if is_zero(number) or sign(number - MAX_DROP) > 0:
-            raise InputError(f"must be above 0 and at most {MAX_DROP:,} decibels")
-    return number
 
 
 def budget_of(channels: Channels, digits: int, effort: float) -> Budget:

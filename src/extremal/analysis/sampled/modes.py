@@ -24,7 +24,7 @@ def enclose_sampled_modes(
     """The terms in k^j p^k with the pulses last; and the same, without pulses, in t = k dt."""
     modes: list[Mode] = []
     terms: list[RealTerm | OscillatingTerm] = []
-    source = ExponentialPolynomial(sequence.source)
+    source = ExponentialPolynomial.of_modes(sequence.source)
 
     def slowness(index: int) -> tuple[arb, float]:  # an order for display only
         z = source.poles[index].root.ball(60)

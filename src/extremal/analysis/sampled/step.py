@@ -7,7 +7,8 @@ from collections.abc import Sequence
 from extremal.analysis.extremes import Extremes
 from extremal.analysis.findings import Findings
 from extremal.analysis.sampled import sums
-from extremal.analysis.sampled.listing import last_sample_by
+from extremal.analysis.sampled.listing import last_sample_by, local_extrema
+from extremal.analysis.step_points import StationaryPoints
 from extremal.numbers.budget import Budget
 from extremal.numbers.rational_function import Pole, Transform
 from extremal.numbers.real import Exact
@@ -53,6 +54,9 @@ class SampledStep:
         while not (turns.found or turns.is_complete):
             turns.advance()
         return not turns.found
+
+    def stationary_points(self, until: Exact, findings: Findings) -> StationaryPoints:
+        return local_extrema(self.final, self.error, until, findings)
 
     def squared_error(self, findings: Findings) -> Enclosure:
         return findings.enclose(sums.of_squares(self.error.sequence) * findings.time_unit, "ISE")

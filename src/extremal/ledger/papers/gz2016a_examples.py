@@ -4,7 +4,7 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
-from extremal.analysis.step import step
+from extremal.entry_points.step import step
 from extremal.ledger.entry import claim
 from extremal.ledger.evidence import ClaimEvidence
 from extremal.ledger.symbols import Symbols, theory

@@ -3,7 +3,7 @@
 from functools import partial
 from typing import Any
 
-from extremal.analysis.transient import analyze
+from extremal.entry_points.transient import analyze
 from extremal.ledger import lemmas
 from extremal.ledger.entry import claim
 from extremal.ledger.evidence import ClaimEvidence, EvidenceRecorder

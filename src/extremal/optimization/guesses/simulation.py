@@ -7,8 +7,8 @@ from cmath import exp
 from collections.abc import Sequence
 from operator import mul
 
+from extremal.number_guesses.roots import guess_in_floats
 from extremal.optimization.guesses.trace import Trace
-from extremal.root_guesses import guess_in_floats
 
 _MOST_STEPS = 1500
 _RADIANS = 0.45  # of the fastest mode that still matters, in one step

@@ -11,7 +11,7 @@ from typing import TypeAlias
 
 from flint import fmpq, fmpq_mpoly
 
-from extremal.numbers.decimals import rounded
+from extremal.notation.decimals import rounded
 from extremal.numbers.real import Exact, accurate_ball
 
 Span: TypeAlias = tuple[fmpq, fmpq]

@@ -15,8 +15,8 @@ from typing import Any
 from flint import fmpq, fmpz
 
 from extremal.errors import InputError, UndecidedError
+from extremal.notation.decimals import decimal_text
 from extremal.notation.reading import read_complex
-from extremal.numbers.decimals import decimal_text
 from extremal.reference.condition import condition_of
 from extremal.reference.golden.flags import flags_of
 from extremal.results.enclosing import enclose

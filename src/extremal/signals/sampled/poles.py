@@ -10,6 +10,7 @@ from typing import Any
 
 from flint import fmpq, fmpq_mat, fmpq_poly
 
+from extremal.number_guesses.fractions import guess_rational
 from extremal.numbers import functions
 from extremal.numbers.complex import Complex
 from extremal.numbers.polynomial import Polynomial
@@ -116,7 +117,7 @@ def turns_irrationally(root: ExactRoot) -> bool:
         return square.q != 1
     # A rational number of radians, as sampling gives, is no rational multiple of pi.
     with working_precision(BASE_BITS):
-        angle = functions.guess_rational(root.ball(BASE_BITS).arg())
+        angle = guess_rational(root.ball(BASE_BITS).arg())
     if angle is None or angle == fmpq(0):
         return False
     return is_zero(root.exact.real * functions.sin(angle) - root.exact.imag * functions.cos(angle))

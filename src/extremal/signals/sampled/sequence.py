@@ -68,7 +68,7 @@ class LinearSequence:
 
     @cached_property
     def interpolant(self) -> ExponentialPolynomial:
-        return ExponentialPolynomial(self.modes)
+        return ExponentialPolynomial.of_modes(self.modes)
 
     @property
     def pulses(self) -> list[Exact]:

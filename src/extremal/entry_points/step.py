@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from extremal.analysis.step_channel import ChannelAnalysis
-from extremal.analysis.step_settings import read_settings
+from extremal.entry_points.step_settings import read_settings
 from extremal.errors import InputError
 from extremal.notation.reading import (
     Floats,

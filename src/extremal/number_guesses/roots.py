@@ -1,12 +1,54 @@
 """Guesses at the roots of a real polynomial. `numbers.root_balls` proves them, or refuses them."""
 
 import cmath
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from itertools import pairwise
 
 from flint import acb, acb_poly, arb
 
+from extremal.errors import UndecidedError
+
+TOO_CLOSE = "the roots are too close together to be separated"
+_MAX_WORK = 40_000_000  # complex operations at the base precision, roughly
+_SMALL_DEGREE = 12  # above it, FLINT's own iteration guesses faster than ours
 _MOST_DEGREE = 40
 _TOLERANCE = 1e-5  # of the last step of an iteration, and so of the imaginary part of a real root
+
+
+class RootGuesser:
+    """Ever better guesses at the real roots and those of the upper half-plane.
+
+    `may_spend` pays for that many operations, or returns False.
+    """
+
+    _is_first = True
+    _work = 0.0
+    _iterates: list[acb] | None = None  # of Aberth's method, which goes on at the next precision
+
+    def __init__(self, may_spend: Callable[[float], bool]) -> None:
+        self._may_spend = may_spend
+
+    def attempts(self, p: acb_poly, bits: int) -> Iterator[list[acb]]:
+        """Those worth trying at this precision, the cheapest first."""
+        if self._is_first:
+            self._is_first = False
+            if rough := guess_in_floats([float(c.real) for c in p.coeffs()]):
+                yield [acb(z.real, z.imag) for z in rough]
+            if p.degree() > _SMALL_DEGREE and p[0].rel_accuracy_bits() >= 8:
+                with suppress(ValueError):  # it gives up at that precision
+                    yield _upper_half(p, [z.mid() for z in p.roots(maxprec=bits)])
+        if p[0].rel_accuracy_bits() < 8 or not all(c.is_finite() for c in p.coeffs()):
+            return
+        iterates, moving = self._iterates or _guess_by_size(p), list(range(p.degree()))
+        while moving:
+            sweep = len(moving) * (p.degree() + 10) * 3 * (1 + (bits / 1024) ** 1.5)
+            self._work += sweep
+            if self._work > _MAX_WORK or not self._may_spend(sweep / 2):
+                raise UndecidedError(TOO_CLOSE)
+            moving = _aberth_sweep(p, iterates, moving, bits)
+        yield _upper_half(p, iterates)
+        self._iterates = [_nudged(p, z, k) for k, z in enumerate(iterates)]
 
 
 def guess_in_floats(ascending: list[float]) -> list[complex] | None:
@@ -85,7 +127,7 @@ def _divided(descending: list[float], linear: float, constant: float) -> list[fl
     return quotient
 
 
-def upper_half(p: acb_poly, guesses: list[acb]) -> list[acb]:
+def _upper_half(p: acb_poly, guesses: list[acb]) -> list[acb]:
     """The guesses above the real axis, and those that seem to lie on it, made real."""
     slope = p.derivative()
     kept = []
@@ -97,7 +139,7 @@ def upper_half(p: acb_poly, guesses: list[acb]) -> list[acb]:
     return kept
 
 
-def guess_by_size(p: acb_poly) -> list[acb]:
+def _guess_by_size(p: acb_poly) -> list[acb]:
     """Starting points on the circles that the Newton polygon gives."""
     hull: list[tuple[int, float]] = []
     for k, c in enumerate(p.coeffs()):
@@ -117,7 +159,7 @@ def guess_by_size(p: acb_poly) -> list[acb]:
     ]
 
 
-def aberth_sweep(p: acb_poly, guesses: list[acb], moving: list[int], bits: int) -> list[int]:
+def _aberth_sweep(p: acb_poly, guesses: list[acb], moving: list[int], bits: int) -> list[int]:
     """Move each listed guess once. Returns those that this precision can still improve."""
     slope, one, resolution = p.derivative(), acb(1), arb((1, 32 - bits))
     still_moving = []
@@ -135,7 +177,7 @@ def aberth_sweep(p: acb_poly, guesses: list[acb], moving: list[int], bits: int) 
     return still_moving
 
 
-def nudged(p: acb_poly, z: acb, index: int) -> acb:
+def _nudged(p: acb_poly, z: acb, index: int) -> acb:
     """A guess moved within its error, to break any symmetry that stalls the iteration."""
     error = (p(z).abs_upper() / p.derivative()(z).abs_upper()).mid()
     moved = (z + acb(0, 2.4 * index + 0.7).exp() * error / 8).mid()
