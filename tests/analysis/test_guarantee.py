@@ -9,8 +9,8 @@ from oracle import holds, mp, pinned
 from extremal import UndecidedError, analyze, step
 from extremal.analysis.findings import Findings
 from extremal.analysis.integrals import absolute_errors
+from extremal.budget import Budget
 from extremal.guesses.steps import long_step
-from extremal.numbers.budget import Budget
 from extremal.numbers.precision import working_precision
 from extremal.numbers.real import deferred
 from extremal.readers.system import read_system

@@ -3,7 +3,6 @@
 import pytest
 from flint import acb, acb_poly, arb, arb_poly, fmpq
 
-from extremal.numbers.budget import Budget
 from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.precision import working_precision
 from extremal.numbers.real import ball, deferred
@@ -16,6 +15,7 @@ from extremal.signals.delayed.response import LoopResponse
 from extremal.signals.delayed.roots import root_in
 from extremal.signals.delayed.shifted import ShiftedResponse
 from extremal.signals.delayed.tail import ContourBound, LoopMode, Tail
+from extremal.workload import budget_for_order
 
 
 @pytest.fixture(autouse=True)
@@ -25,7 +25,7 @@ def precision():
 
 
 def budget():
-    return Budget.for_problem(2, 64, 30)
+    return budget_for_order(2, 64, 30)
 
 
 def unity(num, den):

@@ -2,16 +2,16 @@ import pytest
 from flint import acb, acb_poly, arb, fmpq
 
 from extremal.errors import UndecidedError
-from extremal.numbers.budget import Budget
 from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.precision import working_precision
 from extremal.readers.system import read_system
 from extremal.signals.delayed.characteristic import Characteristic, Disc, Rectangle, roots_inside
 from extremal.signals.delayed.stability import loop_stability
+from extremal.workload import budget_for_order
 
 
 def budget():
-    return Budget.for_problem(2, 64, 30)
+    return budget_for_order(2, 64, 30)
 
 
 def stability(text):

@@ -12,11 +12,12 @@ from flint import arb, fmpq
 import extremal
 from extremal.analysis.findings import Findings
 from extremal.analysis.step_channel import step_model
-from extremal.numbers.budget import Budget
+from extremal.budget import Budget
 from extremal.numbers.precision import working_precision
 from extremal.numbers.real import ball
 from extremal.readers.system import read_system
 from extremal.reference import solve
+from extremal.workload import budget_for_order
 
 
 def closed(loop, **options):
@@ -41,7 +42,7 @@ def listed(result):
 
 def model_of(text):
     system = read_system(text, "binary", None)
-    return system, step_model(system, Findings(30, Budget.for_problem(4, 64, 30)))
+    return system, step_model(system, Findings(30, budget_for_order(4, 64, 30)))
 
 
 def by_steps(system, number, **options):

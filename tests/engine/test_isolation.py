@@ -9,10 +9,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from planted import PlantedZeros, contains, dyadics, exact
 
+from extremal.budget import Budget
 from extremal.isolation.isolator import RootIsolator
 from extremal.isolation.newton import enclose_zero
 from extremal.isolation.taylor import TaylorModel, ZeroCount
-from extremal.numbers.budget import Budget
 from extremal.numbers.closed_form_time import ClosedFormTime
 from extremal.numbers.precision import working_precision
 from extremal.numbers.real import ball

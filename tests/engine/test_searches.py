@@ -7,7 +7,7 @@ import pytest
 from flint import arb, fmpq
 from planted import BrokenLine
 
-from extremal.numbers.budget import Budget
+from extremal.budget import Budget
 from extremal.numbers.real import ball, deferred
 from extremal.signals.crossings import first_crossing, settling_time
 from extremal.signals.maximum import Candidate, Supremum, Unsearched, largest, with_candidate

@@ -9,10 +9,10 @@ from flint import fmpq
 
 from extremal import InputError, compat, frequency
 from extremal.analysis.frequency.closed_loop import ClosedLoopResponse
-from extremal.numbers.budget import Budget
 from extremal.numbers.real import ball
 from extremal.readers.system import read_system
 from extremal.reference import solve
+from extremal.workload import budget_for_order
 
 
 def metrics(text):
@@ -69,7 +69,7 @@ def test_the_ripple_of_a_biproper_loop_may_only_approach_its_peak():
 
 
 def test_a_ripple_about_a_level_meets_it_for_ever():
-    loop = ClosedLoopResponse(read_system("feedback(1, exp(-s)/s)"), Budget.for_problem(1, 64, 9))
+    loop = ClosedLoopResponse(read_system("feedback(1, exp(-s)/s)"), budget_for_order(1, 64, 9))
     assert loop._last_meeting(fmpq(1), -1) is None
     # |S| <= w/(w - 1), which is 2 at w = 2.
     assert ball(loop._last_meeting(fmpq(4), -1), 64).contains(2)

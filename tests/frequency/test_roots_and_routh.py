@@ -5,18 +5,19 @@ import random
 import pytest
 from flint import arb, arb_poly, fmpq
 
+from extremal.budget import Budget
 from extremal.errors import UndecidedError
 from extremal.numbers import positive_roots as descartes
-from extremal.numbers.budget import Budget
 from extremal.numbers.functions import sqrt
 from extremal.numbers.polynomial import Polynomial, product
 from extremal.numbers.precision import working_precision
 from extremal.numbers.real import ball, is_zero
 from extremal.signals import routh
+from extremal.workload import budget_for_order
 
 
 def budget():
-    return Budget.for_problem(10, 100, 30)
+    return budget_for_order(10, 100, 30)
 
 
 def planted(*roots):

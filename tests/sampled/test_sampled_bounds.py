@@ -9,7 +9,7 @@ from sampled.by_recurrence import Z
 
 from extremal import step
 from extremal.analysis.sampled.sums import _remainder
-from extremal.numbers.budget import Budget
+from extremal.budget import Budget
 from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.precision import working_precision
 from extremal.numbers.rational_function import lowest_terms

@@ -8,7 +8,6 @@ from itertools import zip_longest
 from flint import acb_poly
 
 from extremal.analysis.findings import Findings
-from extremal.analysis.workload import budget_for_order
 from extremal.errors import InputError, UndecidedError, blaming
 from extremal.notation.writing import exact_text
 from extremal.numbers.complex import Complex
@@ -19,6 +18,7 @@ from extremal.numbers.roots import roots_of
 from extremal.results.modes import EnclosedRoot
 from extremal.results.residue import ComplexPartialFractions
 from extremal.systems.polynomials import check_size
+from extremal.workload import budget_for_order
 
 MAX_ORDER = 50
 Coefficients = list[Complex]  # descending, with no leading zero

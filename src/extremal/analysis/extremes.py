@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from extremal.numbers.budget import Budget
+from extremal.budget import Budget
 from extremal.numbers.real import Exact
 from extremal.signals.continuous import ContinuousResponse
 from extremal.signals.lasting import signal_supremum

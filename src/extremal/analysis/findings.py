@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from flint import arb
 
-from extremal.numbers.budget import Budget, may_escalate
+from extremal.budget import Budget, may_escalate
 from extremal.numbers.complex import Complex
 from extremal.numbers.real import ONE, ZERO, Exact, is_proved_nonzero
 from extremal.results.base import Extreme, Status

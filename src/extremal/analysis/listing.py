@@ -8,18 +8,18 @@ from dataclasses import dataclass
 from flint import arb, fmpq
 
 from extremal.analysis.findings import Findings
-from extremal.analysis.workload import most_points
+from extremal.budget import Budget
 from extremal.errors import UndecidedError
 from extremal.isolation.isolator import RootIsolator
 from extremal.isolation.zeros import Zero
 from extremal.notation.decimals import rounded
-from extremal.numbers.budget import Budget
 from extremal.numbers.precision import BASE_BITS
 from extremal.numbers.real import Exact, ball
 from extremal.results.enclosure import Enclosure
 from extremal.signals import tail
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
 from extremal.signals.taylor_functions import side_of
+from extremal.workload import most_points
 
 SEVERAL = 10
 MOST_UNASKED = 1000

@@ -8,13 +8,13 @@ from typing import Any
 
 from extremal.analysis.findings import Findings
 from extremal.analysis.modes import enclose_roots, exact_root, modal_weights
-from extremal.analysis.workload import budget_for
 from extremal.numbers.complex import Complex
 from extremal.numbers.rational_function import Pole, Transform
 from extremal.numbers.real import ZERO
 from extremal.results.residue import PartialFractions
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
 from extremal.systems.transfer import TransferFunction
+from extremal.workload import budget_for
 
 
 def partial_fractions(function: TransferFunction, digits: int, effort: float) -> PartialFractions:

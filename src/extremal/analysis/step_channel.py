@@ -12,7 +12,6 @@ from extremal.analysis.step_metrics import StepMetrics
 from extremal.analysis.step_models import RationalStep, StepModel
 from extremal.analysis.step_points import StationaryPoints
 from extremal.analysis.step_settings import Settings
-from extremal.analysis.workload import budget_for_order
 from extremal.errors import UndecidedError, blaming
 from extremal.notation.writing import exact_text
 from extremal.numbers.rational_function import Pole
@@ -23,6 +22,7 @@ from extremal.results.modes import EnclosedRoot
 from extremal.results.step import METRICS, StepInfo, StepResponse
 from extremal.signals.stability import Stability
 from extremal.systems.transfer import TransferFunction
+from extremal.workload import budget_for_order
 
 _T = TypeVar("_T")
 

@@ -9,8 +9,8 @@ from extremal.analysis import integrals
 from extremal.analysis.extremes import Extremes
 from extremal.analysis.findings import Findings
 from extremal.analysis.step_points import StationaryPoints, constant_response, stationary_points
+from extremal.budget import Budget
 from extremal.caching import cached_property
-from extremal.numbers.budget import Budget
 from extremal.numbers.rational_function import Pole, Transform
 from extremal.numbers.real import Exact, ball_sign, sign
 from extremal.results.enclosure import Enclosure

@@ -7,13 +7,13 @@ from typing import NamedTuple
 from flint import arb
 
 from extremal.analysis.findings import Findings
-from extremal.analysis.workload import most_points
 from extremal.errors import UndecidedError
 from extremal.numbers.precision import BASE_BITS
 from extremal.numbers.real import ZERO, Exact, ball, compare
 from extremal.results.enclosure import Enclosure
 from extremal.results.transient import Kind, StationaryPoint
 from extremal.signals.response import Breakpoint, Response
+from extremal.workload import most_points
 
 _WORK_PER_POINT = 3000
 _KINDS = {1: Kind.MAXIMUM, -1: Kind.MINIMUM, None: Kind.INFLECTION}

@@ -10,7 +10,6 @@ from extremal.analysis.extremes import Extremes
 from extremal.analysis.findings import Findings
 from extremal.analysis.listing import list_zeros
 from extremal.analysis.modes import enclose_modes, enclose_roots
-from extremal.analysis.workload import budget_for_order, refuse_too_many
 from extremal.errors import UndecidedError, blaming
 from extremal.isolation.isolator import RootIsolator
 from extremal.isolation.zeros import Zero
@@ -32,6 +31,7 @@ from extremal.signals.exponential_polynomial import ExponentialPolynomial
 from extremal.signals.tail import stability
 from extremal.signals.taylor_functions import isolate_zeros
 from extremal.systems.transient import TransientProblem
+from extremal.workload import budget_for_order, refuse_too_many
 
 
 def analyze_transient(

@@ -12,7 +12,6 @@ from extremal.analysis.extremes import Extremes
 from extremal.analysis.findings import Findings
 from extremal.analysis.step_channel import ChannelAnalysis, step_model
 from extremal.analysis.step_settings import Settings
-from extremal.analysis.workload import budget_for_order
 from extremal.compat.rounding import nearest_floats
 from extremal.compat.step_samples import NO_STEADY_STATE, sample_metrics
 from extremal.entry_points.step_settings import read_settings
@@ -29,6 +28,7 @@ from extremal.signals.crossings import first_crossing, settling_time
 from extremal.signals.stability import Stability
 from extremal.signals.supremum import supremum
 from extremal.systems.transfer import TransferFunction
+from extremal.workload import budget_for_order
 
 _THRESHOLD, _RISE_LIMITS = 0.02, (0.1, 0.9)
 _NOT_DATA = (

@@ -11,7 +11,6 @@ from extremal.analysis.findings import Findings
 from extremal.analysis.step_channel import step_model
 from extremal.analysis.step_metrics import StepMetrics
 from extremal.analysis.step_settings import Settings
-from extremal.analysis.workload import budget_for_order
 from extremal.coq.claims import (
     GUARD_DIGITS,
     SignalBounds,
@@ -24,6 +23,7 @@ from extremal.coq.equation import ForcedEquation, fraction
 from extremal.errors import UndecidedError
 from extremal.numbers.real import Exact, sign
 from extremal.systems.transfer import TransferFunction
+from extremal.workload import budget_for_order
 
 _NEGLIGIBLE = fmpq(1, 10**30)  # a smaller overshoot is bounded as if it were 0
 _SAMPLED_DIGITS = 15  # a whole number of samples is stated exactly if it has no more than these

@@ -10,7 +10,6 @@ from flint import fmpq
 
 from extremal.analysis.findings import Findings
 from extremal.analysis.listing import list_zeros
-from extremal.analysis.workload import budget_for_order
 from extremal.coq.certificate import RouthCertificate
 from extremal.coq.claims import (
     GUARD_DIGITS,
@@ -28,6 +27,7 @@ from extremal.numbers.real import sign
 from extremal.readers.transient import read_transient
 from extremal.results.base import Extreme
 from extremal.signals.taylor_functions import isolate_zeros
+from extremal.workload import budget_for_order
 
 MAX_POINTS = 200
 MAX_SAMPLES = 2_000

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from flint import arb
 
+from extremal.budget import Budget
 from extremal.caching import cached_property
 from extremal.errors import UndecidedError
 from extremal.guesses.steps import StepControl
 from extremal.isolation.function import TaylorFunction
 from extremal.isolation.taylor import TaylorModel, ZeroCount
 from extremal.isolation.zeros import ExactZero, SimpleZero, UnresolvedInterval, Zero
-from extremal.numbers.budget import Budget
 from extremal.numbers.closed_form_time import ClosedFormTime
 from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.real import ball

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from flint import arb
 
+from extremal.budget import may_escalate
 from extremal.caching import cached_property
 from extremal.guesses.newton import NewtonIterates, newton_precision
 from extremal.isolation.function import TaylorFunction
 from extremal.isolation.newton import enclose_zero
-from extremal.numbers.budget import may_escalate
 from extremal.numbers.closed_form_time import ClosedFormTime
 from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.real import Exact, ball, deferred

@@ -12,9 +12,9 @@ from typing import TypeAlias
 
 from flint import arb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz
 
+from extremal.budget import may_escalate
 from extremal.errors import UndecidedError
 from extremal.number_guesses.costs import resultant_work, size
-from extremal.numbers.budget import may_escalate
 from extremal.numbers.expression import Expression, Op, Operand, ball, post_order
 from extremal.numbers.precision import precision_schedule, working_precision
 

@@ -8,8 +8,8 @@ from itertools import pairwise
 
 from flint import arb, arb_poly
 
+from extremal.budget import Budget
 from extremal.errors import UndecidedError
-from extremal.numbers.budget import Budget
 from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.precision import BASE_BITS, round_to_limbs, working_precision
 from extremal.numbers.real import Exact, deferred

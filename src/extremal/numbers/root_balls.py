@@ -5,9 +5,9 @@ See proofs/engine.md, Theorem 1.
 
 from flint import acb, acb_poly, arb
 
+from extremal.budget import may_escalate
 from extremal.errors import UndecidedError
 from extremal.number_guesses.roots import TOO_CLOSE, RootGuesser
-from extremal.numbers.budget import may_escalate
 from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.precision import (
     BASE_BITS,

@@ -11,9 +11,9 @@ from flint import arb
 from extremal.analysis.findings import Findings
 from extremal.analysis.step_channel import step_model
 from extremal.analysis.step_models import StepModel
+from extremal.budget import Budget
 from extremal.errors import InputError, UndecidedError
 from extremal.notation.reading import read_real
-from extremal.numbers.budget import Budget
 from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.real import Exact, sign
 from extremal.readers.system import read_described
@@ -22,6 +22,7 @@ from extremal.report.figures import canvas
 from extremal.results.enclosure import Enclosure
 from extremal.results.transient import Analysis, Kind
 from extremal.signals.crossings import first_crossing
+from extremal.workload import budget_for_order
 
 _MOST_MARKS = 60
 _PEAK, _RISE, _BAND = "#c2372b", "#2a8a4a", "#c98a14"
@@ -71,7 +72,7 @@ def plot_step(
 ) -> Any:
     with working_precision(BASE_BITS), canvas(path, ax) as ax:
         system = read_described(problem)
-        budget = Budget.for_problem(system.order, 1024, 6)
+        budget = budget_for_order(system.order, 1024, 6)
         try:
             model = step_model(system, Findings(6, budget))
             _draw_step(ax, Curve.of_step(system, model), model, problem, metrics, budget)

@@ -7,12 +7,12 @@ from functools import partial
 
 from flint import arb, ctx
 
+from extremal.budget import Budget
 from extremal.errors import UndecidedError
 from extremal.guesses.times import turning_time_scale
 from extremal.isolation.function import TaylorFunction
 from extremal.isolation.isolator import RootIsolator
 from extremal.isolation.refinement import Refinement
-from extremal.numbers.budget import Budget
 from extremal.numbers.precision import BASE_BITS
 from extremal.numbers.real import ZERO, Exact, compare
 from extremal.signals import tail

@@ -8,8 +8,8 @@ from __future__ import annotations
 
 from flint import arb
 
+from extremal.budget import Budget
 from extremal.guesses.times import moved, window_before_settling
-from extremal.numbers.budget import Budget
 from extremal.numbers.real import ZERO, Exact, ball, compare
 from extremal.signals.exclusion import is_below, skip
 from extremal.signals.response import MonotonePartition, Response

@@ -6,8 +6,8 @@ from collections.abc import Callable
 
 from flint import arb
 
+from extremal.budget import Budget
 from extremal.guesses.times import bits_to_resolve, is_near, moved
-from extremal.numbers.budget import Budget
 from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.real import Exact, ball
 from extremal.signals.response import Response

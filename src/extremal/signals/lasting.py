@@ -6,8 +6,8 @@ from contextlib import suppress
 
 from flint import arb, ctx
 
+from extremal.budget import Budget
 from extremal.errors import UndecidedError
-from extremal.numbers.budget import Budget
 from extremal.numbers.precision import BASE_BITS
 from extremal.numbers.real import ZERO, Exact, ball
 from extremal.signals import tail, waves

@@ -9,8 +9,8 @@ from typing import Any
 
 from flint import acb, arb, arb_poly, fmpq
 
+from extremal.budget import may_escalate
 from extremal.errors import UndecidedError
-from extremal.numbers.budget import may_escalate
 from extremal.numbers.complex import Complex
 from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.precision import round_to_limbs, working_precision

@@ -12,8 +12,8 @@ from typing import NamedTuple, Protocol
 
 from flint import arb
 
+from extremal.budget import Budget
 from extremal.caching import cached_property
-from extremal.numbers.budget import Budget
 from extremal.numbers.real import ZERO, Exact
 
 

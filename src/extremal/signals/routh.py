@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from extremal.numbers.budget import Budget
+from extremal.budget import Budget
 from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.positive_roots import positive_roots
 from extremal.numbers.precision import BASE_BITS, precision_schedule, working_precision

@@ -7,8 +7,8 @@ from functools import cached_property
 
 from flint import acb, arb_mat, fmpq_mat
 
+from extremal.budget import may_escalate
 from extremal.errors import UndecidedError
-from extremal.numbers.budget import may_escalate
 from extremal.numbers.complex import Complex
 from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.precision import (

@@ -10,10 +10,10 @@ from typing import TypeAlias
 
 from flint import arb
 
+from extremal.budget import Budget
 from extremal.caching import cached_property
 from extremal.errors import UndecidedError
 from extremal.guesses.times import split_time
-from extremal.numbers.budget import Budget
 from extremal.numbers.real import ZERO, Exact, ball, compare
 from extremal.signals.exclusion import is_below
 from extremal.signals.maximum import Candidate, Supremum, Unsearched, union, with_candidate

@@ -10,11 +10,11 @@ from dataclasses import dataclass
 
 from flint import arb
 
+from extremal.budget import Budget
 from extremal.errors import UndecidedError
 from extremal.guesses.times import times_of_decay
 from extremal.isolation.isolator import RootIsolator
 from extremal.isolation.zeros import Zero
-from extremal.numbers.budget import Budget
 from extremal.numbers.precision import BASE_BITS, precision_schedule, working_precision
 from extremal.numbers.real import ZERO, Exact, accurate_ball, ball_sign, sign
 from extremal.signals.envelope import Envelope

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 
 from flint import fmpq
 
+from extremal.budget import Budget
 from extremal.errors import UndecidedError
 from extremal.numbers import functions
-from extremal.numbers.budget import Budget
 from extremal.numbers.complex import Complex
 from extremal.numbers.identity import rational_annihilator
 from extremal.numbers.polynomial import Polynomial

@@ -8,7 +8,6 @@ from itertools import combinations
 from typing import Any, NamedTuple
 
 from extremal.analysis.findings import Findings
-from extremal.analysis.workload import budget_for
 from extremal.errors import UndecidedError
 from extremal.notation.reading import (
     Floats,
@@ -35,6 +34,7 @@ from extremal.theory.second_order import (
     two_mode_coefficients,
     two_mode_initial_values,
 )
+from extremal.workload import budget_for
 
 _NOT_REAL = "the two roots are neither both real nor conjugate, so the subsystem is not real"
 

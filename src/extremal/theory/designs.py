@@ -9,7 +9,6 @@ from typing import Any
 from flint import fmpq
 
 from extremal.analysis.findings import Findings
-from extremal.analysis.workload import budget_for
 from extremal.entry_points.step import step
 from extremal.entry_points.transient import analyze
 from extremal.errors import InputError, blaming
@@ -53,6 +52,7 @@ from extremal.theory.reported import absorb, as_complex, enclosed
 from extremal.theory.responses import transient
 from extremal.theory.scalars import is_proved_zero, is_zero, positive, real_part, sign
 from extremal.theory.stationary_patterns import stationary_roots
+from extremal.workload import budget_for
 
 _ROUNDING_MARGIN = 5  # digits, for the system that the engine is given
 

@@ -7,7 +7,6 @@ from flint import fmpq
 
 from extremal.analysis.findings import Findings
 from extremal.notation.reading import read_digits
-from extremal.numbers.budget import Budget
 from extremal.numbers.complex import Complex
 from extremal.numbers.functions import simplified
 from extremal.numbers.real import Real
@@ -15,13 +14,14 @@ from extremal.readers.options import read_effort
 from extremal.results.base import Result, Status
 from extremal.results.complex_enclosure import ComplexEnclosure
 from extremal.theory.formula import mapped
+from extremal.workload import budget_for_order
 
 _Result = TypeVar("_Result", bound=Result)
 
 
 def findings_for(order: int, digits: object, effort: object) -> Findings:
     wanted = read_digits(digits)
-    return Findings(wanted, Budget.for_problem(order, 0, wanted, read_effort(effort)))
+    return Findings(wanted, budget_for_order(order, 0, wanted, read_effort(effort)))
 
 
 def result_of(

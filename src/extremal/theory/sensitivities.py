@@ -7,7 +7,6 @@ from functools import partial
 from typing import Any
 
 from extremal.analysis.findings import Findings
-from extremal.analysis.workload import budget_for
 from extremal.errors import InputError, UndecidedError
 from extremal.isolation.zeros import Zero
 from extremal.notation.reading import (
@@ -33,6 +32,7 @@ from extremal.theory.equation import read_continuous, source_of, uncancelled_pol
 from extremal.theory.reported import absorb
 from extremal.theory.sensitivity_formulas import Jet, Variations, in_roots, root_parameters
 from extremal.theory.sensitivity_results import Dependence, Derivatives, Sensitivity
+from extremal.workload import budget_for
 
 MAX_ORDER = 12
 MAX_EXTREMUM = 1000

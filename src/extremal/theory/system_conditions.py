@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from extremal.analysis.findings import Findings
-from extremal.analysis.workload import budget_for
 from extremal.errors import InputError, UndecidedError
 from extremal.notation.reading import (
     Floats,
@@ -47,6 +46,7 @@ from extremal.theory.reported import as_complex, enclosed
 from extremal.theory.sensitivity_results import Sensitivity
 from extremal.theory.single_formulas import residues
 from extremal.theory.stationarity import Sides, frequency_equation
+from extremal.workload import budget_for
 
 
 class Checks(NamedTuple):

@@ -12,7 +12,6 @@ from flint import fmpq
 from extremal.analysis.findings import Findings
 from extremal.analysis.sampled.transient import sample_at
 from extremal.analysis.step_channel import step_model
-from extremal.analysis.workload import budget_for
 from extremal.notation.reading import read_real
 from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.real import Exact
@@ -24,6 +23,7 @@ from extremal.signals.sampled.sequence import LinearSequence
 from extremal.systems.transfer import TransferFunction
 from extremal.tasks.inputs import TIMEBASE
 from extremal.validate.names import by_quantity
+from extremal.workload import budget_for
 
 _DIGITS = 30
 

@@ -11,8 +11,8 @@ from extremal.analysis.delayed import integrals as loop_integrals
 from extremal.analysis.findings import Findings
 from extremal.analysis.step_models import RationalStep
 from extremal.analysis.step_points import StationaryPoints, constant_response, stationary_points
+from extremal.budget import Budget
 from extremal.errors import UndecidedError
-from extremal.numbers.budget import Budget
 from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.precision import BASE_BITS, bits_for
 from extremal.numbers.rational_function import Pole, lowest_terms

@@ -13,8 +13,8 @@ from typing import NamedTuple, TypeAlias
 
 from flint import arb, fmpq
 
+from extremal.budget import Budget
 from extremal.errors import UndecidedError
-from extremal.numbers.budget import Budget
 from extremal.numbers.functions import atan, pi, sqrt
 from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.positive_roots import positive_roots

@@ -17,9 +17,9 @@ from extremal.analysis.frequency.axis import (
 )
 from extremal.analysis.frequency.delayed import Sinusoid, in_frequency
 from extremal.analysis.frequency.rational import power_of_ten
+from extremal.budget import Budget
 from extremal.caching import cached_property
 from extremal.errors import UndecidedError
-from extremal.numbers.budget import Budget
 from extremal.numbers.functions import cos, sin, sqrt
 from extremal.numbers.positive_roots import positive_roots
 from extremal.numbers.real import ONE, ZERO, Exact, absolute, accurate_ball, ball, is_zero, sign

@@ -17,10 +17,10 @@ from extremal.analysis.frequency.axis import (
     value_at,
 )
 from extremal.analysis.frequency.rational import Crossover, RationalResponse, angle, nearest_to_one
+from extremal.budget import Budget
 from extremal.errors import InputError, UndecidedError
 from extremal.isolation.function import TaylorFunction
 from extremal.isolation.isolator import RootIsolator
-from extremal.numbers.budget import Budget
 from extremal.numbers.functions import cos, pi, sin, sqrt
 from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.positive_roots import positive_roots

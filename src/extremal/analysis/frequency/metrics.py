@@ -12,10 +12,9 @@ from extremal.analysis.frequency.rational import (
     RationalResponse,
     stability_of,
 )
-from extremal.analysis.workload import budget_for
+from extremal.budget import Budget
 from extremal.errors import InputError, UndecidedError
 from extremal.notation.writing import exact_text
-from extremal.numbers.budget import Budget
 from extremal.numbers.functions import sqrt
 from extremal.numbers.precision import accuracy_for
 from extremal.numbers.real import ZERO, Exact
@@ -23,6 +22,7 @@ from extremal.results.enclosure import Enclosure
 from extremal.results.frequency import METRICS, FrequencyResponse, GainCrossover, PhaseCrossover
 from extremal.signals.stability import Stability
 from extremal.systems.transfer import Channels, TransferFunction
+from extremal.workload import budget_for
 
 if TYPE_CHECKING:
     from extremal.analysis.frequency.closed_loop import ClosedLoopResponse

@@ -21,8 +21,8 @@ from extremal.analysis.frequency.axis import (
     smallest,
     value_at,
 )
+from extremal.budget import Budget
 from extremal.errors import UndecidedError
-from extremal.numbers.budget import Budget
 from extremal.numbers.functions import exp, log, pi, rational_power, sqrt
 from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.positive_roots import positive_roots

@@ -22,8 +22,8 @@ from extremal.analysis.frequency.axis import (
     largest,
     maximizers,
 )
+from extremal.budget import Budget
 from extremal.errors import UndecidedError
-from extremal.numbers.budget import Budget
 from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.positive_roots import between, positive_roots
 from extremal.numbers.precision import BASE_BITS, working_precision

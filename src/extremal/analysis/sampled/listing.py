@@ -9,15 +9,15 @@ from flint import fmpq
 from extremal.analysis.findings import Findings
 from extremal.analysis.listing import MOST_UNASKED, SEVERAL, WORK_PER_POINT
 from extremal.analysis.step_points import StationaryPoints
-from extremal.analysis.workload import most_points
+from extremal.budget import Budget
 from extremal.errors import UndecidedError
-from extremal.numbers.budget import Budget
 from extremal.numbers.real import Exact, compare
 from extremal.results.enclosure import Enclosure
 from extremal.results.transient import Kind, StationaryPoint
 from extremal.signals.sampled.changes import SignChange, SignChanges
 from extremal.signals.sampled.response import SampledResponse
 from extremal.signals.sampled.signs import SignRuns, samples_around
+from extremal.workload import most_points
 
 
 def last_sample_by(time: Exact, dt: Exact) -> int:

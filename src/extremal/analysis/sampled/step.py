@@ -9,7 +9,7 @@ from extremal.analysis.findings import Findings
 from extremal.analysis.sampled import sums
 from extremal.analysis.sampled.listing import last_sample_by, local_extrema
 from extremal.analysis.step_points import StationaryPoints
-from extremal.numbers.budget import Budget
+from extremal.budget import Budget
 from extremal.numbers.rational_function import Pole, Transform
 from extremal.numbers.real import Exact
 from extremal.results.enclosure import Enclosure

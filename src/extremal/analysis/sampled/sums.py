@@ -5,8 +5,8 @@ from __future__ import annotations
 from flint import arb
 
 from extremal.analysis.findings import Findings
+from extremal.budget import Budget
 from extremal.errors import UndecidedError
-from extremal.numbers.budget import Budget
 from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.precision import BASE_BITS, accuracy_for
 from extremal.numbers.real import ZERO, Exact, absolute, accurate_ball, deferred

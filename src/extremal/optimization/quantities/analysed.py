@@ -11,13 +11,13 @@ from extremal.analysis.frequency.metrics import response_of
 from extremal.analysis.step_channel import step_model
 from extremal.analysis.step_metrics import StepMetrics
 from extremal.analysis.step_settings import Settings
-from extremal.analysis.workload import budget_for
+from extremal.budget import Budget
 from extremal.errors import UndecidedError
-from extremal.numbers.budget import Budget
 from extremal.numbers.real import Exact, deferred
 from extremal.results.enclosure import Enclosure
 from extremal.signals.stability import Stability
 from extremal.systems.transfer import TransferFunction
+from extremal.workload import budget_for
 
 _FIRST_DIGITS = 10
 _GUARD_BITS = 30

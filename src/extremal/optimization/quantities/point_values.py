@@ -8,9 +8,8 @@ from dataclasses import dataclass
 from flint import fmpq
 
 from extremal.analysis.frequency.axis import largest
-from extremal.analysis.workload import budget_for
+from extremal.budget import Budget
 from extremal.errors import UndecidedError
-from extremal.numbers.budget import Budget
 from extremal.numbers.rational_function import Transform
 from extremal.numbers.real import Exact, ball, is_zero, sign
 from extremal.optimization.conditions.relaxation import PeakGuess
@@ -18,6 +17,7 @@ from extremal.signals import crossings, tail
 from extremal.signals.continuous import ContinuousResponse
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
 from extremal.signals.lasting import signal_supremum
+from extremal.workload import budget_for
 
 _GUESS_BITS = 64
 

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 from flint import acb, acb_poly, arb, arb_poly, ctx
 
+from extremal.budget import Budget
 from extremal.errors import UndecidedError
-from extremal.numbers.budget import Budget
 from extremal.numbers.polynomial import Polynomial
 
 _ONE = arb(1)

@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 from flint import acb, acb_poly, arb, arb_poly, ctx, fmpq
 
+from extremal.budget import Budget, may_escalate
 from extremal.errors import UndecidedError
 from extremal.guesses.steps import exponential_time_scale
 from extremal.isolation.function import TaylorFunction
 from extremal.number_guesses.fractions import guess_rational
-from extremal.numbers.budget import Budget, may_escalate
 from extremal.numbers.closed_form_time import ClosedFormTime
 from extremal.numbers.precision import BASE_BITS, round_to_limbs, working_precision
 from extremal.numbers.real import ZERO, Exact, ball, deferred, sign

@@ -6,11 +6,11 @@ from functools import cached_property
 
 from flint import acb_poly, arb, ctx, fmpq
 
+from extremal.budget import Budget
 from extremal.errors import UndecidedError
 from extremal.guesses.times import turning_time_scale
 from extremal.isolation.isolator import RootIsolator
 from extremal.isolation.zeros import SimpleZero, Zero
-from extremal.numbers.budget import Budget
 from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.real import Exact, ball, compare, is_zero, sign
 from extremal.signals.continuous import smooth_crossing

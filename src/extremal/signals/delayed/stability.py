@@ -6,8 +6,8 @@ from contextlib import suppress
 
 from flint import arb
 
+from extremal.budget import Budget
 from extremal.errors import UndecidedError
-from extremal.numbers.budget import Budget
 from extremal.numbers.complex import Complex
 from extremal.numbers.functions import cos, sin, sqrt
 from extremal.numbers.polynomial import Polynomial

@@ -14,9 +14,9 @@ from typing import Any, NamedTuple
 
 from flint import acb, acb_poly, arb, ctx
 
+from extremal.budget import Budget
 from extremal.errors import UndecidedError
 from extremal.guesses.delay_roots import guess_delay_roots
-from extremal.numbers.budget import Budget
 from extremal.numbers.precision import (
     BASE_BITS,
     precision_schedule,

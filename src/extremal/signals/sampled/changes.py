@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from extremal.budget import Budget
 from extremal.caching import cached_property
 from extremal.errors import UndecidedError
-from extremal.numbers.budget import Budget
 from extremal.signals.sampled.signs import SignRuns
 from extremal.signals.sampled.tail import last_change_bound
 

@@ -9,10 +9,10 @@ from typing import Any
 
 from flint import acb, arb
 
+from extremal.budget import may_escalate
 from extremal.caching import cached_property
 from extremal.errors import UndecidedError
 from extremal.numbers import functions
-from extremal.numbers.budget import may_escalate
 from extremal.numbers.complex import Complex
 from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.precision import BASE_BITS, working_precision

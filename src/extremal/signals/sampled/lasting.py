@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from flint import arb, fmpq
 
+from extremal.budget import Budget
 from extremal.errors import UndecidedError
-from extremal.numbers.budget import Budget
 from extremal.numbers.precision import BASE_BITS
 from extremal.numbers.real import ZERO, Exact, absolute, compare
 from extremal.signals import tail, waves

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from flint import arb, fmpq
 
+from extremal.budget import Budget, may_escalate
 from extremal.caching import cached_property
 from extremal.errors import UndecidedError
-from extremal.numbers.budget import Budget, may_escalate
 from extremal.numbers.real import Exact, compare
 from extremal.signals.continuous import ContinuousResponse
 from extremal.signals.response import LIMIT, Breakpoint, Horizon, LazyBreakpoint

@@ -6,9 +6,9 @@ from math import factorial
 
 from flint import arb, fmpq, fmpq_poly, fmpz
 
+from extremal.budget import may_escalate
 from extremal.caching import cached_property
 from extremal.errors import UndecidedError
-from extremal.numbers.budget import may_escalate
 from extremal.numbers.complex import Complex
 from extremal.numbers.functions import simplified
 from extremal.numbers.polynomial import Polynomial, product

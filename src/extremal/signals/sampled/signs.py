@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from flint import arb
 
+from extremal.budget import Budget
 from extremal.errors import UndecidedError
 from extremal.isolation.isolator import RootIsolator
-from extremal.numbers.budget import Budget
 from extremal.numbers.precision import BASE_BITS
 from extremal.numbers.real import Exact, ball
 from extremal.signals.exponential_polynomial import ExponentialPolynomial

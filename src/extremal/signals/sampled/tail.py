@@ -6,8 +6,8 @@ from contextlib import suppress
 
 from flint import arb
 
+from extremal.budget import Budget
 from extremal.errors import UndecidedError
-from extremal.numbers.budget import Budget
 from extremal.numbers.real import ZERO, Exact
 from extremal.signals import tail
 from extremal.signals.response import Horizon

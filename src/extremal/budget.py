@@ -6,12 +6,7 @@ import math
 from contextvars import ContextVar, Token
 
 from extremal.errors import UndecidedError
-from extremal.numbers.precision import bits_for, round_to_limbs
 
-_WORK = 3_000_000  # for one question; a unit is about a microsecond
-_QUESTIONS = 2.2  # the whole problem may cost as much as this many
-_BITS = 2048
-_MOST_INPUT_BITS = 1 << 15
 _MOST_BITS_UNBUDGETED = 1 << 22
 
 _IN_FORCE: ContextVar[Budget | None] = ContextVar("budget", default=None)
@@ -20,9 +15,9 @@ _IN_FORCE: ContextVar[Budget | None] = ContextVar("budget", default=None)
 class Budget:
     """`work` counts down, and `bits` is the precision at which a tie or a tangency is given up.
 
-    Inside `with budget:` it also pays for exact algebra, and for precision that the refinement of
-    a number turns out to need. `input_bits` is the size of the problem's longest number, times
-    what its order can make of that.
+    A unit of work is about a microsecond. Inside `with budget:` it also pays for exact algebra,
+    and for precision that the refinement of a number turns out to need. `input_bits` is the size
+    of the problem's longest number, times what its order can make of that.
     """
 
     input_bits, order = 0, 1
@@ -32,19 +27,6 @@ class Budget:
     def __init__(self, bits: int, work: float) -> None:
         self.bits = bits
         self.work = self._allowance = work
-
-    @staticmethod
-    def for_problem(order: int, input_bits: int, digits: int, effort: float = 1) -> Budget:
-        # Telling apart what the input's last digit tells apart takes about twice its length.
-        bits = (
-            _BITS + 32 * order + min(4 * input_bits, _MOST_INPUT_BITS) + bits_for(min(digits, 1000))
-        )
-        work = _WORK * effort * max(1, order / 20) ** 1.2
-        bits = max(64, round_to_limbs(int(bits * effort**0.5)))
-        budget = Budget(bits, work)
-        budget.work *= _QUESTIONS
-        budget.input_bits, budget.order = 2 * (order + 1) * (input_bits + 8), order
-        return budget
 
     def renewed(self) -> Budget:
         """The budget of one question: a share of this one, so that others can still be asked."""

@@ -7,14 +7,19 @@ from collections.abc import Sequence
 from flint import arb
 
 from extremal import limits
+from extremal.budget import Budget
 from extremal.errors import InputError
-from extremal.numbers.budget import Budget
 from extremal.numbers.polynomial import Polynomial
-from extremal.numbers.precision import BASE_BITS
+from extremal.numbers.precision import BASE_BITS, bits_for, round_to_limbs
 from extremal.numbers.real import Exact, ball, height_bits
 from extremal.signals.envelope import Envelope
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
 from extremal.signals.terms import Monomial
+
+_WORK = 3_000_000  # for one question
+_QUESTIONS = 2.2  # the whole problem may cost as much as this many
+_BITS = 2048
+_MOST_INPUT_BITS = 1 << 15
 
 
 def budget_for(
@@ -30,10 +35,17 @@ def budget_for(
 
 
 def budget_for_order(
-    order: int, size: int, digits: int, effort: float, others: Sequence[Exact] = ()
+    order: int, size: int, digits: int, effort: float = 1, others: Sequence[Exact] = ()
 ) -> Budget:
     """The same, from the order and the bits of the largest coefficient."""
-    return Budget.for_problem(order, max([size, *map(height_bits, others)]), digits, effort)
+    size = max([size, *map(height_bits, others)])
+    # Telling apart what the input's last digit tells apart takes about twice its length.
+    bits = _BITS + 32 * order + min(4 * size, _MOST_INPUT_BITS) + bits_for(min(digits, 1000))
+    work = _WORK * effort * max(1, order / 20) ** 1.2
+    budget = Budget(max(64, round_to_limbs(int(bits * effort**0.5))), work)
+    budget.work *= _QUESTIONS
+    budget.input_bits, budget.order = 2 * (order + 1) * (size + 8), order
+    return budget
 
 
 def most_points(digits: int) -> int:
