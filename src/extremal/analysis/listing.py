@@ -1,4 +1,7 @@
-"""Complete lists of a signal's zeros: up to a given time, or for good where that is possible."""
+"""Complete lists of a signal's zeros: up to a given time, or for good where that is possible.
+
+See proofs/engine.md, Theorem 12.
+"""
 
 from __future__ import annotations
 

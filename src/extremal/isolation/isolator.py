@@ -1,4 +1,7 @@
-"""A scan along the time axis that misses no zero."""
+"""A scan along the time axis that misses no zero.
+
+See proofs/engine.md, Theorem 12.
+"""
 
 from __future__ import annotations
 
@@ -115,7 +118,7 @@ class RootIsolator:
                 return None
             budget.spend(10 + steps.length**2 / 25, self._bits)
             remainder = function.remainder(start, end, steps.length)
-            count = model.count_zeros(width, remainder)
+            count = model.count_zeros(width, remainder)  # Theorem 2
             if count is ZeroCount.NONE or (count is ZeroCount.ONE and not clear):
                 steps.accept(model.margin)
                 return end, model.sign if count is ZeroCount.NONE else -model.sign

@@ -1,4 +1,7 @@
-"""Ever smaller balls around a simple zero."""
+"""Ever smaller balls around a simple zero.
+
+See proofs/engine.md, Theorem 3.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,7 @@
-"""Exact times, with their exponentials written so that identities between them show."""
+"""Exact times, with their exponentials written so that identities between them show.
+
+See proofs/engine.md, Theorem 9.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,7 @@
-"""Expressions for real numbers, and their evaluation in ball arithmetic at any precision."""
+"""Expressions for real numbers, and their evaluation in ball arithmetic at any precision.
+
+See proofs/engine.md, Theorem 13.
+"""
 
 from __future__ import annotations
 

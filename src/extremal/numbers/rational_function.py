@@ -1,4 +1,7 @@
-"""A rational function of s in lowest terms, with its poles."""
+"""A rational function of s in lowest terms, with its poles.
+
+See proofs/engine.md, Theorem 11.
+"""
 
 from __future__ import annotations
 

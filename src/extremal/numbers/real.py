@@ -1,4 +1,7 @@
-"""Exact real numbers: rationals, and expressions whose signs are proved."""
+"""Exact real numbers: rationals, and expressions whose signs are proved.
+
+See proofs/engine.md, Theorem 13.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,7 @@
-"""Roots of a square-free polynomial as exact numbers."""
+"""Roots of a square-free polynomial as exact numbers.
+
+See proofs/engine.md, Theorem 1.
+"""
 
 from collections.abc import Callable
 from math import comb

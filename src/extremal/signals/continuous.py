@@ -1,4 +1,7 @@
-"""An exponential polynomial as a `Response`: its critical points cut it into monotone pieces."""
+"""An exponential polynomial as a `Response`: its critical points cut it into monotone pieces.
+
+See proofs/engine.md, Theorem 12.
+"""
 
 from __future__ import annotations
 

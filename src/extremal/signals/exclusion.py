@@ -1,4 +1,7 @@
-"""Ranges of time that a search can pass over, because a bound keeps the response below a level."""
+"""Ranges of time that a search can pass over, because a bound keeps the response below a level.
+
+See proofs/engine.md, Theorem 8.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,7 @@
-"""An exponential polynomial in balls: its values, Taylor coefficients and bounds."""
+"""An exponential polynomial in balls: its values, Taylor coefficients and bounds.
+
+See proofs/engine.md, Theorem 4.
+"""
 
 from __future__ import annotations
 

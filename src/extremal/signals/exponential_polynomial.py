@@ -142,7 +142,7 @@ class ExponentialPolynomial:
         """How many of f(0), f'(0), ... are zero, and f's sign just after 0. f is not zero."""
         assert not self.is_zero
         order = 0
-        while not (side := sign(self.derivative_at_zero(order))):
+        while not (side := sign(self.derivative_at_zero(order))):  # it ends, by Theorem 11
             order += 1
         return order, side
 

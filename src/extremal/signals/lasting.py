@@ -1,4 +1,7 @@
-"""The supremum of a signal that may not decay: it may grow, or hold undamped waves."""
+"""The supremum of a signal that may not decay: it may grow, or hold undamped waves.
+
+See proofs/engine.md, Theorems 6 and 7.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,7 @@
-"""The modes of an exact, strictly proper rational function: its inverse Laplace transform."""
+"""The modes of an exact, strictly proper rational function: its inverse Laplace transform.
+
+See proofs/engine.md, Theorem 11.
+"""
 
 from __future__ import annotations
 
@@ -76,7 +79,7 @@ class RationalModes:
                 elif not decay.rel_accuracy_bits() > 0 and sign(root.exact.real) == 0:
                     decay, rate = arb(0), acb(0, rate.imag)
                 if pole.multiplicity == 1:
-                    weights = [top(rate) / slope(rate)]
+                    weights = [top(rate) / slope(rate)]  # the residue
                 else:
                     weights = self._multiple_weights(pole, rate, top, slope, bits)
                 # The leading weight isn't zero, as nothing cancels: it gets its bits.

@@ -14,6 +14,7 @@ class Stability(StrEnum):
     @staticmethod
     def of(poles: Iterable[tuple[int, int]]) -> Stability:
         """From each pole's side of the border, which is negative inside, and its multiplicity."""
+        # Theorem 11: no pole is cancelled, so each shows with its full power of t.
         found = Stability.STABLE
         for side, count in poles:
             if side >= 0:
