@@ -357,3 +357,24 @@ def test_a_wave_that_outlasts_the_lag_by_a_hair_overshoots_very_late():
     result = step(f"1/(s+1) + 0.9*s*{lasting}/({lasting}^2+9)", digits=12)
     assert result.status == "certified" and result.overshoots
     assert 105360515.6 < result.metrics["PeakTime"] < 105360515.6 + 10
+
+
+@pytest.mark.parametrize("delay", [0, 2])
+def test_the_stationary_points_up_to_a_time(delay):
+    result = step("1/(s^2+s+1)", until=8 + delay, delay=delay)
+    half_period = 2 * mp.pi / mp.sqrt(3)
+    assert [point.kind for point in result.stationary] == ["maximum", "minimum"]
+    for k, point in enumerate(result.stationary, 1):
+        assert pinned(point.time, delay + k * half_period)
+        assert pinned(point.value, 1 - (-1) ** k * mp.exp(-k * half_period / 2))
+    assert result.complete_until == 8 + delay
+    assert len(step("1/(s^2+s+1)", until=7.25 + delay, delay=delay).stationary) == 1
+    assert step("(2*s+2)/(s+1)", until=4, delay=delay).stationary is None
+
+
+@pytest.mark.parametrize("delay", [0, 2])
+def test_an_inflection_is_listed_once_the_response_has_begun_to_vary(delay):
+    # The slope is t (t - 1)^2 e^-t.
+    result = step("6/(s+1)^4 - 4/(s+1)^3 + 1/(s+1)^2", until=5, delay=delay)
+    ((kind, time),) = [(point.kind, point.time) for point in result.stationary]
+    assert kind == "inflection" and 1 + delay in time
