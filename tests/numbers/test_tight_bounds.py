@@ -3,7 +3,7 @@
 import random
 
 import pytest
-from flint import acb, acb_poly, arb, fmpq, fmpq_poly
+from flint import acb, arb, arb_poly, fmpq, fmpq_poly
 
 from extremal import Enclosure, UndecidedError
 from extremal.notation.decimals import rounded
@@ -31,7 +31,7 @@ def test_the_disc_about_a_poor_guess_holds_a_root(guess, bits):
     # From afar a cluster looks like one root, and a Newton step covers 1/degree of the way to it.
     cluster = (S - 1) ** 8 - TINY
     with working_precision(bits):
-        p = acb_poly(cluster)
+        p = arb_poly(cluster)
         square = root_balls._square(root_balls._disc(p, p.derivative(), guess))
     assert square.is_finite() and any(square.contains(root) for root in roots(cluster))
 
@@ -43,7 +43,7 @@ def test_the_disc_about_a_poor_guess_holds_a_root(guess, bits):
 )
 def test_wrong_guesses_prove_no_roots(guesses):
     with working_precision(50):
-        p = acb_poly((S * S - 2) * (S - 3))
+        p = arb_poly((S * S - 2) * (S - 3))
         assert root_balls._prove(p, [acb(z) for z in guesses]) is None
         assert len(root_balls._prove(p, [acb(z) for z in (-1.4, 1.4, 3.1)])) == 3
 

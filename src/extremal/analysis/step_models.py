@@ -12,7 +12,7 @@ from extremal.analysis.step_points import StationaryPoints, constant_response, s
 from extremal.budget import Budget
 from extremal.caching import cached_property
 from extremal.numbers.rational_function import Pole, Transform
-from extremal.numbers.real import Exact, ball_sign, sign
+from extremal.numbers.real import Exact
 from extremal.results.enclosure import Enclosure
 from extremal.signals.continuous import ContinuousResponse
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
@@ -67,29 +67,25 @@ class StepModel(Protocol):
         """IAE and ITAE."""
 
 
-def response_of(transform: Transform) -> ExponentialPolynomial:
-    """The step response: the transform over s."""
-    return ExponentialPolynomial.of(transform.over_s())
-
-
 class RationalStep:
     """The `StepModel` of a rational transfer function in s."""
 
     def __init__(self, transform: Transform) -> None:
         self._transform = transform
-        self._take(response_of(transform), transform.poles, transform.cancelled)
+        response = ExponentialPolynomial.of(transform.over_s())
+        self._take(response, transform.poles, transform.cancelled)
 
     def _take(
         self, response: ExponentialPolynomial, poles: Sequence[Pole], cancelled: Sequence[Pole]
     ) -> None:
         self.poles, self.cancelled = poles, cancelled
-        self.stability = Stability.of([(_side(pole), pole.multiplicity) for pole in poles])
+        self.stability = Stability.of([(p.root.decay_sign, p.multiplicity) for p in poles])
         self._response = response
         self.final = self._response.polynomial_part[0]
 
     @staticmethod
     def is_lasting(pole: Pole) -> bool:
-        return _side(pole) >= 0
+        return pole.root.decay_sign >= 0
 
     def at(self, t: Exact) -> Exact:
         return self._response.at(t)
@@ -121,8 +117,3 @@ class RationalStep:
 
     def absolute_errors(self, findings: Findings) -> tuple[Enclosure, Enclosure]:
         return integrals.absolute_errors(self.error.signal, findings).enclosed(findings)
-
-
-def _side(pole: Pole) -> int:
-    """The sign of a pole's real part."""
-    return ball_sign(pole.root.ball(32).real) or sign(pole.root.exact.real)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import pairwise
 
-from flint import acb, acb_poly, arb
+from flint import acb, acb_poly, arb, arb_poly
 
 from extremal.errors import UndecidedError
 
@@ -29,12 +29,13 @@ class RootGuesser:
     def __init__(self, may_spend: Callable[[float], bool]) -> None:
         self._may_spend = may_spend
 
-    def attempts(self, p: acb_poly, bits: int) -> Iterator[list[acb]]:
+    def attempts(self, real: arb_poly, bits: int) -> Iterator[list[acb]]:
         """Those worth trying at this precision, the cheapest first."""
+        if self._is_first and (rough := guess_in_floats([*map(float, real.coeffs())])):
+            yield [acb(z.real, z.imag) for z in rough]
+        p = acb_poly(real)
         if self._is_first:
             self._is_first = False
-            if rough := guess_in_floats([float(c.real) for c in p.coeffs()]):
-                yield [acb(z.real, z.imag) for z in rough]
             if p.degree() > _SMALL_DEGREE and p[0].rel_accuracy_bits() >= 8:
                 with suppress(ValueError):  # it gives up at that precision
                     yield _upper_half(p, [z.mid() for z in p.roots(maxprec=bits)])

@@ -3,7 +3,9 @@
 See proofs/engine.md, Theorem 1.
 """
 
-from flint import acb, acb_poly, arb
+from typing import Any
+
+from flint import acb, arb, arb_poly
 
 from extremal.budget import may_escalate
 from extremal.errors import UndecidedError
@@ -27,9 +29,9 @@ class RootBalls:
     A real root's ball has an imaginary part of exactly zero.
     """
 
-    def __init__(self, polynomial: Polynomial, bits: int = 0) -> None:
+    def __init__(self, polynomial: Polynomial) -> None:
         self._polynomial = polynomial
-        self._bits = bits or round_to_limbs(BASE_BITS + max(32, 6 * polynomial.degree))
+        self._bits = round_to_limbs(BASE_BITS + max(32, 6 * polynomial.degree))
         self._balls = self._isolate()
         self._accuracy = min([z.rel_accuracy_bits() for z in self._balls])
         # What evaluating the polynomial near a root costs.
@@ -47,7 +49,7 @@ class RootBalls:
         for bits in precision_schedule(self._bits, _MAX_BITS):
             self._bits = bits
             with working_precision(bits):
-                p = acb_poly(self._polynomial.balls(bits))
+                p = self._polynomial.balls(bits)
                 for guesses in guesser.attempts(p, bits):
                     if found := _prove(p, guesses):
                         return found
@@ -63,7 +65,7 @@ class RootBalls:
                 return best
             bits = min(accuracy, 2 * max(reached, 32)) + self._lost
             with working_precision(bits):
-                p = acb_poly(self._polynomial.balls(bits))
+                p = self._polynomial.balls(bits)
                 disc = _disc(p, p.derivative(), z)
                 # The disc holds a root, and every other root lies in another ball or its mirror.
                 alone = disc.imag.is_zero() or disc.imag > 0
@@ -77,11 +79,12 @@ class RootBalls:
         raise UndecidedError("a root could not be refined")
 
 
-def _disc(p: acb_poly, slope: acb_poly, z: acb) -> acb:
-    """A ball about a point near z whose enclosing square holds a root.
+def _disc(p: arb_poly, slope: arb_poly, guess: acb) -> acb:
+    """A ball about a point z near the guess, whose enclosing square holds a root.
 
     p'/p is the sum of 1/(z - root), so some root is within degree * |p/p'| of z.
     """
+    z: Any = guess.real if guess.imag.is_zero() else guess
     step = p(z) / slope(z)
     for _ in range(_NEWTON_STEPS):
         if not 8 < step.rel_accuracy_bits() < _MAX_BITS:  # rounding is all that is left
@@ -89,14 +92,14 @@ def _disc(p: acb_poly, slope: acb_poly, z: acb) -> acb:
         z = (z - step).mid()
         step = p(z) / slope(z)
     reach = arb(0, step.abs_upper() * p.degree())
-    return z + (reach if z.imag.is_zero() else acb(reach, reach))
+    return acb(z + reach) if z.imag.is_zero() else z + acb(reach, reach)
 
 
 def _square(disc: acb) -> acb:
     return acb(disc.real, arb(0, disc.real.rad())) if disc.imag.is_zero() else disc
 
 
-def _prove(p: acb_poly, guesses: list[acb]) -> list[acb] | None:
+def _prove(p: arb_poly, guesses: list[acb]) -> list[acb] | None:
     """Balls for the guesses, if with their mirror images they are `degree` disjoint squares.
 
     Then each holds exactly one root, and one that is its own mirror image holds a real root.

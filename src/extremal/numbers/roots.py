@@ -20,7 +20,16 @@ from extremal.numbers.precision import (
     round_to_limbs,
     working_precision,
 )
-from extremal.numbers.real import ZERO, Exact, accurate_ball, ball, deferred, is_zero, sign
+from extremal.numbers.real import (
+    ZERO,
+    Exact,
+    accurate_ball,
+    ball,
+    ball_sign,
+    deferred,
+    is_zero,
+    sign,
+)
 from extremal.numbers.root_balls import RootBalls
 
 _MAX_DEGREE_FOR_PARTS = 12
@@ -44,6 +53,11 @@ class ExactRoot:
     def degree(self) -> int:
         """That of the factor, or more."""
         return self.factor.degree
+
+    @property
+    def decay_sign(self) -> int:
+        """The sign of the real part."""
+        return ball_sign(self.ball(32).real) or sign(self.exact.real)
 
     def ball(self, accuracy: int) -> acb:
         """A ball with that many bits of relative accuracy, as a complex number."""
@@ -90,6 +104,10 @@ class _ClosedRoot(ExactRoot):
         self.is_origin = factor.degree == 1 and is_zero(value.real)
         self._value = value
         self._accuracy = -1
+
+    @property
+    def decay_sign(self) -> int:
+        return sign(self._value.real)
 
     def ball(self, accuracy: int) -> acb:
         if accuracy > self._accuracy:
