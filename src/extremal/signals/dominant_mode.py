@@ -5,7 +5,7 @@ from __future__ import annotations
 from flint import arb
 
 from extremal.signals.envelope import Envelope
-from extremal.signals.expansion import FlatExpansion
+from extremal.signals.expansion import Expansion
 from extremal.signals.terms import Term
 
 _ZERO = arb(0)
@@ -20,7 +20,7 @@ _SHARE = 0.99  # below cos(pi _SLACK)^2
 class DominantRealMode:
     """A dominant term with a real root. In the flattened expansion, it is a polynomial."""
 
-    def __init__(self, flat: FlatExpansion, term: Term) -> None:
+    def __init__(self, flat: Expansion, term: Term) -> None:
         top, power = term.weights[-1], len(term.weights) - 1
         self._size, self._sign = abs(top), 1 if top > _ZERO else -1
         self._envelope = flat.envelope
@@ -40,10 +40,10 @@ class DominantWave:
     The powers of t of a multiple pair count with the other terms, so it gives no stretch.
     """
 
-    def __init__(self, flat: FlatExpansion, term: Term) -> None:
+    def __init__(self, flat: Expansion, term: Term) -> None:
         weight, pi = term.weights[0], arb.pi()
         self._flat, self._size, self._frequency = flat, abs(weight), term.rate.imag
-        self._dominates_from = _INFINITY
+        self._dominates_from = _ZERO if len(flat.terms) == len(term.weights) == 1 else _INFINITY
         # The wave is size * cos(pi phase), with the crests at whole values of the phase.
         # One of weight and -weight has its argument clear of the branch cut.
         self._offset = weight.arg() / pi if weight.real.mid() >= 0 else (-weight).arg() / pi + 1
@@ -78,7 +78,7 @@ class DominantWave:
         return True
 
 
-def dominant_mode(flat: FlatExpansion) -> DominantRealMode | DominantWave | None:
+def dominant_mode(flat: Expansion) -> DominantRealMode | DominantWave | None:
     """What gives `TaylorFunction.simple_stretch`, if there is such a mode."""
     if (term := flat.dominant) is None:
         return None

@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cache
 from math import factorial
-from operator import mul, truediv
+from operator import mul
 from typing import Any
 
 from flint import acb, acb_mat, arb, arb_mat
@@ -31,16 +31,19 @@ class Expansion:
     """A sum of terms. `bits` is their precision; values are found at the current one.
 
     It and all its derivatives are sums of the same functions t^j e^(rate t), its basis.
+    `shift` and `dominant` are those of `flatten`.
     """
 
     _rows: Sequence[list[Any]] = ()
     _highest_order = -1  # in `_rows`
 
-    def __init__(self, terms: Sequence[Term], bits: int) -> None:
-        self.terms = terms
-        self.bits = bits
+    def __init__(
+        self, terms: Sequence[Term], bits: int, shift: arb = _ZERO, dominant: Term | None = None
+    ) -> None:
+        self.terms, self.bits, self.shift, self.dominant = terms, bits, shift, dominant
         self._tables: dict[int, tuple[arb_mat, arb_mat]] = {}
         self._sizes: dict[int, list[arb]] = {}
+        self._for_all_time: dict[int, arb] = {}
         self._weights: list[Any] = []
         self._rates = []
         self._raised = []  # the places in the basis of the powers above 0
@@ -82,7 +85,7 @@ class Expansion:
             self._tables[length] = table.real, table.imag
         basis, (real, imag) = acb_mat([self._basis(t)]), self._tables[length]
         derivatives = basis.real * real - basis.imag * imag
-        return [*map(truediv, derivatives.entries(), _factorials(length))]
+        return [derivatives[0, k] / divisor for k, divisor in enumerate(_factorials(length))]
 
     def remainder(self, start: arb, end: arb | None, order: int) -> arb:
         """A ball that reaches the size of the Taylor coefficient of that order, on a range."""
@@ -93,14 +96,19 @@ class Expansion:
             ]
         return sum(map(mul, self._sizes[order], self.envelope.heights(start, end)), _ZERO)
 
+    def remainder_for_all_time(self, order: int) -> arb:
+        if order not in self._for_all_time:
+            self._for_all_time[order] = self.remainder(_ZERO, None, order)
+        return self._for_all_time[order]
+
     @cached_property
     def floats(self) -> FloatSignal:
         """For guesses."""
         return FloatSignal(self.terms)
 
     @cached_property
-    def flattened(self) -> FlatExpansion:
-        return FlatExpansion(self.terms, self.bits)
+    def flattened(self) -> Expansion:
+        return flatten(self.terms, self.bits)
 
     def local_bound(self, direction: int, start: arb, end: arb) -> arb:
         """As the envelope, but the terms that change little on the range are taken together.
@@ -128,30 +136,24 @@ class Expansion:
         return scaled.upper() if scaled < own else own
 
 
-class FlatExpansion(Expansion):
-    """An expansion times the positive e^(-shift t), which leaves no term growing exponentially.
+def flatten(terms: Sequence[Term], bits: int) -> Expansion:
+    """The sum times the positive e^(-shift t), which leaves no term growing exponentially.
 
     It has the same zeros and signs, and the slowest mode no longer limits a step. `shift` is a
     ball of one number, at or above the real part of every rate. If one rate has certainly the
     largest real part, that is the shift, and its term is `dominant`.
     """
-
-    dominant: Term | None = None
-
-    def __init__(self, terms: Sequence[Term], bits: int) -> None:
-        decays = [term.rate.real for term in terms]
-        shift: arb = max(decays, default=_ZERO)  # a guess, as balls have no order
-        is_dominant = sum(map(shift.__gt__, decays)) == len(decays) - 1
-        flat = []
-        with working_precision(bits):
-            if not is_dominant:
-                shift = max(map(arb.upper, decays), default=_ZERO)  # exact numbers
-            for term, decay in zip(terms, decays, strict=True):
-                if is_dominant and decay is shift:
-                    rate = acb(_ZERO, term.rate.imag) if term.oscillates else _ZERO
-                    flat.append(dominant := Term(rate, term.weights))
-                    self.dominant = dominant
-                else:
-                    flat.append(Term(term.rate - shift, term.weights))
-        self.shift = shift
-        super().__init__(flat, bits)
+    decays = [term.rate.real for term in terms]
+    shift: arb = max(decays, default=_ZERO)  # a guess, as balls have no order
+    is_dominant = sum(map(shift.__gt__, decays)) == len(decays) - 1
+    flat, dominant = [], None
+    with working_precision(bits):
+        if not is_dominant:
+            shift = max(map(arb.upper, decays), default=_ZERO)  # exact numbers
+        for term, decay in zip(terms, decays, strict=True):
+            if is_dominant and decay is shift:
+                rate = acb(_ZERO, term.rate.imag) if term.oscillates else _ZERO
+                flat.append(dominant := Term(rate, term.weights))
+            else:
+                flat.append(Term(term.rate - shift, term.weights))
+    return Expansion(flat, bits, shift, dominant)

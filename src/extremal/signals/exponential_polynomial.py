@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import Protocol, TypeVar
+from collections.abc import Callable, Sequence
+from typing import Protocol
 
 from flint import arb
 
@@ -18,13 +18,12 @@ from extremal.numbers.precision import BASE_BITS, round_to_limbs, working_precis
 from extremal.numbers.rational_function import Pole, Transform
 from extremal.numbers.real import ZERO, Exact, ball, deferred, is_zero, sign
 from extremal.numbers.roots import known_root
-from extremal.signals.expansion import Expansion, FlatExpansion
+from extremal.signals.expansion import Expansion, flatten
 from extremal.signals.partial_fractions import RationalModes
 from extremal.signals.terms import Term, differentiated
 
 ORIGIN = known_root(Complex(ZERO))
 _NOTHING = Polynomial()
-_Expansion = TypeVar("_Expansion", bound=Expansion)
 
 
 class Modes(Protocol):
@@ -78,7 +77,7 @@ class ExponentialPolynomial:
         self.poles, self.guard_bits = source.modes.poles, source.modes.guard_bits
         self.polynomial_part, self.order = part, source.order + part.degree + 1
         self._expansions: dict[int, Expansion] = {}
-        self._flattened: dict[int, FlatExpansion] = {}
+        self._flattened: dict[int, Expansion] = {}
 
     @staticmethod
     def of(transform: Transform) -> ExponentialPolynomial:
@@ -169,15 +168,15 @@ class ExponentialPolynomial:
         """The terms in the order of `modes`. Rates and leading weights have about `bits` bits."""
         return self._expansions.get(bits) or self._expand(Expansion, self._expansions, bits)
 
-    def flattened(self, bits: int) -> FlatExpansion:
-        return self._flattened.get(bits) or self._expand(FlatExpansion, self._flattened, bits)
+    def flattened(self, bits: int) -> Expansion:
+        return self._flattened.get(bits) or self._expand(flatten, self._flattened, bits)
 
     def _expand(
-        self, kind: type[_Expansion], known: dict[int, _Expansion], bits: int
-    ) -> _Expansion:
+        self, make: Callable[..., Expansion], known: dict[int, Expansion], bits: int
+    ) -> Expansion:
         rounded = max(BASE_BITS + self.guard_bits, round_to_limbs(bits))
         if rounded not in known:
-            known[rounded] = kind(self._terms(rounded), rounded)
+            known[rounded] = make(self._terms(rounded), rounded)
         known[bits] = known[rounded]
         return known[bits]
 

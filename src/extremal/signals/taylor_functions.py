@@ -20,10 +20,9 @@ from extremal.numbers.closed_form_time import ClosedFormTime
 from extremal.numbers.precision import BASE_BITS
 from extremal.numbers.real import Exact, ball, ball_sign, compare, sign
 from extremal.signals.dominant_mode import DominantRealMode, DominantWave, dominant_mode
-from extremal.signals.expansion import FlatExpansion
+from extremal.signals.expansion import Expansion
 from extremal.signals.exponential_polynomial import ExponentialPolynomial
 
-_ORIGIN = arb(0)
 _INFINITY = arb.pos_inf()
 
 
@@ -61,7 +60,7 @@ class Flattened(TaylorFunction):
             most = max(most, pole.multiplicity)
             self._counts_real_zeros &= pole.root.is_real
         self.taylor_length = max(12 + min(len(signal.poles), 28), most + 4)
-        self._dominant_modes: dict[FlatExpansion, DominantRealMode | DominantWave | None] = {}
+        self._dominant_modes: dict[Expansion, DominantRealMode | DominantWave | None] = {}
 
     def taylor(self, t: arb, length: int) -> list[arb]:
         return self.signal.flattened(ctx.prec).taylor(t, length)
@@ -86,7 +85,7 @@ class Flattened(TaylorFunction):
         mode = self._dominant_modes[flat]
         return None if mode is None else mode.simple_stretch(start)
 
-    def _by_signs_alone(self, flat: FlatExpansion, start: arb) -> tuple[arb, int] | None:
+    def _by_signs_alone(self, flat: Expansion, start: arb) -> tuple[arb, int] | None:
         """The one zero is simple, so it lies before a time if f has changed its sign by then."""
         first = self.signal.germ[1]
         if start >= self._past_the_zero:
@@ -168,9 +167,9 @@ class MinusLevel(TaylorFunction):
     def remainder(self, start: arb, end: arb, length: int) -> arb:
         assert length > 0
         expansion = self._signal.expansion(ctx.prec)
-        # Both bounds hold, so a float may choose. The one for all time is computed only once.
+        # Both bounds hold, so a float may choose.
         if float(start) < expansion.floats.early_until:
-            return expansion.remainder(_ORIGIN, None, length)
+            return expansion.remainder_for_all_time(length)
         return expansion.remainder(start, end, length)
 
     def closed_form(self, zero: arb, start: arb, end: arb) -> ClosedFormTime | None:
