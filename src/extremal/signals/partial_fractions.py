@@ -30,7 +30,7 @@ class RationalModes:
     def __init__(self, transform: Transform) -> None:
         self._numerator, self._denominator = transform.numerator, transform.denominator
         self._top, self._bottom = self._numerator.coefficients, self._denominator.coefficients
-        self._lost_bits = max(0, 3 * self._denominator.degree - 24)
+        self._lost_bits = max(0, 3 * self._denominator.degree - 48)
         self.guard_bits = round_to_limbs(self._lost_bits)
         self._at_origin = self._denominator.valuation()
         self.poles = [pole for pole in transform.poles if not pole.root.is_origin]
@@ -67,12 +67,12 @@ class RationalModes:
 
     def _terms(self, bits: int, accuracy: int) -> list[Term] | None:
         """None unless working with `bits` leaves that `accuracy`."""
-        terms = []
-        with working_precision(bits):
+        terms, root_accuracy = [], bits - 16
+        with working_precision(bits := round_to_limbs(bits)):  # as for the roots' own balls
             top, slope = self._numerator.balls(bits), self._denominator.balls(bits).derivative()
             for pole in self.poles:
                 root = pole.root
-                rate: Any = root.ball(bits - 16)
+                rate: Any = root.ball(root_accuracy)
                 decay = rate.real
                 if root.is_real:
                     rate = decay
