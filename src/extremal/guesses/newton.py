@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from cmath import exp as complex_exp
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from math import exp, inf, log, remainder
 from typing import Any
 
@@ -69,21 +69,23 @@ class NewtonIterates:
 class FloatSignal:
     """A sum of the real parts of weight t^power e^(rate t), in floats."""
 
-    __slots__ = ("_lags", "_others", "_slowest", "early_until")
+    __slots__ = ("_lags", "_multiple", "_slowest", "_waves", "early_until")
 
     def __init__(self, terms: Iterable[Any]) -> None:
         """Each of `terms` has a `rate`, and the `weights` of the powers of t."""
         self._lags: list[tuple[float, float]] = []  # the simple real terms
-        self._others: list[tuple[complex, complex, int]] = []
+        self._waves: list[tuple[complex, complex]] = []  # the simple pairs
+        self._multiple: list[tuple[Any, list[Any], Callable[[Any], Any]]] = []
         decays, most = [], 0
         for term in terms:
-            if term.oscillates or len(term.weights) > 1:
-                rate = complex(term.rate)
-                for power, weight in enumerate(term.weights):
-                    self._others.append((rate, complex(weight), power))
-                most = max(most, power)
+            number: Any = complex if term.oscillates else float
+            rate, weights = number(term.rate), term.weights
+            if len(weights) == 1:
+                (self._waves if term.oscillates else self._lags).append((rate, number(weights[0])))
             else:
-                self._lags.append((rate := float(term.rate), float(term.weights[0])))
+                descending = [*map(number, reversed(weights))]
+                self._multiple.append((rate, descending, complex_exp if term.oscillates else exp))
+                most = max(most, len(weights) - 1)
             decays.append(rate.real)
         fastest, self._slowest = min(decays, default=0.0), max(decays, default=0.0)
         # Until this time, a bound for all time is too wide by some 50 bits at most.
@@ -102,15 +104,20 @@ class FloatSignal:
                     size *= decay
                     slope += size
                     bend += size * decay
-                for rate, part, power in self._others:
+                for rate, part in self._waves:
                     part *= complex_exp(rate * x)
-                    if power:
-                        part, rate = part * x**power, rate + power / x
-                        bend -= part.real * (power / x / x)
                     value += part.real
                     part *= rate
                     slope += part.real
                     bend += (part * rate).real
+                for rate, descending, exponential in self._multiple:
+                    p = first = second = 0.0  # the polynomial and its derivatives
+                    for weight in descending:
+                        p, first, second = p * x + weight, first * x + p, second * x + 2.0 * first
+                    part = exponential(rate * x)
+                    value += (part * p).real
+                    slope += (part * (p * rate + first)).real
+                    bend += (part * ((p * rate + 2.0 * first) * rate + second)).real
                 slope = slope or 1e-300
                 if value * level > 0.0:  # the logarithm of a fading signal is nearly straight
                     step = log(value / level) * value / slope

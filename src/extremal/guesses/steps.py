@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from math import log
 from typing import Any
 
 from flint import arb
@@ -50,7 +51,7 @@ class StepControl:
             return
         if not margin.is_finite():
             self.step = self.step * 4
-        elif (growth := float(margin.mid().log()) / self.length) > 0.25:
+        elif (growth := log(min(float(margin), 1e300)) / self.length) > 0.25:
             self.step = (self.step * (2.718 ** min(growth, 3.0) * 0.9)).mid()
 
     def consider_lengthening(self, remainder: arb, size: arb, leading: arb, order: int) -> None:
