@@ -59,10 +59,12 @@ def refuse_too_many(signal: ExponentialPolynomial, until: Exact | None, digits: 
     flat, end = signal.flattened(BASE_BITS), ball(until, BASE_BITS).upper()
     for wave in (term for term in flat.terms if term.oscillates):
         span = (arb.pi() * (most_points(digits) + 2) / wave.rate.imag).mid()
+        if not span < end:
+            continue
         # A faster wave takes no zeros away; any other term may.
         rivals = (t for t in flat.terms if t is not wave and not t.rate.imag > wave.rate.imag)
         others = [monomial for term in rivals for monomial in term.monomials()]
-        for start in ((end - span).mid(), (span / 1000).mid()) if span < end else ():
+        for start in ((end - span).mid(), (span / 1000).mid()):
             stop = (start + span).mid()
             # The wave's least amplitude, from its highest power of t.
             size, _, power, decay = wave.monomials()[-1]

@@ -152,8 +152,9 @@ def _find_sign(x: Real, ceiling: int) -> int:
 
 def compare(a: Exact, b: Exact, ceiling: int = SIGN_BITS) -> int:
     """The proved sign of a - b."""
-    left = arb(a) if isinstance(a, fmpq) else ball(a, BASE_BITS)
-    right = arb(b) if isinstance(b, fmpq) else ball(b, BASE_BITS)
+    if isinstance(a, fmpq) and isinstance(b, fmpq):
+        return sign(a - b)
+    left, right = ball(a, BASE_BITS), ball(b, BASE_BITS)
     return 1 if left > right else -1 if left < right else sign(a - b, ceiling)
 
 
