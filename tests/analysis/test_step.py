@@ -378,3 +378,8 @@ def test_an_inflection_is_listed_once_the_response_has_begun_to_vary(delay):
     result = step("6/(s+1)^4 - 4/(s+1)^3 + 1/(s+1)^2", until=5, delay=delay)
     ((kind, time),) = [(point.kind, point.time) for point in result.stationary]
     assert kind == "inflection" and 1 + delay in time
+
+
+def test_the_report_does_not_deny_the_flat_start_that_it_leaves_out():
+    text = str(step("1/(s+1)^2", until=3))  # y'(0) = 0
+    assert "no stationary point after y has begun to vary, up to t = 3." in text

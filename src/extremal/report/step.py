@@ -41,7 +41,8 @@ def step_text(result: StepResponse) -> str:
         rows.append(["Monotone", _ANSWERS[result.monotone]])
     blocks = ["\n".join(opening), table(["metric", "value"], rows)]
     if result.stationary is not None and result.complete_until is not None:
-        blocks.append(stationary_text(result.stationary, result.complete_until, "y(t)"))
+        what = "stationary point after y has begun to vary,"
+        blocks.append(stationary_text(result.stationary, result.complete_until, "y(t)", what))
     blocks.append("\n".join(verdict_lines(result)))
     return "\n\n".join(filter(None, blocks))
 

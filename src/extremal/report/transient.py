@@ -58,9 +58,11 @@ def transient_html(result: Analysis) -> str:
     return html_table(["", "t", "value"], rows, notes + verdict_lines(result))
 
 
-def stationary_text(points: Sequence[StationaryPoint], until: Enclosure, name: str) -> str:
+def stationary_text(
+    points: Sequence[StationaryPoint], until: Enclosure, name: str, what: str = "stationary point"
+) -> str:
     rows = [[p.kind.value, str(p.time), str(p.value)] for p in points]
-    closing = _completeness("stationary point", len(rows), until)
+    closing = _completeness(what, len(rows), until)
     return f"{table(['stationary', 't', name], rows)}\n{closing}" if rows else closing
 
 
