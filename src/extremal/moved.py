@@ -32,7 +32,6 @@ MOVED = {
     "ledger.evidence:Kind": "ledger.evidence:EvidenceKind",
     "ledger.evidence:Verdict": "ledger.evidence:ClaimVerdict",
     "numbers.enclosure": "results.enclosure",
-    "theory.cubics:System": "theory.cubics:InitialValueProblem",
     "validate.known:Entry": "validate.known:KnownFailure",
     "numbers.enclosure:ComplexEnclosure": "results.complex_enclosure:ComplexEnclosure",
     "results.enclosure:ComplexEnclosure": "results.complex_enclosure:ComplexEnclosure",

@@ -13,8 +13,8 @@ from extremal.theory.cubic_domains import Domain as Domain
 from extremal.theory.cubic_domains import plot_domains as plot_domains
 from extremal.theory.cubics import CompensatorSettings
 from extremal.theory.cubics import CubicParameters
-from extremal.theory.cubics import InitialValueProblem
 from extremal.theory.cubics import NormalizedCubic
+from extremal.theory.cubics import System
 from extremal.theory.decomposition import Decomposition as Decomposition
 from extremal.theory.decomposition import decompose as decompose
 from extremal.theory.definiteness import Stationarity as Stationarity
@@ -201,7 +201,7 @@ def denormalize_cubic(
     *,
     digits: int = 30,
     floats: Floats = 'binary',
-) -> InitialValueProblem[Fraction | Enclosure | Any]: ...
+) -> System[Fraction | Enclosure | Any]: ...
 def design_frequencies(
     pattern: str, *, digits: int = 30, floats: Floats = 'binary'
 ) -> tuple[Fraction | Enclosure, ...]: ...

@@ -29,7 +29,7 @@ class NormalizedCubic(NamedTuple, Generic[Num]):
     initial: Sequence[Num]
 
 
-class InitialValueProblem(NamedTuple, Generic[Num]):
+class System(NamedTuple, Generic[Num]):
     den: Sequence[Num]
     initial: Sequence[Num]
 
@@ -62,9 +62,7 @@ def normalize_cubic(den: RealScalars, initial: RealScalars) -> NormalizedCubic[R
 
 
 @formula
-def denormalize_cubic(
-    scale: Scalar, b1: Scalar, b2: Scalar, initial: Scalars
-) -> InitialValueProblem[Scalar]:
+def denormalize_cubic(scale: Scalar, b1: Scalar, b2: Scalar, initial: Scalars) -> System[Scalar]:
     """The monic system that `normalize_cubic` turns into these numbers.
 
     With k = `scale`, M = s^3 + b1 k s^2 + b2 k^2 s + k^3, and c_i is multiplied by k^(i-1). This
@@ -78,7 +76,7 @@ def denormalize_cubic(
         [x * power(scale, i) for i, x in enumerate(part)]
         for part in ([ONE, b1, b2, ONE], counted(initial, 3, "initial"))
     )
-    return InitialValueProblem(den, values)
+    return System(den, values)
 
 
 def _ratios(initial: Sequence[Any]) -> tuple[Any, Any]:
