@@ -8,7 +8,9 @@ from hypothesis import strategies as st
 
 from extremal.isolation.function import TaylorFunction
 from extremal.numbers.precision import working_precision
+from extremal.readers.system import read_system
 from extremal.signals.expansion import Expansion
+from extremal.signals.exponential_polynomial import ExponentialPolynomial
 from extremal.signals.response import Breakpoint
 from extremal.signals.terms import Term
 
@@ -34,6 +36,10 @@ def contains(ball, value):
         return (
             not ball.is_finite() or ball.contains(value) or (ball - value).abs_upper() < 2.0**-300
         )
+
+
+def signal_of(text):
+    return ExponentialPolynomial.of(read_system(text).transform())
 
 
 class PlantedZeros(TaylorFunction):

@@ -5,6 +5,7 @@ from itertools import count
 import pytest
 from flint import arb, fmpq
 from oracle import holds, mp, pinned
+from planted import signal_of
 
 from extremal import UndecidedError, analyze, step
 from extremal.analysis.findings import Findings
@@ -126,7 +127,7 @@ def test_waves_with_an_unknown_relation_are_not_taken_as_independent():
 
 def test_an_undecided_tangency_leaves_monotonicity_and_the_integrals_open():
     square = "2/(s+1)^3 - 4/(s+2)^2 + 4/(s+3)"  # e^-t (t - 2 e^-t)^2
-    signal = ExponentialPolynomial.of(read_system(square).transform())
+    signal = signal_of(square)
     with pytest.raises(UndecidedError, match="touches"):
         keeps_its_sign(signal, isolate_zeros(signal), Budget(256, 1e7))
     assert "tangency" in absolute_errors(signal, Findings(5, Budget(256, 1e7))).problem
@@ -134,7 +135,7 @@ def test_an_undecided_tangency_leaves_monotonicity_and_the_integrals_open():
 
 def test_a_zero_next_to_a_fraction_is_not_at_that_fraction():
     system = "1/(s+1)^2 - 1/(s+1) + 1e-200/(s+2)"  # zero just before t = 1
-    signal = ExponentialPolynomial.of(read_system(system).transform())
+    signal = signal_of(system)
     scan = isolate_zeros(signal)
     scan.run_past(arb(2), Budget(2048, 1e7))
     assert [zero.closed_form for zero in scan.zeros] == [None]
@@ -157,7 +158,7 @@ def test_a_wave_that_outlasts_a_lag_by_a_hair_is_seen_to():
     ],
 )
 def test_real_roots_leave_room_for_fewer_zeros_than_the_order(system, times):
-    scan = isolate_zeros(ExponentialPolynomial.of(read_system(system).transform()))
+    scan = isolate_zeros(signal_of(system))
     scan.run_past(arb(9 if len(times) > 2 else 1e10), Budget(256, 1e6))
     found = [zero.time for zero in scan.zeros if zero.end > 0][:3]
     assert len(found) == len(times)
@@ -170,10 +171,6 @@ def test_a_long_step_does_not_end_on_the_zero():
     scan = isolate_zeros(ExponentialPolynomial.of(signal))
     scan.run_past(arb(9), Budget(256, 1e6))
     assert [(zero.before, zero.after) for zero in scan.zeros] == [(-1, 1)]
-
-
-def signal_of(text):
-    return ExponentialPolynomial.of(read_system(text).transform())
 
 
 @pytest.mark.parametrize("t", [0.25, 3, 8, 40])  # the last is past the bound for all time

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 from flint import arb, fmpq
 from oracle import holds, mp, pinned
-from planted import BrokenLine
+from planted import BrokenLine, signal_of
 
 from extremal import SystemWarning, UndecidedError, analyze, step, step_info
 from extremal.analysis import step_metrics
@@ -28,12 +28,8 @@ SQUARE = "2/(s+1)^3 - 4/(s+2)^2 + 4/(s+3)"
 TOUCH = mp.lambertw(2).real
 
 
-def signal_of(text):
-    return ExponentialPolynomial.of(read_system(text).transform())
-
-
-def findings(work=1e6):
-    return Findings(10, Budget(128, work))
+def findings():
+    return Findings(10, Budget(128, 1e6))
 
 
 def test_the_stationary_points_of_a_step_end_before_a_tangency():

@@ -2,15 +2,13 @@
 
 import pytest
 from flint import arb, fmpq
-from planted import BrokenLine, PlantedZeros, contains
+from planted import BrokenLine, PlantedZeros, contains, signal_of
 
 from extremal.budget import Budget
 from extremal.isolation.isolator import RootIsolator
 from extremal.numbers.precision import working_precision
 from extremal.numbers.real import ball
-from extremal.readers.system import read_system
 from extremal.signals.continuous import smooth_crossing
-from extremal.signals.exponential_polynomial import ExponentialPolynomial
 from extremal.signals.maximum import Candidate
 from extremal.signals.response import Breakpoint, Horizon
 from extremal.signals.supremum import supremum
@@ -57,7 +55,7 @@ def test_a_later_touch_of_the_limit_does_not_end_the_search_for_the_first():
 
 
 def flattened(text):
-    return Flattened(ExponentialPolynomial.of(read_system(text).transform()))
+    return Flattened(signal_of(text))
 
 
 def test_a_proposed_time_is_a_multiple_zero_only_if_that_is_proved():

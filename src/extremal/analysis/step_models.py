@@ -79,13 +79,13 @@ class RationalStep:
         self, response: ExponentialPolynomial, poles: Sequence[Pole], cancelled: Sequence[Pole]
     ) -> None:
         self.poles, self.cancelled = poles, cancelled
-        self.stability = Stability.of([(p.root.decay_sign, p.multiplicity) for p in poles])
+        self.stability = Stability.of([(p.root.real_part_sign, p.multiplicity) for p in poles])
         self._response = response
         self.final = self._response.polynomial_part[0]
 
     @staticmethod
     def is_lasting(pole: Pole) -> bool:
-        return pole.root.decay_sign >= 0
+        return pole.root.real_part_sign >= 0
 
     def at(self, t: Exact) -> Exact:
         return self._response.at(t)

@@ -1,1 +1,1 @@
-"""The public functions. Each reads its arguments, and hands exact numbers to `analysis`."""
+"""The public analyses. Each reads its arguments, and hands exact numbers to `analysis`."""

@@ -1,12 +1,13 @@
 """Guesses at the roots of a real polynomial. `numbers.root_balls` proves them, or refuses them."""
 
 import cmath
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from itertools import pairwise
 
 from flint import acb, acb_poly, arb, arb_poly
 
+from extremal.budget import may_escalate
 from extremal.errors import UndecidedError
 
 TOO_CLOSE = "the roots are too close together to be separated"
@@ -17,17 +18,11 @@ _TOLERANCE = 1e-5  # of the last step of an iteration, and so of the imaginary p
 
 
 class RootGuesser:
-    """Ever better guesses at the real roots and those of the upper half-plane.
-
-    `may_spend` pays for that many operations, or returns False.
-    """
+    """Ever better guesses at the real roots and those of the upper half-plane."""
 
     _is_first = True
     _work = 0.0
     _iterates: list[acb] | None = None  # of Aberth's method, which goes on at the next precision
-
-    def __init__(self, may_spend: Callable[[float], bool]) -> None:
-        self._may_spend = may_spend
 
     def attempts(self, real: arb_poly, bits: int) -> Iterator[list[acb]]:
         """Those worth trying at this precision, the cheapest first."""
@@ -45,7 +40,7 @@ class RootGuesser:
         while moving:
             sweep = len(moving) * (p.degree() + 10) * 3 * (1 + (bits / 1024) ** 1.5)
             self._work += sweep
-            if self._work > _MAX_WORK or not self._may_spend(sweep / 2):
+            if self._work > _MAX_WORK or not may_escalate(sweep / 2):
                 raise UndecidedError(TOO_CLOSE)
             moving = _aberth_sweep(p, iterates, moving, bits)
         yield _upper_half(p, iterates)

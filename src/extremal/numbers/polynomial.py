@@ -151,10 +151,6 @@ class Polynomial:
             return Polynomial(self.rational.derivative())
         return Polynomial(c * k for k, c in enumerate(self._coefficients) if k)
 
-    def integral(self) -> Polynomial:
-        """The antiderivative that is zero at 0."""
-        return Polynomial([ZERO, *(c / k for k, c in enumerate(self.coefficients, 1))])
-
     def compose(self, inner: Polynomial) -> Polynomial:
         if self.rational is not None and inner.rational is not None:
             return Polynomial(self.rational(inner.rational))

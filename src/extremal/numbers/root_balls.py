@@ -7,7 +7,6 @@ from typing import Any
 
 from flint import acb, arb, arb_poly
 
-from extremal.budget import may_escalate
 from extremal.errors import UndecidedError
 from extremal.number_guesses.roots import TOO_CLOSE, RootGuesser
 from extremal.numbers.polynomial import Polynomial
@@ -45,7 +44,7 @@ class RootBalls:
         return self._balls
 
     def _isolate(self) -> list[acb]:
-        guesser = RootGuesser(may_escalate)
+        guesser = RootGuesser()
         for bits in precision_schedule(self._bits, _MAX_BITS):
             self._bits = bits
             with working_precision(bits):

@@ -55,8 +55,7 @@ class ExactRoot:
         return self.factor.degree
 
     @property
-    def decay_sign(self) -> int:
-        """The sign of the real part."""
+    def real_part_sign(self) -> int:
         return ball_sign(self.ball(32).real) or sign(self.exact.real)
 
     def ball(self, accuracy: int) -> acb:
@@ -106,7 +105,7 @@ class _ClosedRoot(ExactRoot):
         self._accuracy = -1
 
     @property
-    def decay_sign(self) -> int:
+    def real_part_sign(self) -> int:
         return sign(self._value.real)
 
     def ball(self, accuracy: int) -> acb:

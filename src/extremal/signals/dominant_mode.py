@@ -43,7 +43,7 @@ class DominantWave:
     def __init__(self, flat: Expansion, term: Term) -> None:
         weight, pi = term.weights[0], arb.pi()
         self._flat, self._size, self._frequency = flat, abs(weight), term.rate.imag
-        self._dominates_from = _ZERO if len(flat.terms) == len(term.weights) == 1 else _INFINITY
+        self._dominates_from = _INFINITY
         # The wave is size * cos(pi phase), with the crests at whole values of the phase.
         # One of weight and -weight has its argument clear of the branch cut.
         self._offset = weight.arg() / pi if weight.real.mid() >= 0 else (-weight).arg() / pi + 1

@@ -17,7 +17,7 @@ from extremal.numbers.complex import Complex
 from extremal.numbers.polynomial import Polynomial
 from extremal.numbers.precision import BASE_BITS, working_precision
 from extremal.numbers.rational_function import Pole
-from extremal.numbers.real import ONE, ZERO, Exact, absolute, ball_sign, compare, sign
+from extremal.numbers.real import ONE, ZERO, Exact, absolute, compare
 from extremal.numbers.roots import ExactRoot
 from extremal.signals.partial_fractions import RationalModes
 from extremal.signals.sampled.poles import circle_side, is_at
@@ -29,7 +29,7 @@ class Logarithm(ExactRoot):
 
     def __init__(self, pole: Pole, earlier: Sequence[Logarithm]) -> None:
         self.of, self._earlier = pole, tuple(earlier)
-        self.is_real = pole.root.is_real and _is_positive(pole.root)
+        self.is_real = pole.root.is_real and pole.root.real_part_sign > 0
 
     @cached_property
     def is_undamped(self) -> bool:
@@ -69,10 +69,6 @@ class Logarithm(ExactRoot):
         if rate.real.contains(0) and self.is_undamped:
             rate = acb(0, rate.imag)
         return Term(rate, [acb(w) for w in weights])
-
-
-def _is_positive(root: ExactRoot) -> bool:
-    return (ball_sign(root.ball(32).real) or sign(root.exact.real)) > 0
 
 
 def in_powers_of_k(p: Any, weights: Sequence[Any]) -> list[Any]:
